@@ -1,0 +1,47 @@
+package io.cruet.store;
+
+import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.Session;
+import io.cruet.store.internal.local.LocalPool;
+
+/**
+ * One client's session with a pool of memory servers. It is safe for any number of threads.
+ *
+ * <p>A region has one <em>owner</em>, which is just a name and outlives any client, and any number
+ * of <em>readers</em>, which end with their clients. It is freed when the owner has let go and the
+ * last reader has gone.
+ */
+public final class Store implements AutoCloseable {
+  private final Session session;
+
+  /** Joins the store that a session stands for. For Cruet's own wiring; see {@link #local}. */
+  public Store(Session session) {
+    this.session = session;
+  }
+
+  /** Returns a new store within this process, which may use that much of the heap. */
+  public static Store local(long capacityBytes) {
+    return new LocalPool(1, capacityBytes, Session.DEFAULT_CHUNK_BYTES).connect("local");
+  }
+
+  /** Returns the namespace of that name. A namespace needs no creating. */
+  public Namespace namespace(String name) {
+    return new Namespace(session, name);
+  }
+
+  /** Returns how much the servers can still reserve or allocate, in all. */
+  public long freeBytes() {
+    return session.connections().stream().mapToLong(Connection::freeBytes).sum();
+  }
+
+  /** Bars a client from writing. Once this returns, none of its writes lands anywhere. */
+  public void fence(String client) {
+    session.connections().forEach(server -> server.fence(client));
+  }
+
+  /** Ends this client's reading of every region. What has an owner stays in the store. */
+  @Override
+  public void close() {
+    session.close();
+  }
+}

@@ -1,0 +1,31 @@
+package io.cruet.store.internal;
+
+import java.util.List;
+
+/**
+ * The store's shared record of servers, regions, owners and readers. Each call is atomic. A call
+ * that leaves regions with no owner and no reader returns them, and its caller frees their extents.
+ */
+public interface Catalog {
+  List<String> servers();
+
+  /** Enters a region with its first reader, or throws if the name is taken. */
+  void create(Descriptor region, String owner, String reader);
+
+  /**
+   * Adds a reader, or throws if no owned region has that name. A client may read many times over.
+   */
+  Descriptor addReader(RegionName name, String reader);
+
+  List<Descriptor> removeReader(Descriptor region, String reader);
+
+  /** Ends all reading by a client that has closed or died. */
+  List<Descriptor> removeClient(String reader);
+
+  List<Descriptor> release(Descriptor region);
+
+  List<Descriptor> release(String namespace, String owner);
+
+  /** Returns the names of a namespace's owned regions, in order. */
+  List<String> regions(String namespace);
+}

@@ -1,0 +1,61 @@
+package io.cruet.store.internal;
+
+import io.cruet.store.StoreException;
+import java.time.Duration;
+import java.util.concurrent.TimeUnit;
+import org.jspecify.annotations.Nullable;
+
+/** Counts the transfers in flight for one waiter. Any thread may report an outcome. */
+public final class Completions {
+  private int pending;
+  private @Nullable StoreException failure;
+
+  public synchronized void expect() {
+    pending++;
+  }
+
+  public synchronized void succeed() {
+    if (--pending == 0) {
+      notifyAll();
+    }
+  }
+
+  public synchronized void fail(StoreException cause) {
+    if (failure == null) {
+      failure = cause;
+    }
+    succeed();
+  }
+
+  /** Waits until nothing is in flight, then throws the first failure, if any, and forgets it. */
+  public synchronized void await(Duration deadline) {
+    if (pending > 0) {
+      waitForPending(deadline);
+    }
+    StoreException first = failure;
+    failure = null;
+    if (first != null) {
+      throw first;
+    }
+  }
+
+  private void waitForPending(Duration deadline) {
+    long end = System.nanoTime() + deadline.toNanos();
+    try {
+      while (pending > 0) {
+        long left = end - System.nanoTime();
+        if (left <= 0) {
+          throw new StoreException(
+              StoreException.Reason.UNFINISHED,
+              pending + " transfers were unfinished after " + deadline.toMillis() + " ms");
+        }
+        TimeUnit.NANOSECONDS.timedWait(this, left);
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new StoreException(
+          StoreException.Reason.UNFINISHED,
+          "interrupted while waiting for " + pending + " transfers");
+    }
+  }
+}

@@ -1,0 +1,17 @@
+package io.cruet.store.internal;
+
+import org.jspecify.annotations.Nullable;
+
+/** The data path to one extent. It is safe for any number of threads. */
+public interface ExtentAccess<A> {
+  /**
+   * Starts a transfer that lies within one chunk. A transport either finishes it, or throws, before
+   * it returns; or it calls {@link Completions#expect} now and reports the outcome there later.
+   */
+  void start(Operation operation, long offset, A array, int at, int count, Completions completions);
+
+  /**
+   * Returns the server's own array for a chunk, or null if it is unsealed or in another process.
+   */
+  @Nullable A lend(int chunk);
+}

@@ -1,0 +1,41 @@
+package io.cruet.store.internal.local;
+
+import io.cruet.store.ElementType;
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Freed chunks, kept for reuse until the collector wants them. Reuse keeps the heap from growing
+ * between full collections, and holding them weakly means that an idle pool costs nothing.
+ */
+final class ChunkPool {
+  private final Map<ElementType<?>, Map<Integer, Deque<WeakReference<Object>>>> free =
+      new HashMap<>();
+
+  synchronized void give(ElementType<?> type, int length, Object chunk) {
+    free.computeIfAbsent(type, t -> new HashMap<>())
+        .computeIfAbsent(length, n -> new ArrayDeque<>())
+        .push(new WeakReference<>(chunk));
+  }
+
+  /** Returns a zeroed array. */
+  <A> A take(ElementType<A> type, int length) {
+    Object used = poll(type, length);
+    return used == null ? type.newArray(length) : type.recycle(used);
+  }
+
+  private synchronized @Nullable Object poll(ElementType<?> type, int length) {
+    Deque<WeakReference<Object>> alike = free.getOrDefault(type, Map.of()).get(length);
+    while (alike != null && !alike.isEmpty()) {
+      Object chunk = alike.pop().get();
+      if (chunk != null) {
+        return chunk;
+      }
+    }
+    return null;
+  }
+}

@@ -1,0 +1,41 @@
+package io.cruet.store.internal.local;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.store.Store;
+import io.cruet.store.internal.Catalog;
+import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.Session;
+import io.cruet.store.internal.Transport;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+
+/** Memory servers and their catalog within this process, and the transport that reaches them. */
+public final class LocalPool implements Transport {
+  private final Map<String, LocalServer> servers = new LinkedHashMap<>();
+  private final Catalog catalog;
+  private final int chunkBytes;
+
+  public LocalPool(int serverCount, long bytesPerServer, int chunkBytes) {
+    for (int i = 0; i < serverCount; i++) {
+      servers.put("local-" + i, new LocalServer(bytesPerServer));
+    }
+    this.catalog = new LocalCatalog(List.copyOf(servers.keySet()));
+    this.chunkBytes = chunkBytes;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
+  /** Starts a session for a client, whose name must be unique in this pool. */
+  public Store connect(String client) {
+    return new Store(new Session(catalog, this, client, chunkBytes));
+  }
+
+  @Override
+  public Connection connect(String server, String client) {
+    return requireNonNull(servers.get(server), server).connect(client);
+  }
+}
