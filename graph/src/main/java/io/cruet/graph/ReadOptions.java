@@ -1,0 +1,127 @@
+package io.cruet.graph;
+
+import java.nio.charset.Charset;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
+import org.jspecify.annotations.Nullable;
+
+/** What a graph's file cannot say for itself. Each {@code with} method returns a changed copy. */
+public final class ReadOptions {
+  private static final ReadOptions DEFAULTS = new ReadOptions();
+
+  // Written only while copy() is making the object.
+  private boolean undirected;
+  private boolean simplify;
+  private boolean bipartite;
+  private List<String> columns = List.of();
+  private @Nullable Boolean header;
+  private @Nullable String comments;
+  private @Nullable Character decimal;
+  private @Nullable Charset encoding;
+
+  private ReadOptions() {}
+
+  public static ReadOptions defaults() {
+    return DEFAULTS;
+  }
+
+  /** Makes each edge go both ways. */
+  public ReadOptions withUndirected(boolean undirected) {
+    return copy(options -> options.undirected = undirected);
+  }
+
+  /** Drops loops and, of repeated edges, all but the lightest. */
+  public ReadOptions withSimplify(boolean simplify) {
+    return copy(options -> options.simplify = simplify);
+  }
+
+  /**
+   * Keeps sources and targets apart even where their names are alike. Each name gets a prefix: its
+   * column's heading, or else {@code left} or {@code right}, and a colon.
+   */
+  public ReadOptions withBipartite(boolean bipartite) {
+    return copy(options -> options.bipartite = bipartite);
+  }
+
+  /** Picks the source, target and, if given, weight columns, by heading or by number from 1. */
+  public ReadOptions withColumns(String... columns) {
+    if (columns.length != 2 && columns.length != 3) {
+      throw new BadInputException(
+          "--columns takes SOURCE,TARGET or SOURCE,TARGET,WEIGHT, not '"
+              + String.join(",", columns)
+              + "'");
+    }
+    return copy(options -> options.columns = List.of(columns));
+  }
+
+  /** Says whether the first row of a table holds headings. */
+  public ReadOptions withHeader(boolean header) {
+    return copy(options -> options.header = header);
+  }
+
+  /** Gives the characters that start a comment line in a table; an empty string means none. */
+  public ReadOptions withComments(String characters) {
+    return copy(options -> options.comments = characters);
+  }
+
+  /** Gives the decimal mark of weights, a point or a comma. The other may then group thousands. */
+  public ReadOptions withDecimal(char mark) {
+    if (mark != '.' && mark != ',') {
+      throw new BadInputException("--decimal takes '.' or ',', not '" + mark + "'");
+    }
+    return copy(options -> options.decimal = mark);
+  }
+
+  /** Gives the encoding of a text file. A byte-order mark overrides it. */
+  public ReadOptions withEncoding(Charset encoding) {
+    return copy(options -> options.encoding = encoding);
+  }
+
+  public boolean undirected() {
+    return undirected;
+  }
+
+  public boolean simplify() {
+    return simplify;
+  }
+
+  public boolean bipartite() {
+    return bipartite;
+  }
+
+  /** Returns the chosen columns, or an empty list if the reader chooses. */
+  public List<String> columns() {
+    return columns;
+  }
+
+  public Optional<Boolean> header() {
+    return Optional.ofNullable(header);
+  }
+
+  public Optional<String> comments() {
+    return Optional.ofNullable(comments);
+  }
+
+  public Optional<Character> decimal() {
+    return Optional.ofNullable(decimal);
+  }
+
+  public Optional<Charset> encoding() {
+    return Optional.ofNullable(encoding);
+  }
+
+  private ReadOptions copy(Consumer<ReadOptions> change) {
+    ReadOptions copy = new ReadOptions();
+    copy.undirected = undirected;
+    copy.simplify = simplify;
+    copy.bipartite = bipartite;
+    copy.columns = columns;
+    copy.header = header;
+    copy.comments = comments;
+    copy.decimal = decimal;
+    copy.encoding = encoding;
+    change.accept(copy);
+    return copy;
+  }
+}

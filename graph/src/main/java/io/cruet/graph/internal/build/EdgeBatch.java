@@ -1,0 +1,22 @@
+package io.cruet.graph.internal.build;
+
+/** One thread's buffer of edges, small enough to stay in its core's cache. */
+final class EdgeBatch {
+  static final int CAPACITY = 1 << 14;
+
+  final int[] sources = new int[CAPACITY];
+  final int[] targets = new int[CAPACITY];
+  final double[] weights = new double[CAPACITY];
+  int size;
+
+  /** Whether the edges go both ways even if the graph is directed. */
+  boolean twoWay;
+
+  /** Replaces keys with ids, in a loop of its own so that the cache misses overlap. */
+  void translate(VertexKeys keys, int[] idOfSlot) {
+    for (int i = 0; i < size; i++) {
+      sources[i] = idOfSlot[keys.slot(sources[i])];
+      targets[i] = idOfSlot[keys.slot(targets[i])];
+    }
+  }
+}

@@ -1,0 +1,158 @@
+package io.cruet.graph.internal.build;
+
+import io.cruet.graph.internal.layout.RegionGroup;
+import io.cruet.graph.internal.layout.WeightType;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Namespace;
+import io.cruet.store.Region;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Edges as they were read, parked in the store in batches. It is safe for any number of threads.
+ */
+final class EdgeSpool implements AutoCloseable {
+  private static final int MAX_SLAB_LENGTH = 1 << 24;
+
+  private record Span<A>(Mapping<A> slab, long offset) {}
+
+  private record Weights<A>(WeightType<A> type, Span<A> span) {
+    void read(double[] into, int count) {
+      A packed = type.element().newArray(count);
+      span.slab().read(span.offset(), packed, 0, count);
+      for (int i = 0; i < count; i++) {
+        into[i] = type.get(packed, i);
+      }
+    }
+  }
+
+  private record Parked(
+      int size,
+      boolean twoWay,
+      Span<int[]> sources,
+      Span<int[]> targets,
+      @Nullable Weights<?> weights) {}
+
+  /** The region that batches of one element type are being appended to. */
+  private static final class Slab<A> {
+    final Mapping<A> mapping;
+    final long length;
+    long used;
+
+    Slab(Region<A> region) {
+      this.mapping = region.map();
+      this.length = region.length();
+    }
+  }
+
+  private final RegionGroup regions;
+  private final Map<ElementType<?>, Slab<?>> slabs = new HashMap<>();
+  private final List<Parked> batches = new ArrayList<>();
+  private int slabCount;
+  private int fitting = WeightType.ANY;
+  private double minWeight = Double.POSITIVE_INFINITY;
+
+  EdgeSpool(Namespace namespace) {
+    this.regions = new RegionGroup(namespace, "spool");
+  }
+
+  void write(EdgeBatch batch, boolean weighted) {
+    int fits = weighted ? WeightType.fitting(batch.weights, batch.size) : WeightType.ANY;
+    double lightest = batch.weights[0];
+    for (int i = 1; i < batch.size; i++) {
+      if (batch.weights[i] < lightest) {
+        lightest = batch.weights[i];
+      }
+    }
+    Parked parked =
+        new Parked(
+            batch.size,
+            batch.twoWay,
+            append(ElementType.INT, batch.sources, batch.size),
+            append(ElementType.INT, batch.targets, batch.size),
+            weighted ? append(WeightType.narrowest(fits), batch) : null);
+    synchronized (this) {
+      batches.add(parked);
+      fitting &= fits;
+      minWeight = Math.min(minWeight, lightest);
+    }
+  }
+
+  void read(int index, EdgeBatch into, boolean withWeights) {
+    Parked parked;
+    synchronized (this) {
+      parked = batches.get(index);
+    }
+    into.size = parked.size();
+    into.twoWay = parked.twoWay();
+    parked.sources().slab().read(parked.sources().offset(), into.sources, 0, into.size);
+    parked.targets().slab().read(parked.targets().offset(), into.targets, 0, into.size);
+    if (withWeights && parked.weights() != null) {
+      parked.weights().read(into.weights, into.size);
+    } else if (withWeights) {
+      Arrays.fill(into.weights, 0, into.size, 1);
+    }
+  }
+
+  synchronized int batchCount() {
+    return batches.size();
+  }
+
+  synchronized long edgeCount() {
+    return batches.stream().mapToLong(Parked::size).sum();
+  }
+
+  /** Returns the narrowest type that holds every weight, or null if no edge had one. */
+  synchronized @Nullable WeightType<?> weightType() {
+    return fitting == WeightType.ANY ? null : WeightType.narrowest(fitting);
+  }
+
+  synchronized double minWeight() {
+    return batches.isEmpty() ? 1 : minWeight;
+  }
+
+  private <A> Weights<A> append(WeightType<A> type, EdgeBatch batch) {
+    A packed = type.element().newArray(batch.size);
+    for (int i = 0; i < batch.size; i++) {
+      type.set(packed, i, batch.weights[i]);
+    }
+    return new Weights<>(type, append(type.element(), packed, batch.size));
+  }
+
+  private <A> Span<A> append(ElementType<A> type, A array, int count) {
+    Span<A> span = claim(type, count);
+    span.slab().write(span.offset(), array, 0, count);
+    return span;
+  }
+
+  /**
+   * Finds room. Slabs double in size, so a small graph takes little and a large one few regions.
+   */
+  private synchronized <A> Span<A> claim(ElementType<A> type, int count) {
+    @SuppressWarnings("unchecked") // A slab is filed under its own element type.
+    Slab<A> slab = (Slab<A>) slabs.get(type);
+    if (slab == null || slab.used + count > slab.length) {
+      long doubled = slab == null ? 0 : Math.min(MAX_SLAB_LENGTH, 2 * slab.length);
+      slab =
+          new Slab<>(
+              regions.allocate(
+                  "spool." + slabCount++,
+                  type,
+                  Math.max(doubled, 2L * Integer.highestOneBit(count))));
+      slabs.put(type, slab);
+    }
+    slab.used += count;
+    return new Span<>(slab.mapping, slab.used - count);
+  }
+
+  /** Frees the edges. What is known about their weights remains. */
+  @Override
+  public void close() {
+    regions.close();
+  }
+}

@@ -1,0 +1,50 @@
+package io.cruet.graph.internal.build;
+
+import io.cruet.graph.internal.cache.BlockArray;
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.layout.Adjacency;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.layout.GraphHeader;
+import io.cruet.graph.internal.layout.RegionGroup;
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.store.Namespace;
+
+/** Builds a graph's in-edges from its out-edges. */
+public final class Transposer {
+  private Transposer() {}
+
+  /** Stores the in-edges beside their offsets, which exist already; or, if it fails, nothing. */
+  public static void build(
+      Namespace graph, Adjacency out, BlockArray<long[]> inOffsets, Team team) {
+    long[] offsets = new long[(int) inOffsets.length()];
+    try (BlockCursor<long[]> cursor = inOffsets.cursor()) {
+      cursor.copy(0, offsets, 0, offsets.length);
+    }
+    try (RegionGroup regions = new RegionGroup(graph, GraphHeader.OWNER);
+        EdgeSorter sorter =
+            new EdgeSorter(
+                graph, regions, Direction.IN.prefix(), offsets, out.weightType(), team)) {
+      team.forRanges(
+          out.vertexCount(),
+          1024,
+          (thread, from, to) -> scatterReversed(out, from, to, sorter.scatter(thread)));
+      sorter.finish();
+      regions.keep();
+    }
+  }
+
+  private static void scatterReversed(Adjacency out, int from, int to, Scatter scatter) {
+    try (EdgeCursor edges = out.cursor(true)) {
+      for (int vertex = from; vertex < to; vertex++) {
+        edges.moveTo(vertex);
+        while (edges.nextRun()) {
+          int[] neighbors = edges.neighbors();
+          for (int i = edges.from(); i < edges.to(); i++) {
+            scatter.add(neighbors[i], vertex, edges.weight(i));
+          }
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,89 @@
+package io.cruet.graph.internal.cache;
+
+import io.cruet.store.Batch;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Region;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A sealed region, read block by block through a cache. It is safe for any number of threads. */
+public final class BlockArray<A> implements AutoCloseable {
+  private final Region<A> region;
+  private final Mapping<A> mapping;
+  private final ClockCache cache;
+  private final int shift;
+
+  /** The store's own chunks, which serve as the blocks; or null if blocks are copied. */
+  private final @Nullable List<A> borrowed;
+
+  /** Takes over a reader's hold on the region. */
+  public BlockArray(Region<A> region, ClockCache cache) {
+    this.region = region;
+    this.mapping = region.map();
+    this.cache = cache;
+    this.borrowed = cache.borrows() ? borrowAll(mapping, region.length()) : null;
+    int blockLength =
+        borrowed == null ? cache.blockBytes() / region.type().bytes() : mapping.chunkLength();
+    this.shift = Integer.numberOfTrailingZeros(blockLength);
+  }
+
+  private static <A> @Nullable List<A> borrowAll(Mapping<A> mapping, long length) {
+    List<A> chunks = new ArrayList<>();
+    for (long offset = 0; offset < length; offset += mapping.chunkLength()) {
+      A chunk = mapping.borrow(offset);
+      if (chunk == null) {
+        return null;
+      }
+      chunks.add(chunk);
+    }
+    return chunks;
+  }
+
+  public long length() {
+    return region.length();
+  }
+
+  public long bytes() {
+    return length() * type().bytes();
+  }
+
+  public BlockCursor<A> cursor() {
+    return new BlockCursor<>(this, cache);
+  }
+
+  ElementType<A> type() {
+    return region.type();
+  }
+
+  long blockOf(long index) {
+    if (index < 0 || index >= length()) {
+      throw new IndexOutOfBoundsException(
+          "index " + index + " lies outside " + region.name() + ", whose length is " + length());
+    }
+    return index >>> shift;
+  }
+
+  long startOf(long block) {
+    return block << shift;
+  }
+
+  int lengthOf(long block) {
+    return (int) Math.min(1L << shift, length() - startOf(block));
+  }
+
+  @Nullable A borrowed(long block) {
+    return borrowed == null ? null : borrowed.get((int) block);
+  }
+
+  void fetch(long block, A into, Batch batch) {
+    mapping.read(startOf(block), into, 0, lengthOf(block), batch);
+  }
+
+  @Override
+  public void close() {
+    cache.forget(this);
+    region.close();
+  }
+}

@@ -1,0 +1,98 @@
+package io.cruet.graph.internal.input;
+
+import io.cruet.graph.BadInputException;
+import java.io.ByteArrayInputStream;
+import java.io.FilterInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.SequenceInputStream;
+import java.util.Locale;
+
+/** One file's bytes, unpacked, with the name by which messages should call it. */
+public final class Document {
+  /** How much of a document can be looked at before it is read. */
+  public static final int HEAD_BYTES = 1 << 16;
+
+  private static final int MAX_QUOTED = 60;
+
+  private final String label;
+  private final String fileName;
+  private final byte[] head;
+  private final InputStream rest;
+
+  /**
+   * Reads the head of a stream, which stays the caller's to close.
+   *
+   * @param fileName the name whose extension hints at the format
+   */
+  public Document(String label, String fileName, InputStream bytes) throws IOException {
+    this.label = label;
+    this.fileName = fileName.toLowerCase(Locale.ROOT);
+    this.head = bytes.readNBytes(HEAD_BYTES);
+    this.rest = bytes;
+  }
+
+  public String label() {
+    return label;
+  }
+
+  /** Returns the file's name in lower case, without the extensions of its packaging. */
+  public String fileName() {
+    return fileName;
+  }
+
+  /** Returns the first bytes, which the caller must not change. */
+  public byte[] head() {
+    return head;
+  }
+
+  public boolean startsWith(int... magic) {
+    for (int i = 0; i < magic.length; i++) {
+      if (i == head.length || head[i] != (byte) magic[i]) {
+        return false;
+      }
+    }
+    return true;
+  }
+
+  /**
+   * Returns all the bytes from {@code skip} on, which lies in the head. Only one caller may read.
+   */
+  public InputStream stream(int skip) {
+    InputStream unclosed =
+        new FilterInputStream(rest) {
+          @Override
+          public void close() {
+            // The stream may be an archive with more members to come.
+          }
+        };
+    return new SequenceInputStream(
+        new ByteArrayInputStream(head, skip, head.length - skip), unclosed);
+  }
+
+  public String place(long line) {
+    return label + ", line " + line;
+  }
+
+  public BadInputException error(long line, String problem) {
+    return new BadInputException(place(line) + ": " + problem);
+  }
+
+  public BadInputException error(String problem) {
+    return new BadInputException(label + ": " + problem);
+  }
+
+  /**
+   * Quotes some of the user's text for a message: on one line, short, and harmless to a terminal.
+   */
+  public static String quote(String text) {
+    StringBuilder quoted = new StringBuilder("'");
+    text.codePoints()
+        .limit(MAX_QUOTED)
+        .forEach(
+            c -> quoted.appendCodePoint(c == '\t' ? ' ' : Character.isISOControl(c) ? '?' : c));
+    return quoted
+        .append(text.codePointCount(0, text.length()) > MAX_QUOTED ? "...'" : "'")
+        .toString();
+  }
+}

@@ -1,0 +1,140 @@
+package io.cruet.graph.internal.parallel;
+
+import io.cruet.graph.BadInputException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A fixed set of threads, of which the caller is number 0. One thread at a time may call it, and
+ * never from within one of its tasks. What the caller did before a call is visible to the task, and
+ * what the task did is visible after the call.
+ */
+public final class Team implements AutoCloseable {
+  public static final int MAX_THREADS = 1024;
+
+  /** Work that ends sooner than this is not worth waking another thread for. */
+  private static final long SOLO_NANOS = 40_000;
+
+  /** How long an idle thread spins before it parks. Most gaps between phases are shorter. */
+  private static final long SPIN_NANOS = 100_000;
+
+  private static final long PARK_NANOS = TimeUnit.SECONDS.toNanos(1);
+
+  /** Work on the numbers from {@code from} up to {@code to}. */
+  @FunctionalInterface
+  public interface RangeTask {
+    void run(int thread, int from, int to);
+  }
+
+  /** Work on one number. */
+  @FunctionalInterface
+  public interface ItemTask {
+    void run(int thread, int item);
+  }
+
+  private final int size;
+  private final List<Thread> helpers = new ArrayList<>();
+  private volatile @Nullable Round current;
+  private volatile boolean closed;
+
+  public Team(int size) {
+    if (size < 1 || size > MAX_THREADS) {
+      throw new BadInputException("threads must be from 1 to " + MAX_THREADS + ", not " + size);
+    }
+    this.size = size;
+  }
+
+  public int size() {
+    return size;
+  }
+
+  /** Runs a task for each number below {@code count}, and throws the first failure, if any. */
+  public void forEach(int count, ItemTask task) {
+    forRanges(count, 1, (thread, from, to) -> task.run(thread, from));
+  }
+
+  /** Covers the numbers below {@code count} in chunks of at most {@code grain}. */
+  public void forRanges(int count, int grain, RangeTask task) {
+    share(0, count, grain, task);
+  }
+
+  /**
+   * As {@link #forRanges}, for work that is often tiny: the caller starts alone, and calls the
+   * others only if the work turns out to last.
+   */
+  public void forRangesOnDemand(int count, int grain, RangeTask task) {
+    long start = System.nanoTime();
+    int done = 0;
+    for (int step = 1;
+        done < count && System.nanoTime() - start < SOLO_NANOS;
+        step = Math.min(grain, step * 2)) {
+      int end = Math.min(count, done + step);
+      task.run(0, done, end);
+      done = end;
+    }
+    share(done, count, grain, task);
+  }
+
+  private void share(int from, int to, int grain, RangeTask task) {
+    if (from == to) {
+      return;
+    }
+    Round round = new Round(from, to, grain, size, task);
+    if (to - from > 1) {
+      current = round;
+      wakeHelpers();
+    }
+    round.work(0);
+    long start = System.nanoTime();
+    // No deadline fits here: the others are running the same task as the caller just did.
+    while (round.isBusy()) {
+      idle(start, SPIN_NANOS);
+    }
+    current = null;
+    round.throwFailure();
+  }
+
+  private void wakeHelpers() {
+    while (helpers.size() < size - 1) {
+      int number = helpers.size() + 1;
+      Thread helper = new Thread(() -> help(number), "cruet-" + number);
+      helper.setDaemon(true);
+      helper.start();
+      helpers.add(helper);
+    }
+    helpers.forEach(LockSupport::unpark);
+  }
+
+  private void help(int thread) {
+    long idleSince = System.nanoTime();
+    while (!closed) {
+      if (joinCurrent(thread)) {
+        idleSince = System.nanoTime();
+      } else {
+        idle(idleSince, PARK_NANOS);
+      }
+    }
+  }
+
+  private boolean joinCurrent(int thread) {
+    Round round = current;
+    return round != null && round.work(thread);
+  }
+
+  private static void idle(long since, long parkNanos) {
+    if (System.nanoTime() - since < SPIN_NANOS) {
+      Thread.onSpinWait();
+    } else {
+      LockSupport.parkNanos(parkNanos);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    helpers.forEach(LockSupport::unpark);
+  }
+}

@@ -1,0 +1,187 @@
+package io.cruet.graph.internal.table;
+
+import io.cruet.graph.internal.build.EdgeWriter;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.text.Block;
+import io.cruet.graph.internal.text.Fields;
+import io.cruet.graph.internal.text.Lines;
+import io.cruet.graph.internal.text.NameDecoder;
+import io.cruet.graph.internal.text.Separator;
+import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's reader of a table's rows. It checks each against the layout, and adds its edge. */
+final class RowDecoder implements Lines.BlockParser {
+  private static final Pattern ATTRIBUTE =
+      Pattern.compile("['\"]weight['\"]:\\s*(?:np\\.\\w+\\()?([^,)}\\s]*)");
+
+  /** Gives this thread's writer for directed edges, or for undirected ones. */
+  interface Writers {
+    EdgeWriter get(boolean directed);
+  }
+
+  private final Table table;
+  private final Document document;
+  private final TableLayout layout;
+  private final Columns columns;
+  private final Writers writers;
+  private final NameDecoder sources;
+  private final NameDecoder targets;
+  private final @Nullable NumberRows numberRows;
+  private final Fields fields = new Fields();
+  private long edges;
+  private boolean sawText;
+
+  RowDecoder(Table table, Writers writers) {
+    EdgeWriter writer = writers.get(table.directed());
+    this.table = table;
+    this.document = table.document();
+    this.layout = table.layout();
+    this.columns = layout.columns();
+    this.writers = writers;
+    this.sources = table.names(writer, columns.source());
+    this.targets = table.names(writer, columns.target());
+    this.numberRows = layout.numeric() && table.isPlain() ? new NumberRows(writer, layout) : null;
+  }
+
+  long edges() {
+    return edges;
+  }
+
+  @Override
+  public void parse(Block block) {
+    while (true) {
+      if (numberRows != null) {
+        edges += numberRows.parse(block);
+      }
+      if (!block.nextLine()) {
+        return;
+      }
+      fields.split(block, layout.separator());
+      if (layout.separator() == Separator.TAB
+          && layout.numeric()
+          && fields.count() < layout.width()) {
+        fields.split(block, Separator.BLANKS);
+      }
+      decode(fields);
+    }
+  }
+
+  /** Adds a row's edge, if it has one. */
+  void decode(Fields row) {
+    if (row.filled() == 0 || (table.comments().starts(row) && isComment(row))) {
+      return;
+    }
+    table.comments().trim(row, layout.separator());
+    if (isHeaderAgain(row)) {
+      return;
+    }
+    checkShape(row);
+    if (layout.numeric() && !sawText) {
+      watchForText(row, row.isInteger(columns.source()) ? columns.target() : columns.source());
+    }
+    int source = sources.key(row, columns.source());
+    int target = targets.key(row, columns.target());
+    EdgeWriter writer = writers.get(table.isDirected(row));
+    if (columns.weight() != Columns.NONE) {
+      writer.edge(source, target, table.weights().parse(row, columns.weight()));
+    } else if (columns.attributes()) {
+      addWithAttributes(writer, source, target, row);
+    } else {
+      writer.edge(source, target);
+    }
+    edges++;
+  }
+
+  private boolean isComment(Fields row) {
+    if (!table.comments().mightBeEdge(row, layout.width())) {
+      return true;
+    }
+    if (layout.numeric()
+        && (layout.headings().isEmpty() || Character.isDigit(row.text()[row.from(0) + 1]))) {
+      return true; // An edge that has been commented out.
+    }
+    boolean comment = layout.headings().isEmpty() || layout.separator() == Separator.BLANKS;
+    table.doubtComment(row, comment);
+    return comment;
+  }
+
+  /** Files that have been joined end to end repeat their header. */
+  private boolean isHeaderAgain(Fields row) {
+    List<String> headings = layout.headings();
+    if (row.count() != headings.size() || !table.startsLikeHeader(row)) {
+      return false;
+    }
+    return row.strings().equals(headings);
+  }
+
+  private void checkShape(Fields row) {
+    if (row.isEmpty(columns.source()) || row.isEmpty(columns.target())) {
+      int missing = row.isEmpty(columns.source()) ? columns.source() : columns.target();
+      throw document.error(
+          row.line(),
+          row.quoted()
+              + " is not an edge: it has nothing in "
+              + layout.describe(missing)
+              + ", where fields are separated by "
+              + layout.separator()
+              + "; mend the line, or start it with # to skip it");
+    }
+    if (columns.weight() != Columns.NONE && row.isEmpty(columns.weight())) {
+      throw document.error(
+          row.line(),
+          row.quoted()
+              + " has no weight in "
+              + layout.describe(columns.weight())
+              + "; give every edge one, or ignore them all with "
+              + table.unweightedOption());
+    }
+    int filled = row.filled();
+    if (table.allowsWidth(filled)) {
+      return;
+    }
+    String remedy =
+        layout.separator() == Separator.BLANKS
+            ? "for an adjacency list use --format adjacency, and put quotes around names with"
+                + " spaces"
+            : "put quotes around a field that holds the separator";
+    String others = layout.headings().isEmpty() ? "the first edge has " : "the header has ";
+    throw document.error(
+        row.line(),
+        row.quoted()
+            + " has "
+            + filled
+            + " fields, where "
+            + others
+            + table.expectedWidth()
+            + "; give a weight on every line or on none; "
+            + remedy);
+  }
+
+  private void watchForText(Fields row, int column) {
+    if (!row.isInteger(column)) {
+      sawText = true;
+      table.warnOfText(row, column);
+    }
+  }
+
+  private void addWithAttributes(EdgeWriter writer, int source, int target, Fields row) {
+    String attributes =
+        IntStream.range(2, row.count()).mapToObj(row::string).collect(Collectors.joining(" "));
+    if (!attributes.isEmpty() && !(attributes.startsWith("{") && attributes.endsWith("}"))) {
+      throw document.error(
+          row.line(),
+          Document.quote(attributes) + " is not a dictionary of attributes, as other lines have");
+    }
+    Matcher weight = ATTRIBUTE.matcher(attributes);
+    if (weight.find()) {
+      writer.edge(source, target, table.weights().parse(weight.group(1), row.line()));
+    } else {
+      writer.edge(source, target);
+    }
+  }
+}

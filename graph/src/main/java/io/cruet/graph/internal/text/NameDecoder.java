@@ -1,0 +1,67 @@
+package io.cruet.graph.internal.text;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.graph.internal.build.EdgeWriter;
+import io.cruet.graph.internal.input.Document;
+import java.util.Arrays;
+
+/** One thread's way from a field to a vertex's key. */
+public final class NameDecoder {
+  /** The longest name, in bytes of UTF-8. */
+  public static final int MAX_NAME_BYTES = 1 << 16;
+
+  private final Document document;
+  private final CodePage codePage;
+  private final EdgeWriter writer;
+  private final byte[] prefix;
+  private byte[] prefixed;
+
+  /** Makes a decoder that puts a prefix, which may be empty, before every name. */
+  public NameDecoder(Document document, CodePage codePage, EdgeWriter writer, String prefix) {
+    this.document = document;
+    this.codePage = codePage;
+    this.writer = writer;
+    this.prefix = prefix.getBytes(UTF_8);
+    this.prefixed = this.prefix;
+  }
+
+  public int key(Fields fields, int index) {
+    byte[] text = fields.text();
+    int from = fields.from(index);
+    int to = fields.to(index);
+    if (!codePage.isUtf8(text, from, to, fields.line())) {
+      return key(codePage.decode(text, from, to, fields.line()), fields.line());
+    }
+    return key(text, from, to, fields.line());
+  }
+
+  public int key(String name, long line) {
+    byte[] text = name.getBytes(UTF_8);
+    return key(text, 0, text.length, line);
+  }
+
+  private int key(byte[] text, int from, int to, long line) {
+    int length = to - from;
+    if (length == 0) {
+      throw document.error(line, "a vertex has an empty name");
+    } else if (length > MAX_NAME_BYTES) {
+      throw document.error(
+          line, "a name has " + length + " bytes, and the limit is " + MAX_NAME_BYTES);
+    }
+    for (int i = from; i < to; i++) {
+      if (text[i] == 0) {
+        throw document.error(
+            line, "a name holds a zero byte, so the file is damaged or is not text");
+      }
+    }
+    if (prefix.length == 0) {
+      return writer.key(text, from, to);
+    }
+    if (prefixed.length < prefix.length + length) {
+      prefixed = Arrays.copyOf(prefix, prefix.length + 2 * length);
+    }
+    System.arraycopy(text, from, prefixed, prefix.length, length);
+    return writer.key(prefixed, 0, prefix.length + length);
+  }
+}
