@@ -18,8 +18,15 @@
   </licenses>
 
   <modules>
+    <module>api</module>
     <module>store</module>
     <module>graph</module>
+    <module>pregel-protocol</module>
+    <module>pregel-worker</module>
+    <module>pregel-master</module>
+    <module>apps</module>
+    <module>client</module>
+    <module>cli</module>
   </modules>
 
   <properties>

@@ -1,7 +1,10 @@
 package io.cruet.graph.internal;
 
+import static io.cruet.graph.internal.cache.BlockCursor.longAt;
+
 import io.cruet.graph.internal.build.Transposer;
 import io.cruet.graph.internal.cache.BlockArray;
+import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.layout.Adjacency;
 import io.cruet.graph.internal.layout.Direction;
@@ -58,6 +61,13 @@ public final class StoredGraph implements AutoCloseable {
   /** Returns the running totals of the degrees. Asking for them builds nothing. */
   public BlockArray<long[]> offsets(Direction direction) {
     return direction == Direction.OUT ? outOffsets : inOffsets;
+  }
+
+  /** Returns the sum of the degrees of the vertices from {@code start} up to {@code end}. */
+  public long edgesIn(Direction direction, int start, int end) {
+    try (BlockCursor<long[]> totals = offsets(direction).cursor()) {
+      return longAt(totals, end) - longAt(totals, start);
+    }
   }
 
   /** Returns the edges. The first call for a directed graph's in-edges builds them. */

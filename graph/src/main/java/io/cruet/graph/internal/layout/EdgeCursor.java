@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.layout;
 
+import static io.cruet.graph.internal.cache.BlockCursor.intAt;
 import static io.cruet.graph.internal.cache.BlockCursor.longAt;
 
 import io.cruet.graph.internal.cache.BlockCursor;
@@ -75,6 +76,16 @@ public final class EdgeCursor implements AutoCloseable {
   /** Returns the weight of the edge at that place in {@link #neighbors}. */
   public double weight(int index) {
     return weights == null ? 1 : weights.get(index + weightShift);
+  }
+
+  /** Returns the neighbour at an offset in the whole adjacency array. It ends any walk. */
+  public int neighborAt(long offset) {
+    return intAt(neighbors, offset);
+  }
+
+  /** Returns the weight at an offset in the whole adjacency array. It ends any walk. */
+  public double weightAt(long offset) {
+    return weights == null ? 1 : weights.get(weights.blocks().seek(offset));
   }
 
   /** Unpins the blocks. The cursor can be moved and used again. */

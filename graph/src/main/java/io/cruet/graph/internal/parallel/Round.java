@@ -42,7 +42,7 @@ final class Round {
       for (int i = 0; i < shares; i++) {
         drain(thread, (thread + i) % shares);
       }
-    } catch (RuntimeException | Error e) {
+    } catch (Throwable e) {
       failure.compareAndSet(null, e);
     } finally {
       drained = true;
@@ -82,6 +82,9 @@ final class Round {
     }
     if (first instanceof RuntimeException exception) {
       throw exception;
+    }
+    if (first != null) {
+      throw new IllegalStateException(first);
     }
   }
 }

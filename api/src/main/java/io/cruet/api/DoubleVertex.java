@@ -1,0 +1,68 @@
+package io.cruet.api;
+
+import io.cruet.api.internal.Cursor;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A vertex program whose values and messages are {@code double}s. Nothing is boxed or allocated.
+ *
+ * <p><b>One object serves many vertices, so its fields are not per-vertex state.</b> Keep that in
+ * {@link #value}.
+ */
+public abstract non-sealed class DoubleVertex extends VertexProgram {
+  protected DoubleVertex() {}
+
+  /**
+   * Runs in each superstep for each vertex that is awake or has mail. The messages are those sent
+   * in the superstep before, in no fixed order. Mail that is not read is dropped, and costs less.
+   */
+  public abstract void compute(DoubleMessages messages);
+
+  /**
+   * Returns how to merge two messages, or null for none. With one, a vertex gets at most one
+   * message.
+   */
+  public @Nullable DoubleCombiner combiner() {
+    return null;
+  }
+
+  /** Returns what an edge does to a broadcast that crosses it, or null if it does nothing. */
+  public @Nullable DoubleEdgeFunction edgeFunction() {
+    return null;
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(Column.ofDouble("value", this::value));
+  }
+
+  /** Returns this vertex's value, which starts at 0. */
+  public final double value() {
+    return Double.longBitsToDouble(cursor().word());
+  }
+
+  public final void setValue(double value) {
+    cursor().setWord(Double.doubleToRawLongBits(value));
+  }
+
+  /** Broadcasts along every out-edge. */
+  public final void sendToNeighbors(double message) {
+    cursor().broadcastWord(Cursor.Way.OUT, Double.doubleToRawLongBits(message));
+  }
+
+  /** Broadcasts backwards along every in-edge. */
+  public final void sendToInNeighbors(double message) {
+    cursor().broadcastWord(Cursor.Way.IN, Double.doubleToRawLongBits(message));
+  }
+
+  /** Broadcasts along every edge, whichever way it points. An undirected edge carries it once. */
+  public final void sendToAllNeighbors(double message) {
+    cursor().broadcastWord(Cursor.Way.BOTH, Double.doubleToRawLongBits(message));
+  }
+
+  /** Sends to any vertex. The edge function does not apply. */
+  public final void sendTo(long id, double message) {
+    cursor().sendWord(id, Double.doubleToRawLongBits(message));
+  }
+}

@@ -1,0 +1,21 @@
+package io.cruet.api.internal;
+
+import java.util.function.LongSupplier;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+
+/** How the engine reads a result column: as objects if its kind is that, and else as words. */
+public record ColumnSource(
+    String name, Kind kind, LongSupplier word, Supplier<? extends @Nullable Object> object) {
+  /** What a column's values are. */
+  public enum Kind {
+    LONG,
+    DOUBLE,
+    VERTEX,
+    OBJECT
+  }
+
+  public static ColumnSource ofWords(String name, Kind kind, LongSupplier word) {
+    return new ColumnSource(name, kind, word, word::getAsLong);
+  }
+}

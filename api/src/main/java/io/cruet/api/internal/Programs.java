@@ -1,0 +1,40 @@
+package io.cruet.api.internal;
+
+import io.cruet.api.Column;
+import io.cruet.api.VertexProgram;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.util.List;
+
+/** The engine's way into a program's private parts, which keeps them out of users' sight. */
+public final class Programs {
+  private static final VarHandle CURSOR = field(VertexProgram.class, "cursor", Cursor.class);
+  private static final VarHandle DECLARATIONS =
+      field(VertexProgram.class, "declarations", Declarations.class);
+  private static final VarHandle SOURCE = field(Column.class, "source", ColumnSource.class);
+
+  private Programs() {}
+
+  /** Points a program at a cursor. It can declare nothing more. */
+  public static void attach(VertexProgram program, Cursor cursor) {
+    declarations(program).close();
+    CURSOR.set(program, cursor);
+  }
+
+  public static Declarations declarations(VertexProgram program) {
+    return (Declarations) DECLARATIONS.get(program);
+  }
+
+  public static List<ColumnSource> columns(VertexProgram program) {
+    return program.columns().stream().map(column -> (ColumnSource) SOURCE.get(column)).toList();
+  }
+
+  private static VarHandle field(Class<?> owner, String name, Class<?> type) {
+    try {
+      return MethodHandles.privateLookupIn(owner, MethodHandles.lookup())
+          .findVarHandle(owner, name, type);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("no field " + name + " in " + owner, e);
+    }
+  }
+}

@@ -1,0 +1,105 @@
+package io.cruet.cli.internal;
+
+import io.cruet.client.Cruet;
+import io.cruet.client.Graph;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.ReadOptions;
+import java.nio.charset.Charset;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options of every command that reads a graph. */
+final class GraphOptions {
+  @Option(names = "--undirected", description = "Make each edge go both ways.")
+  boolean undirected;
+
+  @Option(
+      names = "--simplify",
+      description = "Drop loops, and all but the lightest of repeated edges.")
+  boolean simplify;
+
+  @Option(
+      names = "--bipartite",
+      description = "Keep sources and targets apart, even where their names are alike.")
+  boolean bipartite;
+
+  @Option(
+      names = "--columns",
+      paramLabel = "SOURCE,TARGET[,WEIGHT]",
+      description = "The columns to read, by heading or by number from 1.")
+  @Nullable String columns;
+
+  @Option(
+      names = "--header",
+      negatable = true,
+      description = "Whether a table's first row holds headings.")
+  @Nullable Boolean header;
+
+  @Option(
+      names = "--comments",
+      paramLabel = "CHARS",
+      description = "What starts a comment line in a table, or 'none'. Default: # and %%.")
+  @Nullable String comments;
+
+  @Option(
+      names = "--decimal",
+      paramLabel = "MARK",
+      description = "The decimal mark of weights: . or ,")
+  @Nullable Character decimal;
+
+  @Option(
+      names = "--encoding",
+      paramLabel = "NAME",
+      description = "The encoding of the text, such as windows-1250.")
+  @Nullable String encoding;
+
+  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
+  @Nullable Integer threads;
+
+  Cruet start(Terminal terminal) {
+    Cruet cruet = threads == null ? Cruet.embedded() : Cruet.embedded(threads);
+    cruet.setProgress(terminal);
+    return cruet;
+  }
+
+  /** Loads a file, or standard input for a dash, and prints its warnings. */
+  Graph load(Cruet cruet, String file, Terminal terminal) {
+    Graph graph =
+        file.equals("-")
+            ? cruet.load(terminal.in(), "standard input", options())
+            : cruet.load(Path.of(file), options());
+    graph.warnings().forEach(terminal::warn);
+    return graph;
+  }
+
+  private ReadOptions options() {
+    ReadOptions options =
+        ReadOptions.defaults()
+            .withUndirected(undirected)
+            .withSimplify(simplify)
+            .withBipartite(bipartite);
+    if (columns != null) {
+      options = options.withColumns(columns.strip().split("\\s*,\\s*", -1));
+    }
+    if (header != null) {
+      options = options.withHeader(header);
+    }
+    if (comments != null) {
+      options = options.withComments(comments.equals("none") ? "" : comments);
+    }
+    if (decimal != null) {
+      options = options.withDecimal(decimal);
+    }
+    return encoding == null ? options : options.withEncoding(charset(encoding));
+  }
+
+  private static Charset charset(String name) {
+    try {
+      return Charset.forName(name);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "there is no encoding '" + name + "'; try UTF-8, UTF-16, windows-1252 or ISO-8859-2", e);
+    }
+  }
+}

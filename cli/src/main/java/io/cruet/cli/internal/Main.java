@@ -1,0 +1,138 @@
+package io.cruet.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.client.CruetException;
+import io.cruet.graph.BadInputException;
+import io.cruet.protocol.internal.ProgramFailure;
+import java.io.IOException;
+import java.io.OutputStreamWriter;
+import java.io.PrintWriter;
+import java.io.StringWriter;
+import java.io.UncheckedIOException;
+import java.nio.file.InvalidPathException;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Option;
+
+/** The {@code cruet} command: its subcommands, and how their failures become an exit status. */
+@Command(
+    name = "cruet",
+    description = "Runs vertex programs on graphs.",
+    synopsisSubcommandLabel = "COMMAND",
+    versionProvider = Main.Version.class,
+    footer = {
+      "",
+      "Try:  cruet run pagerank examples/kitchen.txt",
+      "Each command has its own --help."
+    })
+public final class Main {
+  private static final int FAILED = 1;
+  private static final int BAD_INPUT = 2;
+
+  @Option(
+      names = {"-h", "--help"},
+      usageHelp = true,
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Show this help.")
+  boolean help;
+
+  @Option(names = "--version", versionHelp = true, description = "Show the version.")
+  boolean version;
+
+  @Option(
+      names = "--verbose",
+      scope = CommandLine.ScopeType.INHERIT,
+      description = "Add the stack trace to an error.")
+  boolean verbose;
+
+  private Main() {}
+
+  public static void main(String[] args) {
+    Terminal terminal = Terminal.system();
+    // Standard output is for results alone, even if a user's program prints.
+    System.setOut(System.err);
+    System.exit(run(terminal, args));
+  }
+
+  /** Runs a command line, and returns its exit status. */
+  static int run(Terminal terminal, String... args) {
+    Main main = new Main();
+    CommandLine command =
+        new CommandLine(main)
+            .addSubcommand(new RunCommand(terminal))
+            .addSubcommand(new InfoCommand(terminal))
+            .addSubcommand(GenerateCommand.create(terminal))
+            .setExpandAtFiles(false)
+            .setCaseInsensitiveEnumValuesAllowed(true)
+            .setUsageHelpWidth(100)
+            .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true));
+    try {
+      CommandLine.ParseResult parsed = command.parseArgs(args);
+      if (CommandLine.printHelpIfRequested(parsed)) {
+        return 0;
+      }
+      List<CommandLine> chain = parsed.asCommandLineList();
+      CommandLine last = chain.get(chain.size() - 1);
+      if (last.getCommand() instanceof Action action) {
+        action.run();
+        return 0;
+      }
+      terminal.printError(last.getUsageMessage().stripTrailing());
+      return BAD_INPUT;
+    } catch (CommandLine.ParameterException e) {
+      return main.fail(terminal, usageProblem(e), e, BAD_INPUT);
+    } catch (BadInputException | InvalidPathException e) {
+      return main.fail(terminal, e.getMessage(), e, BAD_INPUT);
+    } catch (CruetException | ProgramFailure | UncheckedIOException e) {
+      return main.fail(terminal, e.getMessage(), e, FAILED);
+    } catch (IOException e) {
+      // A reader such as head may leave early, and that is no failure.
+      return String.valueOf(e.getMessage()).contains("Broken pipe")
+          ? 0
+          : main.fail(terminal, "cannot write the output: " + e.getMessage(), e, FAILED);
+    } catch (OutOfMemoryError e) {
+      return main.fail(
+          terminal,
+          "out of memory; raise the heap's limit of "
+              + (Runtime.getRuntime().maxMemory() >> 20)
+              + " MiB with JAVA_OPTS=-Xmx...",
+          e,
+          FAILED);
+    } catch (RuntimeException e) {
+      return main.fail(terminal, "internal error: " + e + "; --verbose shows where", e, FAILED);
+    }
+  }
+
+  private static String usageProblem(CommandLine.ParameterException e) {
+    String hint = "";
+    if (e instanceof CommandLine.UnmatchedArgumentException unmatched
+        && !unmatched.getSuggestions().isEmpty()) {
+      hint = " (did you mean " + unmatched.getSuggestions().get(0) + "?)";
+    }
+    return e.getMessage()
+        + hint
+        + "; see '"
+        + e.getCommandLine().getCommandSpec().qualifiedName()
+        + " --help'";
+  }
+
+  private int fail(Terminal terminal, @Nullable String message, Throwable cause, int status) {
+    terminal.printError("cruet: " + message);
+    if (verbose) {
+      StringWriter trace = new StringWriter();
+      cause.printStackTrace(new PrintWriter(trace));
+      terminal.printError(trace.toString().stripTrailing());
+    }
+    return status;
+  }
+
+  static final class Version implements CommandLine.IVersionProvider {
+    @Override
+    public String[] getVersion() {
+      return new String[] {"cruet " + Main.class.getPackage().getImplementationVersion()};
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.cruet.cli.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.client.JobStats;
+import io.cruet.graph.GraphInfo;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.ToDoubleFunction;
+import org.jspecify.annotations.Nullable;
+
+/** The sizes and times of one {@code cruet run}. Its clock starts when it is made. */
+final class RunFigures {
+  private final List<JobStats> runs = new ArrayList<>();
+  private @Nullable GraphInfo graph;
+  private long lap = System.nanoTime();
+  private double loadSeconds;
+  private double writeSeconds;
+
+  void loaded(GraphInfo info) {
+    graph = info;
+    loadSeconds = lapSeconds();
+  }
+
+  void ran(JobStats stats) {
+    runs.add(stats);
+    lap = System.nanoTime();
+  }
+
+  void wrote() {
+    writeSeconds = lapSeconds();
+  }
+
+  private double lapSeconds() {
+    long last = lap;
+    lap = System.nanoTime();
+    return (lap - last) / 1e9;
+  }
+
+  GraphInfo graph() {
+    return requireNonNull(graph);
+  }
+
+  JobStats lastRun() {
+    return runs.get(runs.size() - 1);
+  }
+
+  double loadSeconds() {
+    return loadSeconds;
+  }
+
+  double prepareSeconds() {
+    return runs.stream().mapToDouble(JobStats::prepareSeconds).sum();
+  }
+
+  double computeSeconds() {
+    return median(JobStats::computeSeconds);
+  }
+
+  private double median(ToDoubleFunction<JobStats> figure) {
+    double[] sorted = runs.stream().mapToDouble(figure).sorted().toArray();
+    return (sorted[(sorted.length - 1) / 2] + sorted[sorted.length / 2]) / 2;
+  }
+
+  void writeJson(OutputStream out) throws IOException {
+    JobStats last = lastRun();
+    Json.writeObject(
+        out,
+        json -> {
+          json.writeNumberField("vertices", graph().vertices());
+          json.writeNumberField("edges", graph().edges());
+          json.writeNumberField("supersteps", last.supersteps());
+          json.writeNumberField("pulledSupersteps", last.pulledSupersteps());
+          json.writeNumberField("messages", last.messages());
+          json.writeBooleanField("converged", last.converged());
+          json.writeNumberField("recoveries", 0); // An embedded job has no worker to lose.
+          json.writeNumberField("loadSeconds", loadSeconds);
+          json.writeNumberField("prepareSeconds", prepareSeconds());
+          json.writeNumberField("computeSeconds", computeSeconds());
+          json.writeNumberField("writeSeconds", writeSeconds);
+          json.writeArrayFieldStart("partitions");
+          for (int i = 0; i < last.partitions().size(); i++) {
+            int index = i;
+            json.writeStartObject();
+            json.writeNumberField("vertices", last.partitions().get(i).vertices());
+            json.writeNumberField("edges", last.partitions().get(i).edges());
+            json.writeNumberField("inEdges", last.partitions().get(i).inEdges());
+            json.writeNumberField(
+                "busySeconds", median(run -> run.partitions().get(index).busySeconds()));
+            json.writeEndObject();
+          }
+          json.writeEndArray();
+        });
+  }
+}

@@ -1,0 +1,122 @@
+package io.cruet.cli.internal;
+
+import io.cruet.client.Result;
+import io.cruet.graph.internal.write.Cells;
+import java.util.ArrayList;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.StringJoiner;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** A result in a few lines, for a person at a terminal. */
+final class Summary {
+  private static final int ROWS = 10;
+  private static final int MAX_CELL = 50;
+
+  private Summary() {}
+
+  static String headline(String program, RunFigures figures) {
+    return String.format(
+        Locale.ROOT,
+        "%s on %,d vertices and %,d edges: %,d supersteps in %.2f s, after %.2f s of loading",
+        program,
+        figures.graph().vertices(),
+        figures.graph().edges(),
+        figures.lastRun().supersteps(),
+        figures.computeSeconds(),
+        figures.loadSeconds() + figures.prepareSeconds());
+  }
+
+  /** Shows the highest numbers, or the commonest labels, or else just the first rows. */
+  static String of(String program, RunFigures figures, Result result) {
+    List<Result.Row> top = result.top(ROWS);
+    String body = top.isEmpty() ? labels(result, figures.graph().vertices()) : highest(result, top);
+    return headline(program, figures)
+        + "\n\n"
+        + body
+        + "\n\nFor every row, add --output FILE or use a pipe.";
+  }
+
+  private static String highest(Result result, List<Result.Row> top) {
+    long infinite = 0;
+    for (Result.Row row : result) {
+      infinite += row.value() instanceof Double number && number.isInfinite() ? 1 : 0;
+    }
+    return "Highest "
+        + result.columns().get(0)
+        + ":\n"
+        + rows(result, top)
+        + (infinite == 0
+            ? ""
+            : String.format(Locale.ROOT, "\n\nIt is infinite at %,d of the vertices.", infinite));
+  }
+
+  private static String labels(Result result, long vertices) {
+    Map<String, Long> counts = new LinkedHashMap<>();
+    List<Result.Row> first = new ArrayList<>();
+    for (Result.Row row : result) {
+      if (row.value() instanceof String label) {
+        counts.merge(label, 1L, Long::sum);
+      }
+      if (first.size() < ROWS) {
+        first.add(row);
+      }
+    }
+    if (counts.isEmpty() || counts.size() > vertices / 2) {
+      return "First rows:\n" + rows(result, first);
+    }
+    List<List<String>> table =
+        new ArrayList<>(List.of(List.of(result.columns().get(0), "vertices")));
+    counts.entrySet().stream()
+        .sorted(Map.Entry.<String, Long>comparingByValue().reversed())
+        .limit(ROWS)
+        .forEach(
+            entry ->
+                table.add(
+                    List.of(entry.getKey(), String.format(Locale.ROOT, "%,d", entry.getValue()))));
+    return String.format(Locale.ROOT, "Commonest of %,d values:\n", counts.size()) + align(table);
+  }
+
+  private static String rows(Result result, List<Result.Row> rows) {
+    List<List<String>> table = new ArrayList<>();
+    table.add(Stream.concat(Stream.of("vertex"), result.columns().stream()).toList());
+    for (Result.Row row : rows) {
+      table.add(
+          Stream.concat(
+                  Stream.of(row.name()),
+                  result.columns().stream().map(column -> brief(row.value(column))))
+              .toList());
+    }
+    return align(table);
+  }
+
+  private static String brief(@Nullable Object value) {
+    boolean fraction = value instanceof Double number && number != Math.rint(number);
+    return fraction ? String.format(Locale.ROOT, "%.6g", value) : Cells.show(value);
+  }
+
+  /** Lays out rows of cells in columns. */
+  static String align(List<List<String>> table) {
+    List<List<String>> cells =
+        table.stream().map(row -> row.stream().map(Summary::oneLine).toList()).toList();
+    StringJoiner lines = new StringJoiner("\n");
+    for (List<String> row : cells) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < row.size(); i++) {
+        int column = i;
+        int width = cells.stream().mapToInt(other -> other.get(column).length()).max().orElse(0);
+        line.append("  ").append(row.get(i)).append(" ".repeat(width - row.get(i).length()));
+      }
+      lines.add(line.toString().stripTrailing());
+    }
+    return lines.toString();
+  }
+
+  private static String oneLine(String cell) {
+    return (cell.length() > MAX_CELL ? cell.substring(0, MAX_CELL - 3) + "..." : cell)
+        .replaceAll("\\s", " ");
+  }
+}

@@ -1,0 +1,51 @@
+package io.cruet.client;
+
+import io.cruet.graph.Progress;
+import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.parallel.Team;
+import java.io.InputStream;
+import java.nio.file.Path;
+
+/**
+ * A session with Cruet.
+ *
+ * <pre>{@code
+ * try (Cruet cruet = Cruet.embedded()) {
+ *   Graph graph = cruet.load(Path.of("follows.txt"));
+ *   Result ranks = cruet.run(Job.of(PageRank.class), graph);
+ *   ranks.top(10).forEach(System.out::println);
+ * }
+ * }</pre>
+ *
+ * Any thread may call it. Loads and jobs take turns, each with all of the session's threads. Wrong
+ * input throws {@link io.cruet.graph.BadInputException}, and other failures {@link CruetException}.
+ */
+public interface Cruet extends AutoCloseable {
+  /** Starts Cruet within this process, with a thread for each processor. */
+  static Cruet embedded() {
+    return embedded(Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
+  }
+
+  static Cruet embedded(int threads) {
+    return new EmbeddedCruet(threads);
+  }
+
+  /** Sends news of later loads, jobs and writes to a listener. */
+  void setProgress(Progress progress);
+
+  default Graph load(Path file) {
+    return load(file, ReadOptions.defaults());
+  }
+
+  Graph load(Path file, ReadOptions options);
+
+  /** Reads a stream to its end, and leaves it open. Messages call it by the given name. */
+  Graph load(InputStream stream, String name, ReadOptions options);
+
+  /** Runs a job to its end. Interrupting the calling thread stops it at the next barrier. */
+  Result run(Job job, Graph graph);
+
+  /** Frees all graphs and results of this session, and ends its threads. */
+  @Override
+  void close();
+}

@@ -1,0 +1,22 @@
+package io.cruet.client;
+
+import io.cruet.graph.GraphInfo;
+import java.util.List;
+
+/** An immutable graph in the store. Any number of jobs can run on it. */
+public interface Graph extends AutoCloseable {
+  GraphInfo info();
+
+  /** Returns how much of the store it takes. This grows when a job first needs its in-edges. */
+  long bytes();
+
+  /** Returns how its file was understood, in phrases for people. */
+  List<String> notes();
+
+  /** Returns what was doubtful in its file, each with the place and the option that settles it. */
+  List<String> warnings();
+
+  /** Frees the graph. Results that are still open keep what they need of it. */
+  @Override
+  void close();
+}

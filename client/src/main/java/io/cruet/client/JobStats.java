@@ -1,0 +1,37 @@
+package io.cruet.client;
+
+import java.util.List;
+
+/** What a job did, and how long it took. */
+public interface JobStats {
+  /** One range of vertices. */
+  interface Partition {
+    long vertices();
+
+    /** Returns its out-edges. An undirected edge counts at both of its ends. */
+    long edges();
+
+    long inEdges();
+
+    double busySeconds();
+  }
+
+  int supersteps();
+
+  /** Returns in how many supersteps broadcasts were left to be pulled, not pushed. */
+  int pulledSupersteps();
+
+  /** Returns how many messages were sent, before any were combined. */
+  long messages();
+
+  /** Returns false if the job stopped at a cap. */
+  boolean converged();
+
+  /** Returns the time spent on what later jobs on this graph get for free: its in-edges. */
+  double prepareSeconds();
+
+  /** Returns the rest of the time from submitting the job to having its result in the store. */
+  double computeSeconds();
+
+  List<Partition> partitions();
+}

@@ -1,0 +1,75 @@
+package io.cruet.client;
+
+import io.cruet.graph.GraphInfo;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.input.Remarks;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicInteger;
+
+/** A graph of an embedded session. It is freed once it and all results on it are closed. */
+final class LoadedGraph implements Graph {
+  private final EmbeddedCruet session;
+  private final StoredGraph stored;
+  private final Remarks remarks;
+  private final AtomicInteger users = new AtomicInteger(1);
+  private final Runnable release = this::release;
+  private volatile boolean closed;
+
+  LoadedGraph(EmbeddedCruet session, StoredGraph stored, Remarks remarks) {
+    this.session = session;
+    this.stored = stored;
+    this.remarks = remarks;
+    session.hold(release);
+  }
+
+  boolean belongsTo(EmbeddedCruet other) {
+    return session == other;
+  }
+
+  StoredGraph stored() {
+    if (closed) {
+      throw new IllegalStateException("the graph is closed");
+    }
+    return stored;
+  }
+
+  void addUser() {
+    users.incrementAndGet();
+  }
+
+  void removeUser() {
+    if (users.decrementAndGet() == 0) {
+      stored.drop();
+    }
+  }
+
+  @Override
+  public GraphInfo info() {
+    return stored.header();
+  }
+
+  @Override
+  public long bytes() {
+    return stored.bytes();
+  }
+
+  @Override
+  public List<String> notes() {
+    return remarks.notes();
+  }
+
+  @Override
+  public List<String> warnings() {
+    return remarks.warnings();
+  }
+
+  private void release() {
+    closed = true;
+    removeUser();
+  }
+
+  @Override
+  public void close() {
+    session.release(release);
+  }
+}

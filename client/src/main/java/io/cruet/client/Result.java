@@ -1,0 +1,51 @@
+package io.cruet.client;
+
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A finished job's columns, with a row for each vertex in the order of their names. */
+public interface Result extends Iterable<Result.Row>, AutoCloseable {
+  /** One vertex's values, each a Long, a Double, a vertex's name, a program's object, or null. */
+  interface Row {
+    String name();
+
+    /** Returns the value in the first column. */
+    @Nullable Object value();
+
+    @Nullable Object value(String column);
+
+    /** Returns the number in the first column. */
+    double doubleValue();
+
+    /** Returns the whole number in the first column. */
+    long longValue();
+  }
+
+  /** Returns the headings, without that of the names. */
+  List<String> columns();
+
+  /** Returns a vertex's row, or throws {@link java.util.NoSuchElementException}. */
+  Row row(String name);
+
+  /** Returns the rows with the highest finite numbers in the first column; ties go by name. */
+  List<Row> top(int count);
+
+  JobStats stats();
+
+  /** Writes a file, whole or not at all, in the format that its extension names. */
+  default void write(Path file) {
+    write(file, ResultFormat.of(file));
+  }
+
+  void write(Path file, ResultFormat format);
+
+  /** Writes UTF-8 to a stream, and leaves it open. */
+  void write(OutputStream out, ResultFormat format) throws IOException;
+
+  /** Frees the columns. */
+  @Override
+  void close();
+}

@@ -1,0 +1,28 @@
+package io.cruet.client;
+
+import io.cruet.graph.BadInputException;
+import java.nio.file.Path;
+import java.util.Locale;
+
+/** A way to write a result. Later releases may add more. */
+public enum ResultFormat {
+  TSV,
+  /** Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+  CSV,
+  /** As {@link #CSV}, with all text exactly as it is. */
+  RAW_CSV,
+  JSON_LINES;
+
+  /** Returns the format that a file's extension names. */
+  public static ResultFormat of(Path file) {
+    String name = file.toString().toLowerCase(Locale.ROOT);
+    return switch (name.substring(name.lastIndexOf('.') + 1)) {
+      case "tsv", "txt" -> TSV;
+      case "csv" -> CSV;
+      case "jsonl" -> JSON_LINES;
+      default ->
+          throw new BadInputException(
+              "cannot tell the format of " + file + "; end its name with .tsv, .csv or .jsonl");
+    };
+  }
+}

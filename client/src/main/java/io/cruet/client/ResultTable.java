@@ -1,0 +1,132 @@
+package io.cruet.client;
+
+import static io.cruet.graph.internal.cache.BlockCursor.longAt;
+
+import io.cruet.api.internal.ColumnSource;
+import io.cruet.api.internal.ColumnSource.Kind;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cache.BlockArray;
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.master.internal.JobDriver;
+import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Range;
+import io.cruet.store.ElementType;
+import io.cruet.store.Namespace;
+import io.cruet.worker.internal.ResultWriter;
+import io.cruet.worker.internal.objects.ObjectCodec;
+import io.cruet.worker.internal.objects.Payloads;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A result's columns in the store, beside the graph's names. Each thread reads with its own cursor.
+ */
+final class ResultTable implements AutoCloseable {
+  private final Class<?> program;
+  private final StoredGraph graph;
+  private final Namespace namespace;
+  private final List<String> headings;
+  private final List<Kind> kinds;
+  private final List<BlockArray<long[]>> columns;
+  private final Payloads payloads;
+
+  ResultTable(
+      JobDriver.Finished job,
+      Class<?> program,
+      StoredGraph graph,
+      Namespace namespace,
+      ClockCache cache) {
+    this.program = program;
+    this.graph = graph;
+    this.namespace = namespace;
+    this.headings = job.columns().stream().map(ColumnSource::name).toList();
+    this.kinds = job.columns().stream().map(ColumnSource::kind).toList();
+    this.columns =
+        IntStream.range(0, kinds.size())
+            .mapToObj(
+                i ->
+                    new BlockArray<>(namespace.open(Plan.columnRegion(i), ElementType.LONG), cache))
+            .toList();
+    List<Range> ranges = job.plan().ranges();
+    this.payloads = new Payloads(namespace, ranges.size());
+    for (int i = 0; i < ranges.size() && kinds.contains(Kind.OBJECT); i++) {
+      if (ranges.get(i).size() > 0) {
+        payloads.open(i, ResultWriter.payloadRegion(i));
+      }
+    }
+  }
+
+  StoredGraph graph() {
+    return graph;
+  }
+
+  List<String> headings() {
+    return headings;
+  }
+
+  Kind kind(int column) {
+    return kinds.get(column);
+  }
+
+  Reader reader() {
+    return new Reader();
+  }
+
+  @Override
+  public void close() {
+    columns.forEach(BlockArray::close);
+    payloads.close();
+    namespace.release(Plan.RESULT_OWNER);
+  }
+
+  /** One thread's cursor. Closing it only unpins its blocks. */
+  final class Reader implements AutoCloseable {
+    private final NameCursor names = graph.names().cursor();
+    private final List<BlockCursor<long[]>> cursors =
+        columns.stream().map(BlockArray::cursor).toList();
+    private @Nullable ObjectCodec codec;
+
+    NameCursor names() {
+      return names;
+    }
+
+    long word(int column, int id) {
+      return longAt(cursors.get(column), id);
+    }
+
+    @Nullable Object value(int column, int id) {
+      long word = word(column, id);
+      return switch (kind(column)) {
+        case LONG -> Long.valueOf(word);
+        case DOUBLE -> Double.valueOf(Double.longBitsToDouble(word));
+        case VERTEX -> word >= 0 && word < graph.vertexCount() ? names.nameOf((int) word) : null;
+        case OBJECT -> decode(word);
+      };
+    }
+
+    private @Nullable Object decode(long word) {
+      if (codec == null) {
+        codec = new ObjectCodec(program);
+      }
+      return codec.read(word, payloads);
+    }
+
+    Result.Row row(int id) {
+      List<@Nullable Object> values = new ArrayList<>(kinds.size());
+      for (int column = 0; column < kinds.size(); column++) {
+        values.add(value(column, id));
+      }
+      return new ResultRow(names.nameOf(id), headings, values);
+    }
+
+    @Override
+    public void close() {
+      names.close();
+      cursors.forEach(BlockCursor::close);
+    }
+  }
+}

@@ -1,0 +1,44 @@
+package io.cruet.client;
+
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.master.internal.JobDriver;
+import io.cruet.master.internal.Tally;
+import io.cruet.protocol.internal.Range;
+import java.util.ArrayList;
+import java.util.List;
+
+/** The figures of one job. */
+record Stats(
+    int supersteps,
+    int pulledSupersteps,
+    long messages,
+    boolean converged,
+    double prepareSeconds,
+    double computeSeconds,
+    List<JobStats.Partition> partitions)
+    implements JobStats {
+  private record Part(long vertices, long edges, long inEdges, double busySeconds)
+      implements JobStats.Partition {}
+
+  static Stats of(JobDriver.Finished job, StoredGraph graph, long prepareNanos, long totalNanos) {
+    Tally tally = job.tally();
+    List<JobStats.Partition> parts = new ArrayList<>();
+    for (Range range : job.plan().ranges()) {
+      parts.add(
+          new Part(
+              range.size(),
+              graph.edgesIn(Direction.OUT, range.start(), range.end()),
+              graph.edgesIn(Direction.IN, range.start(), range.end()),
+              tally.busyNanos(parts.size()) / 1e9));
+    }
+    return new Stats(
+        tally.supersteps(),
+        tally.pulledSupersteps(),
+        tally.messages(),
+        tally.converged(),
+        prepareNanos / 1e9,
+        (totalNanos - prepareNanos) / 1e9,
+        List.copyOf(parts));
+  }
+}

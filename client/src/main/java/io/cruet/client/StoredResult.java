@@ -1,0 +1,121 @@
+package io.cruet.client;
+
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.write.OutputFile;
+import io.cruet.protocol.internal.Row;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.nio.file.Path;
+import java.util.Comparator;
+import java.util.Iterator;
+import java.util.List;
+import java.util.NoSuchElementException;
+import java.util.PriorityQueue;
+import java.util.Queue;
+import java.util.stream.IntStream;
+
+/** A result whose columns are in the store. */
+final class StoredResult implements Result {
+  private final EmbeddedCruet session;
+  private final LoadedGraph graph;
+  private final ResultTable table;
+  private final JobStats stats;
+  private final Runnable release = this::release;
+  private volatile boolean closed;
+
+  StoredResult(EmbeddedCruet session, LoadedGraph graph, ResultTable table, JobStats stats) {
+    this.session = session;
+    this.graph = graph;
+    this.table = table;
+    this.stats = stats;
+    graph.addUser();
+    session.hold(release);
+  }
+
+  @Override
+  public List<String> columns() {
+    return table.headings();
+  }
+
+  @Override
+  public Row row(String name) {
+    try (ResultTable.Reader reader = open().reader()) {
+      int id = reader.names().find(name);
+      if (id < 0) {
+        throw new NoSuchElementException("the graph has no vertex " + Document.quote(name));
+      }
+      return reader.row(id);
+    }
+  }
+
+  @Override
+  public Iterator<Row> iterator() {
+    ResultTable.Reader reader = open().reader();
+    return IntStream.range(0, table.graph().vertexCount())
+        .mapToObj(
+            rank -> {
+              open();
+              try (reader) {
+                return reader.row(reader.names().idAt(rank));
+              }
+            })
+        .iterator();
+  }
+
+  @Override
+  public List<Row> top(int count) {
+    Comparator<Row> byValue =
+        (a, b) ->
+            a.value() instanceof Long x && b.value() instanceof Long y
+                ? x.compareTo(y)
+                : Double.compare(a.doubleValue(), b.doubleValue());
+    record Ranked(Row row, int rank) {}
+    Comparator<Ranked> worstFirst =
+        Comparator.comparing(Ranked::row, byValue)
+            .thenComparing(Ranked::rank, Comparator.reverseOrder());
+    Queue<Ranked> best = new PriorityQueue<>(worstFirst);
+    int rank = 0;
+    for (Row row : this) {
+      if (row.value() instanceof Number number && Double.isFinite(number.doubleValue())) {
+        best.add(new Ranked(row, rank++));
+        if (best.size() > count) {
+          best.remove();
+        }
+      }
+    }
+    return best.stream().sorted(worstFirst.reversed()).map(Ranked::row).toList();
+  }
+
+  @Override
+  public JobStats stats() {
+    return stats;
+  }
+
+  @Override
+  public void write(Path file, ResultFormat format) {
+    OutputFile.write(file, out -> write(out, format));
+  }
+
+  @Override
+  public void write(OutputStream out, ResultFormat format) throws IOException {
+    session.withTeam((team, progress) -> new ResultText(open(), format).write(out, team, progress));
+  }
+
+  private ResultTable open() {
+    if (closed) {
+      throw new IllegalStateException("the result is closed");
+    }
+    return table;
+  }
+
+  private void release() {
+    closed = true;
+    table.close();
+    graph.removeUser();
+  }
+
+  @Override
+  public void close() {
+    session.release(release);
+  }
+}

@@ -1,0 +1,74 @@
+package io.cruet.graph.internal.write;
+
+import io.cruet.graph.BadInputException;
+import java.io.BufferedOutputStream;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardCopyOption;
+import java.nio.file.StandardOpenOption;
+import java.util.concurrent.ThreadLocalRandom;
+
+/** Writes a file whole or not at all: to a neighbour first, which then takes its place. */
+public final class OutputFile {
+  /** What goes in a file. */
+  @FunctionalInterface
+  public interface Content {
+    void writeTo(OutputStream out) throws IOException;
+  }
+
+  private OutputFile() {}
+
+  /** Checks that a file can be written, so that long work is not done in vain. */
+  public static void check(Path file) {
+    Path folder = file.toAbsolutePath().getParent();
+    if (folder == null || Files.isDirectory(file)) {
+      throw new BadInputException("cannot write " + file + ": it is a folder");
+    } else if (!Files.isDirectory(folder)) {
+      throw new BadInputException("cannot write " + file + ": there is no folder " + folder);
+    } else if (Files.exists(file) ? !Files.isWritable(file) : !Files.isWritable(folder)) {
+      throw new BadInputException("cannot write " + file + ": permission is denied");
+    }
+  }
+
+  public static void write(Path file, Content content) {
+    check(file);
+    try {
+      if (Files.exists(file) && !Files.isRegularFile(file)) {
+        // A device or a pipe must not be replaced.
+        try (OutputStream out = Files.newOutputStream(file, StandardOpenOption.APPEND)) {
+          content.writeTo(out);
+        }
+      } else {
+        replace(Files.exists(file) ? file.toRealPath() : file, content);
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write " + file + ": " + e.getMessage(), e);
+    }
+  }
+
+  private static void replace(Path file, Content content) throws IOException {
+    Path draft =
+        file.resolveSibling(
+            ".cruet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
+    Thread cleanUp = new Thread(draft.toFile()::delete);
+    Runtime.getRuntime().addShutdownHook(cleanUp);
+    try {
+      try (OutputStream out =
+          new BufferedOutputStream(
+              Files.newOutputStream(draft, StandardOpenOption.CREATE_NEW), 1 << 16)) {
+        if (Files.exists(file)
+            && file.getFileSystem().supportedFileAttributeViews().contains("posix")) {
+          Files.setPosixFilePermissions(draft, Files.getPosixFilePermissions(file));
+        }
+        content.writeTo(out);
+      }
+      Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+    } finally {
+      Files.deleteIfExists(draft);
+      Runtime.getRuntime().removeShutdownHook(cleanUp);
+    }
+  }
+}

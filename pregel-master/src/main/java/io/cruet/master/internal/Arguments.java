@@ -1,0 +1,117 @@
+package io.cruet.master.internal;
+
+import io.cruet.api.internal.ParameterSlot;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.protocol.internal.ProgramInstance;
+import java.lang.reflect.Modifier;
+import java.util.List;
+import java.util.Map;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/** Checks what the user gave a job against what its program declares. */
+public final class Arguments {
+  static final String ITERATIONS = "iterations";
+
+  private Arguments() {}
+
+  /**
+   * Checks all that can be checked without the graph, so that a slip costs no load.
+   *
+   * @return the parameters by name, with {@code iterations} among them if the program takes it
+   */
+  public static Map<String, String> check(JobSpec job) {
+    int modifiers = job.program().getModifiers();
+    if (Modifier.isAbstract(modifiers)
+        || Stream.of(job.program().getDeclaredConstructors())
+            .noneMatch(made -> made.getParameterCount() == 0)) {
+      throw new BadInputException(
+          job.program().getName()
+              + " cannot be made: it must not be abstract, must be static if nested, and needs a"
+              + " constructor with no arguments");
+    }
+    List<ParameterSlot<?>> declared = new ProgramInstance(job.program()).parameters();
+    List<String> names = declared.stream().map(slot -> slot.spec().name()).toList();
+    Map<String, String> given = new TreeMap<>(job.parameters());
+    if (names.contains(ITERATIONS)) {
+      job.iterations().ifPresent(count -> given.put(ITERATIONS, Integer.toString(count)));
+    }
+    String program = job.program().getSimpleName();
+    for (String name : given.keySet()) {
+      if (!names.contains(name)) {
+        throw new BadInputException(
+            program
+                + " has no parameter "
+                + Document.quote(name)
+                + "; it takes "
+                + (names.isEmpty() ? "none" : String.join(", ", names)));
+      }
+    }
+    declared.forEach(slot -> check(program, slot, given.get(slot.spec().name())));
+    return given;
+  }
+
+  private static void check(String program, ParameterSlot<?> slot, @Nullable String text) {
+    ParameterSlot.Spec<?> spec = slot.spec();
+    if (text == null && spec.required()) {
+      String option =
+          spec.name().equals("source") ? "--source NAME" : "--param " + spec.name() + "=VALUE";
+      throw new BadInputException(
+          program
+              + " needs the parameter "
+              + spec.name()
+              + (spec.description().isEmpty() ? "" : " (" + spec.description() + ")")
+              + "; give it with "
+              + option);
+    } else if (text != null && !spec.isVertex()) {
+      bind(slot, text, text);
+    }
+  }
+
+  /** Returns the parameters as a plan carries them, with the names of vertices turned into ids. */
+  static Map<String, String> resolve(
+      JobSpec job, List<ParameterSlot<?>> declared, StoredGraph graph) {
+    Map<String, String> given = check(job);
+    try (NameCursor names = graph.names().cursor()) {
+      for (ParameterSlot<?> slot : declared) {
+        String name = given.get(slot.spec().name());
+        if (name != null && slot.spec().isVertex()) {
+          int id = names.find(name);
+          if (id < 0) {
+            throw new BadInputException(
+                "the "
+                    + slot.spec().name()
+                    + " "
+                    + Document.quote(name)
+                    + " is not a vertex of the graph, whose names run from "
+                    + Document.quote(names.nameAt(0))
+                    + " to "
+                    + Document.quote(names.nameAt(graph.vertexCount() - 1)));
+          }
+          bind(slot, Integer.toString(id), name);
+          given.put(slot.spec().name(), Integer.toString(id));
+        }
+      }
+    }
+    return given;
+  }
+
+  private static void bind(ParameterSlot<?> slot, String text, String shown) {
+    try {
+      slot.bind(text);
+    } catch (IllegalArgumentException e) {
+      throw new BadInputException(
+          "the parameter "
+              + slot.spec().name()
+              + " must be "
+              + slot.spec().expected()
+              + ", not "
+              + Document.quote(shown),
+          e);
+    }
+  }
+}

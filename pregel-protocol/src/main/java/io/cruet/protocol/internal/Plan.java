@@ -1,0 +1,43 @@
+package io.cruet.protocol.internal;
+
+import java.util.List;
+import java.util.Map;
+
+/**
+ * All that a worker needs to join a job.
+ *
+ * @param job the namespace of the job's regions
+ * @param graph the namespace of the graph
+ * @param program the class of the vertex program
+ * @param parameters as text, with vertices given by id
+ * @param ranges by partition, in order and covering every vertex
+ * @param workers by partition, who runs it
+ */
+public record Plan(
+    String job,
+    String graph,
+    String program,
+    Map<String, String> parameters,
+    List<Range> ranges,
+    List<String> workers,
+    Delivery delivery) {
+  public static final int MAX_PARTITIONS = 1024;
+
+  /** The owner of the regions that a job needs only while it runs. */
+  public static final String RUN_OWNER = "run";
+
+  /** The owner of the regions that hold a job's result. */
+  public static final String RESULT_OWNER = "result";
+
+  /** How broadcasts travel. The mail that arrives is the same. */
+  public enum Delivery {
+    AUTO,
+    PUSH,
+    PULL
+  }
+
+  /** Returns the name of the region that holds a result column, one word for each vertex. */
+  public static String columnRegion(int column) {
+    return "column." + column;
+  }
+}

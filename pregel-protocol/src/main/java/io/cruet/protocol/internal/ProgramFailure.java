@@ -1,0 +1,43 @@
+package io.cruet.protocol.internal;
+
+import java.util.function.Supplier;
+import java.util.regex.Pattern;
+
+/** A vertex program threw, or said that the job must fail. The message is meant for its author. */
+public final class ProgramFailure extends RuntimeException {
+  private static final long serialVersionUID = 1;
+
+  private static final Pattern NOT_THE_USERS =
+      Pattern.compile(
+          "(java|javax|jdk|sun|com\\.esotericsoftware|org\\.objenesis|it\\.unimi|io\\.cruet\\.(api|store|\\w+\\.internal))\\..*");
+
+  public ProgramFailure(String message) {
+    super(message);
+  }
+
+  /** Describes what a program threw. {@code when} is such as "at vertex 7 in superstep 2". */
+  public ProgramFailure(Class<?> program, String when, Throwable cause) {
+    super(program.getSimpleName() + " failed " + when + usersLine(cause) + ": " + cause, cause);
+  }
+
+  /** Runs some of a program's code that belongs to no one vertex. */
+  public static <T> T guard(Class<?> program, String when, Supplier<T> code) {
+    try {
+      return code.get();
+    } catch (RuntimeException | AssertionError | LinkageError | StackOverflowError e) {
+      throw new ProgramFailure(program, when, e);
+    }
+  }
+
+  private static String usersLine(Throwable cause) {
+    for (StackTraceElement frame : cause.getStackTrace()) {
+      if (frame.getClassName().startsWith("io.cruet.worker.internal.Partition")
+          || frame.getClassName().startsWith(ProgramFailure.class.getName())) {
+        break; // What called the engine is not at fault.
+      } else if (!NOT_THE_USERS.matcher(frame.getClassName()).matches()) {
+        return ", at " + frame.getFileName() + ":" + frame.getLineNumber();
+      }
+    }
+    return "";
+  }
+}

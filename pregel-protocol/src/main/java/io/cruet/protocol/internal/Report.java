@@ -1,0 +1,31 @@
+package io.cruet.protocol.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's answer to the directive of the same number. */
+public sealed interface Report {
+  String worker();
+
+  long number();
+
+  /** The vertices have their first values. */
+  record Ready(String worker, long number, List<Long> partials) implements Report {}
+
+  /** The superstep is over. Carafe's <em>halted</em> is this with no mail and nobody awake. */
+  record Done(String worker, long number, List<Long> partials, List<Outcome> outcomes)
+      implements Report {}
+
+  /** The worker has let go of the job. */
+  record Terminated(String worker, long number) implements Report {}
+
+  /** The worker could not do as directed. */
+  record Failed(String worker, long number, RuntimeException failure) implements Report {}
+
+  /**
+   * What one partition did in a superstep.
+   *
+   * @param row null if it sent nothing
+   */
+  record Outcome(int partition, long awake, long messages, long busyNanos, @Nullable Row row) {}
+}

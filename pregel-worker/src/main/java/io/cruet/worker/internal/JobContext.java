@@ -1,0 +1,98 @@
+package io.cruet.worker.internal;
+
+import io.cruet.api.Vertex;
+import io.cruet.api.VertexProgram;
+import io.cruet.api.internal.Cursor;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.store.Namespace;
+import io.cruet.store.StoreException;
+import io.cruet.worker.internal.mail.PostOffice;
+import io.cruet.worker.internal.mail.WordRules;
+
+/** What all of a worker's partitions and lanes share during one job. */
+final class JobContext {
+  private final Plan plan;
+  private final Class<? extends VertexProgram> program;
+  private final StoredGraph graph;
+  private final Namespace namespace;
+  private final Team team;
+  private final ProgramInstance prototype;
+  private final PostOffice office;
+
+  JobContext(
+      Plan plan,
+      Class<? extends VertexProgram> program,
+      StoredGraph graph,
+      Namespace namespace,
+      Team team) {
+    this.plan = plan;
+    this.program = program;
+    this.graph = graph;
+    this.namespace = namespace;
+    this.team = team;
+    this.prototype = newInstance(new Cursor(facts(graph)));
+    WordRules rules =
+        ProgramFailure.guard(
+            program, "before the first superstep", () -> WordRules.of(prototype.program()));
+    this.office = new PostOffice(namespace, graph, plan.ranges().size(), rules, team);
+  }
+
+  static Cursor.GraphFacts facts(StoredGraph graph) {
+    return new Cursor.GraphFacts(
+        graph.header().vertices(), graph.header().edges(), graph.header().directed());
+  }
+
+  ProgramInstance newInstance(Cursor cursor) {
+    return new ProgramInstance(program).attach(plan.parameters(), cursor);
+  }
+
+  /**
+   * Returns the program object that supplies the combiner and the edge function. It stands at no
+   * vertex and in no superstep, so they cannot tell whether mail is pushed or pulled.
+   */
+  ProgramInstance prototype() {
+    return prototype;
+  }
+
+  boolean usesObjects() {
+    return prototype.program() instanceof Vertex;
+  }
+
+  /** Returns what to throw for a failure while the program's code was being run. */
+  RuntimeException blame(Throwable failure, String when) {
+    if (failure instanceof OutOfMemoryError error) {
+      throw error;
+    } else if (failure instanceof StoreException || failure instanceof ProgramFailure) {
+      return (RuntimeException) failure;
+    }
+    return new ProgramFailure(program, when, failure);
+  }
+
+  Plan plan() {
+    return plan;
+  }
+
+  Class<? extends VertexProgram> program() {
+    return program;
+  }
+
+  StoredGraph graph() {
+    return graph;
+  }
+
+  Namespace namespace() {
+    return namespace;
+  }
+
+  Team team() {
+    return team;
+  }
+
+  PostOffice office() {
+    return office;
+  }
+}

@@ -1,0 +1,48 @@
+package io.cruet.worker.internal;
+
+import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.worker.internal.mail.Inbox;
+import java.util.List;
+
+/** A job's lanes. Each is made by its own thread, so that their memory lies apart. */
+final class Lanes {
+  private final PerThread<Lane> lanes;
+  private int superstep;
+  private int phase;
+  private List<Long> totals = List.of();
+
+  /** Counts the changes of partition, stage or time, after each of which a lane must catch up. */
+  private long turn;
+
+  Lanes(JobContext job) {
+    this.lanes = new PerThread<>(job.team(), thread -> new Lane(job));
+  }
+
+  void setTime(int superstep, int phase) {
+    this.superstep = superstep;
+    this.phase = phase;
+  }
+
+  void setTotals(List<Long> totals) {
+    this.totals = totals;
+  }
+
+  /** Starts a pass over a partition's vertices. */
+  void nextTurn() {
+    turn++;
+  }
+
+  /** Returns a thread's lane, ready for this turn. */
+  Lane enter(int thread, VertexState state, Inbox inbox) {
+    Lane lane = lanes.get(thread);
+    if (lane.turn != turn) {
+      lane.turn = turn;
+      lane.start(state, inbox, superstep, phase, totals);
+    }
+    return lane;
+  }
+
+  List<Lane> all() {
+    return lanes.all();
+  }
+}

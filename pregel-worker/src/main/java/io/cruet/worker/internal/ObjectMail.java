@@ -1,0 +1,141 @@
+package io.cruet.worker.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.api.Combiner;
+import io.cruet.api.EdgeFunction;
+import io.cruet.api.Vertex;
+import io.cruet.api.VertexProgram;
+import io.cruet.worker.internal.mail.Mail;
+import io.cruet.worker.internal.mail.Outbox;
+import io.cruet.worker.internal.objects.ObjectCodec;
+import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.Payloads;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's sending and receiving of messages that are objects. */
+final class ObjectMail {
+  private final ObjectCodec codec;
+  private final Payloads payloads;
+  private final Outbox outbox;
+  private final @Nullable Combiner<Object> combiner;
+  private final @Nullable EdgeFunction<Object> edgeFunction;
+
+  /** With a combiner, what this thread has for each target so far. */
+  private final Int2ObjectOpenHashMap<Object> held = new Int2ObjectOpenHashMap<>();
+
+  ObjectMail(JobContext job, Outbox outbox) {
+    Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
+    this.codec = new ObjectCodec(job.program());
+    this.payloads = job.office().payloads();
+    this.outbox = outbox;
+    this.combiner = prototype == null ? null : prototype.combiner();
+    this.edgeFunction = prototype == null ? null : prototype.edgeFunction();
+  }
+
+  @SuppressWarnings("unchecked") // A program gets back only the kind of message that it sends.
+  private static Vertex<?, Object> erased(VertexProgram program) {
+    return (Vertex<?, Object>) program;
+  }
+
+  /** Returns a call of the program's {@code compute()} on the current vertex's mail. */
+  Runnable computeCall(VertexProgram program, Mail mail) {
+    Vertex<?, Object> vertex = erased(program);
+    Received received = new Received(mail);
+    return () -> {
+      received.words.clear();
+      received.combined = null;
+      vertex.compute(received);
+    };
+  }
+
+  boolean usesEdges() {
+    return edgeFunction != null;
+  }
+
+  Object alongEdge(Object message, double weight) {
+    return requireNonNull(edgeFunction).apply(checked(message), weight);
+  }
+
+  long write(Object message, Pages pages) {
+    return codec.write(checked(message), pages);
+  }
+
+  ObjectCodec codec() {
+    return codec;
+  }
+
+  void send(int target, Object message, Pages pages) {
+    if (combiner == null) {
+      outbox.add(target, write(message, pages));
+    } else {
+      Object copy = codec.copy(checked(message));
+      Object earlier = held.get(target);
+      held.put(target, earlier == null ? copy : checked(combiner.combine(earlier, copy)));
+    }
+  }
+
+  void flush(Pages pages) {
+    if (!held.isEmpty()) {
+      held.int2ObjectEntrySet()
+          .fastForEach(entry -> outbox.add(entry.getIntKey(), write(entry.getValue(), pages)));
+      held.clear();
+      held.trim();
+    }
+    codec.flush(pages);
+  }
+
+  private static Object checked(@Nullable Object message) {
+    if (message == null) {
+      throw new IllegalArgumentException("a message must not be null");
+    }
+    return message;
+  }
+
+  /** The current vertex's messages. It keeps their words, so they can be walked more than once. */
+  private final class Received implements Iterable<Object> {
+    final LongArrayList words = new LongArrayList();
+    @Nullable Object combined;
+    private final Mail mail;
+
+    Received(Mail mail) {
+      this.mail = mail;
+    }
+
+    @Override
+    public Iterator<Object> iterator() {
+      if (combiner != null) {
+        while (mail.hasNext()) {
+          Object message = read(mail.next());
+          combined = combined == null ? message : checked(combiner.combine(combined, message));
+        }
+        return combined == null ? Collections.emptyIterator() : List.of(combined).iterator();
+      }
+      return new Iterator<>() {
+        private int next;
+
+        @Override
+        public boolean hasNext() {
+          return next < words.size() || mail.hasNext();
+        }
+
+        @Override
+        public Object next() {
+          if (next == words.size()) {
+            words.add(mail.next());
+          }
+          return read(words.getLong(next++));
+        }
+      };
+    }
+
+    private Object read(long word) {
+      return requireNonNull(codec.read(word, payloads));
+    }
+  }
+}

@@ -1,0 +1,90 @@
+package io.cruet.worker.internal;
+
+import io.cruet.api.internal.ColumnSource;
+import io.cruet.graph.internal.layout.RegionGroup;
+import io.cruet.protocol.internal.Plan;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Region;
+import io.cruet.worker.internal.objects.Pages;
+import java.util.List;
+import java.util.stream.IntStream;
+
+/** Writes a worker's part of the result columns, which the master has allocated. */
+public final class ResultWriter implements AutoCloseable {
+  private static final int BUFFERED_ROWS = 2048;
+
+  private final JobContext job;
+  private final List<Region<long[]>> regions;
+
+  ResultWriter(JobContext job) {
+    this.job = job;
+    this.regions =
+        IntStream.range(0, job.prototype().columns().size())
+            .mapToObj(column -> job.namespace().open(Plan.columnRegion(column), ElementType.LONG))
+            .toList();
+  }
+
+  /** Returns the name of the region into which the words of a partition's object columns point. */
+  public static String payloadRegion(int partition) {
+    return "objects." + partition;
+  }
+
+  Rows newRows(List<ColumnSource> columns, VertexCursor cursor) {
+    return new Rows(columns, cursor);
+  }
+
+  void writePayload(int partition, Pages pages) {
+    if (!pages.isEmpty()) {
+      try (RegionGroup payload = new RegionGroup(job.namespace(), Plan.RESULT_OWNER)) {
+        pages.drain(
+            length -> payload.allocate(payloadRegion(partition), ElementType.BYTE, length).map());
+        payload.keep();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    regions.forEach(Region::close);
+  }
+
+  /** One thread's rows of consecutive vertices, on their way to the store. */
+  final class Rows {
+    private final List<ColumnSource> columns;
+    private final VertexCursor cursor;
+    private final List<Mapping<long[]>> mappings = regions.stream().map(Region::map).toList();
+    private final long[][] words;
+    private long first;
+    private int count;
+
+    private Rows(List<ColumnSource> columns, VertexCursor cursor) {
+      this.columns = columns;
+      this.cursor = cursor;
+      this.words = new long[columns.size()][BUFFERED_ROWS];
+    }
+
+    /** Adds the row of the cursor's vertex. */
+    void add() {
+      if (count == BUFFERED_ROWS || cursor.id() != first + count) {
+        flush();
+        first = cursor.id();
+      }
+      for (int i = 0; i < words.length; i++) {
+        ColumnSource column = columns.get(i);
+        words[i][count] =
+            column.kind() == ColumnSource.Kind.OBJECT
+                ? cursor.objects().codec().write(column.object().get(), cursor.pages())
+                : column.word().getAsLong();
+      }
+      count++;
+    }
+
+    void flush() {
+      for (int i = 0; i < words.length; i++) {
+        mappings.get(i).write(first, words[i], 0, count);
+      }
+      count = 0;
+    }
+  }
+}

@@ -1,0 +1,69 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.parallel.Team;
+import java.util.Arrays;
+import java.util.List;
+
+/** Every partition's broadcasts in one direction, by sender, for a worker's vertices to pull. */
+final class Board {
+  final Direction direction;
+  long[] words = new long[0];
+  long[] senders = new long[0];
+
+  /** Whether any vertex has broadcast. */
+  boolean active;
+
+  /** Whether every vertex with edges has, so that a pull need not look at {@link #senders}. */
+  boolean full;
+
+  private final StoredGraph graph;
+
+  Board(StoredGraph graph, Direction direction) {
+    this.graph = graph;
+    this.direction = direction;
+  }
+
+  void load(List<RowReader> rows, Team team) {
+    active = false;
+    long edges = 0;
+    for (RowReader row : rows) {
+      if (row.index.broadcastsStart(direction) != 0) {
+        if (!active) {
+          clear();
+        }
+        copy(row, team);
+        edges += row.index.broadcastsEdges(direction);
+      }
+    }
+    full = edges == graph.header().arcs();
+  }
+
+  private void clear() {
+    active = true;
+    // Any building is done now, with all cores, and not by the first vertex that pulls.
+    graph.edges(direction.reverse());
+    if (words.length == 0) {
+      words = new long[graph.vertexCount()];
+      senders = new long[(graph.vertexCount() + 63) >>> 6];
+    }
+    Arrays.fill(senders, 0);
+  }
+
+  private void copy(RowReader row, Team team) {
+    Span span = row.index.broadcastsSpan(direction);
+    long start = row.index.broadcastsStart(direction);
+    long[] bits = new long[span.groups()];
+    row.mapping().read(start, bits, 0, bits.length);
+    for (int group = span.firstGroup(); group < bits.length; group++) {
+      senders[(span.base() >>> 6) + group] |= bits[group];
+    }
+    long first = start + bits.length + span.start() - span.base();
+    RowWriter.inPieces(
+        team,
+        span.end() - span.start(),
+        (thread, from, to) ->
+            row.mapping().read(first + from, words, span.start() + from, to - from));
+  }
+}

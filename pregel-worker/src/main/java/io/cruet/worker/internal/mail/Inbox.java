@@ -1,0 +1,162 @@
+package io.cruet.worker.internal.mail;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.graph.internal.parallel.Team;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mail that was pushed or sent to one partition's vertices. With a combiner each vertex has one
+ * word. Without, its word holds the bounds of its messages, which are bucketed by counting.
+ */
+public final class Inbox {
+  private static final long MAX_LISTED = Integer.MAX_VALUE - 8;
+
+  private final Span span;
+  private final PostOffice office;
+  private final Slices slices;
+  private final Team team;
+  private final @Nullable Pile[] piles;
+  private final long[][] lists;
+  private final IntArrayList filled = new IntArrayList();
+
+  Inbox(Span span, PostOffice office, Team team) {
+    this.span = span;
+    this.office = office;
+    this.slices = office.slices();
+    this.team = team;
+    this.piles = new Pile[slices.count()];
+    this.lists = new long[slices.count()][0];
+  }
+
+  /** Reads this partition's column, and sets the bit in {@code due} of each group that has mail. */
+  public void receive(long[] due) {
+    List<RowReader> rows = office.rows();
+    filled.clear();
+    for (int slice = span.start() >>> slices.shift();
+        slice < slices.count() && slices.start(slice) < span.end();
+        slice++) {
+      for (int i = 0; i < rows.size(); i++) {
+        if (rows.get(i).hasPairs(slice)) {
+          filled.add(slice);
+          break;
+        }
+      }
+    }
+    team.forRangesOnDemand(
+        filled.size(),
+        8,
+        (thread, from, to) -> {
+          for (int i = from; i < to; i++) {
+            receive(filled.getInt(i), rows, office.buffer(thread), due);
+          }
+        });
+  }
+
+  private void receive(int slice, List<RowReader> rows, long[] buffer, long[] due) {
+    Pile pile = pileOf(slice);
+    int first = slices.start(slice);
+    Span only = first < span.start() || span.end() - first < slices.size() ? span : null;
+    if (office.rules().combines()) {
+      for (RowReader row : rows) {
+        row.readPairs(
+            slice, only, buffer, (pairs, length) -> pile.fold(pairs, length, office.rules()));
+      }
+    } else {
+      bucket(slice, rows, only, buffer);
+    }
+    for (int i = 0; i < pile.summary.length; i++) {
+      if (pile.summary[i] != 0) {
+        due[((first - span.base()) >> 12) + i] |= pile.summary[i];
+        pile.summary[i] = 0;
+      }
+    }
+  }
+
+  /**
+   * Leaves each vertex's word with the start of its list in the high half, and the end in the low.
+   */
+  private void bucket(int slice, List<RowReader> rows, @Nullable Span only, long[] buffer) {
+    Pile pile = pileOf(slice);
+    long[] words = pile.words;
+    for (RowReader row : rows) {
+      row.readPairs(
+          slice,
+          only,
+          buffer,
+          (pairs, length) -> {
+            for (int i = 0; i < length; i += 2) {
+              int slot = pile.slotOf(pairs[i]);
+              words[slot] = pile.mark(slot) ? 1 : words[slot] + 1;
+            }
+          });
+    }
+    long[] total = {0};
+    pile.forEach(
+        slot -> {
+          long start = total[0];
+          total[0] += words[slot];
+          words[slot] = start << 32 | start;
+        });
+    long[] list = listOf(slice, total[0]);
+    for (RowReader row : rows) {
+      row.readPairs(
+          slice,
+          only,
+          buffer,
+          (pairs, length) -> {
+            for (int i = 0; i < length; i += 2) {
+              list[(int) words[pile.slotOf(pairs[i])]++] = pairs[i + 1];
+            }
+          });
+    }
+  }
+
+  private Pile pileOf(int slice) {
+    Pile pile = piles[slice];
+    if (pile == null) {
+      pile = new Pile(slices);
+      piles[slice] = pile;
+    }
+    return pile;
+  }
+
+  private long[] listOf(int slice, long messages) {
+    if (messages > MAX_LISTED) {
+      throw new IllegalStateException(
+          messages
+              + " messages were sent to neighbouring vertices in one superstep, and the limit is "
+              + MAX_LISTED
+              + "; give the program a combiner");
+    }
+    if (lists[slice].length < messages) {
+      lists[slice] = new long[(int) Math.min(MAX_LISTED, messages + messages / 8)];
+    }
+    return lists[slice];
+  }
+
+  /**
+   * Returns which vertices have mail in the group that starts at an id, and forgets that they do.
+   */
+  public long take(int firstVertex) {
+    Pile pile = piles[firstVertex >>> slices.shift()];
+    if (pile == null) {
+      return 0;
+    }
+    int group = pile.slotOf(firstVertex) >>> 6;
+    long bits = pile.present[group];
+    pile.present[group] = 0;
+    return bits;
+  }
+
+  long wordOf(int vertex) {
+    Pile pile = requireNonNull(piles[vertex >>> slices.shift()]);
+    return pile.words[pile.slotOf(vertex)];
+  }
+
+  long listed(int vertex, int index) {
+    return lists[vertex >>> slices.shift()][index];
+  }
+}

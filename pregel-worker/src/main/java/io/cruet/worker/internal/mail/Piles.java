@@ -1,0 +1,48 @@
+package io.cruet.worker.internal.mail;
+
+import static java.util.Objects.requireNonNull;
+
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Where a worker's threads combine outgoing mail, so that it takes bounded memory however much is
+ * sent. A thread brings a whole bin at a time and locks its slice, so no message costs an atomic.
+ */
+final class Piles {
+  private final Slices slices;
+  private final WordRules rules;
+  private final Object[] locks;
+  private final @Nullable Pile[] piles;
+  private final boolean[] used;
+
+  Piles(Slices slices, WordRules rules) {
+    this.slices = slices;
+    this.rules = rules;
+    this.locks = Stream.generate(Object::new).limit(slices.count()).toArray();
+    this.piles = new Pile[slices.count()];
+    this.used = new boolean[slices.count()];
+  }
+
+  void fold(int slice, long[] pairs, int length) {
+    synchronized (locks[slice]) {
+      Pile pile = piles[slice];
+      if (pile == null) {
+        pile = new Pile(slices);
+        piles[slice] = pile;
+      }
+      used[slice] = true;
+      pile.fold(pairs, length, rules);
+    }
+  }
+
+  /** Returns a slice's pile if it holds mail. No thread may be folding into it meanwhile. */
+  @Nullable Pile peek(int slice) {
+    return used[slice] ? piles[slice] : null;
+  }
+
+  void clear(int slice) {
+    requireNonNull(piles[slice]).clear();
+    used[slice] = false;
+  }
+}

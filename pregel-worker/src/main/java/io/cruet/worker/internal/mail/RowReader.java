@@ -1,0 +1,61 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.store.Mapping;
+import io.cruet.store.Region;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's view of one area of one partition's row. It stays mapped until the row moves. */
+final class RowReader implements AutoCloseable {
+  final RowIndex index;
+  private final Region<long[]> region;
+  private final Mapping<long[]> mapping;
+
+  RowReader(Region<long[]> region, Slices slices) {
+    this.region = region;
+    this.mapping = region.map();
+    this.index = new RowIndex(slices);
+  }
+
+  String name() {
+    return region.name();
+  }
+
+  Mapping<long[]> mapping() {
+    return mapping;
+  }
+
+  boolean hasPairs(int slice) {
+    return index.pairsStart(slice + 1) > index.pairsStart(slice);
+  }
+
+  /** Takes pairs in a buffer. */
+  interface PairsVisitor {
+    void visit(long[] pairs, int length);
+  }
+
+  /** Reads a slice's pairs a buffer at a time, and passes on those for vertices in the span. */
+  void readPairs(int slice, @Nullable Span only, long[] buffer, PairsVisitor visitor) {
+    long end = index.pairsStart(slice + 1);
+    for (long offset = index.pairsStart(slice); offset < end; offset += buffer.length) {
+      int length = (int) Math.min(buffer.length, end - offset);
+      mapping.read(offset, buffer, 0, length);
+      visitor.visit(buffer, only == null ? length : keep(only, buffer, length));
+    }
+  }
+
+  private static int keep(Span span, long[] pairs, int length) {
+    int kept = 0;
+    for (int i = 0; i < length; i += 2) {
+      if (pairs[i] >= span.start() && pairs[i] < span.end()) {
+        pairs[kept++] = pairs[i];
+        pairs[kept++] = pairs[i + 1];
+      }
+    }
+    return kept;
+  }
+
+  @Override
+  public void close() {
+    region.close();
+  }
+}
