@@ -27,6 +27,7 @@
     <module>apps</module>
     <module>client</module>
     <module>cli</module>
+    <module>bench</module>
   </modules>
 
   <properties>
@@ -188,6 +189,7 @@
               <includes>
                 <include>src/*/java/**/*.java</include>
                 <include>examples/*.java</include>
+                <include>graphx/src/main/java/**/*.java</include>
               </includes>
               <googleJavaFormat>
                 <version>1.28.0</version>
@@ -207,6 +209,14 @@
   </build>
 
   <profiles>
+    <!-- The GraphX peer, which brings in all of Spark. -->
+    <profile>
+      <id>graphx</id>
+      <modules>
+        <module>bench/graphx</module>
+      </modules>
+    </profile>
+
     <!-- Format, lint and type checks. Error Prone and Checkstyle are the last versions for JDK 17. -->
     <profile>
       <id>lint</id>
@@ -262,6 +272,7 @@
               <sourceDirectories>
                 <directory>${project.basedir}/src</directory>
                 <directory>${project.basedir}/examples</directory>
+                <directory>${project.basedir}/graphx/src</directory>
               </sourceDirectories>
               <includeResources>false</includeResources>
               <includeTestResources>false</includeTestResources>

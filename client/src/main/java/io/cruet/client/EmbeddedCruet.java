@@ -17,6 +17,8 @@ import io.cruet.store.Namespace;
 import io.cruet.store.Store;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
+import io.cruet.worker.internal.WorkerHost;
+import io.cruet.worker.internal.mail.WordArrays;
 import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
@@ -31,7 +33,7 @@ final class EmbeddedCruet implements Cruet {
   private final Store store;
   private final ClockCache cache;
   private final Team team;
-  private final int workers;
+  private final List<WorkerHost> hosts;
   private final Set<Runnable> held = new LinkedHashSet<>();
   private volatile Progress progress = Progress.NONE;
   private long serial;
@@ -46,7 +48,10 @@ final class EmbeddedCruet implements Cruet {
     this.store = store;
     this.cache = cache;
     this.team = new Team(threads);
-    this.workers = workers;
+    this.hosts =
+        IntStream.range(0, workers)
+            .mapToObj(i -> new WorkerHost("worker-" + i, store, team, new WordArrays()))
+            .toList();
   }
 
   @Override
@@ -88,12 +93,11 @@ final class EmbeddedCruet implements Cruet {
           long start = System.nanoTime();
           long prepared = stored.prepareNanos();
           List<Worker> crew =
-              IntStream.range(0, workers)
-                  .mapToObj(i -> "worker-" + i)
+              hosts.stream()
                   .map(
-                      name ->
+                      host ->
                           new Worker(
-                              name, plan -> new JobShare(name, plan, program, stored, store, team)))
+                              host.name(), plan -> new JobShare(host, plan, program, stored)))
                   .toList();
           JobDriver.Finished finished =
               new JobDriver(new InProcess(crew), progress).run(job.spec(), stored, namespace);

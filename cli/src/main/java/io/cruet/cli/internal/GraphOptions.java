@@ -11,6 +11,8 @@ import picocli.CommandLine.Option;
 
 /** The options of every command that reads a graph. */
 final class GraphOptions {
+  private static final long COLLECT_ABOVE_BYTES = 1 << 25;
+
   @Option(names = "--undirected", description = "Make each edge go both ways.")
   boolean undirected;
 
@@ -70,6 +72,11 @@ final class GraphOptions {
             ? cruet.load(terminal.in(), "standard input", options())
             : cruet.load(Path.of(file), options());
     graph.warnings().forEach(terminal::warn);
+    if (graph.bytes() > COLLECT_ABOVE_BYTES) {
+      // Building leaves about twice the graph's size in dead arrays. Collecting them takes a few
+      // hundredths of a second, and lets the job reuse their pages instead of adding to the peak.
+      System.gc();
+    }
     return graph;
   }
 

@@ -94,8 +94,9 @@ final class Summary {
   }
 
   private static String brief(@Nullable Object value) {
-    boolean fraction = value instanceof Double number && number != Math.rint(number);
-    return fraction ? String.format(Locale.ROOT, "%.6g", value) : Cells.show(value);
+    return value instanceof Double number && number != Math.rint(number)
+        ? String.format(Locale.ROOT, "%.6g", number)
+        : Cells.show(value);
   }
 
   /** Lays out rows of cells in columns. */

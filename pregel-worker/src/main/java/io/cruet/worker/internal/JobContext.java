@@ -11,6 +11,7 @@ import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.mail.PostOffice;
+import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.mail.WordRules;
 
 /** What all of a worker's partitions and lanes share during one job. */
@@ -19,26 +20,23 @@ final class JobContext {
   private final Class<? extends VertexProgram> program;
   private final StoredGraph graph;
   private final Namespace namespace;
-  private final Team team;
+  private final WorkerHost host;
   private final ProgramInstance prototype;
   private final PostOffice office;
 
   JobContext(
-      Plan plan,
-      Class<? extends VertexProgram> program,
-      StoredGraph graph,
-      Namespace namespace,
-      Team team) {
+      Plan plan, Class<? extends VertexProgram> program, StoredGraph graph, WorkerHost host) {
     this.plan = plan;
     this.program = program;
     this.graph = graph;
-    this.namespace = namespace;
-    this.team = team;
+    this.namespace = host.store().namespace(plan.job());
+    this.host = host;
     this.prototype = newInstance(new Cursor(facts(graph)));
     WordRules rules =
         ProgramFailure.guard(
             program, "before the first superstep", () -> WordRules.of(prototype.program()));
-    this.office = new PostOffice(namespace, graph, plan.ranges().size(), rules, team);
+    this.office =
+        new PostOffice(namespace, graph, plan.ranges().size(), rules, host.team(), host.arrays());
   }
 
   static Cursor.GraphFacts facts(StoredGraph graph) {
@@ -89,7 +87,11 @@ final class JobContext {
   }
 
   Team team() {
-    return team;
+    return host.team();
+  }
+
+  WordArrays arrays() {
+    return host.arrays();
   }
 
   PostOffice office() {

@@ -2,11 +2,9 @@ package io.cruet.worker.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Report;
-import io.cruet.store.Store;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -17,16 +15,11 @@ public final class JobShare implements Worker.Assignment {
   private final List<Partition> partitions = new ArrayList<>();
 
   public JobShare(
-      String worker,
-      Plan plan,
-      Class<? extends VertexProgram> program,
-      StoredGraph graph,
-      Store store,
-      Team team) {
-    this.job = new JobContext(plan, program, graph, store.namespace(plan.job()), team);
+      WorkerHost host, Plan plan, Class<? extends VertexProgram> program, StoredGraph graph) {
+    this.job = new JobContext(plan, program, graph, host);
     this.lanes = new Lanes(job);
     for (int i = 0; i < plan.ranges().size(); i++) {
-      if (plan.workers().get(i).equals(worker)) {
+      if (plan.workers().get(i).equals(host.name())) {
         partitions.add(new Partition(i, job, lanes));
       }
     }
@@ -69,5 +62,6 @@ public final class JobShare implements Worker.Assignment {
     lanes.all().forEach(Lane::unpin);
     partitions.forEach(Partition::close);
     job.office().close();
+    job.arrays().reclaim();
   }
 }

@@ -28,7 +28,7 @@ final class Lane {
   private final ProgramInstance instance;
   private final Runnable compute;
   private @Nullable VertexState state;
-  private @Nullable Inbox inbox;
+
   private ResultWriter.@Nullable Rows rows;
 
   Lane(JobContext job) {
@@ -77,7 +77,7 @@ final class Lane {
 
   void start(VertexState partition, Inbox received, int superstep, int phase, List<Long> totals) {
     state = partition;
-    inbox = received;
+
     cursor.enter(partition);
     cursor.setTime(superstep, phase);
     mail.start(received);
@@ -89,31 +89,33 @@ final class Lane {
     forEachMember(group, "in initialize()", program::initialize);
   }
 
-  void compute(int group, boolean pulling) {
+  void compute(int group) {
     VertexState partition = requireNonNull(state);
-    int first = partition.span.base() + (group << 6);
-    long awake = partition.awake[group];
-    long mailed = requireNonNull(inbox).take(first);
-    long stillAwake = 0;
-    int vertex = first;
-    cursor.setComputing(true);
+    int first = partition.span.first(group);
+    int last = partition.span.last(group);
+    long due = partition.awake[group] | mail.openGroup(first, last);
+    if (due != 0) {
+      cursor.openGroup(first, last, true);
+      partition.awake[group] = compute(first & -64, due);
+      cursor.closeGroup();
+    }
+  }
+
+  /** Runs some vertices of a group, and returns which stay awake. */
+  private long compute(int groupStart, long due) {
+    long awake = 0;
     try {
-      for (long due = pulling ? partition.span.members(group) : awake | mailed;
-          due != 0;
-          due &= due - 1) {
-        long bit = due & -due;
-        vertex = first + Long.numberOfTrailingZeros(due);
-        mail.open(vertex, (mailed & bit) != 0);
-        if ((awake & bit) != 0 || mail.hasNext()) {
-          cursor.moveTo(vertex);
-          compute.run();
-          stillAwake |= cursor.hasHalted() ? 0 : bit;
-        }
+      for (long rest = due; rest != 0; rest &= rest - 1) {
+        int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+        mail.open(vertex);
+        cursor.moveTo(vertex);
+        compute.run();
+        awake |= cursor.hasHalted() ? 0 : rest & -rest;
       }
     } catch (Throwable e) {
-      throw blame(e, vertex, "in superstep " + cursor.superstep());
+      throw blame(e, "in superstep " + cursor.superstep());
     }
-    partition.awake[group] = stillAwake;
+    return awake;
   }
 
   void publish(int group, ResultWriter writer) {
@@ -125,29 +127,26 @@ final class Lane {
 
   private void forEachMember(int group, String when, Runnable call) {
     Span span = requireNonNull(state).span;
-    int first = span.base() + (group << 6);
-    int vertex = Math.max(first, span.start());
-    cursor.setComputing(false);
+    cursor.openGroup(span.first(group), span.last(group), false);
     try {
-      for (int end = Math.min(first + 64, span.end()); vertex < end; vertex++) {
+      for (int vertex = span.first(group), last = span.last(group); vertex < last; vertex++) {
         cursor.moveTo(vertex);
         call.run();
       }
     } catch (Throwable e) {
-      throw blame(e, vertex, when);
+      throw blame(e, when);
     }
   }
 
-  private RuntimeException blame(Throwable failure, int vertex, String when) {
+  private RuntimeException blame(Throwable failure, String when) {
     unpin();
-    cursor.moveTo(vertex);
     return job.blame(failure, "at vertex " + Document.quote(cursor.name()) + " " + when);
   }
 
   /** Puts in the outbox whatever is still held back, and adds what was sent to a total. */
   void finishSending(Traffic total) {
     cursor.flush();
-    cursor.traffic().moveTo(total);
+    cursor.report(total);
   }
 
   void finishPublishing() {

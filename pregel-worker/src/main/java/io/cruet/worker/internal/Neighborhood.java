@@ -1,54 +1,131 @@
 package io.cruet.worker.internal;
 
-import static io.cruet.graph.internal.cache.BlockCursor.longAt;
+import static java.util.Objects.requireNonNull;
 
 import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.layout.OffsetCursor;
+import io.cruet.worker.internal.mail.Broadcasts;
+import io.cruet.worker.internal.mail.Outbox;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's view of vertices' edges in one direction. Degrees alone never build in-edges. */
+/**
+ * One thread's view of the current group's edges in one direction, and of its broadcasts along
+ * them. Asking for degrees alone never builds in-edges.
+ */
 final class Neighborhood {
   private final StoredGraph graph;
   private final Direction direction;
-  private final BlockCursor<long[]> offsets;
+  private final Outbox outbox;
+  private final OffsetCursor offsets;
   private @Nullable EdgeCursor edges;
+  private @Nullable VertexState state;
+  private @Nullable Broadcasts broadcasts;
 
-  // The vertex last asked about.
-  private int vertex = -1;
-  private long first;
-  private int degree;
+  /** Whether the program has ever used this direction. Until it does, no block of it is fetched. */
+  private boolean used;
 
-  Neighborhood(StoredGraph graph, Direction direction) {
+  private int first;
+  private int last;
+
+  // Which vertices of the group have broadcast, and what.
+  private long senders;
+  private final long[] words = new long[64];
+
+  private long recordedEdges;
+  private long pushedEdges;
+
+  Neighborhood(StoredGraph graph, Direction direction, Outbox outbox) {
     this.graph = graph;
     this.direction = direction;
-    this.offsets = graph.offsets(direction).cursor();
+    this.outbox = outbox;
+    this.offsets = new OffsetCursor(graph.offsets(direction));
   }
 
-  int degree(int id) {
-    if (id != vertex) {
-      vertex = id;
-      first = longAt(offsets, id);
-      degree = (int) (longAt(offsets, id + 1L) - first);
+  void enter(VertexState partition) {
+    state = partition;
+    broadcasts = null;
+  }
+
+  void openGroup(int firstVertex, int lastVertex) {
+    first = firstVertex;
+    last = lastVertex;
+    if (used) {
+      offsets.cover(first, last);
     }
-    return degree;
   }
 
-  int neighbor(int id, int edge) {
-    return edges().neighborAt(offset(id, edge));
+  private void use() {
+    if (!used) {
+      used = true;
+      offsets.cover(first, last);
+    }
   }
 
-  double weight(int id, int edge) {
-    return edges().weightAt(offset(id, edge));
+  int degree(int vertex) {
+    use();
+    return offsets.degree(vertex);
   }
 
-  private long offset(int id, int edge) {
-    if (edge < 0 || edge >= degree(id)) {
+  int neighbor(int vertex, int edge) {
+    return edges().neighborAt(offset(vertex, edge));
+  }
+
+  double weight(int vertex, int edge) {
+    return edges().weightAt(offset(vertex, edge));
+  }
+
+  void broadcast(int vertex, long word) {
+    if ((senders & 1L << vertex) == 0) {
+      senders |= 1L << vertex;
+      words[vertex & 63] = word;
+    } else {
+      // A vertex has one place on a board, so its second broadcast goes as plain mail.
+      outbox.push(vertex, direction, word);
+      pushedEdges += degree(vertex);
+    }
+  }
+
+  /** Hands the group's broadcasts to the partition, and counts the edges that they cover. */
+  void closeGroup() {
+    if (senders == 0) {
+      return;
+    }
+    use();
+    if (broadcasts == null) {
+      broadcasts = requireNonNull(state).broadcasts(direction);
+    }
+    int groupStart = first & -64;
+    long covered = 0;
+    if (senders == -1) {
+      covered = offsets.start(last) - offsets.start(first);
+    } else {
+      for (long rest = senders; rest != 0; rest &= rest - 1) {
+        covered += offsets.degree(groupStart + Long.numberOfTrailingZeros(rest));
+      }
+    }
+    if (covered > 0) {
+      broadcasts.put(groupStart, senders, words);
+      recordedEdges += covered;
+    }
+    senders = 0;
+  }
+
+  /** Adds what has been sent since the last call to a total. */
+  void report(Traffic total) {
+    total.addBroadcasts(direction, recordedEdges);
+    total.addDirect(pushedEdges);
+    recordedEdges = 0;
+    pushedEdges = 0;
+  }
+
+  private long offset(int vertex, int edge) {
+    if (edge < 0 || edge >= degree(vertex)) {
       throw new IndexOutOfBoundsException(
-          "there is no edge " + edge + ": the vertex has " + degree(id) + ", counted from 0");
+          "there is no edge " + edge + ": the vertex has " + degree(vertex) + ", counted from 0");
     }
-    return first + edge;
+    return offsets.start(vertex) + edge;
   }
 
   private EdgeCursor edges() {

@@ -55,7 +55,7 @@ final class Partition implements AutoCloseable {
     this.job = job;
     this.lanes = lanes;
     this.span = new Span(range.start(), range.end());
-    this.state = new VertexState(number, span, job.usesObjects());
+    this.state = new VertexState(number, span, job.usesObjects(), job.arrays());
     this.inbox = job.office().newInbox(span);
     this.row = job.office().newRowWriter(number);
     this.due = new long[(span.groups() + 63) >>> 6];
@@ -86,8 +86,7 @@ final class Partition implements AutoCloseable {
 
   /** Runs the vertices that are due, and returns how many stay awake. */
   private long compute(boolean wakeAll) {
-    boolean pulling = job.office().isPulling();
-    if (wakeAll || pulling) {
+    if (wakeAll || job.office().isPulling()) {
       listAllGroups();
     } else {
       listDueGroups();
@@ -96,7 +95,7 @@ final class Partition implements AutoCloseable {
       state.awake[work[i]] = span.members(work[i]);
     }
     lanes.nextTurn();
-    visit((lane, group) -> lane.compute(group, pulling));
+    visit(Lane::compute);
     long awake = 0;
     for (int i = 0; i < workSize; i++) {
       long bits = state.awake[work[i]];

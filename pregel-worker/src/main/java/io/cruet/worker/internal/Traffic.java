@@ -2,11 +2,22 @@ package io.cruet.worker.internal;
 
 import io.cruet.graph.internal.layout.Direction;
 
-/** A count of messages sent, in which those recorded as broadcasts are known by direction. */
+/** The messages that a partition sent in a superstep. A broadcast counts once for each edge. */
 final class Traffic {
-  long direct;
-  long alongOutEdges;
-  long alongInEdges;
+  private long direct;
+  private long alongOutEdges;
+  private long alongInEdges;
+
+  /** Counts messages that are in an outbox already. */
+  void addDirect(long messages) {
+    direct += messages;
+  }
+
+  /** Counts broadcasts that are still to be pushed or pulled. */
+  void addBroadcasts(Direction direction, long edges) {
+    alongOutEdges += direction == Direction.OUT ? edges : 0;
+    alongInEdges += direction == Direction.IN ? edges : 0;
+  }
 
   long messages() {
     return direct + alongOutEdges + alongInEdges;
@@ -14,15 +25,5 @@ final class Traffic {
 
   long broadcastEdges(Direction direction) {
     return direction == Direction.OUT ? alongOutEdges : alongInEdges;
-  }
-
-  /** Moves these counts to a total. */
-  void moveTo(Traffic total) {
-    total.direct += direct;
-    total.alongOutEdges += alongOutEdges;
-    total.alongInEdges += alongInEdges;
-    direct = 0;
-    alongOutEdges = 0;
-    alongInEdges = 0;
   }
 }

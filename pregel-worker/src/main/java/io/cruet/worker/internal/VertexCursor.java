@@ -5,7 +5,6 @@ import static java.util.Objects.requireNonNull;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.NameCursor;
-import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.objects.Pages;
 import org.jspecify.annotations.Nullable;
@@ -19,15 +18,13 @@ final class VertexCursor extends Cursor {
   private final NameCursor names;
   private final Neighborhood out;
   private final Neighborhood in;
-  private final Traffic traffic = new Traffic();
+  private long sent;
   private @Nullable ObjectMail objects;
 
   // The current partition.
   private @Nullable VertexState state;
   private long[] words = new long[0];
   private int base;
-  private @Nullable Broadcasts outBroadcasts;
-  private @Nullable Broadcasts inBroadcasts;
 
   private int vertex;
   private boolean halted;
@@ -38,8 +35,9 @@ final class VertexCursor extends Cursor {
     this.job = job;
     this.outbox = outbox;
     this.names = job.graph().names().cursor();
-    this.out = new Neighborhood(job.graph(), Direction.OUT);
-    this.in = job.graph().header().directed() ? new Neighborhood(job.graph(), Direction.IN) : out;
+    this.out = new Neighborhood(job.graph(), Direction.OUT, outbox);
+    this.in =
+        job.graph().header().directed() ? new Neighborhood(job.graph(), Direction.IN, outbox) : out;
   }
 
   void enter(VertexState partition) {
@@ -47,13 +45,21 @@ final class VertexCursor extends Cursor {
       state = partition;
       words = partition.words;
       base = partition.span.base();
-      outBroadcasts = null;
-      inBroadcasts = null;
+      out.enter(partition);
+      in.enter(partition);
     }
   }
 
-  void setComputing(boolean computing) {
+  /** Moves to a group's vertices. They may send and halt only if they are {@code computing}. */
+  void openGroup(int first, int last, boolean computing) {
     this.computing = computing;
+    out.openGroup(first, last);
+    in.openGroup(first, last);
+  }
+
+  void closeGroup() {
+    out.closeGroup();
+    in.closeGroup();
   }
 
   void moveTo(int id) {
@@ -136,40 +142,11 @@ final class VertexCursor extends Cursor {
     checkComputing();
     boolean backwards = way != Way.OUT && in != out;
     if (way != Way.IN || !backwards) {
-      broadcastOut(word);
+      out.broadcast(vertex, word);
     }
     if (backwards) {
-      broadcastIn(word);
+      in.broadcast(vertex, word);
     }
-  }
-
-  private void broadcastOut(long word) {
-    int degree = out.degree(vertex);
-    if (degree > 0) {
-      if (outBroadcasts == null) {
-        outBroadcasts = requireNonNull(state).broadcasts(Direction.OUT);
-      }
-      traffic.alongOutEdges +=
-          outBroadcasts.add(vertex - base, word) ? degree : pushNow(Direction.OUT, word, degree);
-    }
-  }
-
-  private void broadcastIn(long word) {
-    int degree = in.degree(vertex);
-    if (degree > 0) {
-      if (inBroadcasts == null) {
-        inBroadcasts = requireNonNull(state).broadcasts(Direction.IN);
-      }
-      traffic.alongInEdges +=
-          inBroadcasts.add(vertex - base, word) ? degree : pushNow(Direction.IN, word, degree);
-    }
-  }
-
-  /** A vertex has one place on a board, so a second broadcast goes as plain mail. Returns 0. */
-  private int pushNow(Direction direction, long word, int degree) {
-    outbox.push(vertex, direction, word);
-    traffic.direct += degree;
-    return 0;
   }
 
   @Override
@@ -212,7 +189,7 @@ final class VertexCursor extends Cursor {
               + (graph().vertices() - 1)
               + ", and are not names");
     }
-    traffic.direct++;
+    sent++;
     return (int) target;
   }
 
@@ -233,8 +210,12 @@ final class VertexCursor extends Cursor {
     return requireNonNull(state).pages;
   }
 
-  Traffic traffic() {
-    return traffic;
+  /** Adds what has been sent since the last call to a total. */
+  void report(Traffic total) {
+    total.addDirect(sent);
+    sent = 0;
+    out.report(total);
+    in.report(total);
   }
 
   /** Hands over the objects that are still held back. */

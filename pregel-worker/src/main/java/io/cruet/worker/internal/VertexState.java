@@ -3,7 +3,9 @@ package io.cruet.worker.internal;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Span;
+import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.objects.Pages;
+import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +25,20 @@ final class VertexState {
   /** The bytes of the objects that are being sent or published. */
   final Pages pages;
 
+  private final WordArrays arrays;
   private final Map<Direction, Broadcasts> broadcasts = new EnumMap<>(Direction.class);
 
-  VertexState(int partition, Span span, boolean usesObjects) {
+  VertexState(int partition, Span span, boolean usesObjects, WordArrays arrays) {
+    this.arrays = arrays;
     this.span = span;
-    this.words = new long[usesObjects ? 0 : span.slots()];
+    this.words = arrays.take(usesObjects ? 0 : span.slots());
+    Arrays.fill(words, 0);
     this.objects = new Object[usesObjects ? span.slots() : 0];
     this.awake = new long[span.groups()];
     this.pages = new Pages(partition);
   }
 
   synchronized Broadcasts broadcasts(Direction direction) {
-    return broadcasts.computeIfAbsent(direction, way -> new Broadcasts(span, way));
+    return broadcasts.computeIfAbsent(direction, way -> new Broadcasts(span, way, arrays));
   }
 }

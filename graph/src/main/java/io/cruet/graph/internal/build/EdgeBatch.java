@@ -7,6 +7,7 @@ final class EdgeBatch {
   final int[] sources = new int[CAPACITY];
   final int[] targets = new int[CAPACITY];
   final double[] weights = new double[CAPACITY];
+  final int[] packed = new int[CAPACITY + 2];
   int size;
 
   /** Whether the edges go both ways even if the graph is directed. */

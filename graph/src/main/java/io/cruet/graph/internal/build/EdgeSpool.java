@@ -31,12 +31,15 @@ final class EdgeSpool implements AutoCloseable {
     }
   }
 
+  private record Keys(KeyPacking packing, Span<int[]> span) {
+    void read(int[] into, EdgeBatch batch) {
+      span.slab().read(span.offset(), batch.packed, 0, packing.length(batch.size));
+      packing.unpack(batch.packed, batch.size, into);
+    }
+  }
+
   private record Parked(
-      int size,
-      boolean twoWay,
-      Span<int[]> sources,
-      Span<int[]> targets,
-      @Nullable Weights<?> weights) {}
+      int size, boolean twoWay, Keys sources, Keys targets, @Nullable Weights<?> weights) {}
 
   /** The region that batches of one element type are being appended to. */
   private static final class Slab<A> {
@@ -73,8 +76,8 @@ final class EdgeSpool implements AutoCloseable {
         new Parked(
             batch.size,
             batch.twoWay,
-            append(ElementType.INT, batch.sources, batch.size),
-            append(ElementType.INT, batch.targets, batch.size),
+            append(batch.sources, batch),
+            append(batch.targets, batch),
             weighted ? append(WeightType.narrowest(fits), batch) : null);
     synchronized (this) {
       batches.add(parked);
@@ -90,8 +93,8 @@ final class EdgeSpool implements AutoCloseable {
     }
     into.size = parked.size();
     into.twoWay = parked.twoWay();
-    parked.sources().slab().read(parked.sources().offset(), into.sources, 0, into.size);
-    parked.targets().slab().read(parked.targets().offset(), into.targets, 0, into.size);
+    parked.sources().read(into.sources, into);
+    parked.targets().read(into.targets, into);
     if (withWeights && parked.weights() != null) {
       parked.weights().read(into.weights, into.size);
     } else if (withWeights) {
@@ -114,6 +117,12 @@ final class EdgeSpool implements AutoCloseable {
 
   synchronized double minWeight() {
     return batches.isEmpty() ? 1 : minWeight;
+  }
+
+  private Keys append(int[] keys, EdgeBatch batch) {
+    KeyPacking packing = KeyPacking.of(keys, batch.size);
+    packing.pack(keys, batch.size, batch.packed);
+    return new Keys(packing, append(ElementType.INT, batch.packed, packing.length(batch.size)));
   }
 
   private <A> Weights<A> append(WeightType<A> type, EdgeBatch batch) {

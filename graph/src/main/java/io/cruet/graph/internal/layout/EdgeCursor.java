@@ -45,6 +45,15 @@ public final class EdgeCursor implements AutoCloseable {
     return (int) (limit - next);
   }
 
+  /**
+   * Moves to a run that starts at an offset in the whole adjacency array, and may span vertices.
+   */
+  public void moveToRun(long offset, int maxLength) {
+    next = offset;
+    limit = offset + maxLength;
+    nextRun();
+  }
+
   /** Moves to the vertex's next run, which is never empty, or returns false if there is none. */
   public boolean nextRun() {
     if (next == limit) {

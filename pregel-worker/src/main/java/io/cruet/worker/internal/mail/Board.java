@@ -19,8 +19,10 @@ final class Board {
   boolean full;
 
   private final StoredGraph graph;
+  private final WordArrays arrays;
 
-  Board(StoredGraph graph, Direction direction) {
+  Board(StoredGraph graph, Direction direction, WordArrays arrays) {
+    this.arrays = arrays;
     this.graph = graph;
     this.direction = direction;
   }
@@ -45,7 +47,7 @@ final class Board {
     // Any building is done now, with all cores, and not by the first vertex that pulls.
     graph.edges(direction.reverse());
     if (words.length == 0) {
-      words = new long[graph.vertexCount()];
+      words = arrays.take(graph.vertexCount());
       senders = new long[(graph.vertexCount() + 63) >>> 6];
     }
     Arrays.fill(senders, 0);

@@ -12,22 +12,25 @@ public final class Broadcasts {
   final long[] words;
   final long[] senders;
 
-  public Broadcasts(Span span, Direction direction) {
+  public Broadcasts(Span span, Direction direction, WordArrays arrays) {
     this.span = span;
     this.direction = direction;
-    this.words = new long[span.slots()];
+    this.words = arrays.take(span.slots());
     this.senders = new long[span.groups()];
   }
 
-  /** Records a broadcast, or returns false if this vertex has made one already. */
-  public boolean add(int slot, long word) {
-    long bits = senders[slot >>> 6];
-    if ((bits & 1L << slot) != 0) {
-      return false;
+  /** Records the broadcasts of the group that starts at an id: who sent, and by place, what. */
+  public void put(int groupStart, long sent, long[] sentWords) {
+    int slot = groupStart - span.base();
+    senders[slot >>> 6] = sent;
+    if (sent == -1) {
+      System.arraycopy(sentWords, 0, words, slot, 64);
+    } else {
+      for (long rest = sent; rest != 0; rest &= rest - 1) {
+        int place = Long.numberOfTrailingZeros(rest);
+        words[slot + place] = sentWords[place];
+      }
     }
-    senders[slot >>> 6] = bits | 1L << slot;
-    words[slot] = word;
-    return true;
   }
 
   /** Turns a group's broadcasts into mail along their edges, and forgets them. */

@@ -5,7 +5,6 @@ import static java.lang.Double.longBitsToDouble;
 
 import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleEdgeFunction;
-import io.cruet.graph.internal.layout.EdgeCursor;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of a program whose words are the bits of doubles. */
@@ -30,22 +29,10 @@ final class DoubleRules extends WordRules {
   }
 
   @Override
-  long fold(long total, long[] words, int[] senders, int from, int to) {
+  long fold(long total, long[] messages, int from, int to) {
     double result = longBitsToDouble(total);
     for (int i = from; i < to; i++) {
-      result = combiner.combine(result, longBitsToDouble(words[senders[i]]));
-    }
-    return doubleToRawLongBits(result);
-  }
-
-  @Override
-  long foldPicked(long total, long[] words, EdgeCursor edges, int[] picked, int count) {
-    int[] senders = edges.neighbors();
-    double result = longBitsToDouble(total);
-    for (int i = 0; i < count; i++) {
-      int edge = picked[i];
-      double sent = longBitsToDouble(words[senders[edge]]);
-      result = combiner.combine(result, edgeFunction.apply(sent, edges.weight(edge)));
+      result = combiner.combine(result, longBitsToDouble(messages[i]));
     }
     return doubleToRawLongBits(result);
   }

@@ -117,7 +117,7 @@ public final class Inbox {
   private Pile pileOf(int slice) {
     Pile pile = piles[slice];
     if (pile == null) {
-      pile = new Pile(slices);
+      pile = new Pile(slices, office.arrays());
       piles[slice] = pile;
     }
     return pile;
@@ -140,7 +140,7 @@ public final class Inbox {
   /**
    * Returns which vertices have mail in the group that starts at an id, and forgets that they do.
    */
-  public long take(int firstVertex) {
+  long take(int firstVertex) {
     Pile pile = piles[firstVertex >>> slices.shift()];
     if (pile == null) {
       return 0;
@@ -149,6 +149,16 @@ public final class Inbox {
     long bits = pile.present[group];
     pile.present[group] = 0;
     return bits;
+  }
+
+  /** Copies the words of some vertices of a group to their places in the group. */
+  void copy(int groupStart, long vertices, long[] into) {
+    Pile pile = requireNonNull(piles[groupStart >>> slices.shift()]);
+    int slot = pile.slotOf(groupStart);
+    for (long rest = vertices; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      into[place] = pile.words[slot + place];
+    }
   }
 
   long wordOf(int vertex) {

@@ -2,7 +2,6 @@ package io.cruet.worker.internal.mail;
 
 import io.cruet.api.LongCombiner;
 import io.cruet.api.LongEdgeFunction;
-import io.cruet.graph.internal.layout.EdgeCursor;
 import org.jspecify.annotations.Nullable;
 
 /** The rules of a program whose words are longs. */
@@ -27,22 +26,10 @@ final class LongRules extends WordRules {
   }
 
   @Override
-  long fold(long total, long[] words, int[] senders, int from, int to) {
+  long fold(long total, long[] messages, int from, int to) {
     long result = total;
     for (int i = from; i < to; i++) {
-      result = combiner.combine(result, words[senders[i]]);
-    }
-    return result;
-  }
-
-  @Override
-  long foldPicked(long total, long[] words, EdgeCursor edges, int[] picked, int count) {
-    int[] senders = edges.neighbors();
-    long result = total;
-    for (int i = 0; i < count; i++) {
-      int edge = picked[i];
-      result =
-          combiner.combine(result, edgeFunction.apply(words[senders[edge]], edges.weight(edge)));
+      result = combiner.combine(result, messages[i]);
     }
     return result;
   }

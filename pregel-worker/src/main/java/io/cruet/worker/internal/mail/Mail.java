@@ -9,31 +9,24 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's reader of the current vertex's messages: first those in the inbox, then those on
- * each board. It is lazy. To learn whether there is mail it pulls only as far as the first sender,
- * and a program that then leaves the mail unread pays for no more.
+ * One thread's reader of messages, from the inbox and from the boards. It works a group of 64
+ * vertices at a time, so that little is left to do for each one.
  */
-public final class Mail {
+public abstract sealed class Mail permits CombinedMail, ListedMail {
+  final WordRules rules;
+
+  /** Those of the active boards come first. */
+  final Puller[] pullers = new Puller[2];
+
+  int pullerCount;
+  int vertex;
+
+  /** Which vertices of the group have mail in the inbox. */
+  long inInbox;
+
   private final PostOffice office;
-  private final WordRules rules;
   private final Map<Direction, Puller> made = new EnumMap<>(Direction.class);
-  private final Puller[] pullers = new Puller[2];
-  private int pullerCount;
   private @Nullable Inbox inbox;
-
-  // The current vertex.
-  private int vertex;
-  private int next;
-  private int end;
-
-  /** How many pullers have been opened for this vertex. */
-  private int opened;
-
-  /** Whether the last of those stands at a message. */
-  private boolean found;
-
-  /** Whether the last of those may have more. */
-  private boolean resumable;
 
   Mail(PostOffice office) {
     this.office = office;
@@ -41,7 +34,7 @@ public final class Mail {
   }
 
   /** Gets ready for a partition's vertices in this superstep. */
-  public void start(Inbox source) {
+  public final void start(Inbox source) {
     inbox = source;
     pullerCount = 0;
     for (Board board : office.boards()) {
@@ -53,59 +46,46 @@ public final class Mail {
     }
   }
 
-  public void open(int id, boolean inInbox) {
-    vertex = id;
-    opened = 0;
-    found = false;
-    resumable = false;
-    long bounds = !inInbox ? 0 : rules.combines() ? 1 : requireNonNull(inbox).wordOf(id);
-    next = (int) (bounds >>> 32);
-    end = (int) bounds;
-  }
-
-  public boolean hasNext() {
-    return next < end || found || findSender();
-  }
-
-  public long next() {
-    if (!hasNext()) {
-      throw new NoSuchElementException("there are no more messages; ask hasNext() first");
-    } else if (rules.combines()) {
-      return combineAll();
-    } else if (next < end) {
-      return requireNonNull(inbox).listed(vertex, next++);
+  /**
+   * Moves to the vertices from {@code first} up to {@code last}, which lie within one group, and
+   * returns which of them have mail.
+   */
+  public final long openGroup(int first, int last) {
+    inInbox = inbox().take(first & -64);
+    for (int i = 0; i < pullerCount; i++) {
+      pullers[i].cover(first, last);
     }
-    found = false;
-    resumable = true;
-    return pullers[opened - 1].take();
+    return survey(first, last);
   }
 
-  private boolean findSender() {
-    found = resumable && pullers[opened - 1].seek();
-    resumable = false;
-    while (!found && opened < pullerCount) {
-      found = pullers[opened++].open(vertex);
+  abstract long survey(int first, int last);
+
+  /** Returns which vertices have mail, at the least cost that does not read it. */
+  final long findMail(int first, int last) {
+    long found = inInbox;
+    for (int i = 0; i < pullerCount; i++) {
+      found |= pullers[i].findSenders(first & -64, Span.bits(first, last) & ~found);
     }
     return found;
   }
 
-  private long combineAll() {
-    long total = next < end ? requireNonNull(inbox).wordOf(vertex) : pullers[opened - 1].fold();
-    next = end;
-    found = false;
-    while (opened < pullerCount) {
-      total = combineNextBoard(total);
-    }
-    return total;
+  /** Moves to a vertex of the group. */
+  public abstract void open(int id);
+
+  public abstract boolean hasNext();
+
+  public abstract long next();
+
+  final Inbox inbox() {
+    return requireNonNull(inbox);
   }
 
-  private long combineNextBoard(long total) {
-    Puller puller = pullers[opened++];
-    return puller.open(vertex) ? rules.combine(total, puller.fold()) : total;
+  static NoSuchElementException noMore() {
+    return new NoSuchElementException("there are no more messages; ask hasNext() first");
   }
 
   /** Lets go of the graph's blocks. */
-  public void unpin() {
+  public final void unpin() {
     made.values().forEach(Puller::unpin);
   }
 }

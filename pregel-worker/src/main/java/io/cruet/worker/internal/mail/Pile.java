@@ -16,8 +16,8 @@ final class Pile {
 
   private final int mask;
 
-  Pile(Slices slices) {
-    this.words = new long[slices.size()];
+  Pile(Slices slices, WordArrays arrays) {
+    this.words = arrays.take(slices.size());
     this.present = new long[slices.size() >>> 6];
     this.summary = new long[slices.size() >>> 12];
     this.mask = slices.size() - 1;

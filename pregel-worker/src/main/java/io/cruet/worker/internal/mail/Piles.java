@@ -12,11 +12,13 @@ import org.jspecify.annotations.Nullable;
 final class Piles {
   private final Slices slices;
   private final WordRules rules;
+  private final WordArrays arrays;
   private final Object[] locks;
   private final @Nullable Pile[] piles;
   private final boolean[] used;
 
-  Piles(Slices slices, WordRules rules) {
+  Piles(Slices slices, WordRules rules, WordArrays arrays) {
+    this.arrays = arrays;
     this.slices = slices;
     this.rules = rules;
     this.locks = Stream.generate(Object::new).limit(slices.count()).toArray();
@@ -28,7 +30,7 @@ final class Piles {
     synchronized (locks[slice]) {
       Pile pile = piles[slice];
       if (pile == null) {
-        pile = new Pile(slices);
+        pile = new Pile(slices, arrays);
         piles[slice] = pile;
       }
       used[slice] = true;

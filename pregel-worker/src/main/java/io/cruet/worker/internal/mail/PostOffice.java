@@ -22,6 +22,7 @@ public final class PostOffice implements AutoCloseable {
   private final StoredGraph graph;
   private final WordRules rules;
   private final Team team;
+  private final WordArrays arrays;
   private final Slices slices;
   private final Piles piles;
   private final List<Board> boards;
@@ -33,14 +34,22 @@ public final class PostOffice implements AutoCloseable {
 
   private final List<RowReader> rows = new ArrayList<>();
 
-  public PostOffice(Namespace job, StoredGraph graph, int partitions, WordRules rules, Team team) {
+  public PostOffice(
+      Namespace job,
+      StoredGraph graph,
+      int partitions,
+      WordRules rules,
+      Team team,
+      WordArrays arrays) {
+    this.arrays = arrays;
     this.job = job;
     this.graph = graph;
     this.rules = rules;
     this.team = team;
     this.slices = Slices.of(graph.vertexCount(), partitions);
-    this.piles = new Piles(slices, rules);
-    this.boards = List.of(new Board(graph, Direction.OUT), new Board(graph, Direction.IN));
+    this.piles = new Piles(slices, rules, arrays);
+    this.boards =
+        List.of(new Board(graph, Direction.OUT, arrays), new Board(graph, Direction.IN, arrays));
     this.buffers = new PerThread<>(team, thread -> new long[BUFFER_WORDS]);
     this.payloads = new Payloads(job, partitions);
     this.readers = new RowReader[2 * partitions];
@@ -51,7 +60,7 @@ public final class PostOffice implements AutoCloseable {
   }
 
   public Mail newMail() {
-    return new Mail(this);
+    return rules.combines() ? new CombinedMail(this) : new ListedMail(this);
   }
 
   public Inbox newInbox(Span span) {
@@ -100,6 +109,10 @@ public final class PostOffice implements AutoCloseable {
 
   WordRules rules() {
     return rules;
+  }
+
+  WordArrays arrays() {
+    return arrays;
   }
 
   Slices slices() {

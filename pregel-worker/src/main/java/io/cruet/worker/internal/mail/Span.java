@@ -23,10 +23,23 @@ public record Span(int start, int end) {
     return start == end ? firstGroup() : (slots() + 63) >>> 6;
   }
 
+  /** Returns a group's first vertex in the range. */
+  public int first(int group) {
+    return Math.max(start, base() + (group << 6));
+  }
+
+  /** Returns the id after a group's last vertex in the range. */
+  public int last(int group) {
+    return Math.min(end, base() + (group << 6) + 64);
+  }
+
   /** Returns the bits of a group that stand for vertices in the range. */
   public long members(int group) {
-    int first = base() + (group << 6);
-    long fromStart = first < start ? -1L << start : -1L;
-    return end - first < 64 ? fromStart & ~(-1L << end) : fromStart;
+    return bits(first(group), last(group));
+  }
+
+  /** Returns the bits for the ids from {@code first} up to {@code last}, which lie in one group. */
+  static long bits(int first, int last) {
+    return (-1L >>> (Long.SIZE - (last - first))) << first;
   }
 }

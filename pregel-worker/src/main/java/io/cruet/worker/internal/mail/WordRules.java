@@ -3,7 +3,6 @@ package io.cruet.worker.internal.mail;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.layout.EdgeCursor;
 
 /**
  * A program's combiner and edge function, applied to words. There is a subclass for each kind of
@@ -41,9 +40,6 @@ public abstract sealed class WordRules permits LongRules, DoubleRules {
 
   abstract long alongEdge(long word, double weight);
 
-  /** Combines with {@code total} the words of {@code senders[from]} up to {@code senders[to]}. */
-  abstract long fold(long total, long[] words, int[] senders, int from, int to);
-
-  /** As {@link #fold}, for chosen places in a run of edges, and through the edge function. */
-  abstract long foldPicked(long total, long[] words, EdgeCursor edges, int[] picked, int count);
+  /** Combines with {@code total} the messages from one index up to another. */
+  abstract long fold(long total, long[] messages, int from, int to);
 }

@@ -1,12 +1,9 @@
 package io.cruet.worker.internal.objects;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
-import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 import org.objenesis.strategy.StdInstantiatorStrategy;
 
@@ -61,25 +58,5 @@ public final class ObjectCodec {
     kryo.writeClassAndObject(scratch, object);
     input.setBuffer(scratch.getBuffer(), 0, scratch.position());
     return kryo.readClassAndObject(input);
-  }
-
-  /**
-   * Kryo's own input changes its buffer for a moment to read ASCII, which other threads would see.
-   */
-  private static final class SharedInput extends Input {
-    @Override
-    public String readString() {
-      if (readVarIntFlag()) {
-        return super.readString();
-      }
-      int last = position;
-      while (buffer[last] >= 0) {
-        last++;
-      }
-      byte[] ascii = Arrays.copyOfRange(buffer, position, last + 1);
-      ascii[ascii.length - 1] &= 0x7F;
-      position = last + 1;
-      return new String(ascii, ISO_8859_1);
-    }
   }
 }

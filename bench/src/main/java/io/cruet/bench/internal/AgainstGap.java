@@ -1,0 +1,116 @@
+package io.cruet.bench.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.regex.Pattern;
+
+/** The comparisons with GAP on one graph. */
+final class AgainstGap {
+  /** Trials in one process, of which GAP's first is dropped and ours merely counts as one. */
+  private static final int TRIALS = 5;
+
+  private interface Check {
+    void check(Agreement ours, Runner.Run theirs) throws IOException;
+  }
+
+  private final Runner runner;
+  private final Path gap;
+  private final Workload graph;
+  private final int rounds;
+
+  AgainstGap(Runner runner, Path gap, Workload graph, int rounds) {
+    this.runner = runner;
+    this.gap = gap;
+    this.graph = graph;
+    this.rounds = rounds;
+  }
+
+  void run() throws IOException {
+    List<Object> from = List.of("--source", graph.source);
+    kernel(
+        "PageRank, 20 iterations",
+        "pagerank",
+        List.of("--iterations", 20),
+        List.of(gap.resolve("pr_spmv"), "-i20", "-t0", "-f", graph.serialized),
+        Agreement::ranks);
+    kernel(
+        "BFS",
+        "bfs",
+        from,
+        List.of(gap.resolve("bfs"), "-r", graph.source, "-f", graph.serialized),
+        (ours, theirs) -> ours.distances(theirs, false));
+    kernel(
+        "Shortest paths",
+        "sssp",
+        from,
+        List.of(gap.resolve("sssp"), "-r", graph.source, "-d", graph.delta, "-f", graph.weighted),
+        (ours, theirs) -> ours.distances(theirs, true));
+    kernel(
+        "Components",
+        "wcc",
+        List.of(),
+        List.of(gap.resolve("cc"), "-f", graph.serialized),
+        Agreement::components);
+    wholeCommand();
+    usersCopy();
+  }
+
+  private void kernel(
+      String measure, String program, List<Object> options, List<Object> peer, Check check)
+      throws IOException {
+    Comparison times = new Comparison();
+    for (int round = 0; round < rounds; round++) {
+      Runner.Run theirs = runner.run(peer, "-a", "-n", TRIALS);
+      Runner.Job ours = runner.job(program, graph.text, options, "--repeat", TRIALS);
+      if (round == 0) {
+        check.check(new Agreement(graph, runner.resultFile()), theirs);
+      }
+      List<Double> trials =
+          Pattern.compile("Trial Time:\\s*(\\S+)")
+              .matcher(theirs.output())
+              .results()
+              .skip(1)
+              .map(trial -> Double.valueOf(trial.group(1)))
+              .toList();
+      times.add(
+          ours.figure("computeSeconds"), ours.figure("prepareSeconds"), Comparison.median(trials));
+    }
+    times.print(graph.name, measure);
+  }
+
+  private void wholeCommand() throws IOException {
+    Comparison times = new Comparison();
+    Comparison memory = new Comparison();
+    for (int round = 0; round < rounds; round++) {
+      Runner.Run theirs =
+          runner.run(gap.resolve("pr_spmv"), "-i20", "-t0", "-n1", "-f", graph.text);
+      Runner.Job ours = runner.job("pagerank", graph.text, "--iterations", 20);
+      times.add(ours.run().seconds(), 0, theirs.seconds());
+      memory.add(
+          ours.run().peakBytes() / ours.figure("edges"),
+          0,
+          theirs.peakBytes() / ours.figure("edges"));
+    }
+    times.print(graph.name, "Text file to written ranks");
+    memory.print(graph.name, "Peak bytes an edge for that");
+  }
+
+  /** Runs the built-in PageRank's source as a user's file, with the built-in as the peer. */
+  private void usersCopy() throws IOException {
+    String source =
+        Files.readString(Runner.ROOT.resolve("apps/src/main/java/io/cruet/apps/PageRank.java"));
+    Path copy =
+        Files.writeString(
+            runner.file("PageRank.java"), source.replace("package io.cruet.apps;", ""));
+    Comparison times = new Comparison();
+    for (int round = 0; round < rounds; round++) {
+      Runner.Job builtIn =
+          runner.job("pagerank", graph.text, "--iterations", 20, "--repeat", TRIALS);
+      Runner.Job copied = runner.job(copy, graph.text, "--iterations", 20, "--repeat", TRIALS);
+      times.add(copied.figure("computeSeconds"), 0, builtIn.figure("computeSeconds"));
+    }
+    times.print(graph.name, "A user's copy of PageRank, against the built-in");
+  }
+}

@@ -1,0 +1,42 @@
+package io.cruet.worker.internal.mail;
+
+import java.lang.ref.WeakReference;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * A worker's large arrays, kept from job to job until the collector wants them. Fresh memory costs
+ * a page fault for each page and a copy by the collector, which is as much as a short job's work.
+ * It is safe for any number of threads.
+ */
+public final class WordArrays {
+  private final Map<Integer, Deque<WeakReference<long[]>>> free = new HashMap<>();
+  private final List<long[]> lent = new ArrayList<>();
+
+  /** Returns an array whose contents may be an earlier job's. It is good until {@link #reclaim}. */
+  public synchronized long[] take(int length) {
+    Deque<WeakReference<long[]>> alike = free.get(length);
+    long[] array = null;
+    while (array == null && alike != null && !alike.isEmpty()) {
+      array = alike.pop().get();
+    }
+    long[] taken = array == null ? new long[length] : array;
+    lent.add(taken);
+    return taken;
+  }
+
+  /** Takes back every array, at the end of a job. */
+  public synchronized void reclaim() {
+    free.values().forEach(alike -> alike.removeIf(reference -> reference.refersTo(null)));
+    free.values().removeIf(Deque::isEmpty);
+    lent.forEach(
+        array ->
+            free.computeIfAbsent(array.length, length -> new ArrayDeque<>())
+                .push(new WeakReference<>(array)));
+    lent.clear();
+  }
+}
