@@ -17,7 +17,7 @@ record KeyPacking(int min, int bits) {
 
   /** Returns how many ints that many keys take. It is at most two more than the count. */
   int length(int count) {
-    return (count * bits >>> 5) + 2;
+    return count * bits / Integer.SIZE + 2;
   }
 
   void pack(int[] keys, int count, int[] packed) {
@@ -27,14 +27,15 @@ record KeyPacking(int min, int bits) {
       packed[bit >>> 5] = (int) pending;
       pending >>>= ((bit & 31) + bits) & 32;
     }
-    packed[count * bits >>> 5] = (int) pending;
+    packed[count * bits / Integer.SIZE] = (int) pending;
   }
 
   void unpack(int[] packed, int count, int[] keys) {
     long mask = (1L << bits) - 1;
     for (int i = 0, bit = 0; i < count; i++, bit += bits) {
-      long pair = Integer.toUnsignedLong(packed[bit >>> 5]) | (long) packed[(bit >>> 5) + 1] << 32;
-      keys[i] = (int) (pair >>> (bit & 31) & mask) + min;
+      long pair =
+          Integer.toUnsignedLong(packed[bit >>> 5]) | ((long) packed[(bit >>> 5) + 1] << 32);
+      keys[i] = (int) ((pair >>> (bit & 31)) & mask) + min;
     }
   }
 }

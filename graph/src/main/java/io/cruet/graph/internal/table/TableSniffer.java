@@ -7,15 +7,12 @@ import io.cruet.graph.internal.table.Sample.Row;
 import io.cruet.graph.internal.text.Separator;
 import java.util.List;
 import java.util.Optional;
-import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 
 /** Finds a table's separator and its header, if it has one, from its first rows. */
 final class TableSniffer {
   /** How many rows of title may stand above a header. */
   private static final int MAX_TITLE_ROWS = 20;
-
-  private static final Pattern DECIMAL_COMMA = Pattern.compile("-?\\d+,\\d+");
 
   private final Document document;
   private final ReadOptions options;
@@ -127,9 +124,7 @@ final class TableSniffer {
       double score = split >= 0.5 && !blanks ? 1 + split : split / 2;
       score += 4 * sample.share(row -> row.isInteger(0) && row.isInteger(1));
       if (blanks
-          && sample.share(
-                  row -> row.get(2).startsWith("{") || DECIMAL_COMMA.matcher(row.get(2)).matches())
-              > 0.5
+          && sample.share(TableSniffer::hasCommasOnlyInItsWeight) > 0.5
           && !isPlainlyDelimited(best)) {
         score += 2;
       }
@@ -139,6 +134,12 @@ final class TableSniffer {
       }
     }
     return best;
+  }
+
+  private static boolean hasCommasOnlyInItsWeight(Row row) {
+    return (row.get(2).startsWith("{") || row.isNumber(2))
+        && !row.get(0).contains(",")
+        && !row.get(1).contains(",");
   }
 
   private static boolean isPlainlyDelimited(Sample sample) {

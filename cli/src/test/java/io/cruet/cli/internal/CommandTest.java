@@ -1,0 +1,125 @@
+package io.cruet.cli.internal;
+
+import static io.cruet.cli.internal.Outcome.KITCHEN;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
+
+class CommandTest {
+  @TempDir Path folder;
+
+  @Test
+  void aPipeGetsTheWholeTableAndATerminalASummary() {
+    assertThat(Outcome.of("b a\nc b", "run", "bfs", "-", "--source", "b").succeeded())
+        .isEqualTo("vertex\tdepth\na\t1\nb\t0\nc\tInfinity\n");
+    assertThat(Outcome.onTerminal("run", "pagerank", KITCHEN).succeeded())
+        .containsPattern("Highest rank:\n +vertex +rank\n +lunch ");
+    assertThat(Outcome.onTerminal("run", "wcc", KITCHEN).succeeded())
+        .containsPattern("Commonest of 2 values:\n.*\n +aioli +16\n +leaves +3");
+  }
+
+  @Test
+  void statsHaveThePromisedFields() throws IOException {
+    Path stats = folder.resolve("stats.json");
+    Outcome outcome =
+        Outcome.of(
+            "",
+            "run",
+            "pagerank",
+            KITCHEN,
+            "--iterations",
+            3,
+            "--repeat",
+            3,
+            "--partitions",
+            2,
+            "--balance",
+            "vertices",
+            "--stats",
+            stats,
+            "--output",
+            folder.resolve("r.jsonl"));
+    assertThat(outcome.succeeded()).isEmpty();
+    assertThat(outcome.err()).contains("has not converged");
+    JsonNode json = new ObjectMapper().readTree(stats.toFile());
+    assertThat(json.fieldNames())
+        .toIterable()
+        .contains("recoveries", "loadSeconds", "prepareSeconds", "computeSeconds", "writeSeconds");
+    assertThat(
+            Stream.of("vertices", "edges", "supersteps", "converged")
+                .map(name -> json.get(name).asText()))
+        .containsExactly("19", "26", "4", "false");
+    assertThat(json.get("partitions").findValuesAsText("vertices"))
+        .containsExactlyInAnyOrder("9", "10");
+    assertThat(Files.readAllLines(folder.resolve("r.jsonl"))).hasSize(19);
+  }
+
+  @Test
+  void infoDescribesWhatGenerateWrote() throws IOException {
+    Path file = folder.resolve("grid.csv.gz");
+    Outcome.of("", "generate", "road", "--side", 3, "--missing", 0, file).succeeded();
+    JsonNode json = new ObjectMapper().readTree(Outcome.of("", "info", file, "--json").succeeded());
+    assertThat(Stream.of("vertices", "edges", "weighted").map(name -> json.get(name).asText()))
+        .containsExactly("9", "24", "true");
+    assertThat(Outcome.of("", "info", file, "--undirected", "--simplify").succeeded())
+        .contains("edges     12,", "gzip", "commas");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      quoteCharacter = '`',
+      value = {
+        "run pagerank absent.txt | absent.txt: there is no such file",
+        "run pagernk - | there is no program 'pagernk'; use one of ",
+        "run bfs - --source zed | the source 'zed' is not a vertex",
+        "run bfs - | --source NAME",
+        "run pagerank - --threads 0 | threads must be from 1",
+        "run pagerank - --partitions 0 | partitions must be from 1",
+        "run pagerank - --balance 1:2 | --balance takes",
+        "run pagerank - --balance 0:0:0 | not all 0",
+        "run pagerank - --iteration 3 | did you mean --iterations?",
+        "run pagerank - --stats absent/s.json | there is no folder",
+        "run Absent.java - | Absent.java: there is no such file",
+        "run java.lang.String - | is not a vertex program",
+        "run pagerank | see 'cruet run --help'"
+      })
+  void aSlipGetsOneMessageAndNoOutput(String line, String message) {
+    Outcome outcome =
+        Outcome.of("a b", (Object[]) (line + " --output " + folder.resolve("out.tsv")).split(" "));
+    outcome.failed(2, message);
+    assertThat(outcome.err()).hasLineCount(1);
+    assertThat(folder).isEmptyDirectory();
+  }
+
+  @Test
+  void aBadLineIsNamedAndCannotSteerTheTerminal() {
+    Outcome.of("1 2\n\u001b[2Joops\n2 3", "run", "wcc", "-")
+        .failed(2, "standard input, line 2: '?[2Joops'");
+    assertThat(Outcome.of("oops", "run", "wcc", "-", "--verbose").err()).contains("\tat io.cruet");
+  }
+
+  @Test
+  void theGraphIsNeverOverwrittenByItsResult() throws IOException {
+    Path graph = Files.writeString(folder.resolve("g.tsv"), "a\tb");
+    Outcome.of("", "run", "wcc", graph, "--output", graph).failed(2, "would replace the graph");
+  }
+
+  @Test
+  void everyCommandHasHelp() {
+    assertThat(Outcome.of("", "--help").succeeded()).contains("run", "info", "generate");
+    assertThat(Outcome.of("", "run", "--help").succeeded())
+        .contains("pagerank", "--partitions", "Examples:");
+    assertThat(Outcome.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");
+    assertThat(Outcome.of("").status()).isEqualTo(2);
+  }
+}

@@ -1,0 +1,79 @@
+package io.cruet.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+/** The launcher and the packaged jars, in a process of their own. */
+class LauncherIT {
+  @TempDir Path folder;
+
+  private Outcome launch(Map<String, String> environment, Object... arguments)
+      throws IOException, InterruptedException {
+    assumeTrue(Files.isExecutable(Path.of("/bin/bash")), "needs bash");
+    Path link = folder.resolve("a link");
+    if (!Files.exists(link)) {
+      Files.createSymbolicLink(link, Outcome.ROOT.resolve("cruet"));
+    }
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                Stream.concat(Stream.of(link), Stream.of(arguments)).map(Object::toString).toList())
+            .directory(folder.toFile())
+            .redirectOutput(folder.resolve("out").toFile())
+            .redirectError(folder.resolve("err").toFile());
+    builder
+        .environment()
+        .keySet()
+        .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS"));
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().putAll(environment);
+    Process process = builder.start();
+    try {
+      assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
+    } finally {
+      process.destroyForcibly();
+    }
+    return new Outcome(
+        process.exitValue(),
+        Files.readString(folder.resolve("out")),
+        Files.readString(folder.resolve("err")));
+  }
+
+  @Test
+  void itRunsFromAnyFolderInAnyLocaleAndSaysNothingElse() throws Exception {
+    Files.writeString(folder.resolve("my graph.txt"), "zoë ann\n");
+    Outcome outcome =
+        launch(
+            Map.of("LC_ALL", "C"),
+            "run",
+            Outcome.ROOT.resolve("examples/HighestDegree.java"),
+            "my graph.txt");
+    assertThat(outcome).isEqualTo(new Outcome(0, "vertex\tvalue\nann\t1\nzoë\t1\n", ""));
+  }
+
+  @Test
+  void aGraphTooLargeForTheHeapGetsOneMessageAndNoOutput() throws Exception {
+    launch(Map.of(), "generate", "road", "--side", 900, "big.txt").succeeded();
+    Outcome outcome =
+        launch(
+            Map.of("JAVA_OPTS", "-Xmx40m"), "run", "pagerank", "big.txt", "--output", "ranks.tsv");
+    outcome.failed(1, "does not fit in memory");
+    assertThat(outcome.err()).hasLineCount(1).contains("JAVA_OPTS=-Xmx");
+    assertThat(folder.resolve("ranks.tsv")).doesNotExist();
+  }
+
+  @Test
+  void aWrongJavaHomeIsNamed() throws Exception {
+    launch(Map.of("JAVA_HOME", folder.toString()), "--version")
+        .failed(1, "there is no java in JAVA_HOME");
+  }
+}
