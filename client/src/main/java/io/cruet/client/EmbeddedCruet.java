@@ -19,7 +19,6 @@ import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
 import io.cruet.worker.internal.mail.WordArrays;
-import java.io.IOException;
 import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
@@ -123,12 +122,12 @@ final class EmbeddedCruet implements Cruet {
   }
 
   /** Lends the threads to other work, which takes its turn among loads and jobs. */
-  synchronized void withTeam(TeamWork work) throws IOException {
+  synchronized <E extends Exception> void withTeam(TeamWork<E> work) throws E {
     work.run(team, progress);
   }
 
-  interface TeamWork {
-    void run(Team team, Progress progress) throws IOException;
+  interface TeamWork<E extends Exception> {
+    void run(Team team, Progress progress) throws E;
   }
 
   private Namespace newNamespace(String kind) {

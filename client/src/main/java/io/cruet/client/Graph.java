@@ -1,6 +1,8 @@
 package io.cruet.client;
 
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.WriteOptions;
+import java.nio.file.Path;
 import java.util.List;
 
 /** An immutable graph in the store. Any number of jobs can run on it. */
@@ -15,6 +17,16 @@ public interface Graph extends AutoCloseable {
 
   /** Returns what was doubtful in its file, each with the place and the option that settles it. */
   List<String> warnings();
+
+  /**
+   * Writes a file, whole or not at all, in the format that its extension names. Returns warnings of
+   * what that cannot hold.
+   */
+  default List<String> write(Path file) {
+    return write(file, WriteOptions.defaults());
+  }
+
+  List<String> write(Path file, WriteOptions options);
 
   /** Frees the graph. Results that are still open keep what they need of it. */
   @Override

@@ -1,8 +1,12 @@
 package io.cruet.client;
 
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.export.GraphWriter;
 import io.cruet.graph.internal.input.Remarks;
+import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
@@ -61,6 +65,15 @@ final class LoadedGraph implements Graph {
   @Override
   public List<String> warnings() {
     return remarks.warnings();
+  }
+
+  @Override
+  public List<String> write(Path file, WriteOptions options) {
+    List<String> warnings = new ArrayList<>();
+    session.withTeam(
+        (team, progress) ->
+            warnings.addAll(new GraphWriter(file, options).write(stored(), team, progress)));
+    return List.copyOf(warnings);
   }
 
   private void release() {

@@ -11,7 +11,9 @@ public enum ResultFormat {
   CSV,
   /** As {@link #CSV}, with all text exactly as it is. */
   RAW_CSV,
-  JSON_LINES;
+  JSON_LINES,
+  /** The whole graph, with the result as attributes of its vertices. */
+  GRAPHML;
 
   /** Returns the format that a file's extension names. */
   public static ResultFormat of(Path file) {
@@ -20,9 +22,12 @@ public enum ResultFormat {
       case "tsv", "txt" -> TSV;
       case "csv" -> CSV;
       case "jsonl" -> JSON_LINES;
+      case "graphml" -> GRAPHML;
       default ->
           throw new BadInputException(
-              "cannot tell the format of " + file + "; end its name with .tsv, .csv or .jsonl");
+              "cannot tell the format of "
+                  + file
+                  + "; end its name with .tsv, .csv, .jsonl or .graphml");
     };
   }
 }

@@ -1,19 +1,22 @@
 package io.cruet.client;
 
-import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.cruet.graph.Progress;
+import io.cruet.graph.internal.export.GraphMlWriter;
+import io.cruet.graph.internal.export.GraphText;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.text.JsonString;
 import io.cruet.graph.internal.write.Cells;
-import io.cruet.graph.internal.write.ParallelText;
 import io.cruet.protocol.internal.ProgramFailure;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
-/** Writes a result as lines of text, one for each vertex in the order of their names. */
+/** Writes a result as text, with a line for each vertex in the order of their names. */
 final class ResultText {
-  private static final int ROWS_A_PIECE = 4096;
+
   private static final String NAME_HEADING = "vertex";
 
   private final ResultTable table;
@@ -27,37 +30,65 @@ final class ResultText {
   }
 
   void write(OutputStream out, Team team, Progress progress) throws IOException {
-    int rows = table.graph().vertexCount();
     PerThread<ResultTable.Reader> readers = new PerThread<>(team, thread -> table.reader());
-    ParallelText.write(
-        out,
-        (rows + ROWS_A_PIECE - 1) / ROWS_A_PIECE,
-        team,
-        progress,
-        (thread, piece, text) -> {
-          if (piece == 0 && format != ResultFormat.JSON_LINES) {
-            appendText(text, NAME_HEADING);
-            table.headings().forEach(heading -> appendText(text.append(separator), heading));
-            text.append('\n');
-          }
-          try (ResultTable.Reader reader = readers.get(thread)) {
-            for (int rank = piece * ROWS_A_PIECE;
-                rank < Math.min(rows, (piece + 1) * ROWS_A_PIECE);
-                rank++) {
-              appendRow(text, reader, rank);
+    GraphText text = new GraphText(table.graph(), out, team, progress);
+    if (format == ResultFormat.GRAPHML) {
+      GraphMlWriter.write(
+          text,
+          attributes(),
+          (thread, column, id) -> {
+            try (ResultTable.Reader reader = readers.get(thread)) {
+              Object value = reader.value(column, id);
+              return value == null ? null : show(value);
             }
-          }
-        });
+          });
+    } else {
+      text.print(header());
+      text.forEachVertex(
+          (thread, line, names, rank) -> {
+            try (ResultTable.Reader reader = readers.get(thread)) {
+              appendRow(line, reader, names.nameAt(rank), names.idAt(rank));
+            }
+          });
+    }
     out.flush();
   }
 
-  private void appendRow(StringBuilder text, ResultTable.Reader reader, int rank) {
+  private List<GraphMlWriter.Attribute> attributes() {
+    return IntStream.range(0, table.headings().size())
+        .mapToObj(
+            column ->
+                new GraphMlWriter.Attribute(
+                    table.headings().get(column),
+                    switch (table.kind(column)) {
+                      case LONG -> "long";
+                      case DOUBLE -> "double";
+                      case VERTEX, OBJECT -> "string";
+                    }))
+        .toList();
+  }
+
+  private StringBuilder header() {
+    StringBuilder text = new StringBuilder();
+    if (format != ResultFormat.JSON_LINES) {
+      appendText(text, NAME_HEADING);
+      table.headings().forEach(heading -> appendText(text.append(separator), heading));
+      text.append('\n');
+    }
+    return text;
+  }
+
+  private static String show(Object value) {
+    return ProgramFailure.guard(
+        value.getClass(), "while it was being written", () -> Cells.show(value));
+  }
+
+  private void appendRow(StringBuilder text, ResultTable.Reader reader, String name, int id) {
     boolean json = format == ResultFormat.JSON_LINES;
     if (json) {
       text.append("{\"" + NAME_HEADING + "\":");
     }
-    appendText(text, reader.names().nameAt(rank));
-    int id = reader.names().idAt(rank);
+    appendText(text, name);
     for (int column = 0; column < table.headings().size(); column++) {
       text.append(separator);
       if (json) {
@@ -80,17 +111,13 @@ final class ResultText {
     } else if (value == null) {
       text.append(json ? "null" : "");
     } else {
-      appendText(
-          text,
-          ProgramFailure.guard(
-              value.getClass(), "while it was being written", () -> Cells.show(value)));
+      appendText(text, show(value));
     }
   }
 
   private StringBuilder appendText(StringBuilder text, String field) {
     if (format == ResultFormat.JSON_LINES) {
-      JsonStringEncoder.getInstance().quoteAsString(field, text.append('"'));
-      return text.append('"');
+      return JsonString.append(text, field);
     }
     return Cells.appendField(
         text, format == ResultFormat.CSV ? Cells.harmless(field) : field, separator);

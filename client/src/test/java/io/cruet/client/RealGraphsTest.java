@@ -4,6 +4,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.within;
 
 import io.cruet.apps.PageRank;
+import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.WeakComponents;
 import io.cruet.graph.ReadOptions;
 import java.nio.file.Path;
@@ -20,7 +21,18 @@ class RealGraphsTest {
   @CsvSource({
     "wiki-Vote.txt, , 7115, 103689, 24, 7066, 4037, 0.0046072",
     "email-Enron.txt.gz, , 36692, 367662, 1065, 33696, 5038, 0.0137280",
-    "facebook_combined.txt, undirected, 4039, 88234, 1, 4039, 3437, 0.0075746"
+    "facebook_combined.txt, undirected, 4039, 88234, 1, 4039, 3437, 0.0075746",
+    "out.opsahl-ucsocial, , 1899, 59835, 4, 1893, 32, 0.0068537",
+    "foldoc.mtx, , 13356, 120238, 1, 13356, 12404, 0.0045490",
+    "foldoc.net, numbered, 13356, 120238, 1, 13356, 12404, 0.0045490",
+    "rome99.gr, , 3353, 8870, 1, 3353, 1378, 0.0006713",
+    "VT.gr, , 97975, 215116, 756, 95672, 60674, 0.0000298",
+    "astro-ph.graph, , 16706, 121251, 1029, 14845, 1232, 0.0008028",
+    "openflights-routes.dat, routes, 3425, 67663, 8, 3397, ATL, 0.0093117",
+    "soc-sign-bitcoinotc.csv, , 5881, 35592, 4, 5875, 35, 0.0150228",
+    "grateful-dead.graphml, , 809, 8049, 6, 793, 340, 0.0207576",
+    "polblogs.gml, , 1490, 19089, 269, 1221, 155, 0.0179001",
+    "ml-latest-small.zip, ratings, 10334, 100836, 1, 10334, movieId:318, 0.0004397"
   })
   void sizesComponentsAndRanksAreAsPublished(ArgumentsAccessor row) {
     Path file = SharedFiles.get("graphs/" + row.getString(0));
@@ -39,7 +51,25 @@ class RealGraphsTest {
     }
   }
 
+  @ParameterizedTest
+  @CsvSource({"rome99.gr, 33725, 28376", "VT.gr, 52730, 26984"})
+  void roadDistancesAreAsPublished(String name, double to1000, double to3000) {
+    Path file = SharedFiles.get("graphs/" + name);
+    try (Cruet cruet = Cruet.embedded()) {
+      Result distances = cruet.run(Job.of(ShortestPaths.class).withSource("1"), cruet.load(file));
+      assertThat(distances.row("1000").value()).isEqualTo(to1000);
+      assertThat(distances.row("3000").value()).isEqualTo(to3000);
+    }
+  }
+
   private static ReadOptions options(String kind) {
-    return ReadOptions.defaults().withUndirected("undirected".equals(kind));
+    ReadOptions options = ReadOptions.defaults();
+    return switch (String.valueOf(kind)) {
+      case "undirected" -> options.withUndirected(true);
+      case "numbered" -> options.withLabels(false);
+      case "routes" -> options.withColumns("3", "5");
+      case "ratings" -> options.withMember("ratings.csv").withBipartite(true);
+      default -> options;
+    };
   }
 }

@@ -1,6 +1,8 @@
 package io.cruet.graph;
 
+import io.cruet.graph.internal.read.Format;
 import java.nio.charset.Charset;
+import java.nio.file.Path;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
@@ -19,6 +21,11 @@ public final class ReadOptions {
   private @Nullable String comments;
   private @Nullable Character decimal;
   private @Nullable Charset encoding;
+  private @Nullable String format;
+  private @Nullable String member;
+  private @Nullable Path vertices;
+  private @Nullable Boolean labels;
+  private @Nullable String weight;
 
   private ReadOptions() {}
 
@@ -78,6 +85,38 @@ public final class ReadOptions {
     return copy(options -> options.encoding = encoding);
   }
 
+  /** Names the format, such as {@code adjacency}, where its content does not show it. */
+  public ReadOptions withFormat(String name) {
+    String known = Format.named(name).toString();
+    return copy(options -> options.format = known);
+  }
+
+  /** Picks a file in an archive or a folder, by its path there or by the end of that. */
+  public ReadOptions withMember(String name) {
+    return copy(options -> options.member = name);
+  }
+
+  /**
+   * Adds the vertices that a file lists, one to a line or in a table, so that those with no edges
+   * are kept.
+   */
+  public ReadOptions withVertices(Path file) {
+    return copy(options -> options.vertices = file);
+  }
+
+  /**
+   * Says whether vertices are named by label, as is the default in Pajek, or by id, as in GraphML
+   * and GML.
+   */
+  public ReadOptions withLabels(boolean labels) {
+    return copy(options -> options.labels = labels);
+  }
+
+  /** Names the attribute that holds the weights in GraphML or GML. */
+  public ReadOptions withWeight(String attribute) {
+    return copy(options -> options.weight = attribute);
+  }
+
   public boolean undirected() {
     return undirected;
   }
@@ -111,6 +150,26 @@ public final class ReadOptions {
     return Optional.ofNullable(encoding);
   }
 
+  public Optional<String> format() {
+    return Optional.ofNullable(format);
+  }
+
+  public Optional<String> member() {
+    return Optional.ofNullable(member);
+  }
+
+  public Optional<Path> vertices() {
+    return Optional.ofNullable(vertices);
+  }
+
+  public Optional<Boolean> labels() {
+    return Optional.ofNullable(labels);
+  }
+
+  public Optional<String> weight() {
+    return Optional.ofNullable(weight);
+  }
+
   private ReadOptions copy(Consumer<ReadOptions> change) {
     ReadOptions copy = new ReadOptions();
     copy.undirected = undirected;
@@ -121,6 +180,11 @@ public final class ReadOptions {
     copy.comments = comments;
     copy.decimal = decimal;
     copy.encoding = encoding;
+    copy.format = format;
+    copy.member = member;
+    copy.vertices = vertices;
+    copy.labels = labels;
+    copy.weight = weight;
     change.accept(copy);
     return copy;
   }

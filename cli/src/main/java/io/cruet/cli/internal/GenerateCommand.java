@@ -4,14 +4,13 @@ import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
 import io.cruet.graph.internal.generate.EdgeSet;
 import io.cruet.graph.internal.generate.Generators;
+import io.cruet.graph.internal.input.Compression;
 import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
-import java.io.OutputStream;
 import java.nio.file.Path;
 import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
-import java.util.zip.GZIPOutputStream;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
@@ -71,7 +70,8 @@ final class GenerateCommand {
         return;
       }
       Matcher name =
-          Pattern.compile("(?i).*\\.(txt|el|wel|edges|(tsv)|(csv))(\\.gz)?").matcher(file);
+          Pattern.compile("(?i).*\\.(txt|el|wel|edges|(tsv)|(csv))")
+              .matcher(Compression.strip(file));
       if (!name.matches()) {
         throw new BadInputException(
             "cannot tell the format of " + file + "; end its name with .txt, .tsv or .csv");
@@ -80,14 +80,8 @@ final class GenerateCommand {
       OutputFile.check(Path.of(file));
       terminal.report("Generating", 0, 0);
       EdgeSet edges = generate();
-      OutputFile.write(
-          Path.of(file),
-          out -> {
-            try (OutputStream packed =
-                name.group(4) == null ? out : new GZIPOutputStream(out, 1 << 16)) {
-              edges.write(packed, separator, maxWeight, seed, terminal);
-            }
-          });
+      OutputFile.writePacked(
+          Path.of(file), out -> edges.write(out, separator, maxWeight, seed, terminal));
       terminal.clearProgress();
       if (terminal.outIsTerminal()) {
         terminal.print(String.format(Locale.ROOT, "Wrote %,d edges to %s", edges.count(), file));

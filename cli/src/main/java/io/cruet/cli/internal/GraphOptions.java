@@ -4,6 +4,7 @@ import io.cruet.client.Cruet;
 import io.cruet.client.Graph;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.write.OutputFile;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
@@ -12,6 +13,26 @@ import picocli.CommandLine.Option;
 /** The options of every command that reads a graph. */
 final class GraphOptions {
   private static final long COLLECT_ABOVE_BYTES = 1 << 25;
+
+  @Option(
+      names = "--format",
+      paramLabel = "NAME",
+      description =
+          "edges, adjacency, mtx, dimacs, metis, pajek, graphml, gml, giraph, gemini or"
+              + " gemini-weighted. Default: what the file shows.")
+  @Nullable String format;
+
+  @Option(
+      names = "--member",
+      paramLabel = "NAME",
+      description = "The file to read in an archive or a folder.")
+  @Nullable String member;
+
+  @Option(
+      names = "--vertices",
+      paramLabel = "FILE",
+      description = "A list of the vertices, so that those with no edges are kept.")
+  @Nullable Path vertices;
 
   @Option(names = "--undirected", description = "Make each edge go both ways.")
   boolean undirected;
@@ -51,6 +72,18 @@ final class GraphOptions {
   @Nullable Character decimal;
 
   @Option(
+      names = "--labels",
+      negatable = true,
+      description = "Whether to name vertices by label and not by id. Default: in Pajek only.")
+  @Nullable Boolean labels;
+
+  @Option(
+      names = "--weight",
+      paramLabel = "NAME",
+      description = "The attribute that holds the weights in GraphML or GML.")
+  @Nullable String weight;
+
+  @Option(
       names = "--encoding",
       paramLabel = "NAME",
       description = "The encoding of the text, such as windows-1250.")
@@ -80,6 +113,16 @@ final class GraphOptions {
     return graph;
   }
 
+  /** Checks that a file can be written, and is not one that is read. */
+  void checkOutput(Path file, String graph) {
+    OutputFile.check(file);
+    if (OutputFile.isSame(file, Path.of(graph))
+        || (vertices != null && OutputFile.isSame(file, vertices))) {
+      throw new BadInputException(
+          "writing " + file + " would replace the graph; choose another name");
+    }
+  }
+
   private ReadOptions options() {
     ReadOptions options =
         ReadOptions.defaults()
@@ -88,6 +131,21 @@ final class GraphOptions {
             .withBipartite(bipartite);
     if (columns != null) {
       options = options.withColumns(columns.strip().split("\\s*,\\s*", -1));
+    }
+    if (format != null) {
+      options = options.withFormat(format);
+    }
+    if (member != null) {
+      options = options.withMember(member);
+    }
+    if (vertices != null) {
+      options = options.withVertices(vertices);
+    }
+    if (labels != null) {
+      options = options.withLabels(labels);
+    }
+    if (weight != null) {
+      options = options.withWeight(weight);
     }
     if (header != null) {
       options = options.withHeader(header);

@@ -64,6 +64,7 @@ public final class Main {
         new CommandLine(main)
             .addSubcommand(new RunCommand(terminal))
             .addSubcommand(new InfoCommand(terminal))
+            .addSubcommand(new ConvertCommand(terminal))
             .addSubcommand(GenerateCommand.create(terminal))
             .setExpandAtFiles(false)
             .setCaseInsensitiveEnumValuesAllowed(true)

@@ -8,7 +8,6 @@ import io.cruet.client.ResultFormat;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -61,7 +60,7 @@ final class RunCommand implements Action {
   @Option(
       names = "--output",
       paramLabel = "FILE",
-      description = "Write the result as .tsv, .csv or .jsonl.")
+      description = "Write the result as .tsv, .csv or .jsonl, or with the graph as .graphml.")
   @Nullable Path output;
 
   @Option(
@@ -123,22 +122,14 @@ final class RunCommand implements Action {
     }
   }
 
-  private ResultFormat checkOutputs() throws IOException {
+  private ResultFormat checkOutputs() {
     if (repeat < 1 || repeat > MAX_REPEAT) {
       throw new BadInputException("--repeat must be from 1 to " + MAX_REPEAT + ", not " + repeat);
     }
-    for (Path file : Stream.of(output, stats).filter(Objects::nonNull).toList()) {
-      OutputFile.check(file);
-      if (Files.isRegularFile(file)
-          && Files.exists(Path.of(graph))
-          && Files.isSameFile(file, Path.of(graph))) {
-        throw new BadInputException(
-            "writing " + file + " would replace the graph; choose another name");
-      }
-    }
-    if (output != null
-        && stats != null
-        && output.toAbsolutePath().normalize().equals(stats.toAbsolutePath().normalize())) {
+    Stream.of(output, stats)
+        .filter(Objects::nonNull)
+        .forEach(file -> graphOptions.checkOutput(file, graph));
+    if (output != null && stats != null && OutputFile.isSame(output, stats)) {
       throw new BadInputException("--output and --stats name the same file");
     }
     ResultFormat format = output == null ? ResultFormat.TSV : ResultFormat.of(output);

@@ -122,4 +122,13 @@ class CommandTest {
     assertThat(Outcome.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");
     assertThat(Outcome.of("").status()).isEqualTo(2);
   }
+
+  @Test
+  void convertWritesByExtensionAndRefusesOthersBeforeReading() {
+    Outcome.of("2 1 0.5", "convert", "-", folder.resolve("g.mtx")).succeeded();
+    assertThat(folder.resolve("g.mtx"))
+        .hasContent("%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 0.5");
+    Outcome.of("oops", "convert", "-", folder.resolve("g.xlsx"))
+        .failed(2, "cannot tell the format");
+  }
 }

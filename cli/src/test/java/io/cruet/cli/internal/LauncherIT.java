@@ -1,9 +1,12 @@
 package io.cruet.cli.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import io.cruet.graph.internal.input.Compression;
 import java.io.IOException;
+import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
@@ -12,6 +15,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /** The launcher and the packaged jars, in a process of their own. */
 class LauncherIT {
@@ -75,5 +80,31 @@ class LauncherIT {
   void aWrongJavaHomeIsNamed() throws Exception {
     launch(Map.of("JAVA_HOME", folder.toString()), "--version")
         .failed(1, "there is no java in JAVA_HOME");
+  }
+
+  @ParameterizedTest
+  @CsvSource(
+      delimiter = '|',
+      value = {
+        "'' | 1 | the line is longer than the limit",
+        "'a,b\n\"' | 'x\n' | the row is longer than the limit",
+        "'1 2\n"
+            + "' | '#                              \n"
+            + "' | it unpacks to more than 250 times its size",
+        "'graph [' | 'a [\n' | nested deeper than the limit",
+        "<graphml> | <a> | Element Depth limit",
+        "'p sp 1099511627776 1\n' | 'c\n' | the header claims 1099511627776 vertices",
+        "'p sp 1000000000 1\n' | 'c\n' | has room for at most"
+      })
+  void aFilePastALimitIsRefusedUnderASmallHeap(String start, String repeated, String message)
+      throws Exception {
+    byte[] piece = repeated.repeat((1 << 20) / repeated.length()).getBytes(UTF_8);
+    try (OutputStream out = Compression.ZSTD.pack(Files.newOutputStream(folder.resolve("big")))) {
+      out.write(start.getBytes(UTF_8));
+      for (int mebibytes = 0; mebibytes < 300; mebibytes++) {
+        out.write(piece);
+      }
+    }
+    launch(Map.of("JAVA_OPTS", "-Xmx160m"), "info", "big").failed(2, message);
   }
 }

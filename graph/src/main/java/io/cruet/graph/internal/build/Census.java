@@ -2,7 +2,6 @@ package io.cruet.graph.internal.build;
 
 import io.cruet.graph.internal.parallel.Team;
 import java.util.BitSet;
-import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
 
@@ -27,7 +26,7 @@ final class Census {
   }
 
   static Census take(
-      EdgeSpool spool, VertexKeys keys, List<EdgeWriter> writers, boolean directed, Team team) {
+      EdgeSpool spool, VertexKeys keys, BitSet declared, boolean directed, Team team) {
     int slots = keys.slotCount();
     long edges = spool.edgeCount();
     // A table for each counter spares atomics. Together they stay within 4 bytes an edge.
@@ -61,8 +60,6 @@ final class Census {
             }
           }
         });
-    BitSet declared = new BitSet();
-    writers.forEach(writer -> writer.declared().forEach(key -> declared.set(keys.slot(key))));
 
     return new Census(tables[0], declared, edges + mirrored.get(), loops.get(), spool.minWeight());
   }

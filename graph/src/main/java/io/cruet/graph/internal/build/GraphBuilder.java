@@ -10,6 +10,7 @@ import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
+import java.util.BitSet;
 import java.util.List;
 import java.util.stream.Stream;
 
@@ -30,6 +31,7 @@ public final class GraphBuilder implements AutoCloseable {
   private final VertexKeys keys;
   private final PerThread<EdgeWriter> oneWay;
   private final PerThread<EdgeWriter> twoWay;
+  private int numbered;
 
   /** Starts a graph. The input's size, which may be a rough guess, sizes the table of names. */
   public GraphBuilder(Namespace namespace, Team team, long inputBytes, Progress progress) {
@@ -48,6 +50,15 @@ public final class GraphBuilder implements AutoCloseable {
     return (directed ? oneWay : twoWay).get(thread);
   }
 
+  /**
+   * Adds the vertices from 1 to {@code count} at no cost. It must come before any writer is asked
+   * for.
+   */
+  public void numberVertices(int count) {
+    keys.raiseDirectLimit(count + 1);
+    numbered = count;
+  }
+
   public boolean hasOneWayEdges() {
     return oneWay.all().stream().anyMatch(EdgeWriter::hasEdges);
   }
@@ -58,20 +69,28 @@ public final class GraphBuilder implements AutoCloseable {
 
   /** Returns whether no vertex has been added. */
   public boolean isEmpty() {
-    return writers().stream()
-        .noneMatch(writer -> writer.hasEdges() || !writer.declared().isEmpty());
+    return numbered == 0
+        && writers().stream()
+            .noneMatch(writer -> writer.hasEdges() || !writer.declared().isEmpty());
   }
 
   private List<EdgeWriter> writers() {
     return Stream.concat(oneWay.all().stream(), twoWay.all().stream()).toList();
   }
 
-  /** Stores the graph. The builder is of no further use. */
-  public void build(boolean directed, boolean simplify) {
+  /**
+   * Stores the graph, and returns how many of its vertices only edges have named. The builder is of
+   * no further use.
+   */
+  public long build(boolean directed, boolean simplify) {
     writers().forEach(EdgeWriter::flush);
-    keys.freeze(writers().stream().mapToInt(EdgeWriter::directKeys).max().orElse(0));
+    keys.freeze(
+        writers().stream().mapToInt(EdgeWriter::directKeys).reduce(numbered + 1, Math::max));
+    BitSet declared = new BitSet();
+    declared.set(1, numbered + 1);
+    writers().forEach(writer -> writer.declared().forEach(key -> declared.set(keys.slot(key))));
     progress.report("Counting degrees", 0, 0);
-    Census census = Census.take(spool, keys, writers(), directed, team);
+    Census census = Census.take(spool, keys, declared, directed, team);
     progress.report("Ordering vertices", 0, 0);
     SortedNames names = SortedNames.of(keys, census, team);
     names.write(regions);
@@ -104,6 +123,7 @@ public final class GraphBuilder implements AutoCloseable {
             Degrees.largest(degrees.inOffsets()))
         .write(regions);
     regions.keep();
+    return (long) degrees.vertexCount() - declared.cardinality();
   }
 
   private Degrees sortAndSimplify(VertexOrder order, Degrees degrees, boolean directed) {

@@ -7,7 +7,7 @@ package io.cruet.graph.internal.build;
  */
 final class VertexKeys {
   private final NameDictionary dictionary = new NameDictionary();
-  private final int directLimit;
+  private int directLimit;
   private int directSlots;
 
   /**
@@ -15,6 +15,11 @@ final class VertexKeys {
    */
   VertexKeys(long inputBytes) {
     this.directLimit = (int) Math.min(1 << 30, Math.max(1 << 16, inputBytes / 8));
+  }
+
+  /** Makes larger numbers their own keys. No key may have been given out yet. */
+  void raiseDirectLimit(int limit) {
+    directLimit = Math.max(directLimit, limit);
   }
 
   int directLimit() {

@@ -1,21 +1,19 @@
 package io.cruet.graph.internal.input;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
-import java.io.EOFException;
 import java.io.IOException;
 import java.io.InputStream;
-import java.io.UncheckedIOException;
 import java.nio.file.AccessDeniedException;
 import java.nio.file.Files;
 import java.nio.file.NoSuchFileException;
 import java.nio.file.Path;
-import java.util.zip.GZIPInputStream;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A file or a stream to read, with the packaging that may be around its documents. */
+/** A file, a folder of parts or a stream, with the packaging that may be around its documents. */
 public final class Input {
   /** What to assume of a stream, whose size is unknown. */
   private static final long STREAM_BYTES = 1 << 27;
@@ -49,54 +47,86 @@ public final class Input {
     return label;
   }
 
+  public Optional<Path> file() {
+    return Optional.ofNullable(file);
+  }
+
   /** Returns a rough guess at the size of the text. */
   public long estimatedBytes() {
-    long size = size();
-    return size == 0 ? STREAM_BYTES : label.endsWith(".gz") ? 4 * size : size;
+    long size = file == null || Files.isDirectory(file) ? 0 : file.toFile().length();
+    boolean packed =
+        Compression.namedBy(label).isPresent() || label.endsWith(".zip") || label.endsWith(".tgz");
+    return size == 0 ? STREAM_BYTES : packed ? 4 * size : size;
   }
 
-  public void forEachDocument(Remarks remarks, Progress progress, Visitor visitor) {
+  /**
+   * Visits the one document, or each part. The member, if given, is a file in an archive or a
+   * folder.
+   */
+  public void forEachDocument(
+      @Nullable String member, Remarks remarks, Progress progress, Visitor visitor) {
     try {
       if (file == null) {
-        unpack(new Document(label, label, stream), remarks, visitor);
-        return;
+        new Unpacker(new Metered(stream, 0, 0, progress), member, remarks, visitor)
+            .unpack(label, label);
+      } else if (Files.isDirectory(file)) {
+        visitFiles(filesIn(file, member, remarks), null, remarks, progress, visitor);
+      } else {
+        visitFiles(List.of(file), member, remarks, progress, visitor);
       }
-      try (InputStream bytes = new Metered(Files.newInputStream(file), size(), progress)) {
-        unpack(new Document(label, String.valueOf(file.getFileName()), bytes), remarks, visitor);
-      }
-    } catch (UncheckedIOException e) {
-      throw explain(requireNonNull(e.getCause()));
     } catch (IOException e) {
-      throw explain(e);
+      throw explain(label, e);
     }
   }
 
-  private static void unpack(Document document, Remarks remarks, Visitor visitor)
-      throws IOException {
-    if (document.startsWith(0x1F, 0x8B)) {
-      remarks.note("compressed with gzip");
-      try (InputStream unpacked = new GZIPInputStream(document.stream(0), 1 << 16)) {
-        visitor.visit(
-            new Document(
-                document.label(), document.fileName().replaceFirst("\\.gz$", ""), unpacked));
+  private static void visitFiles(
+      List<Path> files,
+      @Nullable String member,
+      Remarks remarks,
+      Progress progress,
+      Visitor visitor) {
+    long total = files.stream().mapToLong(part -> part.toFile().length()).sum();
+    long done = 0;
+    for (Path part : files) {
+      try (Metered bytes = new Metered(Files.newInputStream(part), done, total, progress)) {
+        new Unpacker(bytes, member, remarks, visitor)
+            .unpack(part.toString(), String.valueOf(part.getFileName()));
+        done += bytes.count();
+      } catch (IOException e) {
+        throw explain(part.toString(), e);
       }
-    } else {
-      visitor.visit(document);
     }
   }
 
-  private long size() {
-    return file == null ? 0 : file.toFile().length();
+  private List<Path> filesIn(Path folder, @Nullable String member, Remarks remarks)
+      throws IOException {
+    Members members = new Members(label, member);
+    List<Path> chosen;
+    try (Stream<Path> entries = Files.list(folder)) {
+      chosen =
+          entries
+              .filter(Files::isRegularFile)
+              .sorted()
+              .filter(entry -> members.offer(String.valueOf(entry.getFileName())))
+              .toList();
+    }
+    if (Files.isDirectory(folder.resolve("_temporary"))
+        && !Files.exists(folder.resolve("_SUCCESS"))) {
+      throw new BadInputException(
+          label
+              + ": it has a _temporary folder and no _SUCCESS file, so the job that writes it has"
+              + " not finished");
+    }
+    members.conclude(remarks);
+    return chosen;
   }
 
-  private BadInputException explain(IOException e) {
+  private static BadInputException explain(String label, IOException e) {
     String problem;
     if (e instanceof NoSuchFileException) {
       problem = "there is no such file; check the path";
     } else if (e instanceof AccessDeniedException) {
       problem = "permission to read it was denied";
-    } else if (e instanceof EOFException) {
-      problem = "the compressed data is cut off; fetch or copy the file again";
     } else {
       problem = "it cannot be read: " + e.getMessage();
     }

@@ -1,20 +1,27 @@
 package io.cruet.graph.internal.input;
 
 import io.cruet.graph.Progress;
-import java.io.FilterInputStream;
 import java.io.IOException;
 import java.io.InputStream;
 
 /** A file's stream that counts what has been read of it, and reports that as progress. */
-final class Metered extends FilterInputStream {
+final class Metered extends InputStream {
+  private final InputStream in;
+  private final long before;
   private final long total;
   private final Progress progress;
   private long count;
 
-  Metered(InputStream in, long total, Progress progress) {
-    super(in);
+  /** Takes over a stream that follows {@code before} bytes of a whole input of {@code total}. */
+  Metered(InputStream in, long before, long total, Progress progress) {
+    this.in = in;
+    this.before = before;
     this.total = total;
     this.progress = progress;
+  }
+
+  long count() {
+    return count;
   }
 
   @Override
@@ -28,13 +35,12 @@ final class Metered extends FilterInputStream {
   public int read(byte[] into, int at, int length) throws IOException {
     int read = in.read(into, at, length);
     count += Math.max(0, read);
-    progress.report("Reading", count, total);
+    progress.report("Reading", before + count, total);
     return read;
   }
 
-  /** Answers without asking the file, which fails on a pipe. */
   @Override
-  public int available() {
-    return 0;
+  public void close() throws IOException {
+    in.close();
   }
 }

@@ -4,14 +4,21 @@ import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.build.GraphBuilder;
+import io.cruet.graph.internal.input.BinaryShape;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.FormatReader;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
-import io.cruet.graph.internal.table.TableReader;
+import io.cruet.graph.internal.table.VertexList;
 import io.cruet.graph.internal.text.Encodings;
 import io.cruet.graph.internal.text.Lines;
 import io.cruet.store.Namespace;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import org.jspecify.annotations.Nullable;
 
 /** Loads graphs into the store. A load that fails leaves nothing there. */
 public final class GraphReader {
@@ -32,14 +39,18 @@ public final class GraphReader {
 
   /** Stores the graph in a namespace, and returns what there is to say about its input. */
   public Remarks load(Input input, ReadOptions options, Namespace namespace) {
+    if (options.bipartite() && options.vertices().isPresent()) {
+      throw new BadInputException(
+          "--vertices cannot be used with --bipartite, as a list of vertices does not say which"
+              + " side each is on");
+    }
     try (GraphBuilder builder =
         new GraphBuilder(namespace, team, input.estimatedBytes(), progress)) {
       Reading reading = new Reading(builder, options, team, blockBytes);
-      input.forEachDocument(
-          reading.remarks(),
-          progress,
-          document ->
-              TableReader.read(Encodings.decode(document, options, reading.remarks()), reading));
+      Parts parts = new Parts(reading);
+      input.forEachDocument(options.member().orElse(null), reading.remarks(), progress, parts);
+      parts.finish();
+      readVertices(input, reading);
       if (builder.isEmpty()) {
         throw new BadInputException(
             input.label()
@@ -48,6 +59,70 @@ public final class GraphReader {
       }
       reading.finish();
       return reading.remarks();
+    }
+  }
+
+  private void readVertices(Input edges, Reading reading) {
+    ReadOptions options = reading.options();
+    if (options.vertices().isPresent()) {
+      Input.of(options.vertices().get())
+          .forEachDocument(
+              null,
+              new Remarks(),
+              progress,
+              raw -> VertexList.read(Encodings.decode(raw, options, new Remarks()), reading));
+    } else if (edges.file().isPresent() && edges.label().endsWith(".e")) {
+      Path beside = Path.of(edges.label().replaceFirst("e$", "v"));
+      if (Files.isRegularFile(beside)) {
+        reading
+            .remarks()
+            .warn(
+                edges.label()
+                    + ": vertices with no edges are left out; to have them, use --vertices "
+                    + beside);
+      }
+    }
+  }
+
+  /** Passes documents to the reader of the format that the first one has. */
+  private static final class Parts implements Input.Visitor {
+    private final Reading reading;
+    private @Nullable Format format;
+    private @Nullable FormatReader reader;
+
+    Parts(Reading reading) {
+      this.reading = reading;
+      this.format = reading.options().format().map(Format::named).orElse(null);
+    }
+
+    @Override
+    public void visit(Document raw) throws IOException {
+      if (raw.head().length == 0) {
+        return;
+      }
+      boolean binary =
+          format == null ? BinaryShape.wordsPerEdge(raw.head()) > 0 : format.isBinary();
+      Document document =
+          binary ? raw : Encodings.decode(raw, reading.options(), reading.remarks());
+      if (format == null) {
+        format = binary ? Format.GEMINI : Detector.detect(document);
+      }
+      if (reader == null) {
+        format.check(reading.options(), document);
+        reader = format.reader(reading);
+      } else if (!format.allowsParts()) {
+        throw document.error(
+            "a graph in the format "
+                + format
+                + " cannot come in parts; choose one with --member NAME");
+      }
+      reader.read(document);
+    }
+
+    void finish() {
+      if (reader != null) {
+        reader.finish();
+      }
     }
   }
 }

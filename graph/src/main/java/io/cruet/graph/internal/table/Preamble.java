@@ -2,17 +2,26 @@ package io.cruet.graph.internal.table;
 
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
+import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
-import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.input.Reading;
+import io.cruet.graph.internal.text.CodePage;
 import io.cruet.graph.internal.text.Fields;
+import io.cruet.graph.internal.text.JsonString;
+import io.cruet.graph.internal.text.Marks;
+import io.cruet.graph.internal.text.NameDecoder;
 import io.cruet.graph.internal.text.Separator;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** What the comments at the top of a table say about it, in the words of SNAP, KONECT or Excel. */
+/**
+ * What the comments at the top of a table say about it, in the words of SNAP, KONECT, Excel or
+ * Cruet.
+ */
 final class Preamble {
   private static final Pattern SNAP_COUNTS =
       Pattern.compile("(?i)#\\s*Nodes:\\s*\\d+,?\\s+Edges:\\s*(\\d{1,18})\\b.*");
@@ -23,16 +32,24 @@ final class Preamble {
       Pattern.compile("%\\s*(\\d{1,18})\\s+\\d+\\s+\\d+\\s*");
   private static final Pattern EXCEL_SEPARATOR = Pattern.compile("(?i)\"?sep=(.)\"?");
 
+  private final Reading reading;
   private String name = "";
   private String last = "";
   private boolean undirected;
   private boolean bipartite;
   private long edges = -1;
   private long edgesLine;
+  private @Nullable Document counted;
+  private @Nullable TableLayout layout;
   private @Nullable Separator separator;
 
+  Preamble(Reading reading) {
+    this.reading = reading;
+  }
+
   /** Takes in one of the first lines, or returns false if the table proper starts there. */
-  boolean accept(String line, long number, Comments comments) {
+  boolean accept(Document document, byte[] bytes, long number, Comments comments) {
+    String line = new String(bytes, ISO_8859_1);
     Matcher excel = EXCEL_SEPARATOR.matcher(line);
     if (number == 1 && excel.matches()) {
       separator =
@@ -54,11 +71,32 @@ final class Preamble {
       undirected = kind.group(1).equals("sym");
       bipartite = kind.group(1).equals("bip");
     } else if (counts.matches()) {
-      name = isKonect() ? name : "SNAP";
+      name = name.isEmpty() ? "SNAP" : name;
+      counted = document;
       edges = Long.parseLong(counts.group(1));
       edgesLine = number;
     } else if (SNAP_UNDIRECTED.matcher(line).matches()) {
       undirected = true;
+      reading.writer(0, false); // It counts even if there are no edges.
+    } else if (line.equals(Marks.EDGE_LIST) || line.equals(Marks.EDGE_LIST + Marks.WEIGHTED)) {
+      boolean weighted = line.endsWith(Marks.WEIGHTED);
+      name = "Cruet";
+      layout =
+          new TableLayout(
+              Separator.TAB,
+              1,
+              List.of(),
+              weighted ? 3 : 2,
+              new Columns(0, 1, weighted ? 2 : Columns.NONE),
+              false,
+              '.');
+    } else if (layout != null && line.startsWith(Marks.LONE_VERTEX)) {
+      EdgeWriter writer = reading.writer(0, true);
+      String lone =
+          JsonString.parse(bytes, Marks.LONE_VERTEX.length(), bytes.length, document, number);
+      writer.vertex(
+          new NameDecoder(document, new CodePage(document, reading.options()), writer, "")
+              .key(lone, number));
     }
     return true;
   }
@@ -66,6 +104,11 @@ final class Preamble {
   /** Returns the name of the collection whose conventions the file follows, or an empty string. */
   String name() {
     return name;
+  }
+
+  /** Returns the layout, if the file states it. */
+  Optional<TableLayout> layout() {
+    return Optional.ofNullable(layout);
   }
 
   boolean isKonect() {
@@ -93,13 +136,16 @@ final class Preamble {
     return fits && new Headings(words).ends().isPresent() ? words : List.of();
   }
 
-  void checkEdges(long found, Document document, Remarks remarks) {
+  void checkEdges(long found) {
+    if (counted == null) {
+      return;
+    }
     String mismatch = "the header promises " + edges + " edges, but the file holds " + found;
     if (found < edges) {
-      throw document.error(
+      throw counted.error(
           edgesLine, mismatch + "; if it was not cut off by accident, remove that line");
-    } else if (edges >= 0 && found > edges) {
-      remarks.warn("count", document, edgesLine, mismatch);
+    } else if (found > edges) {
+      reading.remarks().warn("count", counted, edgesLine, mismatch);
     }
   }
 }

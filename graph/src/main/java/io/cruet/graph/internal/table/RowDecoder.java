@@ -4,7 +4,6 @@ import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.text.Block;
 import io.cruet.graph.internal.text.Fields;
-import io.cruet.graph.internal.text.Lines;
 import io.cruet.graph.internal.text.NameDecoder;
 import io.cruet.graph.internal.text.Separator;
 import java.util.List;
@@ -15,7 +14,7 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's reader of a table's rows. It checks each against the layout, and adds its edge. */
-final class RowDecoder implements Lines.BlockParser {
+final class RowDecoder implements Rows {
   private static final Pattern ATTRIBUTE =
       Pattern.compile("['\"]weight['\"]:\\s*(?:np\\.\\w+\\()?([^,)}\\s]*)");
 
@@ -53,7 +52,7 @@ final class RowDecoder implements Lines.BlockParser {
   }
 
   @Override
-  public void parse(Block block) {
+  public void parse(Block block, Separator separator) {
     while (true) {
       if (numberRows != null) {
         edges += numberRows.parse(block);
@@ -61,10 +60,8 @@ final class RowDecoder implements Lines.BlockParser {
       if (!block.nextLine()) {
         return;
       }
-      fields.split(block, layout.separator());
-      if (layout.separator() == Separator.TAB
-          && layout.numeric()
-          && fields.count() < layout.width()) {
+      fields.split(block, separator);
+      if (separator == Separator.TAB && layout.numeric() && fields.count() < layout.width()) {
         fields.split(block, Separator.BLANKS);
       }
       decode(fields);
@@ -72,7 +69,8 @@ final class RowDecoder implements Lines.BlockParser {
   }
 
   /** Adds a row's edge, if it has one. */
-  void decode(Fields row) {
+  @Override
+  public void decode(Fields row) {
     if (row.filled() == 0 || (table.comments().starts(row) && isComment(row))) {
       return;
     }

@@ -1,52 +1,76 @@
 package io.cruet.graph.internal.table;
 
-import static java.nio.charset.StandardCharsets.ISO_8859_1;
-
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.FormatReader;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.text.Block;
 import io.cruet.graph.internal.text.Fields;
 import io.cruet.graph.internal.text.Lines;
-import io.cruet.graph.internal.text.Separator;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.Optional;
+import org.jspecify.annotations.Nullable;
 
 /**
- * Reads a table of edges: plain rows in parallel, and from the first quote on through Commons CSV.
+ * Reads a table of edges. If it comes in parts, the first with any rows settles the layout of all.
  */
-public final class TableReader {
+public final class TableReader implements FormatReader {
   /** How many of the first comments are kept, to ask later whether they might have been edges. */
   private static final int KEPT_COMMENTS = 100;
 
-  private final Document document;
   private final Reading reading;
-  private final Lines lines;
   private final Comments comments;
-  private final Preamble preamble = new Preamble();
+  private final Preamble preamble;
   private final List<byte[]> firstComments = new ArrayList<>();
+  private @Nullable TableLayout layout;
+  private long edges;
 
-  private TableReader(Document document, Reading reading) {
-    this.document = document;
+  public TableReader(Reading reading) {
     this.reading = reading;
-    this.lines = new Lines(document, reading.blockBytes());
     this.comments = new Comments(reading.options());
+    this.preamble = new Preamble(reading);
   }
 
-  public static void read(Document document, Reading reading) {
-    TableReader reader = new TableReader(document, reading);
-    long edges = reader.sniff().map(reader::parse).orElse(0L);
-    reader.preamble.checkEdges(edges, document, reading.remarks());
+  @Override
+  public void read(Document document) {
+    Lines lines = new Lines(document, reading.blockBytes());
+    if (layout != null) {
+      parse(new Table(document, layout, preamble, reading), lines);
+      return;
+    }
+    TableLayout found = sniff(document, lines).orElse(null);
+    if (found != null) {
+      reading.remarks().note((preamble.name() + " edge list: ").strip() + " " + found.describe());
+      Table table = new Table(document, found, preamble, reading);
+      doubtFirstComments(table);
+      while (lines.current().line() + 1 < found.firstLine()) {
+        if (!lines.next()) {
+          break;
+        }
+      }
+      parse(table, lines);
+      // Spark writes a header even in a part with no rows, and that shows too little.
+      layout = edges > 0 ? found : null;
+    }
   }
 
-  private Optional<TableLayout> sniff() {
+  @Override
+  public void finish() {
+    preamble.checkEdges(edges);
+  }
+
+  private Optional<TableLayout> sniff(Document document, Lines lines) {
     Block block = lines.current();
     while (lines.next()) {
       byte[] line = Arrays.copyOfRange(block.text(), block.lineStart(), block.lineEnd());
-      if (!preamble.accept(new String(line, ISO_8859_1), block.line(), comments)) {
+      if (!preamble.accept(document, line, block.line(), comments)) {
         block.unread();
+        if (preamble.layout().isPresent() && reading.options().columns().isEmpty()) {
+          firstComments.clear();
+          return preamble.layout();
+        }
         byte[] text = lines.peek();
         List<Sample> samples =
             preamble.separators().stream()
@@ -61,45 +85,25 @@ public final class TableReader {
     return Optional.empty();
   }
 
-  private long parse(TableLayout layout) {
-    Table table = new Table(document, layout, preamble, reading);
-    reading.remarks().note((preamble.name() + " edge list: ").strip() + " " + layout.describe());
-    doubtFirstComments(table);
-    while (lines.current().line() + 1 < layout.firstLine()) {
-      if (!lines.next()) {
-        break;
-      }
-    }
+  private void parse(Table table, Lines lines) {
     PerThread<RowDecoder> decoders =
         new PerThread<>(
             reading.team(),
             thread -> new RowDecoder(table, directed -> reading.writer(thread, directed)));
-    if (layout.separator() == Separator.BLANKS) {
-      lines.parseInParallel(reading.team(), decoders::get);
-    } else {
-      lines
-          .parseUpToQuote(reading.team(), decoders::get)
-          .ifPresent(
-              rest -> {
-                for (QuotedRows rows = new QuotedRows(document, rest, layout.separator());
-                    rows.next(); ) {
-                  decoders.get(0).decode(rows.fields());
-                }
-              });
-    }
+    Rows.parse(table.document(), lines, table.layout().separator(), reading.team(), decoders::get);
     table.codePage().conclude(reading.remarks());
-    return decoders.all().stream().mapToLong(RowDecoder::edges).sum();
+    edges += decoders.all().stream().mapToLong(RowDecoder::edges).sum();
   }
 
   private void doubtFirstComments(Table table) {
-    TableLayout layout = table.layout();
+    TableLayout found = table.layout();
     for (int i = 0;
-        i < firstComments.size() && !layout.numeric() && layout.headings().isEmpty();
+        i < firstComments.size() && !found.numeric() && found.headings().isEmpty();
         i++) {
       byte[] text = firstComments.get(i);
-      Fields row = new Fields().split(text, 0, text.length, layout.separator(), i + 1);
+      Fields row = new Fields().split(text, 0, text.length, found.separator(), i + 1);
       if (comments.starts(row)
-          && comments.mightBeEdge(row, layout.width())
+          && comments.mightBeEdge(row, found.width())
           && new Headings(row.strings()).ends().isEmpty()) {
         table.doubtComment(row, true);
       }

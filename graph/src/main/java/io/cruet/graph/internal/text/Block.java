@@ -14,7 +14,7 @@ public final class Block {
   /** The start and the number of the next line. */
   int position;
 
-  long line;
+  long line = 1;
 
   private int lineStart;
   private int lineEnd;

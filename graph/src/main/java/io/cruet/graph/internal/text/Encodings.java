@@ -26,14 +26,17 @@ public final class Encodings {
       throws IOException {
     if (raw.startsWith(0xEF, 0xBB, 0xBF)) {
       remarks.note("UTF-8 with a byte-order mark");
-      return new Document(raw.label(), raw.fileName(), raw.stream(3));
+      return raw.asUtf8(raw.stream(3));
     } else if (raw.startsWith(0xFF, 0xFE, 0, 0) || raw.startsWith(0, 0, 0xFE, 0xFF)) {
       return transcode(raw, Charset.forName("UTF-32"), remarks);
     } else if (raw.startsWith(0xFF, 0xFE) || raw.startsWith(0xFE, 0xFF)) {
       return transcode(raw, Charset.forName("UTF-16"), remarks);
     }
     Charset charset = options.encoding().orElseGet(() -> unmarked(raw.head()));
-    return charset.equals(UTF_8) ? raw : transcode(raw, charset, remarks);
+    if (!charset.equals(UTF_8)) {
+      return transcode(raw, charset, remarks);
+    }
+    return options.encoding().isPresent() ? raw.asUtf8(raw.stream(0)) : raw;
   }
 
   /**
@@ -76,9 +79,6 @@ public final class Encodings {
             }
           }
         };
-    return new Document(
-        raw.label(),
-        raw.fileName(),
-        ReaderInputStream.builder().setReader(strict).setCharset(UTF_8).get());
+    return raw.asUtf8(ReaderInputStream.builder().setReader(strict).setCharset(UTF_8).get());
   }
 }

@@ -53,9 +53,15 @@ public final class Cells {
 
   /** Puts an apostrophe before text that a spreadsheet would run as a formula. Numbers are safe. */
   public static String harmless(String field) {
-    String start = field.stripLeading();
+    // Text that looks as if it had been made harmless gets one more, or two names might become one.
+    int apostrophes = 0;
+    while (apostrophes < field.length() && field.charAt(apostrophes) == '\'') {
+      apostrophes++;
+    }
+    String bare = field.substring(apostrophes);
+    String start = bare.stripLeading();
     boolean formula = !start.isEmpty() && "=+-@".indexOf(start.charAt(0)) >= 0;
-    boolean control = field.startsWith("\t") || field.startsWith("\r");
+    boolean control = bare.startsWith("\t") || bare.startsWith("\r");
     return control || (formula && !NUMBER.matcher(start).matches()) ? "'" + field : field;
   }
 

@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.write;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.input.Compression;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -9,6 +10,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
 import java.nio.file.StandardOpenOption;
+import java.util.Optional;
 import java.util.concurrent.ThreadLocalRandom;
 
 /** Writes a file whole or not at all: to a neighbour first, which then takes its place. */
@@ -69,6 +71,29 @@ public final class OutputFile {
     } finally {
       Files.deleteIfExists(draft);
       Runtime.getRuntime().removeShutdownHook(cleanUp);
+    }
+  }
+
+  /** As {@link #write}, with the compression that the file's last extension names, if any. */
+  public static void writePacked(Path file, Content content) {
+    Optional<Compression> compression = Compression.namedBy(file.toString());
+    write(
+        file,
+        out -> {
+          try (OutputStream packed = compression.isEmpty() ? out : compression.get().pack(out)) {
+            content.writeTo(packed);
+          }
+        });
+  }
+
+  /** Returns whether writing one file would replace the other. */
+  public static boolean isSame(Path file, Path other) {
+    try {
+      return Files.exists(file) && Files.exists(other)
+          ? (Files.isRegularFile(file) && Files.isSameFile(file, other))
+          : file.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot examine " + file + ": " + e.getMessage(), e);
     }
   }
 }
