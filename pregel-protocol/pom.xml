@@ -18,5 +18,9 @@
       <artifactId>cruet-api</artifactId>
       <version>${project.version}</version>
     </dependency>
+    <dependency>
+      <groupId>com.esotericsoftware</groupId>
+      <artifactId>kryo</artifactId>
+    </dependency>
   </dependencies>
 </project>

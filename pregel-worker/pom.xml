@@ -23,9 +23,5 @@
       <artifactId>cruet-graph</artifactId>
       <version>${project.version}</version>
     </dependency>
-    <dependency>
-      <groupId>com.esotericsoftware</groupId>
-      <artifactId>kryo</artifactId>
-    </dependency>
   </dependencies>
 </project>

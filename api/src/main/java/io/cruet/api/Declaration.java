@@ -2,8 +2,22 @@ package io.cruet.api;
 
 import io.cruet.api.internal.Declarations;
 
-/** A parameter or an aggregator, to be passed to {@link VertexProgram#declare}. */
-public abstract sealed class Declaration permits Parameter, LongAggregator, DoubleAggregator {
+/**
+ * A part of a program, such as a parameter or an aggregator, to be passed to {@link
+ * VertexProgram#declare}.
+ */
+public abstract sealed class Declaration
+    permits Parameter,
+        LongAggregator,
+        DoubleAggregator,
+        Aggregator,
+        Global,
+        LongField,
+        DoubleField,
+        ObjectField,
+        EdgeField,
+        Neighbors,
+        Codec {
   Declaration() {}
 
   abstract void register(Declarations declarations);

@@ -11,11 +11,26 @@ public interface Master {
   /** Returns how many messages this superstep sent, before any were combined. */
   long messagesSent();
 
-  /** Returns whether all vertices sleep and no mail is on its way, so that the job would end. */
+  /**
+   * Returns whether the job would end: all vertices sleep, none waits for a level, and no mail or
+   * change is on its way.
+   */
   boolean isQuiet();
 
-  /** Adds one to {@link VertexProgram#phase}, and wakes every vertex. */
+  /** Starts the phase after the current one. */
   void nextPhase();
+
+  /**
+   * Sets {@link VertexProgram#phase}, wakes every vertex, and starts the levels afresh. Mail on its
+   * way still arrives.
+   */
+  void startPhase(int phase);
+
+  /**
+   * Records a figure of the whole job, such as a count or an error, for the user to see. The last
+   * of a name stands.
+   */
+  void report(String name, double value);
 
   /** Ends the job, with the values as they are. Mail on its way is dropped. */
   void halt();

@@ -5,9 +5,11 @@ import static java.util.Objects.requireNonNull;
 import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.ParameterSlot;
 import java.math.BigDecimal;
+import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
+import java.util.stream.Stream;
 
 /**
  * A typed setting that the user gives a job, as with {@code --param damping=0.9}. It is required
@@ -52,6 +54,17 @@ public final class Parameter<T> extends Declaration {
   /** Returns a parameter that the user gives as a vertex's name, and the program gets as its id. */
   public static Parameter<Long> ofVertex(String name) {
     return of(name, ParameterSlot.VERTEX, Long::valueOf);
+  }
+
+  /**
+   * As {@link #ofVertex}, for one name or several with commas between. A name with a comma goes in
+   * double quotes, as in CSV.
+   */
+  public static Parameter<List<Long>> ofVertices(String name) {
+    return of(
+        name,
+        ParameterSlot.VERTICES,
+        ids -> Stream.of(ids.split(",", -1)).map(Long::valueOf).toList());
   }
 
   private static <T> Parameter<T> of(String name, String expected, Function<String, T> parser) {

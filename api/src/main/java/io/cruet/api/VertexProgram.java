@@ -22,9 +22,24 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   /** Gives a vertex its first value. It may add to aggregators, but not send or halt. */
   public void initialize() {}
 
+  /** Runs once before superstep 0, as {@link #betweenSupersteps} does after it. */
+  public void afterInitialize(Master master) {}
+
   /**
-   * Runs once after each superstep, on an object of its own that stands at no vertex. Aggregators
-   * then hold that superstep's totals.
+   * Runs in each superstep for each partition, on one thread, before any of its vertices. It suits
+   * work that is best done on many vertices at once, such as union-find.
+   */
+  public void beforeSuperstep(PartitionView partition) {}
+
+  /**
+   * As {@link #beforeSuperstep}, once the partition's vertices have run. What it sends goes out
+   * with their mail.
+   */
+  public void afterSuperstep(PartitionView partition) {}
+
+  /**
+   * The master program. It runs once after each superstep, on an object of its own that stands at
+   * no vertex. Aggregators then hold that superstep's totals.
    */
   public void betweenSupersteps(Master master) {}
 
@@ -32,7 +47,8 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   public abstract List<Column> columns();
 
   /**
-   * Makes a parameter or an aggregator part of this program. Call it in a field's initializer:
+   * Makes a parameter, an aggregator, a field or the like part of this program. Call it in a
+   * field's initializer:
    *
    * <pre>{@code
    * private final Parameter<Double> damping = declare(Parameter.ofDouble("damping").orElse(0.85));
@@ -44,7 +60,10 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
     return declaration;
   }
 
-  /** Returns this vertex's id, from 0 up to {@link #vertexCount}. Ids say nothing about names. */
+  /**
+   * Returns this vertex's id. Ids say nothing about names. They run from 0 up to {@link
+   * #vertexCount}, unless the job removes vertices.
+   */
   public final long id() {
     return cursor.id();
   }
@@ -54,9 +73,19 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
     return cursor.name();
   }
 
+  /** Returns the id of the vertex with a name, or -1 if there is none. It is a binary search. */
+  public final long idOf(String name) {
+    return cursor.graph().idOf().applyAsLong(name);
+  }
+
+  public final String nameOf(long id) {
+    return cursor.graph().nameOf().apply(id);
+  }
+
   /**
    * Returns how many vertices have a smaller name: by value if all names are numbers, else by code
-   * point. It stands in for the name where a program must pick the smallest.
+   * point. It stands in for the name where a program must pick the smallest. Vertices that the job
+   * adds come last.
    */
   public final long nameOrder() {
     return cursor.nameOrder();
@@ -97,12 +126,68 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
     cursor.voteToHalt();
   }
 
+  /**
+   * Asks to be woken at a level. When all vertices sleep and no mail is on its way, the job moves
+   * to the lowest level that has been asked for, and wakes those that asked. That is a priority
+   * queue, as in Dijkstra's method. A request stands until it is met or a phase starts, even if
+   * mail wakes the vertex first.
+   */
+  public final void wakeAtLevel(long level) {
+    cursor.wakeAtLevel(level);
+  }
+
+  /** Returns the level that was last woken. It is 0 at the start of a phase. */
+  public final long level() {
+    return cursor.level();
+  }
+
+  /**
+   * Asks for a vertex, unless one has that name. It gets {@link #initialize} and runs in the next
+   * superstep.
+   *
+   * <p>Changes are private to the job. They are made at the barrier, after {@link
+   * #betweenSupersteps}, in this order: edges are removed, vertices are removed, vertices are
+   * added, and edges are added.
+   */
+  public final void addVertex(String name) {
+    cursor.changes().addVertex(name);
+  }
+
+  /**
+   * Asks to remove a vertex, with its edges and its mail. Its id is not used again. See {@link
+   * #addVertex}.
+   */
+  public final void removeVertex(long id) {
+    cursor.changes().removeVertex(id);
+  }
+
+  /**
+   * Asks for an edge, even if there is one like it. It is dropped if an end is removed. See {@link
+   * #addVertex}.
+   */
+  public final void addEdge(long source, long target, double weight) {
+    cursor.changes().addEdge(source, target, weight);
+  }
+
+  /** Asks for an edge, and for its ends if no vertices have those names. See {@link #addVertex}. */
+  public final void addEdge(String source, String target, double weight) {
+    cursor.changes().addEdge(source, target, weight);
+  }
+
+  /** Asks to remove every edge from one vertex to another. See {@link #addVertex}. */
+  public final void removeEdges(long source, long target) {
+    cursor.changes().removeEdges(source, target);
+  }
+
   /** Returns the number of this superstep, from 0. */
   public final int superstep() {
     return cursor.superstep();
   }
 
-  /** Returns how often {@link Master#nextPhase} has been called. */
+  /**
+   * Returns the phase, which is 0 until {@link Master#nextPhase} or {@link Master#startPhase} is
+   * called.
+   */
   public final int phase() {
     return cursor.phase();
   }
@@ -114,6 +199,11 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   /** Returns the number of edges in the graph. An undirected edge counts once. */
   public final long edgeCount() {
     return cursor.graph().edges();
+  }
+
+  /** Returns the lightest weight in the graph, counting edges that the job has removed. */
+  public final double minWeight() {
+    return cursor.graph().minWeight();
   }
 
   public final boolean isDirected() {

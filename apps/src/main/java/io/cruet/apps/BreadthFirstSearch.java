@@ -4,17 +4,22 @@ import io.cruet.api.Column;
 import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.LongField;
 import io.cruet.api.Parameter;
+import io.cruet.api.PartitionView;
 import java.util.List;
 
 /**
- * The number of hops from a source along out-edges, or infinity. A vertex first gets mail in the
- * superstep that equals its depth, so it never reads any, and a pull stops at the first sender that
- * it finds. It costs O(V + E), in one superstep for each level.
+ * The number of hops from the nearest source along out-edges, or infinity. A vertex first gets mail
+ * in the superstep that equals its depth, so it need not read any, and a pull stops at the first
+ * sender that it finds. Of several predecessors it takes the smallest name. It costs O(V + E), in
+ * one superstep for each level.
  */
 public final class BreadthFirstSearch extends DoubleVertex {
-  private final Parameter<Long> source =
-      declare(Parameter.ofVertex("source").describedAs("the vertex to start from"));
+  private final Parameter<List<Long>> sources =
+      declare(Parameter.ofVertices("source").describedAs("where to start"));
+  private final Parameter<Boolean> predecessors = declare(ShortestPaths.predecessors());
+  private final LongField predecessor = declare(LongField.startingAt(-1));
 
   @Override
   public DoubleCombiner combiner() {
@@ -27,16 +32,36 @@ public final class BreadthFirstSearch extends DoubleVertex {
   }
 
   @Override
+  public void afterSuperstep(PartitionView partition) {
+    for (long source : superstep() == 0 ? sources.get() : List.<Long>of()) {
+      if (partition.contains(source)) {
+        partition.moveTo(source);
+        reach();
+      }
+    }
+  }
+
+  @Override
   public void compute(DoubleMessages messages) {
-    if (superstep() == 0 ? id() == source.get() : value() == Double.POSITIVE_INFINITY) {
-      setValue(superstep());
-      sendToNeighbors(superstep() + 1);
+    if (superstep() > 0 && value() == Double.POSITIVE_INFINITY) {
+      if (predecessors.get()) {
+        predecessor.set(Keys.idIn(messages.next()));
+      }
+      reach();
     }
     voteToHalt();
   }
 
+  private void reach() {
+    setValue(superstep());
+    sendToNeighbors(predecessors.get() ? Keys.asDouble(Keys.byName(this)) : 0);
+  }
+
   @Override
   public List<Column> columns() {
-    return List.of(Column.ofDouble("depth", this::value));
+    Column depth = Column.ofDouble("depth", this::value);
+    return predecessors.get()
+        ? List.of(depth, Column.ofVertex("predecessor", predecessor::get))
+        : List.of(depth);
   }
 }

@@ -3,27 +3,36 @@ package io.cruet.apps;
 import io.cruet.api.Column;
 import io.cruet.api.DoubleAggregator;
 import io.cruet.api.DoubleCombiner;
+import io.cruet.api.DoubleEdgeFunction;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.Master;
 import io.cruet.api.Parameter;
 import java.util.List;
+import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
- * PageRank by Jacobi iteration, as Graphalytics defines it: weights are ignored, the rank of a
- * vertex with no out-edges is shared by all, and ranks sum to 1. Each update costs O(V + E).
+ * PageRank by Jacobi iteration, as Graphalytics defines it: the rank of a vertex with no out-edges
+ * is shared out like a jump, and ranks sum to 1. A jump goes to any vertex or, to personalise it,
+ * to the sources. Each update costs O(V + E).
  */
 public final class PageRank extends DoubleVertex {
   private final Parameter<Double> damping =
       declare(
           Parameter.ofDouble("damping")
               .orElse(0.85)
-              .mustBe("from 0 to below 1", d -> d >= 0 && d < 1));
-  private final Parameter<Double> tolerance =
+              .mustBe("from 0 to below 1", d -> d >= 0 && d < 1)
+              .describedAs("the chance of following an edge"));
+  private final Parameter<Double> tolerance = declare(Convergence.tolerance());
+  private final Parameter<Integer> iterations = declare(Convergence.iterations());
+  private final Parameter<List<Long>> sources =
+      declare(Parameter.ofVertices("source").optional().describedAs("where jumps go"));
+  private final Parameter<Boolean> weighted =
       declare(
-          Parameter.ofDouble("tolerance").orElse(1e-10).mustBe("at least 1e-14", t -> t >= 1e-14));
-  private final Parameter<Integer> iterations =
-      declare(Parameter.ofInt("iterations").optional().mustBe("at least 0", n -> n >= 0));
+          Parameter.ofBoolean("weighted")
+              .orElse(false)
+              .describedAs("follow edges in proportion to their weights"));
   private final DoubleAggregator stranded = declare(DoubleAggregator.sum("stranded"));
   private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
 
@@ -33,28 +42,48 @@ public final class PageRank extends DoubleVertex {
   }
 
   @Override
+  public @Nullable DoubleEdgeFunction edgeFunction() {
+    return weighted.get() ? DoubleEdgeFunction.TIMES_WEIGHT : null;
+  }
+
+  @Override
   public void compute(DoubleMessages messages) {
     double d = superstep() == 0 ? 0 : damping.get();
     double received = messages.hasNext() ? messages.next() : 0;
-    double rank = (1 - d + d * stranded.get()) / vertexCount() + d * received;
+    double rank = (1 - d + d * stranded.get()) * shareOfJumps() + d * received;
     change.add(Math.abs(rank - value()));
     setValue(rank);
-    if (outDegree() == 0) {
+    double out = weighted.get() ? totalWeight() : outDegree();
+    if (out == 0) {
       stranded.add(rank);
     } else {
-      sendToNeighbors(rank / outDegree());
+      sendToNeighbors(rank / out);
+    }
+  }
+
+  private double shareOfJumps() {
+    if (!sources.isPresent()) {
+      return 1.0 / vertexCount();
+    }
+    return sources.get().contains(id()) ? 1.0 / sources.get().size() : 0;
+  }
+
+  private double totalWeight() {
+    return IntStream.range(0, outDegree()).mapToDouble(this::outWeight).sum();
+  }
+
+  @Override
+  public void afterInitialize(Master master) {
+    if (weighted.get() && minWeight() < 0) {
+      master.fail("a weighted walk needs weights of 0 or more, and the lightest is " + minWeight());
     }
   }
 
   @Override
   public void betweenSupersteps(Master master) {
     boolean converged = change.get() < tolerance.get();
-    boolean last = iterations.isPresent() ? superstep() == iterations.get() : converged;
-    if (last && converged) {
-      master.halt();
-    } else if (last) {
-      master.haltUnconverged();
-    }
+    Convergence.decide(
+        master, iterations.isPresent() ? superstep() == iterations.get() : converged, converged);
   }
 
   @Override

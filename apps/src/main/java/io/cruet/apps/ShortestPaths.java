@@ -1,22 +1,69 @@
 package io.cruet.apps;
 
 import io.cruet.api.Column;
+import io.cruet.api.DoubleAggregator;
 import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleEdgeFunction;
+import io.cruet.api.DoubleField;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.LongAggregator;
+import io.cruet.api.LongField;
 import io.cruet.api.Master;
+import io.cruet.api.ObjectField;
 import io.cruet.api.Parameter;
+import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 
 /**
- * Distances from a source along out-edges, or infinity, by Bellman and Ford's method: a vertex
- * tells its neighbours whenever its distance falls. It takes a superstep for each hop of the
- * longest shortest path, and at worst O(V E).
+ * Distances along out-edges, or infinity. With several sources there is a column for each, after
+ * the distance from the nearest.
+ *
+ * <p>The method is Meyer and Sanders' delta-stepping: a vertex whose distance falls tells its
+ * neighbours when its bucket's turn comes, so that it seldom tells them twice, and the cost is near
+ * O(V + E) for each source. With negative weights it is Bellman and Ford's, at worst O(V E), and a
+ * negative cycle fails the job. Predecessors come from a search over the edges that lie on shortest
+ * paths: of those with the fewest hops, each is the smallest name.
  */
 public final class ShortestPaths extends DoubleVertex {
-  private final Parameter<Long> source =
-      declare(Parameter.ofVertex("source").describedAs("the vertex to start from"));
+  /** A bucket is this many typical weights wide, divided by the degree at a typical edge's end. */
+  private static final double WIDTH = 32;
+
+  private final Parameter<List<Long>> sources =
+      declare(Parameter.ofVertices("source").describedAs("where to start"));
+  private final Parameter<Boolean> predecessors = declare(predecessors());
+  private final DoubleAggregator degrees = declare(DoubleAggregator.sum("degrees").persistent());
+  private final DoubleAggregator squares =
+      declare(DoubleAggregator.sum("squared degrees").persistent());
+  private final LongAggregator samples = declare(LongAggregator.sum("weights").persistent());
+  private final LongAggregator exponents =
+      declare(LongAggregator.sum("exponents of weights").persistent());
+  private final DoubleField published =
+      declare(DoubleField.startingAt(Double.POSITIVE_INFINITY).shared());
+  private final LongField predecessor = declare(LongField.startingAt(-1));
+  private final ObjectField<List<Path>> earlier = declare(ObjectField.startingAt(ArrayList::new));
+  private final NegativeCycles cycles =
+      new NegativeCycles(
+          this,
+          published,
+          declare(LongField.startingAt(-1).shared()),
+          declare(LongAggregator.min("on a negative cycle")));
+
+  /** The superstep in which the current phase started. */
+  private final LongAggregator phaseStart =
+      declare(LongAggregator.max("start of the phase").persistent());
+
+  private double bucketsPerUnit = Double.NaN;
+
+  /** The end of a shortest path from one source. */
+  private record Path(double distance, long predecessor) {}
+
+  static Parameter<Boolean> predecessors() {
+    return Parameter.ofBoolean("predecessors")
+        .orElse(false)
+        .describedAs("also give the vertex before each on a shortest path");
+  }
 
   @Override
   public DoubleCombiner combiner() {
@@ -31,28 +78,140 @@ public final class ShortestPaths extends DoubleVertex {
   @Override
   public void initialize() {
     setValue(Double.POSITIVE_INFINITY);
+    int degree = outDegree();
+    degrees.add(degree);
+    squares.add((double) degree * degree);
+    if (degree > 0 && id() % 61 == 0 && outWeight(degree / 2) > 0) {
+      samples.add(1);
+      exponents.add(Math.getExponent(outWeight(degree / 2)));
+    }
   }
 
   @Override
   public void compute(DoubleMessages messages) {
-    double offer = messages.hasNext() ? messages.next() : id() == source.get() ? 0 : value();
-    if (offer < value()) {
-      setValue(offer);
-      sendToNeighbors(offer);
+    if (isTracing()) {
+      trace(messages);
+    } else if (messages.hasNext()) {
+      offer(messages.next());
+    } else if (level() == 0) {
+      start();
+    } else if (bucketOf(value()) == level()) {
+      sendToNeighbors(value());
     }
     voteToHalt();
   }
 
+  private void start() {
+    if (phase() > 0) {
+      earlier.get().add(new Path(value(), predecessor.get()));
+      setValue(Double.POSITIVE_INFINITY);
+      predecessor.set(-1);
+    }
+    if (minWeight() < 0) {
+      published.set(Double.POSITIVE_INFINITY);
+    }
+    if (id() == source()) {
+      phaseStart.add(superstep());
+      offer(0);
+    }
+  }
+
+  private void offer(double distance) {
+    if (distance < value()) {
+      setValue(distance);
+      if (minWeight() < 0) {
+        cycles.watch(
+            distance, distance == 0 && id() == source() ? 0 : superstep() - phaseStart.get());
+        sendToNeighbors(distance);
+      } else if (bucketOf(distance) <= level()) {
+        sendToNeighbors(distance);
+      } else {
+        wakeAtLevel(bucketOf(distance));
+      }
+    }
+  }
+
+  private long bucketOf(double distance) {
+    if (Double.isNaN(bucketsPerUnit)) {
+      double weight = Math.pow(2, exponents.get() / (double) Math.max(1, samples.get()));
+      bucketsPerUnit = Math.max(1, squares.get() / Math.max(1, degrees.get())) / (WIDTH * weight);
+    }
+    return (long) (distance * bucketsPerUnit);
+  }
+
+  /**
+   * All publish their distances. Once they have, the source starts a search over the edges that
+   * lose nothing.
+   */
+  private void trace(DoubleMessages messages) {
+    if (level() == 0) {
+      published.set(value());
+      if (id() == source()) {
+        wakeAtLevel(1);
+      }
+    } else if (!messages.hasNext() || (predecessor.get() < 0 && id() != source())) {
+      predecessor.set(messages.hasNext() ? Keys.idIn(messages.next()) : -1);
+      for (int edge = 0; edge < outDegree(); edge++) {
+        if (value() + outWeight(edge) == published.getAt(outNeighbor(edge))) {
+          sendTo(outNeighbor(edge), Keys.asDouble(Keys.byName(this)));
+        }
+      }
+    }
+  }
+
+  private int phasesPerSource() {
+    return predecessors.get() ? 2 : 1;
+  }
+
+  private boolean isTracing() {
+    return phase() % 2 == 1 && predecessors.get();
+  }
+
+  private long source() {
+    return sources.get().get(phase() / phasesPerSource());
+  }
+
   @Override
   public void betweenSupersteps(Master master) {
-    // A path with as many edges as there are vertices repeats one, and can only gain by a cycle.
-    if (superstep() >= vertexCount() && !master.isQuiet()) {
-      master.fail("there is a negative cycle within reach of the source, so no path is shortest");
+    if (minWeight() < 0 && !isTracing()) {
+      cycles.check(master, superstep() - phaseStart.get());
     }
+    if (master.isQuiet() && phase() + 1 < sources.get().size() * phasesPerSource()) {
+      master.nextPhase();
+    }
+  }
+
+  private Path pathFrom(int source) {
+    return source < sources.get().size() - 1
+        ? earlier.get().get(source)
+        : new Path(value(), predecessor.get());
   }
 
   @Override
   public List<Column> columns() {
-    return List.of(Column.ofDouble("distance", this::value));
+    int count = sources.get().size();
+    List<Column> columns = new ArrayList<>();
+    columns.add(
+        Column.ofDouble(
+            "distance",
+            count == 1
+                ? this::value
+                : () ->
+                    IntStream.range(0, count)
+                        .mapToDouble(i -> pathFrom(i).distance())
+                        .min()
+                        .orElseThrow()));
+    IntStream.range(0, count)
+        .forEach(
+            i -> {
+              String from = count == 1 ? "" : " from " + nameOf(sources.get().get(i));
+              if (count > 1) {
+                columns.add(Column.ofDouble("distance" + from, () -> pathFrom(i).distance()));
+              }
+              if (predecessors.get()) {
+                columns.add(Column.ofVertex("predecessor" + from, () -> pathFrom(i).predecessor()));
+              }
+            });
+    return columns;
   }
 }

@@ -27,7 +27,6 @@ public final class WeakComponents extends LongVertex {
   private static final long UNSEEN = -1;
   private static final long IN_GIANT = -2;
   private static final long BALLOT = 1L << 62;
-  private static final int ID_BITS = 31;
 
   private final LongAggregator hub = declare(LongAggregator.max("hub"));
   private final LongAggregator giantLabel = declare(LongAggregator.min("giant label").persistent());
@@ -40,7 +39,7 @@ public final class WeakComponents extends LongVertex {
   @Override
   public void initialize() {
     setValue(UNSEEN);
-    hub.add(withId((outDegree() + (long) inDegree()) / 2));
+    hub.add(Keys.of((outDegree() + (long) inDegree()) / 2, id()));
   }
 
   @Override
@@ -54,18 +53,18 @@ public final class WeakComponents extends LongVertex {
   }
 
   private void floodGiant() {
-    if (superstep() == 0 ? id() == idIn(hub.get()) : value() == UNSEEN) {
+    if (superstep() == 0 ? id() == Keys.idIn(hub.get()) : value() == UNSEEN) {
       setValue(IN_GIANT);
-      giantLabel.add(withId(nameOrder()));
+      giantLabel.add(Keys.byName(this));
       sendToAllNeighbors(0);
     }
   }
 
   private void elect(LongMessages messages) {
     if (value() == IN_GIANT) {
-      setValue(idIn(giantLabel.get()));
+      setValue(Keys.idIn(giantLabel.get()));
     } else if (value() == UNSEEN) {
-      adopt(BALLOT | withId(scramble(id())));
+      adopt(BALLOT | Keys.scrambled(id(), 0));
     } else {
       long best = messages.next();
       if (best < value()) {
@@ -82,9 +81,9 @@ public final class WeakComponents extends LongVertex {
       return;
     }
     if (messages.hasNext()) {
-      adopt(idIn(messages.next()));
+      adopt(Keys.idIn(messages.next()));
     } else {
-      sendTo(idIn(value()), withId(nameOrder()));
+      sendTo(Keys.idIn(value()), Keys.byName(this));
     }
   }
 
@@ -103,19 +102,5 @@ public final class WeakComponents extends LongVertex {
   @Override
   public List<Column> columns() {
     return List.of(Column.ofVertex("component", this::value));
-  }
-
-  /** Returns a word that sorts by a key of 31 bits, and remembers this vertex. */
-  private long withId(long key) {
-    return key << ID_BITS | id();
-  }
-
-  private static long idIn(long word) {
-    return word & ((1L << ID_BITS) - 1);
-  }
-
-  private static long scramble(long id) {
-    long mixed = id * 0x9E3779B97F4A7C15L;
-    return ((mixed ^ (mixed >>> 32)) * 0xD6E8FEB86659FD93L) >>> -ID_BITS;
   }
 }

@@ -42,7 +42,10 @@ public interface Cruet extends AutoCloseable {
   /** Reads a stream to its end, and leaves it open. Messages call it by the given name. */
   Graph load(InputStream stream, String name, ReadOptions options);
 
-  /** Runs a job to its end. Interrupting the calling thread stops it at the next barrier. */
+  /**
+   * Runs a job to its end. Interrupting the calling thread stops it, with a {@link
+   * java.util.concurrent.CancellationException}.
+   */
   Result run(Job job, Graph graph);
 
   /** Frees all graphs and results of this session, and ends its threads. */

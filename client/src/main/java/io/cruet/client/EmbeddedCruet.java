@@ -10,9 +10,11 @@ import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.graph.internal.read.GraphReader;
 import io.cruet.master.internal.JobDriver;
+import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Coordination;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Stop;
 import io.cruet.store.Namespace;
 import io.cruet.store.Store;
 import io.cruet.worker.internal.JobShare;
@@ -31,8 +33,8 @@ import java.util.stream.IntStream;
 final class EmbeddedCruet implements Cruet {
   private final Store store;
   private final ClockCache cache;
-  private final Team team;
-  private final List<WorkerHost> hosts;
+  private Team team;
+  private List<WorkerHost> hosts;
   private final Set<Runnable> held = new LinkedHashSet<>();
   private volatile Progress progress = Progress.NONE;
   private long serial;
@@ -47,10 +49,20 @@ final class EmbeddedCruet implements Cruet {
     this.store = store;
     this.cache = cache;
     this.team = new Team(threads);
-    this.hosts =
-        IntStream.range(0, workers)
-            .mapToObj(i -> new WorkerHost("worker-" + i, store, team, new WordArrays()))
-            .toList();
+    this.hosts = newHosts(workers);
+  }
+
+  private List<WorkerHost> newHosts(int workers) {
+    return IntStream.range(0, workers)
+        .mapToObj(i -> new WorkerHost("worker-" + i, store, team, new WordArrays()))
+        .toList();
+  }
+
+  /** Leaves the threads and their memory to a program that will not return. */
+  private void replaceThreads() {
+    team.close();
+    team = new Team(team.size());
+    hosts = newHosts(hosts.size());
   }
 
   @Override
@@ -91,21 +103,39 @@ final class EmbeddedCruet implements Cruet {
         () -> {
           long start = System.nanoTime();
           long prepared = stored.prepareNanos();
-          List<Worker> crew =
-              hosts.stream()
-                  .map(
-                      host ->
-                          new Worker(
-                              host.name(), plan -> new JobShare(host, plan, program, stored)))
-                  .toList();
-          JobDriver.Finished finished =
-              new JobDriver(new InProcess(crew), progress).run(job.spec(), stored, namespace);
+          JobDriver.Finished finished = drive(job.spec(), stored, namespace);
           JobStats stats =
               Stats.of(
                   finished, stored, stored.prepareNanos() - prepared, System.nanoTime() - start);
+          LoadedGraph last =
+              finished.changed()
+                  ? new LoadedGraph(
+                      this, new StoredGraph(namespace, cache, team.size()), new Remarks())
+                  : loaded;
           return new StoredResult(
-              this, loaded, new ResultTable(finished, program, stored, namespace, cache), stats);
+              this,
+              last,
+              finished.changed(),
+              new ResultTable(finished, program, last.stored(), namespace, cache),
+              stats);
         });
+  }
+
+  private JobDriver.Finished drive(JobSpec job, StoredGraph graph, Namespace namespace) {
+    Stop stop = new Stop();
+    List<Worker> crew =
+        hosts.stream()
+            .map(
+                host ->
+                    new Worker(
+                        host.name(), plan -> new JobShare(host, plan, job.program(), graph, stop)))
+            .toList();
+    JobDriver driver = new JobDriver(new InProcess(crew), team, progress, stop);
+    return Watchdog.run(
+        () -> driver.run(job, graph, namespace),
+        stop,
+        job.limits().timeout(),
+        this::replaceThreads);
   }
 
   /** Coordination with no transport: a directive is a call, and a report is what it returns. */

@@ -2,13 +2,17 @@ package io.cruet.client;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.write.Cells;
 import io.cruet.master.internal.Arguments;
 import io.cruet.master.internal.Balance;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
+import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 
 /** A vertex program and its settings. Each {@code with} method returns a changed copy. */
 public final class Job {
@@ -22,6 +26,8 @@ public final class Job {
     PULL
   }
 
+  private static final Duration MAX_TIMEOUT = Duration.ofDays(3650);
+
   private final JobSpec spec;
 
   private Job(JobSpec spec) {
@@ -31,7 +37,11 @@ public final class Job {
   public static Job of(Class<? extends VertexProgram> program) {
     return new Job(
         new JobSpec(
-            program, Map.of(), OptionalInt.empty(), 1, Balance.DEFAULT, Plan.Delivery.AUTO));
+            program,
+            Map.of(),
+            OptionalInt.empty(),
+            JobSpec.Layout.DEFAULT,
+            JobSpec.Limits.DEFAULT));
   }
 
   /** Sets a parameter that the program declares, by its text. A vertex is given by its name. */
@@ -39,18 +49,18 @@ public final class Job {
     Map<String, String> parameters = new TreeMap<>(spec.parameters());
     parameters.put(name, value.toString());
     return new Job(
-        new JobSpec(
-            spec.program(),
-            parameters,
-            spec.iterations(),
-            spec.partitions(),
-            spec.balance(),
-            spec.delivery()));
+        new JobSpec(spec.program(), parameters, spec.iterations(), spec.layout(), spec.limits()));
   }
 
-  /** Sets the parameter {@code source}. */
-  public Job withSource(String vertex) {
-    return withParameter("source", vertex);
+  /** Sets the parameter {@code source} to one vertex or, if the program takes that, to several. */
+  public Job withSource(String vertex, String... more) {
+    return withParameter(
+        "source",
+        more.length == 0
+            ? vertex
+            : Stream.concat(Stream.of(vertex), Stream.of(more))
+                .map(name -> Cells.appendField(new StringBuilder(), name, ','))
+                .collect(Collectors.joining(",")));
   }
 
   /**
@@ -66,48 +76,66 @@ public final class Job {
             spec.program(),
             spec.parameters(),
             OptionalInt.of(iterations),
-            spec.partitions(),
-            spec.balance(),
-            spec.delivery()));
+            spec.layout(),
+            spec.limits()));
   }
 
-  /** Splits the vertices into ranges that exchange mail through the store. One is the fastest. */
+  /**
+   * Splits the vertices into ranges that exchange mail through the store. The default, one for each
+   * worker, is the fastest.
+   */
   public Job withPartitions(int partitions) {
     if (partitions < 1 || partitions > Plan.MAX_PARTITIONS) {
       throw new BadInputException(
           "partitions must be from 1 to " + Plan.MAX_PARTITIONS + ", not " + partitions);
     }
-    return new Job(
-        new JobSpec(
-            spec.program(),
-            spec.parameters(),
-            spec.iterations(),
-            partitions,
-            spec.balance(),
-            spec.delivery()));
+    return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().delivery()));
   }
 
   /** Says what a vertex, an in-edge and an out-edge each count for when ranges are made equal. */
   public Job withBalance(double vertex, double inEdge, double outEdge) {
-    return new Job(
-        new JobSpec(
-            spec.program(),
-            spec.parameters(),
-            spec.iterations(),
-            spec.partitions(),
+    return with(
+        new JobSpec.Layout(
+            spec.layout().partitions(),
             new Balance(vertex, inEdge, outEdge),
-            spec.delivery()));
+            spec.layout().delivery()));
   }
 
   public Job withDelivery(Delivery delivery) {
-    return new Job(
-        new JobSpec(
-            spec.program(),
-            spec.parameters(),
-            spec.iterations(),
-            spec.partitions(),
-            spec.balance(),
+    return with(
+        new JobSpec.Layout(
+            spec.layout().partitions(),
+            spec.layout().balance(),
             Plan.Delivery.valueOf(delivery.name())));
+  }
+
+  /**
+   * Makes the job fail if a partition sends more than this in one superstep. The default is a sixth
+   * of a worker's heap. Numbers that are combined do not count.
+   */
+  public Job withMailBudget(long bytes) {
+    if (bytes < 1) {
+      throw new BadInputException("a mail budget must be at least 1 byte, not " + bytes);
+    }
+    return with(new JobSpec.Limits(bytes, spec.limits().timeout()));
+  }
+
+  /** Makes the job fail once it has run this long. By default it runs until it ends. */
+  public Job withTimeout(Duration timeout) {
+    if (timeout.isNegative() || timeout.isZero() || timeout.compareTo(MAX_TIMEOUT) > 0) {
+      throw new BadInputException("a timeout must be more than 0, and at most 10 years");
+    }
+    return with(new JobSpec.Limits(spec.limits().mailBytes(), timeout));
+  }
+
+  private Job with(JobSpec.Layout layout) {
+    return new Job(
+        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), layout, spec.limits()));
+  }
+
+  private Job with(JobSpec.Limits limits) {
+    return new Job(
+        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), spec.layout(), limits));
   }
 
   /** Checks the program and its parameters as far as that can be done with no graph. */

@@ -1,6 +1,7 @@
 package io.cruet.client;
 
 import java.util.List;
+import java.util.Map;
 
 /** What a job did, and how long it took. */
 public interface JobStats {
@@ -34,4 +35,7 @@ public interface JobStats {
   double computeSeconds();
 
   List<Partition> partitions();
+
+  /** Returns the figures that the program has reported, such as a total or an error, in order. */
+  Map<String, Double> figures();
 }

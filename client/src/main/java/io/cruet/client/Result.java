@@ -35,6 +35,12 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
 
   JobStats stats();
 
+  /**
+   * Returns the graph as the job left it. If the job made changes it is a new graph, to write or to
+   * run more jobs on, which is good until this result is closed.
+   */
+  Graph graph();
+
   /** Writes a file, whole or not at all, in the format that its extension names. */
   default void write(Path file) {
     write(file, ResultFormat.of(file));

@@ -2,7 +2,7 @@ package io.cruet.client;
 
 import static io.cruet.graph.internal.cache.BlockCursor.longAt;
 
-import io.cruet.api.internal.ColumnSource;
+import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.ColumnSource.Kind;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.BlockArray;
@@ -11,7 +11,7 @@ import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Range;
+import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.ResultWriter;
@@ -26,7 +26,7 @@ import org.jspecify.annotations.Nullable;
  * A result's columns in the store, beside the graph's names. Each thread reads with its own cursor.
  */
 final class ResultTable implements AutoCloseable {
-  private final Class<?> program;
+  private final Class<? extends VertexProgram> program;
   private final StoredGraph graph;
   private final Namespace namespace;
   private final List<String> headings;
@@ -36,25 +36,25 @@ final class ResultTable implements AutoCloseable {
 
   ResultTable(
       JobDriver.Finished job,
-      Class<?> program,
+      Class<? extends VertexProgram> program,
       StoredGraph graph,
       Namespace namespace,
       ClockCache cache) {
     this.program = program;
     this.graph = graph;
     this.namespace = namespace;
-    this.headings = job.columns().stream().map(ColumnSource::name).toList();
-    this.kinds = job.columns().stream().map(ColumnSource::kind).toList();
+    this.headings = job.columns().stream().map(JobDriver.Heading::name).toList();
+    this.kinds = job.columns().stream().map(JobDriver.Heading::kind).toList();
     this.columns =
         IntStream.range(0, kinds.size())
             .mapToObj(
                 i ->
                     new BlockArray<>(namespace.open(Plan.columnRegion(i), ElementType.LONG), cache))
             .toList();
-    List<Range> ranges = job.plan().ranges();
-    this.payloads = new Payloads(namespace, ranges.size());
-    for (int i = 0; i < ranges.size() && kinds.contains(Kind.OBJECT); i++) {
-      if (ranges.get(i).size() > 0) {
+    this.payloads = new Payloads(namespace, job.plan().annex() + 1);
+    List<String> regions = kinds.contains(Kind.OBJECT) ? namespace.regions() : List.of();
+    for (int i = 0; i <= job.plan().annex(); i++) {
+      if (regions.contains(ResultWriter.payloadRegion(i))) {
         payloads.open(i, ResultWriter.payloadRegion(i));
       }
     }
@@ -110,7 +110,7 @@ final class ResultTable implements AutoCloseable {
 
     private @Nullable Object decode(long word) {
       if (codec == null) {
-        codec = new ObjectCodec(program);
+        codec = new ObjectCodec(new ProgramInstance(program).serializer());
       }
       return codec.read(word, payloads);
     }

@@ -7,6 +7,7 @@ import io.cruet.master.internal.Tally;
 import io.cruet.protocol.internal.Range;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 
 /** The figures of one job. */
 record Stats(
@@ -16,7 +17,8 @@ record Stats(
     boolean converged,
     double prepareSeconds,
     double computeSeconds,
-    List<JobStats.Partition> partitions)
+    List<JobStats.Partition> partitions,
+    Map<String, Double> figures)
     implements JobStats {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
@@ -39,6 +41,7 @@ record Stats(
         tally.converged(),
         prepareNanos / 1e9,
         (totalNanos - prepareNanos) / 1e9,
-        List.copyOf(parts));
+        List.copyOf(parts),
+        tally.figures());
   }
 }

@@ -18,12 +18,20 @@ import java.util.stream.IntStream;
 final class StoredResult implements Result {
   private final EmbeddedCruet session;
   private final LoadedGraph graph;
+  private final boolean ownsGraph;
   private final ResultTable table;
   private final JobStats stats;
   private final Runnable release = this::release;
   private volatile boolean closed;
 
-  StoredResult(EmbeddedCruet session, LoadedGraph graph, ResultTable table, JobStats stats) {
+  /** If it {@code ownsGraph}, closing it closes that too. */
+  StoredResult(
+      EmbeddedCruet session,
+      LoadedGraph graph,
+      boolean ownsGraph,
+      ResultTable table,
+      JobStats stats) {
+    this.ownsGraph = ownsGraph;
     this.session = session;
     this.graph = graph;
     this.table = table;
@@ -92,6 +100,11 @@ final class StoredResult implements Result {
   }
 
   @Override
+  public Graph graph() {
+    return graph;
+  }
+
+  @Override
   public void write(Path file, ResultFormat format) {
     OutputFile.write(file, out -> write(out, format));
   }
@@ -112,6 +125,9 @@ final class StoredResult implements Result {
     closed = true;
     table.close();
     graph.removeUser();
+    if (ownsGraph) {
+      graph.close();
+    }
   }
 
   @Override

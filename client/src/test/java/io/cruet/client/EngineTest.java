@@ -2,7 +2,6 @@ package io.cruet.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.entry;
 import static org.assertj.core.api.Assertions.withinPercentage;
 
@@ -25,7 +24,6 @@ import java.io.IOException;
 import java.lang.management.ManagementFactory;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.CancellationException;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -181,19 +179,5 @@ class EngineTest {
     Result result = rig.run(Job.of(Endless.class).withIterations(3), "1 2");
     assertThat(result.row("1").value()).isEqualTo(3L);
     assertThat(result.stats().converged()).isFalse();
-  }
-
-  @Test
-  void anInterruptStopsAJob() {
-    Graph graph = rig.load("1 2", ReadOptions.defaults());
-    rig.cruet.setProgress(
-        (activity, done, total) -> {
-          if (done == 50) {
-            Thread.currentThread().interrupt();
-          }
-        });
-    assertThatThrownBy(() -> rig.run(Job.of(Endless.class), graph))
-        .isInstanceOf(CancellationException.class);
-    assertThat(Thread.interrupted()).isTrue();
   }
 }

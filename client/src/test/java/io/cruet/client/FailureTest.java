@@ -65,7 +65,7 @@ class FailureTest {
       delimiter = '|',
       value = {
         "throw | at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*/ by zero",
-        "target | at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*cannot send to id 99",
+        "target | at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*there is no id 99",
         "recursion | at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*StackOverflowError",
         "greed | at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*no more messages",
         "initialize | in initialize\\(\\), at FailureTest.java:\\d+: .*only compute\\(\\) can send",
@@ -86,7 +86,8 @@ class FailureTest {
   void parametersAreCheckedBeforeTheJobStarts() {
     assertThatThrownBy(Job.of(PageRank.class).withParameter("dampening", 1)::check)
         .hasMessage(
-            "PageRank has no parameter 'dampening'; it takes damping, tolerance, iterations");
+            "PageRank has no parameter 'dampening'; it takes damping, tolerance, iterations,"
+                + " source, weighted");
     assertThatThrownBy(Job.of(PageRank.class).withParameter("damping", 1.5)::check)
         .hasMessage("the parameter damping must be a number, from 0 to below 1, not '1.5'");
     assertThatThrownBy(Job.of(PageRank.class).withParameter("damping", "NaN")::check)

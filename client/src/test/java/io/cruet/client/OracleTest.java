@@ -18,8 +18,6 @@ import org.jgrapht.alg.connectivity.ConnectivityInspector;
 import org.jgrapht.alg.shortestpath.BFSShortestPath;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
 import org.jgrapht.graph.AsUnweightedGraph;
-import org.jgrapht.graph.DefaultWeightedEdge;
-import org.jgrapht.graph.DirectedWeightedPseudograph;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.MethodSource;
 
@@ -47,14 +45,7 @@ class OracleTest {
   }
 
   private static void check(RandomGraph sample, Rig rig, Job.Delivery delivery) {
-    var oracle =
-        new DirectedWeightedPseudograph<String, DefaultWeightedEdge>(DefaultWeightedEdge.class);
-    sample.names().forEach(oracle::addVertex);
-    sample
-        .arcs()
-        .forEach(
-            edge ->
-                oracle.setEdgeWeight(oracle.addEdge(edge.source(), edge.target()), edge.weight()));
+    var oracle = sample.oracle();
     Graph graph = sample.loadInto(rig);
     String source = sample.edges().get(0).source();
 

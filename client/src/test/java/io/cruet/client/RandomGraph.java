@@ -7,33 +7,63 @@ import java.util.Random;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.jgrapht.graph.DefaultWeightedEdge;
+import org.jgrapht.graph.DirectedWeightedPseudograph;
 
 /**
- * A seeded graph with loops, repeats and hubs, which is now and then large enough for many slices.
+ * A seeded graph with loops, repeats, hubs and lone vertices, which is now and then large enough
+ * for many slices.
  */
-record RandomGraph(List<Edge> edges, boolean directed) {
+record RandomGraph(List<Edge> edges, boolean directed, List<String> lone) {
   record Edge(String source, String target, double weight) {}
 
   static RandomGraph of(Random random) {
-    int vertices = random.nextInt(8) == 0 ? 12_000 : 1 + random.nextInt(200);
+    return of(
+        random,
+        random.nextInt(8) == 0 ? 12_000 : 1 + random.nextInt(200),
+        random.nextBoolean() ? "" : "v");
+  }
+
+  static RandomGraph of(Random random, int vertices, String prefix) {
     int count = 1 + (int) (vertices * (0.3 + 4 * random.nextDouble()));
     double skew = random.nextBoolean() ? 1 : 3;
-    String prefix = random.nextBoolean() ? "" : "v";
     Supplier<String> name =
         () -> prefix + 7 * (int) (vertices * Math.pow(random.nextDouble(), skew));
     return new RandomGraph(
         Stream.generate(() -> new Edge(name.get(), name.get(), random.nextInt(40) / 4.0))
             .limit(count)
             .toList(),
-        random.nextInt(3) > 0);
+        random.nextInt(3) > 0,
+        List.of(prefix + 3, prefix + 1000));
   }
 
   Graph loadInto(Rig rig) {
     String text =
-        edges.stream()
-            .map(edge -> edge.source() + " " + edge.target() + " " + edge.weight())
+        Stream.concat(
+                edges.stream()
+                    .map(
+                        edge ->
+                            "[\""
+                                + edge.source()
+                                + "\",0,[[\""
+                                + edge.target()
+                                + "\","
+                                + edge.weight()
+                                + "]]]"),
+                lone.stream().map(name -> "[\"" + name + "\",0,[]]"))
             .collect(Collectors.joining("\n"));
     return rig.load(text, ReadOptions.defaults().withUndirected(!directed));
+  }
+
+  DirectedWeightedPseudograph<String, DefaultWeightedEdge> oracle() {
+    var oracle =
+        new DirectedWeightedPseudograph<String, DefaultWeightedEdge>(DefaultWeightedEdge.class);
+    names().forEach(oracle::addVertex);
+    arcs()
+        .forEach(
+            edge ->
+                oracle.setEdgeWeight(oracle.addEdge(edge.source(), edge.target()), edge.weight()));
+    return oracle;
   }
 
   /** Returns the edges with each undirected one both ways, and a loop once. */
@@ -53,8 +83,8 @@ record RandomGraph(List<Edge> edges, boolean directed) {
 
   /** Returns the vertices in the order of their names. */
   List<String> names() {
-    return edges.stream()
-        .flatMap(edge -> Stream.of(edge.source(), edge.target()))
+    return Stream.concat(
+            lone.stream(), edges.stream().flatMap(edge -> Stream.of(edge.source(), edge.target())))
         .distinct()
         .sorted(nameOrder())
         .toList();

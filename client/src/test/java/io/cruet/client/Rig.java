@@ -24,7 +24,7 @@ final class Rig implements AutoCloseable {
   /** With {@code tiny}, chunks are small and the cache copies just enough blocks for the pins. */
   Rig(int threads, int workers, int partitions, Job.Delivery delivery, boolean tiny) {
     this.pool = new LocalPool(3, SERVER_BYTES, tiny ? 1 << 10 : 1 << 21);
-    ClockCache cache = tiny ? ClockCache.copying(64L * 20 * threads, 64) : ClockCache.borrowing(0);
+    ClockCache cache = tiny ? ClockCache.copying(64L * 32 * threads, 64) : ClockCache.borrowing(0);
     this.cruet = new EmbeddedCruet(pool.connect("test"), cache, threads, workers);
     this.partitions = partitions;
     this.delivery = delivery;

@@ -61,6 +61,13 @@ public final class AggregatorSlot {
     partial = word;
   }
 
+  /** Returns what has been added since the last call. */
+  public long takePartial() {
+    long taken = partial;
+    partial = identity;
+    return taken;
+  }
+
   public long total() {
     if (!declared) {
       throw new IllegalStateException("aggregator " + name + " was not passed to declare()");

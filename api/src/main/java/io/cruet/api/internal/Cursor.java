@@ -1,5 +1,7 @@
 package io.cruet.api.internal;
 
+import java.util.function.LongFunction;
+import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,11 +17,44 @@ public class Cursor {
   }
 
   /** What a program can know of the whole graph. */
-  public record GraphFacts(long vertices, long edges, boolean directed) {}
+  public record GraphFacts(
+      long vertices,
+      long edges,
+      boolean directed,
+      double minWeight,
+      ToLongFunction<String> idOf,
+      LongFunction<String> nameOf) {}
 
-  private final @Nullable GraphFacts graph;
+  /** A walk over any vertex's edges. See {@link io.cruet.api.Neighbors}. */
+  public interface Walk {
+    int start(Way way, long id);
+
+    boolean next();
+
+    void skipTo(long id);
+
+    long neighbor();
+
+    double weight();
+  }
+
+  /** Takes requests to change the graph. See {@link io.cruet.api.VertexProgram#addVertex}. */
+  public interface Changes {
+    void addVertex(String name);
+
+    void removeVertex(long id);
+
+    void addEdge(long source, long target, double weight);
+
+    void addEdge(String source, String target, double weight);
+
+    void removeEdges(long source, long target);
+  }
+
+  private @Nullable GraphFacts graph;
   private int superstep = -1;
   private int phase;
+  private long level;
 
   /** Makes the cursor of a program that is in no job yet. */
   public Cursor() {
@@ -39,9 +74,19 @@ public class Cursor {
     return graph;
   }
 
-  public final void setTime(int superstep, int phase) {
+  public final void setGraph(GraphFacts changed) {
+    graph = changed;
+  }
+
+  public final void setTime(int superstep, int phase, long level) {
     this.superstep = superstep;
     this.phase = phase;
+    this.level = level;
+  }
+
+  public final long level() {
+    checkTime();
+    return level;
   }
 
   public final int superstep() {
@@ -125,9 +170,49 @@ public class Cursor {
     throw noVertex();
   }
 
+  public void wakeAtLevel(long wanted) {
+    throw noVertex();
+  }
+
+  public long field(FieldSlot slot) {
+    throw noVertex();
+  }
+
+  public void setField(FieldSlot slot, long word) {
+    throw noVertex();
+  }
+
+  public long fieldAt(FieldSlot slot, long id) {
+    throw noVertex();
+  }
+
+  public @Nullable Object objectField(FieldSlot slot) {
+    throw noVertex();
+  }
+
+  public void setObjectField(FieldSlot slot, Object value) {
+    throw noVertex();
+  }
+
+  public long edgeField(FieldSlot slot, int edge) {
+    throw noVertex();
+  }
+
+  public void setEdgeField(FieldSlot slot, int edge, long word) {
+    throw noVertex();
+  }
+
+  public Walk newWalk() {
+    throw noVertex();
+  }
+
+  public Changes changes() {
+    throw noVertex();
+  }
+
   private static IllegalStateException noVertex() {
     return new IllegalStateException(
-        "there is no current vertex in a constructor, a combiner, an edge function or"
-            + " betweenSupersteps()");
+        "there is no current vertex in a constructor, a combiner, an edge function or a method that"
+            + " is given a Master");
   }
 }

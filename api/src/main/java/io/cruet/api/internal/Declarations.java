@@ -1,14 +1,21 @@
 package io.cruet.api.internal;
 
+import io.cruet.api.Codec;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
 
-/** The parameters and aggregators that one program object has declared, in order. */
+/** What one program object has declared, each kind in order. */
 public final class Declarations {
+  /** A program's way to write and read a class. */
+  public record Coding<T>(Class<T> type, Codec.Encoder<T> encoder, Codec.Decoder<T> decoder) {}
+
   private final List<ParameterSlot<?>> parameters = new ArrayList<>();
   private final List<AggregatorSlot> aggregators = new ArrayList<>();
+  private final List<ObjectSlot<?>> objects = new ArrayList<>();
+  private final List<FieldSlot> fields = new ArrayList<>();
+  private final List<Coding<?>> codings = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
 
   private boolean closed;
@@ -24,6 +31,22 @@ public final class Declarations {
     aggregators.add(aggregator);
   }
 
+  public void add(ObjectSlot<?> object) {
+    admit("aggregator or global " + object.name());
+    objects.add(object);
+  }
+
+  public void add(FieldSlot field) {
+    admit("field " + fields.size());
+    field.claim(fields.size());
+    fields.add(field);
+  }
+
+  public void add(Coding<?> coding) {
+    admit("a codec for " + coding.type().getName());
+    codings.add(coding);
+  }
+
   private void admit(String what) {
     if (closed) {
       throw new IllegalStateException(
@@ -33,8 +56,9 @@ public final class Declarations {
     }
   }
 
-  void close() {
+  void attach(Cursor cursor) {
     closed = true;
+    fields.forEach(field -> field.attach(cursor));
   }
 
   public List<ParameterSlot<?>> parameters() {
@@ -43,5 +67,17 @@ public final class Declarations {
 
   public List<AggregatorSlot> aggregators() {
     return aggregators;
+  }
+
+  public List<ObjectSlot<?>> objects() {
+    return objects;
+  }
+
+  public List<FieldSlot> fields() {
+    return fields;
+  }
+
+  public List<Coding<?>> codings() {
+    return codings;
   }
 }

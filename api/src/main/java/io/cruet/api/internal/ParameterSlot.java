@@ -13,6 +13,11 @@ public final class ParameterSlot<T> {
   public static final String VERTEX = "a vertex's name";
 
   /**
+   * What a parameter of several vertices expects. It is bound to their ids, with commas between.
+   */
+  public static final String VERTICES = VERTEX + ", or several with commas between";
+
+  /**
    * What a program has said about a parameter.
    *
    * @param expected words for the type, such as "a number"
@@ -47,6 +52,10 @@ public final class ParameterSlot<T> {
 
     public boolean isVertex() {
       return expected.startsWith(VERTEX);
+    }
+
+    public boolean isVertexList() {
+      return expected.startsWith(VERTICES);
     }
   }
 

@@ -17,7 +17,7 @@ public final class Programs {
 
   /** Points a program at a cursor. It can declare nothing more. */
   public static void attach(VertexProgram program, Cursor cursor) {
-    declarations(program).close();
+    declarations(program).attach(cursor);
     CURSOR.set(program, cursor);
   }
 

@@ -3,7 +3,10 @@ package io.cruet.cli.internal;
 import io.cruet.api.VertexProgram;
 import io.cruet.client.Job;
 import io.cruet.graph.BadInputException;
+import java.time.Duration;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -11,13 +14,16 @@ import picocli.CommandLine.Option;
 
 /** The options that shape a job. */
 final class JobOptions {
-  @Option(names = "--source", paramLabel = "NAME", description = "The vertex to start from.")
-  @Nullable String source;
+  @Option(
+      names = "--source",
+      paramLabel = "NAME",
+      description = "The vertex to start from. Some programs take several.")
+  List<String> sources = new ArrayList<>();
 
   @Option(
       names = "--iterations",
       paramLabel = "N",
-      description = "For pagerank, exactly N updates. For others, stop after superstep N.")
+      description = "Set the parameter of that name, or if there is none stop after superstep N.")
   @Nullable Integer iterations;
 
   @Option(
@@ -45,13 +51,35 @@ final class JobOptions {
       description = "auto, push or pull. Push saves the memory of in-edges. Default: auto.")
   Job.Delivery delivery = Job.Delivery.AUTO;
 
+  @Option(
+      names = "--mail-budget",
+      paramLabel = "SIZE",
+      converter = Quantities.Bytes.class,
+      description =
+          "The most mail that a partition may send in a superstep, such as 512M. Default: a sixth"
+              + " of the heap.")
+  @Nullable Long mailBudget;
+
+  @Option(
+      names = "--timeout",
+      paramLabel = "TIME",
+      converter = Quantities.Time.class,
+      description = "Stop the job after a time such as 90s or 5m.")
+  @Nullable Duration timeout;
+
   Job job(Class<? extends VertexProgram> program) {
     Job job = Job.of(program).withDelivery(delivery);
     for (Map.Entry<String, String> parameter : parameters.entrySet()) {
       job = job.withParameter(parameter.getKey(), parameter.getValue());
     }
-    if (source != null) {
-      job = job.withSource(source);
+    if (!sources.isEmpty()) {
+      job = job.withSource(sources.get(0), sources.stream().skip(1).toArray(String[]::new));
+    }
+    if (mailBudget != null) {
+      job = job.withMailBudget(mailBudget);
+    }
+    if (timeout != null) {
+      job = job.withTimeout(timeout);
     }
     if (iterations != null) {
       job = job.withIterations(iterations);

@@ -63,6 +63,7 @@ public final class Main {
     CommandLine command =
         new CommandLine(main)
             .addSubcommand(new RunCommand(terminal))
+            .addSubcommand(new AlgorithmsCommand(terminal))
             .addSubcommand(new InfoCommand(terminal))
             .addSubcommand(new ConvertCommand(terminal))
             .addSubcommand(GenerateCommand.create(terminal))

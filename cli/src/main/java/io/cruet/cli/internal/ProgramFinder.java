@@ -1,10 +1,6 @@
 package io.cruet.cli.internal;
 
 import io.cruet.api.VertexProgram;
-import io.cruet.apps.BreadthFirstSearch;
-import io.cruet.apps.PageRank;
-import io.cruet.apps.ShortestPaths;
-import io.cruet.apps.WeakComponents;
 import io.cruet.graph.BadInputException;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
@@ -16,8 +12,7 @@ import java.util.ArrayList;
 import java.util.Collection;
 import java.util.Iterator;
 import java.util.List;
-import java.util.Map;
-import java.util.TreeSet;
+import java.util.Optional;
 import java.util.jar.JarEntry;
 import java.util.jar.JarFile;
 import java.util.stream.Collectors;
@@ -25,27 +20,21 @@ import java.util.stream.Stream;
 
 /** Finds the class that a command line's {@code PROGRAM} stands for. */
 final class ProgramFinder {
-  private static final Map<String, Class<? extends VertexProgram>> BUILT_INS =
-      Map.of(
-          "pagerank", PageRank.class,
-          "bfs", BreadthFirstSearch.class,
-          "sssp", ShortestPaths.class,
-          "wcc", WeakComponents.class);
 
   /** The names of the built-in programs, in order. */
   static final class BuiltIns implements Iterable<String> {
     @Override
     public Iterator<String> iterator() {
-      return new TreeSet<>(BUILT_INS.keySet()).iterator();
+      return Stream.of(Catalogue.values()).map(Catalogue::toString).iterator();
     }
   }
 
   private ProgramFinder() {}
 
   static Class<? extends VertexProgram> find(String program, List<Path> jars) {
-    Class<? extends VertexProgram> builtIn = BUILT_INS.get(program);
-    if (builtIn != null) {
-      return builtIn;
+    Optional<Catalogue> builtIn = Catalogue.named(program);
+    if (builtIn.isPresent()) {
+      return builtIn.get().program;
     } else if (program.endsWith(".java")) {
       SourceCompiler compiled =
           SourceCompiler.compile(existing(Path.of(program)), jars, loaderOf(jars));

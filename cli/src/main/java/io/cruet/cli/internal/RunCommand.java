@@ -6,6 +6,8 @@ import io.cruet.client.Job;
 import io.cruet.client.Result;
 import io.cruet.client.ResultFormat;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.WriteOptions;
+import io.cruet.graph.internal.export.GraphWriter;
 import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
@@ -64,6 +66,12 @@ final class RunCommand implements Action {
   @Nullable Path output;
 
   @Option(
+      names = "--save-graph",
+      paramLabel = "FILE",
+      description = "Write the graph as the job left it, in any format that convert can.")
+  @Nullable Path savedGraph;
+
+  @Option(
       names = "--raw-names",
       description = "In CSV, leave text as it is even if a spreadsheet would run it as a formula.")
   boolean rawNames;
@@ -102,6 +110,12 @@ final class RunCommand implements Action {
         figures.ran(result.stats());
       }
       write(result, format);
+      if (savedGraph != null) {
+        result
+            .graph()
+            .write(savedGraph, WriteOptions.defaults().withRawNames(rawNames))
+            .forEach(terminal::warn);
+      }
       figures.wrote();
       if (stats != null) {
         OutputFile.write(stats, figures::writeJson);
@@ -126,11 +140,17 @@ final class RunCommand implements Action {
     if (repeat < 1 || repeat > MAX_REPEAT) {
       throw new BadInputException("--repeat must be from 1 to " + MAX_REPEAT + ", not " + repeat);
     }
-    Stream.of(output, stats)
-        .filter(Objects::nonNull)
-        .forEach(file -> graphOptions.checkOutput(file, graph));
-    if (output != null && stats != null && OutputFile.isSame(output, stats)) {
-      throw new BadInputException("--output and --stats name the same file");
+    List<Path> files = Stream.of(output, stats, savedGraph).filter(Objects::nonNull).toList();
+    for (int i = 0; i < files.size(); i++) {
+      Path file = files.get(i);
+      graphOptions.checkOutput(file, graph);
+      if (files.stream().limit(i).anyMatch(other -> OutputFile.isSame(file, other))) {
+        throw new BadInputException(
+            "two options would write " + file + "; give each a file of its own");
+      }
+    }
+    if (savedGraph != null) {
+      GraphWriter.check(savedGraph, WriteOptions.defaults());
     }
     ResultFormat format = output == null ? ResultFormat.TSV : ResultFormat.of(output);
     return rawNames && format == ResultFormat.CSV ? ResultFormat.RAW_CSV : format;

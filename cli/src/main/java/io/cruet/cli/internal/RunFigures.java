@@ -4,10 +4,12 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.client.JobStats;
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.internal.write.Cells;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
@@ -80,6 +82,16 @@ final class RunFigures {
           json.writeNumberField("prepareSeconds", prepareSeconds());
           json.writeNumberField("computeSeconds", computeSeconds());
           json.writeNumberField("writeSeconds", writeSeconds);
+          json.writeObjectFieldStart("figures");
+          for (Map.Entry<String, Double> figure : last.figures().entrySet()) {
+            json.writeFieldName(figure.getKey());
+            if (Double.isFinite(figure.getValue())) {
+              json.writeNumber(Cells.show(figure.getValue()));
+            } else {
+              json.writeString(figure.getValue().toString());
+            }
+          }
+          json.writeEndObject();
           json.writeArrayFieldStart("partitions");
           for (int i = 0; i < last.partitions().size(); i++) {
             int index = i;

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 import java.util.StringJoiner;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -20,14 +21,17 @@ final class Summary {
 
   static String headline(String program, RunFigures figures) {
     return String.format(
-        Locale.ROOT,
-        "%s on %,d vertices and %,d edges: %,d supersteps in %.2f s, after %.2f s of loading",
-        program,
-        figures.graph().vertices(),
-        figures.graph().edges(),
-        figures.lastRun().supersteps(),
-        figures.computeSeconds(),
-        figures.loadSeconds() + figures.prepareSeconds());
+            Locale.ROOT,
+            "%s on %,d vertices and %,d edges: %,d supersteps in %.2f s, after %.2f s of loading",
+            program,
+            figures.graph().vertices(),
+            figures.graph().edges(),
+            figures.lastRun().supersteps(),
+            figures.computeSeconds(),
+            figures.loadSeconds() + figures.prepareSeconds())
+        + figures.lastRun().figures().entrySet().stream()
+            .map(figure -> "\n" + figure.getKey() + ": " + brief(figure.getValue()))
+            .collect(Collectors.joining());
   }
 
   /** Shows the highest numbers, or the commonest labels, or else just the first rows. */

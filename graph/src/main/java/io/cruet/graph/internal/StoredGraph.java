@@ -46,6 +46,10 @@ public final class StoredGraph implements AutoCloseable {
     return namespace.name();
   }
 
+  public ClockCache cache() {
+    return cache;
+  }
+
   public GraphHeader header() {
     return header;
   }

@@ -6,11 +6,17 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.protocol.internal.ProgramInstance;
+import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
 import java.util.List;
 import java.util.Map;
 import java.util.TreeMap;
+import java.util.stream.Collectors;
 import java.util.stream.Stream;
+import org.apache.commons.csv.CSVFormat;
+import org.apache.commons.csv.CSVParser;
+import org.apache.commons.csv.CSVRecord;
 import org.jspecify.annotations.Nullable;
 
 /** Checks what the user gave a job against what its program declares. */
@@ -73,31 +79,52 @@ public final class Arguments {
   }
 
   /** Returns the parameters as a plan carries them, with the names of vertices turned into ids. */
-  static Map<String, String> resolve(
+  public static Map<String, String> resolve(
       JobSpec job, List<ParameterSlot<?>> declared, StoredGraph graph) {
     Map<String, String> given = check(job);
     try (NameCursor names = graph.names().cursor()) {
       for (ParameterSlot<?> slot : declared) {
         String name = given.get(slot.spec().name());
         if (name != null && slot.spec().isVertex()) {
-          int id = names.find(name);
-          if (id < 0) {
-            throw new BadInputException(
-                "the "
-                    + slot.spec().name()
-                    + " "
-                    + Document.quote(name)
-                    + " is not a vertex of the graph, whose names run from "
-                    + Document.quote(names.nameAt(0))
-                    + " to "
-                    + Document.quote(names.nameAt(graph.vertexCount() - 1)));
-          }
-          bind(slot, Integer.toString(id), name);
-          given.put(slot.spec().name(), Integer.toString(id));
+          List<String> wanted =
+              slot.spec().isVertexList() && names.find(name) < 0 ? split(name) : List.of(name);
+          String ids =
+              wanted.stream()
+                  .distinct()
+                  .map(one -> idOf(one, slot.spec().name(), names, graph))
+                  .collect(Collectors.joining(","));
+          bind(slot, ids, name);
+          given.put(slot.spec().name(), ids);
         }
       }
     }
     return given;
+  }
+
+  private static List<String> split(String list) {
+    try (CSVParser parser =
+        CSVParser.parse(list, CSVFormat.RFC4180.builder().setIgnoreSurroundingSpaces(true).get())) {
+      List<String> names = parser.stream().flatMap(CSVRecord::stream).toList();
+      return names.isEmpty() ? List.of(list) : names;
+    } catch (IOException | UncheckedIOException e) {
+      return List.of(list);
+    }
+  }
+
+  private static String idOf(String name, String parameter, NameCursor names, StoredGraph graph) {
+    int id = names.find(name);
+    if (id < 0) {
+      throw new BadInputException(
+          "the "
+              + parameter
+              + " "
+              + Document.quote(name)
+              + " is not a vertex of the graph, whose names run from "
+              + Document.quote(names.nameAt(0))
+              + " to "
+              + Document.quote(names.nameAt(graph.vertexCount() - 1)));
+    }
+    return Integer.toString(id);
   }
 
   private static void bind(ParameterSlot<?> slot, String text, String shown) {

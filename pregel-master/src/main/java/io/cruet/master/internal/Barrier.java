@@ -9,20 +9,32 @@ final class Barrier implements Master {
   /** What follows a superstep. */
   enum Verdict {
     CONTINUE,
-    NEXT_PHASE,
+    NEW_PHASE,
     HALT,
     HALT_UNCONVERGED
   }
 
   private final long awake;
   private final long messages;
+  private final boolean quiet;
+  private final Tally tally;
+  private final int phase;
+  private int nextPhase;
   private Verdict verdict;
   private @Nullable String failure;
 
-  Barrier(long awake, long messages) {
+  Barrier(long awake, long messages, boolean quiet, int phase, Tally tally) {
     this.awake = awake;
     this.messages = messages;
-    this.verdict = awake == 0 && messages == 0 ? Verdict.HALT : Verdict.CONTINUE;
+    this.quiet = quiet;
+    this.phase = phase;
+    this.nextPhase = phase;
+    this.tally = tally;
+    this.verdict = quiet ? Verdict.HALT : Verdict.CONTINUE;
+  }
+
+  int comingPhase() {
+    return verdict == Verdict.NEW_PHASE ? nextPhase : phase;
   }
 
   /** Returns the hook's last word, or throws if it failed the job. */
@@ -45,12 +57,23 @@ final class Barrier implements Master {
 
   @Override
   public boolean isQuiet() {
-    return awake == 0 && messages == 0;
+    return quiet;
   }
 
   @Override
   public void nextPhase() {
-    verdict = Verdict.NEXT_PHASE;
+    startPhase(phase + 1);
+  }
+
+  @Override
+  public void startPhase(int number) {
+    verdict = Verdict.NEW_PHASE;
+    nextPhase = number;
+  }
+
+  @Override
+  public void report(String name, double value) {
+    tally.report(name, value);
   }
 
   @Override

@@ -2,6 +2,7 @@ package io.cruet.master.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.protocol.internal.Plan;
+import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalInt;
 
@@ -15,6 +16,18 @@ public record JobSpec(
     Class<? extends VertexProgram> program,
     Map<String, String> parameters,
     OptionalInt iterations,
-    int partitions,
-    Balance balance,
-    Plan.Delivery delivery) {}
+    Layout layout,
+    Limits limits) {
+  /**
+   * How the work is spread. No result depends on it. A count of 0 leaves the partitions to the
+   * engine.
+   */
+  public record Layout(int partitions, Balance balance, Plan.Delivery delivery) {
+    public static final Layout DEFAULT = new Layout(0, Balance.DEFAULT, Plan.Delivery.AUTO);
+  }
+
+  /** What a job may use. A budget of 0 leaves it to each worker, and a timeout of 0 is none. */
+  public record Limits(long mailBytes, Duration timeout) {
+    public static final Limits DEFAULT = new Limits(0, Duration.ZERO);
+  }
+}

@@ -1,5 +1,6 @@
 package io.cruet.master.internal;
 
+import io.cruet.api.Master;
 import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
@@ -7,11 +8,14 @@ import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Totals;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -45,8 +49,10 @@ final class MasterMachine {
   private State state = State.NEW;
   private long number;
   private int phase;
-  private Barrier.Verdict verdict = Barrier.Verdict.CONTINUE;
-  private List<Long> totals = List.of();
+  private long level;
+  private Directive.Wake wake = Directive.Wake.ALL;
+  private boolean halted;
+  private Totals totals = Totals.NONE;
   private List<Row> rows = List.of();
   private @Nullable RuntimeException failure;
 
@@ -60,6 +66,7 @@ final class MasterMachine {
     this.plan = plan;
     this.workers = workers;
     this.hook = hook;
+    hook.allowSetting();
     this.cursor = cursor;
     this.lastSuperstep = lastSuperstep;
     this.tally = new Tally(plan.ranges().size());
@@ -77,6 +84,16 @@ final class MasterMachine {
     return Optional.ofNullable(failure);
   }
 
+  /** Returns the rows of the superstep that was committed last. */
+  List<Row> rows() {
+    return rows;
+  }
+
+  /** Returns whether the directive that is due will have the workers write the result. */
+  boolean isDueToPublish() {
+    return state == State.GO && halted && failure == null;
+  }
+
   /** Makes the job fail at the next barrier, unless it has failed already. */
   void abort(RuntimeException cause) {
     failure = failure == null ? cause : failure;
@@ -89,16 +106,12 @@ final class MasterMachine {
       return new Directive.Initialize(++number, plan);
     } else if (state != State.GO) {
       throw new IllegalStateException("no directive is due in state " + state);
-    } else if (failure != null
-        || verdict == Barrier.Verdict.HALT
-        || verdict == Barrier.Verdict.HALT_UNCONVERGED) {
+    } else if (failure != null || halted) {
       state = State.TERMINATING;
-      return new Directive.Terminate(++number, failure == null, totals);
+      return new Directive.Terminate(++number, failure == null, totals, rows);
     }
     state = State.CLEAR;
-    boolean wakeAll = verdict == Barrier.Verdict.NEXT_PHASE;
-    phase += wakeAll ? 1 : 0;
-    return new Directive.Go(++number, tally.supersteps(), phase, wakeAll, totals, rows);
+    return new Directive.Go(++number, tally.supersteps(), phase, level, wake, totals, rows);
   }
 
   /** Takes a report. One that is stale, repeated or from a stranger changes nothing. */
@@ -128,8 +141,9 @@ final class MasterMachine {
   }
 
   private void commit() {
-    List<List<Long>> partials = new ArrayList<>();
+    List<Totals> partials = new ArrayList<>();
     List<Report.Outcome> outcomes = new ArrayList<>();
+    rows = new ArrayList<>();
     for (String worker : workers) {
       Report report = reports.get(worker);
       if (report instanceof Report.Done done) {
@@ -137,41 +151,65 @@ final class MasterMachine {
         outcomes.addAll(done.outcomes());
       } else if (report instanceof Report.Ready ready) {
         partials.add(ready.partials());
+        rows.addAll(ready.rows());
       }
     }
-    totals = hook.merge(partials, true);
-    hook.setTotals(totals);
+    hook.setTotals(hook.merge(partials, true));
     if (state == State.CLEAR) {
       decide(outcomes);
+    } else {
+      cursor.setTime(0, phase, level);
+      Barrier barrier = new Barrier(cursor.graph().vertices(), 0, false, phase, tally);
+      consult(barrier, "before superstep 0", hook.program()::afterInitialize);
     }
+    totals = hook.totals();
   }
 
   private void decide(List<Report.Outcome> outcomes) {
     long awake = 0;
     long messages = 0;
-    rows = new ArrayList<>();
+    boolean changes = false;
+    OptionalLong lowest = OptionalLong.empty();
     for (Report.Outcome outcome : outcomes) {
       awake += outcome.awake();
       messages += outcome.messages();
+      if (lowest.isEmpty() || outcome.level().orElse(Long.MAX_VALUE) < lowest.getAsLong()) {
+        lowest = outcome.level();
+      }
       if (outcome.row() != null) {
         rows.add(outcome.row());
+        changes |= outcome.row().changes().length() > 0;
       }
     }
     int superstep = tally.supersteps();
     tally.add(outcomes);
-    cursor.setTime(superstep, phase);
-    Barrier barrier = new Barrier(awake, messages);
+    cursor.setTime(superstep, phase, level);
+    boolean idle = awake == 0 && messages == 0 && !changes;
+    wake = idle ? Directive.Wake.LEVEL : Directive.Wake.NONE;
+    level = idle ? lowest.orElse(level) : level;
+    consult(
+        new Barrier(awake, messages, idle && lowest.isEmpty(), phase, tally),
+        "after superstep " + superstep,
+        hook.program()::betweenSupersteps);
+    halted |= superstep == lastSuperstep;
+  }
+
+  /** Runs the master program, and does as it says. */
+  private void consult(Barrier barrier, String when, Consumer<Master> program) {
     ProgramFailure.guard(
         hook.program().getClass(),
-        "after superstep " + superstep,
+        when,
         () -> {
-          hook.program().betweenSupersteps(barrier);
+          program.accept(barrier);
           return barrier;
         });
-    verdict = barrier.verdict();
-    if (superstep == lastSuperstep && verdict != Barrier.Verdict.HALT) {
-      verdict = Barrier.Verdict.HALT_UNCONVERGED;
+    Barrier.Verdict verdict = barrier.verdict();
+    phase = barrier.comingPhase();
+    if (verdict == Barrier.Verdict.NEW_PHASE) {
+      wake = Directive.Wake.ALL;
+      level = 0;
     }
+    halted = verdict == Barrier.Verdict.HALT || verdict == Barrier.Verdict.HALT_UNCONVERGED;
     tally.setConverged(verdict == Barrier.Verdict.HALT);
   }
 }

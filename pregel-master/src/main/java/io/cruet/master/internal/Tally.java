@@ -1,11 +1,17 @@
 package io.cruet.master.internal;
 
 import io.cruet.protocol.internal.Report;
+import java.util.Collections;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 
 /** What a job has done so far. Only the master's state machine adds to it. */
 public final class Tally {
+  private static final int MAX_FIGURES = 1000;
+
   private final long[] busyNanos;
+  private final Map<String, Double> figures = new LinkedHashMap<>();
   private int supersteps;
   private int pulledSupersteps;
   private long messages;
@@ -18,7 +24,8 @@ public final class Tally {
   void add(List<Report.Outcome> superstep) {
     boolean pulled = false;
     for (Report.Outcome outcome : superstep) {
-      busyNanos[outcome.partition()] += outcome.busyNanos();
+      // The vertices that a job adds count with the last range, whose worker runs them.
+      busyNanos[Math.min(outcome.partition(), busyNanos.length - 1)] += outcome.busyNanos();
       messages += outcome.messages();
       pulled |= outcome.row() != null && outcome.row().pulled();
     }
@@ -28,6 +35,17 @@ public final class Tally {
 
   void setConverged(boolean converged) {
     this.converged = converged;
+  }
+
+  void report(String name, double value) {
+    figures.put(name, value);
+    if (figures.size() > MAX_FIGURES) {
+      throw new IllegalStateException("a job may report at most " + MAX_FIGURES + " figures");
+    }
+  }
+
+  public Map<String, Double> figures() {
+    return Collections.unmodifiableMap(figures);
   }
 
   public int supersteps() {

@@ -13,8 +13,10 @@ import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Totals;
 import java.util.List;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -47,8 +49,9 @@ class MasterMachineTest {
             Map.of(),
             List.of(new Range(0, 1), new Range(1, 2)),
             WORKERS,
-            Plan.Delivery.AUTO);
-    Cursor cursor = new Cursor(new Cursor.GraphFacts(2, 1, true));
+            Plan.Delivery.AUTO,
+            0);
+    Cursor cursor = new Cursor(new Cursor.GraphFacts(2, 1, true, 1, null, null));
     MasterMachine machine =
         new MasterMachine(
             plan,
@@ -57,16 +60,21 @@ class MasterMachineTest {
             cursor,
             lastSuperstep);
     assertThat(machine.issue()).isEqualTo(new Directive.Initialize(1, plan));
-    WORKERS.forEach(worker -> machine.accept(new Report.Ready(worker, 1, List.of(1L, 1L))));
+    WORKERS.forEach(worker -> machine.accept(new Report.Ready(worker, 1, totals(1, 1), List.of())));
     return machine;
+  }
+
+  private static Totals totals(long fresh, long running) {
+    return new Totals(List.of(fresh, running), List.of());
   }
 
   private static Report done(String worker, long number, long added, long awake) {
     return new Report.Done(
         worker,
         number,
-        List.of(added, added),
-        List.of(new Report.Outcome(WORKERS.indexOf(worker), awake, 0, 1, null)));
+        totals(added, added),
+        List.of(
+            new Report.Outcome(WORKERS.indexOf(worker), awake, 0, OptionalLong.empty(), 1, null)));
   }
 
   private static Directive afterSuperstep(MasterMachine machine, long added, long awake) {
@@ -89,14 +97,14 @@ class MasterMachineTest {
     assertThatThrownBy(machine::issue).hasMessageContaining("no directive is due");
     machine.accept(done("b", 2, 5, 0));
     assertThat(machine.issue())
-        .isEqualTo(new Directive.Go(3, 1, 0, false, List.of(10L, 12L), List.of()));
+        .isEqualTo(new Directive.Go(3, 1, 0, 0, Directive.Wake.NONE, totals(10, 12), List.of()));
   }
 
   @Test
   void aQuietSuperstepEndsTheJob() {
     MasterMachine machine = ready(-1);
     assertThat(afterSuperstep(machine, 0, 0))
-        .isEqualTo(new Directive.Terminate(3, true, List.of(0L, 2L)));
+        .isEqualTo(new Directive.Terminate(3, true, totals(0, 2), List.of()));
     WORKERS.forEach(worker -> machine.accept(new Report.Terminated(worker, 3)));
     assertThat(machine.state()).isEqualTo(MasterMachine.State.ENDED);
     assertThat(machine.tally().converged()).isTrue();
@@ -105,7 +113,7 @@ class MasterMachineTest {
   @Test
   void aNewPhaseWakesAQuietJob() {
     assertThat(afterSuperstep(ready(-1), 50, 0))
-        .isEqualTo(new Directive.Go(3, 1, 1, true, List.of(100L, 102L), List.of()));
+        .isEqualTo(new Directive.Go(3, 1, 1, 0, Directive.Wake.ALL, totals(100, 102), List.of()));
   }
 
   @Test

@@ -13,21 +13,28 @@ public sealed interface Directive {
   /** Opens the graph and gives each vertex its first value. */
   record Initialize(long number, Plan plan) implements Directive {}
 
+  /** Which sleeping vertices a superstep wakes, beside those with mail. */
+  enum Wake {
+    NONE,
+    LEVEL,
+    ALL
+  }
+
   /**
    * Commits the last superstep, and runs the next.
    *
-   * @param wakeAll whether a new phase starts
-   * @param totals the aggregators, in the order of their declaration
-   * @param rows the mail to receive
+   * @param rows the mail and the bulletins to receive
    */
   record Go(
-      long number, int superstep, int phase, boolean wakeAll, List<Long> totals, List<Row> rows)
+      long number, int superstep, int phase, long level, Wake wake, Totals totals, List<Row> rows)
       implements Directive {}
 
   /**
    * Ends the job.
    *
    * @param publish whether to write the result first; not so after a failure
+   * @param rows whose bulletins the result must reflect
    */
-  record Terminate(long number, boolean publish, List<Long> totals) implements Directive {}
+  record Terminate(long number, boolean publish, Totals totals, List<Row> rows)
+      implements Directive {}
 }

@@ -12,6 +12,7 @@ import java.util.Map;
  * @param parameters as text, with vertices given by id
  * @param ranges by partition, in order and covering every vertex
  * @param workers by partition, who runs it
+ * @param mailBytes the most that a partition may send in one superstep
  */
 public record Plan(
     String job,
@@ -20,7 +21,8 @@ public record Plan(
     Map<String, String> parameters,
     List<Range> ranges,
     List<String> workers,
-    Delivery delivery) {
+    Delivery delivery,
+    long mailBytes) {
   public static final int MAX_PARTITIONS = 1024;
 
   /** The owner of the regions that a job needs only while it runs. */
@@ -34,6 +36,14 @@ public record Plan(
     AUTO,
     PUSH,
     PULL
+  }
+
+  /**
+   * Returns the number of the partition that holds the vertices which the job adds. The last
+   * range's worker runs it.
+   */
+  public int annex() {
+    return ranges.size();
   }
 
   /** Returns the name of the region that holds a result column, one word for each vertex. */

@@ -1,5 +1,6 @@
 package io.cruet.protocol.internal;
 
+import java.time.Duration;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
 
@@ -18,6 +19,13 @@ public final class ProgramFailure extends RuntimeException {
   /** Describes what a program threw. {@code when} is such as "at vertex 7 in superstep 2". */
   public ProgramFailure(Class<?> program, String when, Throwable cause) {
     super(program.getSimpleName() + " failed " + when + usersLine(cause) + ": " + cause, cause);
+  }
+
+  public static ProgramFailure timedOut(Duration limit) {
+    return new ProgramFailure(
+        "the job was stopped at its time limit of "
+            + limit.toMillis() / 1000.0
+            + " s; raise --timeout, or check that its vertices halt");
   }
 
   /** Runs some of a program's code that belongs to no one vertex. */

@@ -5,6 +5,8 @@ import io.cruet.api.internal.AggregatorSlot;
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.api.internal.Cursor;
 import io.cruet.api.internal.Declarations;
+import io.cruet.api.internal.FieldSlot;
+import io.cruet.api.internal.ObjectSlot;
 import io.cruet.api.internal.ParameterSlot;
 import io.cruet.api.internal.Programs;
 import java.lang.reflect.Constructor;
@@ -12,16 +14,19 @@ import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.function.BiFunction;
 
 /** One object of a vertex program, with the engine's hold on its parameters and aggregators. */
 public final class ProgramInstance {
   private final VertexProgram program;
   private final Declarations declarations;
+  private final Serializer serializer;
 
   /** Calls the constructor that takes no arguments. */
   public ProgramInstance(Class<? extends VertexProgram> type) {
     this.program = construct(type);
     this.declarations = Programs.declarations(program);
+    this.serializer = new Serializer(type, declarations.codings());
   }
 
   private static VertexProgram construct(Class<? extends VertexProgram> type) {
@@ -40,6 +45,13 @@ public final class ProgramInstance {
   /** Gives it parameters that the master has checked, and a cursor. */
   public ProgramInstance attach(Map<String, String> parameters, Cursor cursor) {
     declarations.parameters().forEach(slot -> slot.bind(parameters.get(slot.spec().name())));
+    ProgramFailure.guard(
+        program.getClass(),
+        "while it was being made",
+        () -> {
+          declarations.objects().forEach(slot -> slot.attach(serializer));
+          return this;
+        });
     Programs.attach(program, cursor);
     return this;
   }
@@ -57,40 +69,73 @@ public final class ProgramInstance {
         program.getClass(), "in columns()", () -> Programs.columns(program));
   }
 
-  public void setTotals(List<Long> totals) {
-    for (int i = 0; i < totals.size(); i++) {
-      declarations.aggregators().get(i).setTotal(totals.get(i));
+  public Serializer serializer() {
+    return serializer;
+  }
+
+  public List<FieldSlot> fields() {
+    return declarations.fields();
+  }
+
+  /** Makes this the master's object, which may set globals. */
+  public void allowSetting() {
+    declarations.objects().forEach(ObjectSlot::allowSetting);
+  }
+
+  public void setTotals(Totals totals) {
+    for (int i = 0; i < totals.words().size(); i++) {
+      declarations.aggregators().get(i).setTotal(totals.words().get(i));
+    }
+    for (int i = 0; i < totals.objects().size(); i++) {
+      declarations.objects().get(i).setTotal(totals.objects().get(i));
     }
   }
 
+  /** Returns the totals that it was given, with the globals that it has set since. */
+  public Totals totals() {
+    return collect((slot, i) -> slot.total(), (slot, i) -> slot.encodedTotal());
+  }
+
   /** Returns what has been added to each aggregator since the last call. */
-  public List<Long> takePartials() {
-    List<Long> partials = new ArrayList<>(declarations.aggregators().size());
-    for (AggregatorSlot slot : declarations.aggregators()) {
-      partials.add(slot.partial());
-      slot.setPartial(slot.identity());
-    }
-    return partials;
+  public Totals takePartials() {
+    return collect((slot, i) -> slot.takePartial(), (slot, i) -> slot.takePartial());
   }
 
   /**
    * Merges partial totals: of one superstep alone, or on top of what persistent aggregators hold.
    */
-  public List<Long> merge(List<List<Long>> partials, boolean carryOver) {
-    List<Long> totals = new ArrayList<>(declarations.aggregators().size());
-    for (AggregatorSlot slot : declarations.aggregators()) {
-      totals.add(
-          ProgramFailure.guard(
-              program.getClass(),
-              "in an aggregator",
-              () -> {
-                long total = carryOver ? slot.carried() : slot.identity();
-                for (List<Long> partial : partials) {
-                  total = slot.combine(total, partial.get(totals.size()));
-                }
-                return total;
-              }));
+  public Totals merge(List<Totals> partials, boolean carryOver) {
+    return collect(
+        (slot, i) -> {
+          long total = carryOver ? slot.carried() : slot.identity();
+          for (Totals partial : partials) {
+            total = slot.combine(total, partial.words().get(i));
+          }
+          return total;
+        },
+        (slot, i) ->
+            slot.merge(
+                partials.stream().map(partial -> partial.objects().get(i)).toList(), carryOver));
+  }
+
+  private Totals collect(
+      BiFunction<AggregatorSlot, Integer, Long> word,
+      BiFunction<ObjectSlot<?>, Integer, byte[]> object) {
+    if (declarations.aggregators().isEmpty() && declarations.objects().isEmpty()) {
+      return Totals.NONE;
     }
-    return totals;
+    return ProgramFailure.guard(
+        program.getClass(),
+        "in an aggregator",
+        () -> {
+          Totals totals = new Totals(new ArrayList<>(), new ArrayList<>());
+          declarations
+              .aggregators()
+              .forEach(slot -> totals.words().add(word.apply(slot, totals.words().size())));
+          declarations
+              .objects()
+              .forEach(slot -> totals.objects().add(object.apply(slot, totals.objects().size())));
+          return totals;
+        });
   }
 }

@@ -1,6 +1,7 @@
 package io.cruet.protocol.internal;
 
 import java.util.List;
+import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's answer to the directive of the same number. */
@@ -9,11 +10,11 @@ public sealed interface Report {
 
   long number();
 
-  /** The vertices have their first values. */
-  record Ready(String worker, long number, List<Long> partials) implements Report {}
+  /** The vertices have their first values. The rows carry those of shared fields. */
+  record Ready(String worker, long number, Totals partials, List<Row> rows) implements Report {}
 
   /** The superstep is over. Carafe's <em>halted</em> is this with no mail and nobody awake. */
-  record Done(String worker, long number, List<Long> partials, List<Outcome> outcomes)
+  record Done(String worker, long number, Totals partials, List<Outcome> outcomes)
       implements Report {}
 
   /** The worker has let go of the job. */
@@ -25,7 +26,14 @@ public sealed interface Report {
   /**
    * What one partition did in a superstep.
    *
-   * @param row null if it sent nothing
+   * @param level the lowest level that a vertex waits for
+   * @param row null if it posted nothing
    */
-  record Outcome(int partition, long awake, long messages, long busyNanos, @Nullable Row row) {}
+  record Outcome(
+      int partition,
+      long awake,
+      long messages,
+      OptionalLong level,
+      long busyNanos,
+      @Nullable Row row) {}
 }

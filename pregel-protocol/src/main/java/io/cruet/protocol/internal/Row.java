@@ -5,8 +5,21 @@ import org.jspecify.annotations.Nullable;
 /**
  * Where a partition has posted its row of the mailbox matrix.
  *
- * @param region holds the index and the messages
+ * @param region holds the index, the messages and the bulletins
  * @param payload holds the bytes of object messages, if there are any
  * @param pulled whether it carries broadcasts for receivers to pull
+ * @param slices how many slices its index covers, which grows if the job adds vertices
+ * @param changes its requests to change the graph
+ * @param shared its new values of shared fields
  */
-public record Row(int partition, String region, @Nullable String payload, boolean pulled) {}
+public record Row(
+    int partition,
+    String region,
+    @Nullable String payload,
+    boolean pulled,
+    int slices,
+    Bulletin changes,
+    Bulletin shared) {
+  /** Words of the region that are meant for everyone. */
+  public record Bulletin(long start, int length) {}
+}

@@ -4,18 +4,22 @@ import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.changes.Topology;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Stop;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.mail.PostOffice;
 import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.mail.WordRules;
+import io.cruet.worker.internal.objects.MailBudget;
+import java.util.List;
 
 /** What all of a worker's partitions and lanes share during one job. */
-final class JobContext {
+public final class JobContext {
   private final Plan plan;
   private final Class<? extends VertexProgram> program;
   private final StoredGraph graph;
@@ -23,25 +27,57 @@ final class JobContext {
   private final WorkerHost host;
   private final ProgramInstance prototype;
   private final PostOffice office;
+  private final Topology topology;
+  private final SharedFields sharedFields;
+  private final EdgeFields edgeFields = new EdgeFields();
+  private final Stop stop;
+  private Cursor.GraphFacts facts;
 
   JobContext(
-      Plan plan, Class<? extends VertexProgram> program, StoredGraph graph, WorkerHost host) {
+      Plan plan,
+      Class<? extends VertexProgram> program,
+      StoredGraph graph,
+      WorkerHost host,
+      Stop stop) {
     this.plan = plan;
     this.program = program;
     this.graph = graph;
     this.namespace = host.store().namespace(plan.job());
     this.host = host;
-    this.prototype = newInstance(new Cursor(facts(graph)));
+    this.stop = stop;
+    this.topology = new Topology(graph);
+    this.facts = factsOf(topology);
+    this.prototype = newInstance(new Cursor(facts));
+    this.sharedFields = new SharedFields(prototype.fields());
     WordRules rules =
         ProgramFailure.guard(
             program, "before the first superstep", () -> WordRules.of(prototype.program()));
     this.office =
-        new PostOffice(namespace, graph, plan.ranges().size(), rules, host.team(), host.arrays());
+        new PostOffice(
+            namespace,
+            graph,
+            plan.annex() + 1,
+            rules,
+            host.team(),
+            host.arrays(),
+            new MailBudget(program.getSimpleName(), plan.mailBytes()));
   }
 
-  static Cursor.GraphFacts facts(StoredGraph graph) {
+  public static Cursor.GraphFacts factsOf(Topology graph) {
     return new Cursor.GraphFacts(
-        graph.header().vertices(), graph.header().edges(), graph.header().directed());
+        graph.vertices(),
+        graph.edges(),
+        graph.stored().header().directed(),
+        graph.minWeight(),
+        graph::idOf,
+        graph::nameOf);
+  }
+
+  void applyChanges(List<long[]> logs) {
+    if (!logs.isEmpty()) {
+      topology.apply(logs);
+      facts = factsOf(topology);
+    }
   }
 
   ProgramInstance newInstance(Cursor cursor) {
@@ -66,6 +102,8 @@ final class JobContext {
       throw error;
     } else if (failure instanceof StoreException || failure instanceof ProgramFailure) {
       return (RuntimeException) failure;
+    } else if (stop.reason().isPresent()) {
+      return stop.reason().get();
     }
     return new ProgramFailure(program, when, failure);
   }
@@ -96,5 +134,25 @@ final class JobContext {
 
   PostOffice office() {
     return office;
+  }
+
+  Cursor.GraphFacts facts() {
+    return facts;
+  }
+
+  Topology topology() {
+    return topology;
+  }
+
+  SharedFields sharedFields() {
+    return sharedFields;
+  }
+
+  EdgeFields edgeFields() {
+    return edgeFields;
+  }
+
+  Stop stop() {
+    return stop;
   }
 }

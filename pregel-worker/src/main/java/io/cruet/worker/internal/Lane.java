@@ -6,14 +6,16 @@ import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
+import io.cruet.api.PartitionView;
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Totals;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Mail;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.mail.Span;
-import java.util.List;
+import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's program object, and the loops that move it over a group of 64 vertices. */
@@ -31,12 +33,13 @@ final class Lane {
 
   private ResultWriter.@Nullable Rows rows;
 
-  Lane(JobContext job) {
+  Lane(JobContext job, int thread) {
     this.job = job;
     this.outbox = job.office().newOutbox();
     this.mail = job.office().newMail();
-    this.cursor = new VertexCursor(job, outbox);
+    this.cursor = new VertexCursor(job, outbox, thread);
     this.instance = job.newInstance(cursor);
+    cursor.setSerializer(instance.serializer());
     this.compute = computeCall(instance.program());
   }
 
@@ -75,18 +78,34 @@ final class Lane {
     }
   }
 
-  void start(VertexState partition, Inbox received, int superstep, int phase, List<Long> totals) {
+  void start(
+      VertexState partition, Inbox received, int superstep, int phase, long level, Totals totals) {
     state = partition;
 
     cursor.enter(partition);
-    cursor.setTime(superstep, phase);
-    mail.start(received);
+    cursor.setTime(superstep, phase, level);
+    cursor.setGraph(job.facts());
+    mail.start(received, partition.span.start() < job.graph().vertexCount());
     instance.setTotals(totals);
   }
 
-  void initialize(int group) {
-    VertexProgram program = instance.program();
-    forEachMember(group, "in initialize()", program::initialize);
+  /** Initializes a group's vertices from an id on. */
+  void initialize(int group, int from) {
+    forEachMember(group, from, "in initialize()", instance.program()::initialize);
+  }
+
+  /** Calls one of the program's hooks on the whole partition. */
+  void hook(BiConsumer<VertexProgram, PartitionView> hook) {
+    cursor.openHook();
+    try {
+      hook.accept(
+          instance.program(),
+          new HookView(requireNonNull(state), job.topology(), cursor, job.stop()));
+    } catch (Throwable e) {
+      String when = "in a partition's hook in superstep " + cursor.superstep();
+      throw cursor.id() < 0 ? job.blame(e, when + ", before any call of moveTo()") : blame(e, when);
+    }
+    unpin();
   }
 
   void compute(int group) {
@@ -94,8 +113,12 @@ final class Lane {
     int first = partition.span.first(group);
     int last = partition.span.last(group);
     long due = partition.awake[group] | mail.openGroup(first, last);
+    if (job.topology().isChanged()) {
+      due &= job.topology().presentFrom(first & -64);
+      partition.awake[group] = 0;
+    }
     if (due != 0) {
-      cursor.openGroup(first, last, true);
+      cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
       partition.awake[group] = compute(first & -64, due);
       cursor.closeGroup();
     }
@@ -122,16 +145,21 @@ final class Lane {
     if (rows == null) {
       rows = writer.newRows(instance.columns(), cursor);
     }
-    forEachMember(group, "in a result column", rows::add);
+    forEachMember(group, 0, "in a result column", rows::add);
   }
 
-  private void forEachMember(int group, String when, Runnable call) {
+  private void forEachMember(int group, int from, String when, Runnable call) {
     Span span = requireNonNull(state).span;
-    cursor.openGroup(span.first(group), span.last(group), false);
+    cursor.openGroup(span.first(group), span.last(group), VertexCursor.Stage.READING);
+    long present = job.topology().presentFrom(span.first(group) & -64);
     try {
-      for (int vertex = span.first(group), last = span.last(group); vertex < last; vertex++) {
-        cursor.moveTo(vertex);
-        call.run();
+      for (int vertex = Math.max(from, span.first(group)), last = span.last(group);
+          vertex < last;
+          vertex++) {
+        if ((present & 1L << vertex) != 0) {
+          cursor.moveTo(vertex);
+          call.run();
+        }
       }
     } catch (Throwable e) {
       throw blame(e, when);

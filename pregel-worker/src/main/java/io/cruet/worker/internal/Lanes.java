@@ -1,6 +1,7 @@
 package io.cruet.worker.internal;
 
 import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.protocol.internal.Totals;
 import io.cruet.worker.internal.mail.Inbox;
 import java.util.List;
 
@@ -9,21 +10,23 @@ final class Lanes {
   private final PerThread<Lane> lanes;
   private int superstep;
   private int phase;
-  private List<Long> totals = List.of();
+  private long level;
+  private Totals totals = Totals.NONE;
 
   /** Counts the changes of partition, stage or time, after each of which a lane must catch up. */
   private long turn;
 
   Lanes(JobContext job) {
-    this.lanes = new PerThread<>(job.team(), thread -> new Lane(job));
+    this.lanes = new PerThread<>(job.team(), thread -> new Lane(job, thread));
   }
 
-  void setTime(int superstep, int phase) {
+  void setTime(int superstep, int phase, long level) {
+    this.level = level;
     this.superstep = superstep;
     this.phase = phase;
   }
 
-  void setTotals(List<Long> totals) {
+  void setTotals(Totals totals) {
     this.totals = totals;
   }
 
@@ -37,7 +40,7 @@ final class Lanes {
     Lane lane = lanes.get(thread);
     if (lane.turn != turn) {
       lane.turn = turn;
-      lane.start(state, inbox, superstep, phase, totals);
+      lane.start(state, inbox, superstep, phase, level, totals);
     }
     return lane;
   }

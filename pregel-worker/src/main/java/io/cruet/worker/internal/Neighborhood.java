@@ -3,6 +3,8 @@ package io.cruet.worker.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.changes.Overlay;
+import io.cruet.graph.internal.changes.Topology;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.graph.internal.layout.OffsetCursor;
@@ -19,6 +21,7 @@ final class Neighborhood {
   private final Direction direction;
   private final Outbox outbox;
   private final OffsetCursor offsets;
+  private final Overlay overlay;
   private @Nullable EdgeCursor edges;
   private @Nullable VertexState state;
   private @Nullable Broadcasts broadcasts;
@@ -29,6 +32,9 @@ final class Neighborhood {
   private int first;
   private int last;
 
+  /** The vertices of the group whose edges the job has changed. They never broadcast on a board. */
+  private long altered;
+
   // Which vertices of the group have broadcast, and what.
   private long senders;
   private final long[] words = new long[64];
@@ -36,22 +42,26 @@ final class Neighborhood {
   private long recordedEdges;
   private long pushedEdges;
 
-  Neighborhood(StoredGraph graph, Direction direction, Outbox outbox) {
-    this.graph = graph;
+  Neighborhood(Topology topology, Direction direction, Outbox outbox) {
+    this.graph = topology.stored();
+    this.overlay = topology.overlay(direction);
     this.direction = direction;
     this.outbox = outbox;
     this.offsets = new OffsetCursor(graph.offsets(direction));
   }
 
   void enter(VertexState partition) {
-    state = partition;
-    broadcasts = null;
+    if (state != partition) {
+      state = partition;
+      broadcasts = null;
+    }
   }
 
   void openGroup(int firstVertex, int lastVertex) {
     first = firstVertex;
     last = lastVertex;
-    if (used) {
+    altered = overlay.alteredAround(first);
+    if (used && first < graph.vertexCount()) {
       offsets.cover(first, last);
     }
   }
@@ -63,28 +73,48 @@ final class Neighborhood {
     }
   }
 
+  private boolean isAltered(int vertex) {
+    return (altered & 1L << vertex) != 0;
+  }
+
   int degree(int vertex) {
+    if (isAltered(vertex)) {
+      return overlay.edgesOf(vertex).size();
+    }
     use();
     return offsets.degree(vertex);
   }
 
   int neighbor(int vertex, int edge) {
-    return edges().neighborAt(offset(vertex, edge));
+    long key = key(vertex, edge);
+    return isAltered(vertex) ? overlay.edgesOf(vertex).neighbor(edge) : edges().neighborAt(key);
   }
 
   double weight(int vertex, int edge) {
-    return edges().weightAt(offset(vertex, edge));
+    long key = key(vertex, edge);
+    return isAltered(vertex) ? overlay.edgesOf(vertex).weight(edge) : edges().weightAt(key);
   }
 
-  void broadcast(int vertex, long word) {
-    if ((senders & 1L << vertex) == 0) {
+  /**
+   * Sends along a vertex's edges. It has one place on a board, which is good for its stored edges
+   * and one broadcast from {@code compute()}.
+   */
+  void broadcast(int vertex, long word, boolean computing) {
+    if (((senders | altered) & 1L << vertex) == 0 && computing) {
       senders |= 1L << vertex;
       words[vertex & 63] = word;
     } else {
-      // A vertex has one place on a board, so its second broadcast goes as plain mail.
-      outbox.push(vertex, direction, word);
-      pushedEdges += degree(vertex);
+      pushNow(vertex, word);
     }
+  }
+
+  private void pushNow(int vertex, long word) {
+    if (isAltered(vertex)) {
+      outbox.push(overlay.edgesOf(vertex), word);
+    } else {
+      outbox.push(vertex, direction, word);
+    }
+    pushedEdges += degree(vertex);
   }
 
   /** Hands the group's broadcasts to the partition, and counts the edges that they cover. */
@@ -120,12 +150,13 @@ final class Neighborhood {
     pushedEdges = 0;
   }
 
-  private long offset(int vertex, int edge) {
+  /** Returns what tells an edge from all others. A stored edge's key is its offset. */
+  long key(int vertex, int edge) {
     if (edge < 0 || edge >= degree(vertex)) {
       throw new IndexOutOfBoundsException(
           "there is no edge " + edge + ": the vertex has " + degree(vertex) + ", counted from 0");
     }
-    return offsets.start(vertex) + edge;
+    return isAltered(vertex) ? overlay.edgesOf(vertex).key(edge) : offsets.start(vertex) + edge;
   }
 
   private EdgeCursor edges() {

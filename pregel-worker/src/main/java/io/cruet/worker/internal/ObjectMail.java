@@ -6,6 +6,7 @@ import io.cruet.api.Combiner;
 import io.cruet.api.EdgeFunction;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
+import io.cruet.protocol.internal.Serializer;
 import io.cruet.worker.internal.mail.Mail;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.objects.ObjectCodec;
@@ -29,9 +30,9 @@ final class ObjectMail {
   /** With a combiner, what this thread has for each target so far. */
   private final Int2ObjectOpenHashMap<Object> held = new Int2ObjectOpenHashMap<>();
 
-  ObjectMail(JobContext job, Outbox outbox) {
+  ObjectMail(JobContext job, Outbox outbox, Serializer serializer) {
     Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
-    this.codec = new ObjectCodec(job.program());
+    this.codec = new ObjectCodec(serializer);
     this.payloads = job.office().payloads();
     this.outbox = outbox;
     this.combiner = prototype == null ? null : prototype.combiner();

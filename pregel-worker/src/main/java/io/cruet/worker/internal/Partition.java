@@ -2,9 +2,9 @@ package io.cruet.worker.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
 import io.cruet.worker.internal.mail.Broadcasts;
@@ -17,6 +17,9 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.OptionalLong;
+import org.jspecify.annotations.Nullable;
 
 /** One range of vertices. In a superstep it receives its column, computes, and posts its row. */
 final class Partition implements AutoCloseable {
@@ -41,73 +44,115 @@ final class Partition implements AutoCloseable {
   private final RowWriter row;
   private final Map<Direction, Long> edges = new EnumMap<>(Direction.class);
 
-  /** A bit for each group with a vertex that is awake or has mail. It keeps sparse steps cheap. */
-  private final long[] due;
-
   /** The groups that the current pass visits, in order. */
   private final int[] work;
 
   private int workSize;
 
-  Partition(int number, JobContext job, Lanes lanes) {
-    Range range = job.plan().ranges().get(number);
+  /** Makes a partition, which takes over from one with a shorter span if that is given. */
+  Partition(int number, Span span, JobContext job, Lanes lanes, @Nullable Partition shorter) {
     this.number = number;
     this.job = job;
     this.lanes = lanes;
-    this.span = new Span(range.start(), range.end());
-    this.state = new VertexState(number, span, job.usesObjects(), job.arrays());
+    this.span = span;
+    this.state = new VertexState(number, span, job, shorter == null ? null : shorter.state);
     this.inbox = job.office().newInbox(span);
-    this.row = job.office().newRowWriter(number);
-    this.due = new long[(span.groups() + 63) >>> 6];
+    this.row = shorter == null ? job.office().newRowWriter(number) : shorter.row;
     this.work = new int[span.groups()];
     for (Direction direction : Direction.values()) {
-      edges.put(direction, job.graph().edgesIn(direction, span.start(), span.end()));
+      edges.put(
+          direction,
+          number == job.plan().annex()
+              ? 0
+              : job.graph().edgesIn(direction, span.start(), span.end()));
     }
   }
 
-  void initialize() {
-    visitAll(Lane::initialize);
+  Span span() {
+    return span;
+  }
+
+  /**
+   * Gives the vertices their first values, and returns the row with those of shared fields, if any.
+   */
+  Optional<Row> initialize() {
+    visitAll((lane, group) -> lane.initialize(group, span.start()));
+    return Optional.ofNullable(post(-1, collect()));
+  }
+
+  /** Initializes and wakes the vertices that have been added, from an id on. */
+  void admit(int from) {
+    workSize = 0;
+    for (int id = from; id < job.topology().idLimit(); id++) {
+      state.wake(id);
+      if (id == from || id % 64 == 0) {
+        work[workSize++] = (id - span.base()) >>> 6;
+      }
+    }
+    lanes.nextTurn();
+    visit((lane, group) -> lane.initialize(group, from));
   }
 
   Report.Outcome superstep(Directive.Go go) {
     long start = System.nanoTime() - job.graph().prepareNanos();
     try {
-      inbox.receive(due);
-      long awake = compute(go.superstep() == 0 || go.wakeAll());
-      Traffic traffic = new Traffic();
-      lanes.all().forEach(lane -> lane.finishSending(traffic));
-      Row posted = traffic.messages() == 0 ? null : post(go.superstep(), traffic);
+      inbox.receive(state.due);
+      wake(go);
+      lanes.nextTurn();
+      lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
+      compute();
+      lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
+      Traffic traffic = collect();
+      Row posted = post(go.superstep(), traffic);
+      OptionalLong level = OptionalLong.empty();
+      for (Alarms alarms : state.alarms.all()) {
+        level = alarms.lowest(level);
+      }
       long busy = System.nanoTime() - job.graph().prepareNanos() - start;
-      return new Report.Outcome(number, awake, traffic.messages(), busy, posted);
+      return new Report.Outcome(
+          number, state.countAwake(), traffic.messages(), level, busy, posted);
     } catch (RuntimeException | Error e) {
       throw job.blame(e, "while mail was being delivered in superstep " + go.superstep());
     }
   }
 
-  /** Runs the vertices that are due, and returns how many stay awake. */
-  private long compute(boolean wakeAll) {
-    if (wakeAll || job.office().isPulling()) {
+  private void wake(Directive.Go go) {
+    if (go.wake() == Directive.Wake.LEVEL) {
+      state.alarms.all().forEach(alarms -> alarms.ring(go.level(), state::wake));
+    } else if (go.wake() == Directive.Wake.ALL) {
+      state.alarms.all().forEach(Alarms::clear);
+      for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
+        state.awake[group] = span.members(group);
+        state.due[group >>> 6] |= 1L << group;
+      }
+    }
+  }
+
+  /** Runs the vertices that are due. */
+  private void compute() {
+    if (job.office().isPulling()) {
       listAllGroups();
     } else {
       listDueGroups();
     }
-    for (int i = 0; wakeAll && i < workSize; i++) {
-      state.awake[work[i]] = span.members(work[i]);
-    }
-    lanes.nextTurn();
     visit(Lane::compute);
-    long awake = 0;
     for (int i = 0; i < workSize; i++) {
-      long bits = state.awake[work[i]];
-      if (bits != 0) {
-        awake += Long.bitCount(bits);
-        due[work[i] >>> 6] |= 1L << work[i];
+      if (state.awake[work[i]] != 0) {
+        state.due[work[i] >>> 6] |= 1L << work[i];
       }
     }
-    return awake;
   }
 
-  private Row post(int superstep, Traffic traffic) {
+  private Traffic collect() {
+    Traffic traffic = new Traffic();
+    lanes.all().forEach(lane -> lane.finishSending(traffic));
+    return traffic;
+  }
+
+  private @Nullable Row post(int superstep, Traffic traffic) {
+    if (traffic.isEmpty()) {
+      return null;
+    }
     List<RowWriter.Pulled> pulled = new ArrayList<>();
     for (Direction direction : Direction.values()) {
       long active = traffic.broadcastEdges(direction);
@@ -121,7 +166,7 @@ final class Partition implements AutoCloseable {
     }
     List<Outbox> outboxes = new ArrayList<>();
     lanes.all().forEach(lane -> outboxes.add(lane.outbox()));
-    return row.post(superstep, outboxes, pulled, state.pages);
+    return row.post(superstep, outboxes, pulled, state.pages, traffic.changes, traffic.shared);
   }
 
   private boolean shouldPull(Direction direction, long activeEdges) {
@@ -152,6 +197,7 @@ final class Partition implements AutoCloseable {
             workSize,
             GRAIN,
             (thread, from, to) -> {
+              job.stop().check();
               Lane lane = lanes.enter(thread, state, inbox);
               for (int i = from; i < to; i++) {
                 task.run(lane, work[i]);
@@ -161,7 +207,7 @@ final class Partition implements AutoCloseable {
   }
 
   private void listAllGroups() {
-    Arrays.fill(due, 0);
+    Arrays.fill(state.due, 0);
     workSize = 0;
     for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
       work[workSize++] = group;
@@ -169,6 +215,7 @@ final class Partition implements AutoCloseable {
   }
 
   private void listDueGroups() {
+    long[] due = state.due;
     workSize = 0;
     for (int i = 0; i < due.length; i++) {
       for (long groups = due[i]; groups != 0; groups &= groups - 1) {

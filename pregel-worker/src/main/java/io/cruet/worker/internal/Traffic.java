@@ -1,9 +1,13 @@
 package io.cruet.worker.internal;
 
 import io.cruet.graph.internal.layout.Direction;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 
-/** The messages that a partition sent in a superstep. A broadcast counts once for each edge. */
+/** What a partition has to post after a superstep. A broadcast counts once for each edge. */
 final class Traffic {
+  final LongArrayList changes = new LongArrayList();
+  final LongArrayList shared = new LongArrayList();
+
   private long direct;
   private long alongOutEdges;
   private long alongInEdges;
@@ -17,6 +21,10 @@ final class Traffic {
   void addBroadcasts(Direction direction, long edges) {
     alongOutEdges += direction == Direction.OUT ? edges : 0;
     alongInEdges += direction == Direction.IN ? edges : 0;
+  }
+
+  boolean isEmpty() {
+    return messages() == 0 && changes.isEmpty() && shared.isEmpty();
   }
 
   long messages() {

@@ -2,57 +2,68 @@ package io.cruet.worker.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.api.internal.Cursor;
+import io.cruet.api.internal.FieldSlot;
+import io.cruet.graph.internal.changes.ChangeLog;
 import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.protocol.internal.Serializer;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.objects.Pages;
+import java.io.Reader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one thread's program object acts on: the current vertex's value, edges and outgoing mail.
+ * What one thread's program object acts on. To the vertex's state it adds edges, and all that is
+ * sent.
  */
-final class VertexCursor extends Cursor {
+final class VertexCursor extends StateCursor {
+  /** What the program is being called for. */
+  enum Stage {
+    READING,
+    COMPUTING,
+    IN_HOOK
+  }
+
   private final JobContext job;
+  private final int thread;
   private final Outbox outbox;
-  private final NameCursor names;
   private final Neighborhood out;
   private final Neighborhood in;
-  private long sent;
+  private final ChangeRequests changes;
+  private final EdgeFields.Reader edgeFields;
+  private @Nullable Serializer serializer;
   private @Nullable ObjectMail objects;
-
-  // The current partition.
-  private @Nullable VertexState state;
-  private long[] words = new long[0];
-  private int base;
-
-  private int vertex;
+  private Stage stage = Stage.READING;
+  private long sent;
   private boolean halted;
-  private boolean computing;
 
-  VertexCursor(JobContext job, Outbox outbox) {
-    super(JobContext.facts(job.graph()));
+  VertexCursor(JobContext job, Outbox outbox, int thread) {
+    super(job);
     this.job = job;
+    this.thread = thread;
     this.outbox = outbox;
-    this.names = job.graph().names().cursor();
-    this.out = new Neighborhood(job.graph(), Direction.OUT, outbox);
+    this.out = new Neighborhood(job.topology(), Direction.OUT, outbox);
     this.in =
-        job.graph().header().directed() ? new Neighborhood(job.graph(), Direction.IN, outbox) : out;
+        job.graph().header().directed()
+            ? new Neighborhood(job.topology(), Direction.IN, outbox)
+            : out;
+    this.changes = new ChangeRequests(job.topology(), new ChangeLog());
+    this.edgeFields = job.edgeFields().new Reader();
   }
 
+  /** Gives it the serializer of its program object, which is made after it. */
+  void setSerializer(Serializer programs) {
+    serializer = programs;
+  }
+
+  @Override
   void enter(VertexState partition) {
-    if (state != partition) {
-      state = partition;
-      words = partition.words;
-      base = partition.span.base();
-      out.enter(partition);
-      in.enter(partition);
-    }
+    super.enter(partition);
+    out.enter(partition);
+    in.enter(partition);
   }
 
-  /** Moves to a group's vertices. They may send and halt only if they are {@code computing}. */
-  void openGroup(int first, int last, boolean computing) {
-    this.computing = computing;
+  void openGroup(int first, int last, Stage called) {
+    stage = called;
     out.openGroup(first, last);
     in.openGroup(first, last);
   }
@@ -67,23 +78,20 @@ final class VertexCursor extends Cursor {
     halted = false;
   }
 
+  /** Starts a hook, in which the program cannot send until it has moved to a vertex. */
+  void openHook() {
+    stage = Stage.READING;
+    vertex = -1;
+  }
+
+  /** Moves to any vertex of the partition, for a hook. */
+  void visit(int id) {
+    openGroup(id, id + 1, Stage.IN_HOOK);
+    moveTo(id);
+  }
+
   boolean hasHalted() {
     return halted;
-  }
-
-  @Override
-  public long id() {
-    return vertex;
-  }
-
-  @Override
-  public String name() {
-    return names.nameOf(vertex);
-  }
-
-  @Override
-  public long nameOrder() {
-    return names.rankOf(vertex);
   }
 
   @Override
@@ -110,26 +118,31 @@ final class VertexCursor extends Cursor {
   public void voteToHalt() {
     checkComputing();
     halted = true;
+    if (stage == Stage.IN_HOOK) {
+      state().halt(vertex);
+    }
   }
 
   @Override
-  public long word() {
-    return words[vertex - base];
+  public void wakeAtLevel(long level) {
+    checkComputing();
+    state().alarms.get(thread).add(level, vertex);
   }
 
   @Override
-  public void setWord(long word) {
-    words[vertex - base] = word;
+  public long edgeField(FieldSlot slot, int edge) {
+    return edgeFields.get(slot, out.key(vertex, edge));
   }
 
   @Override
-  public @Nullable Object object() {
-    return requireNonNull(state).objects[vertex - base];
+  public void setEdgeField(FieldSlot slot, int edge, long word) {
+    edgeFields.set(slot, out.key(vertex, edge), word);
   }
 
   @Override
-  public void setObject(@Nullable Object value) {
-    requireNonNull(state).objects[vertex - base] = value;
+  public Changes changes() {
+    checkComputing();
+    return changes;
   }
 
   @Override
@@ -142,10 +155,10 @@ final class VertexCursor extends Cursor {
     checkComputing();
     boolean backwards = way != Way.OUT && in != out;
     if (way != Way.IN || !backwards) {
-      out.broadcast(vertex, word);
+      out.broadcast(vertex, word, stage == Stage.COMPUTING);
     }
     if (backwards) {
-      in.broadcast(vertex, word);
+      in.broadcast(vertex, word, stage == Stage.COMPUTING);
     }
   }
 
@@ -181,33 +194,28 @@ final class VertexCursor extends Cursor {
   /** Checks and counts one message to a vertex. */
   private int address(long target) {
     checkComputing();
-    if (target < 0 || target >= graph().vertices()) {
-      throw new IllegalArgumentException(
-          "cannot send to id "
-              + target
-              + ": ids run from 0 to "
-              + (graph().vertices() - 1)
-              + ", and are not names");
-    }
+    int id = job.topology().checkId(target);
     sent++;
-    return (int) target;
+    return id;
   }
 
   private void checkComputing() {
-    if (!computing) {
-      throw new IllegalStateException("only compute() can send or vote to halt");
+    if (stage == Stage.READING) {
+      throw new IllegalStateException(
+          "only compute() can send, vote to halt or change the graph, or a hook that is at a"
+              + " vertex");
     }
   }
 
   ObjectMail objects() {
     if (objects == null) {
-      objects = new ObjectMail(job, outbox);
+      objects = new ObjectMail(job, outbox, requireNonNull(serializer));
     }
     return objects;
   }
 
   Pages pages() {
-    return requireNonNull(state).pages;
+    return state().pages;
   }
 
   /** Adds what has been sent since the last call to a total. */
@@ -216,17 +224,20 @@ final class VertexCursor extends Cursor {
     sent = 0;
     out.report(total);
     in.report(total);
+    changes.log().drainTo(total.changes);
+    drainShared(total.shared);
   }
 
   /** Hands over the objects that are still held back. */
   void flush() {
-    if (objects != null && state != null) {
-      objects.flush(state.pages);
+    if (objects != null && hasEntered()) {
+      objects.flush(pages());
     }
   }
 
+  @Override
   void unpin() {
-    names.close();
+    super.unpin();
     out.unpin();
     in.unpin();
   }

@@ -1,20 +1,26 @@
 package io.cruet.worker.internal;
 
+import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Span;
 import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.objects.Pages;
 import java.util.Arrays;
 import java.util.EnumMap;
+import java.util.HashMap;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
-/** What a partition's vertices hold, and what they have broadcast in this superstep. */
+/**
+ * What a partition's vertices hold, and what they have broadcast in this superstep. Arrays go by
+ * slot.
+ */
 final class VertexState {
   final Span span;
 
-  /** The values, by slot. One of these two is empty. */
+  /** The values. One of these two is empty. */
   final long[] words;
 
   final @Nullable Object[] objects;
@@ -22,23 +28,82 @@ final class VertexState {
   /** A bit for each vertex that has not voted to halt. */
   final long[] awake;
 
+  /** A bit for each group with a vertex that is awake or has mail. It keeps sparse steps cheap. */
+  final long[] due;
+
   /** The bytes of the objects that are being sent or published. */
   final Pages pages;
 
+  final PerThread<Alarms> alarms;
+
   private final WordArrays arrays;
   private final Map<Direction, Broadcasts> broadcasts = new EnumMap<>(Direction.class);
+  private final Map<Integer, long[]> fields = new HashMap<>();
+  private final Map<Integer, @Nullable Object[]> objectFields = new HashMap<>();
 
-  VertexState(int partition, Span span, boolean usesObjects, WordArrays arrays) {
-    this.arrays = arrays;
+  /** Makes the state of a span, with all that an earlier, shorter one held. */
+  VertexState(int partition, Span span, JobContext job, @Nullable VertexState shorter) {
+    this.arrays = job.arrays();
     this.span = span;
-    this.words = arrays.take(usesObjects ? 0 : span.slots());
-    Arrays.fill(words, 0);
-    this.objects = new Object[usesObjects ? span.slots() : 0];
+    this.words = filled(job.usesObjects() ? 0 : span.slots(), 0);
+    this.objects = new Object[job.usesObjects() ? span.slots() : 0];
     this.awake = new long[span.groups()];
-    this.pages = new Pages(partition);
+    this.due = new long[(span.groups() + 63) >>> 6];
+    this.pages = new Pages(partition, job.office().budget());
+    this.alarms =
+        shorter == null ? new PerThread<>(job.team(), thread -> new Alarms()) : shorter.alarms;
+    if (shorter != null) {
+      copy(shorter.words, words);
+      copy(shorter.awake, awake);
+      copy(shorter.due, due);
+      System.arraycopy(shorter.objects, 0, objects, 0, shorter.objects.length);
+      shorter.fields.forEach(
+          (index, field) -> copy(field, field(job.prototype().fields().get(index))));
+      shorter.objectFields.forEach(
+          (index, field) -> objectFields.put(index, Arrays.copyOf(field, span.slots())));
+    }
+  }
+
+  private static void copy(long[] from, long[] to) {
+    System.arraycopy(from, 0, to, 0, from.length);
+  }
+
+  private long[] filled(int length, long word) {
+    long[] array = arrays.take(length);
+    Arrays.fill(array, word);
+    return array;
+  }
+
+  synchronized long[] field(FieldSlot slot) {
+    return fields.computeIfAbsent(slot.index(), index -> filled(span.slots(), slot.initial()));
+  }
+
+  synchronized @Nullable Object[] objectField(FieldSlot slot) {
+    return objectFields.computeIfAbsent(slot.index(), index -> new Object[span.slots()]);
   }
 
   synchronized Broadcasts broadcasts(Direction direction) {
     return broadcasts.computeIfAbsent(direction, way -> new Broadcasts(span, way, arrays));
+  }
+
+  /** Wakes a vertex. No other thread may be at work on the partition, here or in {@link #halt}. */
+  void wake(int id) {
+    int group = (id - span.base()) >>> 6;
+    awake[group] |= 1L << id;
+    due[group >>> 6] |= 1L << group;
+  }
+
+  void halt(int id) {
+    awake[(id - span.base()) >>> 6] &= ~(1L << id);
+  }
+
+  long countAwake() {
+    long count = 0;
+    for (int i = 0; i < due.length; i++) {
+      for (long groups = due[i]; groups != 0; groups &= groups - 1) {
+        count += Long.bitCount(awake[i << 6 | Long.numberOfTrailingZeros(groups)]);
+      }
+    }
+    return count;
   }
 }

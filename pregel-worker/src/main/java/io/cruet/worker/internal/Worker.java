@@ -3,6 +3,8 @@ package io.cruet.worker.internal;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Totals;
 import java.util.List;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -28,14 +30,15 @@ public final class Worker {
 
   /** A worker's share of one job. */
   public interface Assignment extends AutoCloseable {
-    void initialize();
+    /** Gives the vertices their first values, and returns the rows that it has posted. */
+    List<Row> initialize();
 
     List<Report.Outcome> superstep(Directive.Go go);
 
     /** Returns what has been added to the aggregators since the last call. */
-    List<Long> takePartials();
+    Totals takePartials();
 
-    void publish(List<Long> totals);
+    void publish(Directive.Terminate terminate);
 
     @Override
     void close();
@@ -80,9 +83,9 @@ public final class Worker {
   private Report perform(Directive directive) {
     if (directive instanceof Directive.Initialize initialize && state == State.WAITING) {
       assignment = assignments.apply(initialize.plan());
-      assignment.initialize();
+      List<Row> rows = assignment.initialize();
       state = State.READY;
-      return new Report.Ready(name, directive.number(), assignment.takePartials());
+      return new Report.Ready(name, directive.number(), assignment.takePartials(), rows);
     } else if (directive instanceof Directive.Go go && assignment != null) {
       state = State.RUNNING;
       List<Report.Outcome> outcomes = assignment.superstep(go);
@@ -95,7 +98,7 @@ public final class Worker {
       return new Report.Done(name, go.number(), assignment.takePartials(), outcomes);
     } else if (directive instanceof Directive.Terminate terminate) {
       if (terminate.publish() && assignment != null) {
-        assignment.publish(terminate.totals());
+        assignment.publish(terminate);
       }
       leave(State.WAITING);
       return new Report.Terminated(name, terminate.number());

@@ -4,9 +4,12 @@ import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Totals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.OptionalLong;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -17,23 +20,24 @@ class WorkerTest {
   /** Stays awake in superstep 0, halts in 1, and throws in 2. */
   private final class Scripted implements Worker.Assignment {
     @Override
-    public void initialize() {
+    public List<Row> initialize() {
       calls.add("initialize");
+      return List.of();
     }
 
     @Override
     public List<Report.Outcome> superstep(Directive.Go go) {
       calls.add("superstep " + Objects.checkIndex(go.superstep(), 2) + " while " + worker.state());
-      return List.of(new Report.Outcome(0, 1 - go.superstep(), 0, 0, null));
+      return List.of(new Report.Outcome(0, 1 - go.superstep(), 0, OptionalLong.empty(), 0, null));
     }
 
     @Override
-    public List<Long> takePartials() {
-      return List.of();
+    public Totals takePartials() {
+      return Totals.NONE;
     }
 
     @Override
-    public void publish(List<Long> totals) {
+    public void publish(Directive.Terminate terminate) {
       calls.add("publish");
     }
 
@@ -44,7 +48,8 @@ class WorkerTest {
   }
 
   private static Directive go(int superstep) {
-    return new Directive.Go(2 + superstep, superstep, 0, false, List.of(), List.of());
+    return new Directive.Go(
+        2 + superstep, superstep, 0, 0, Directive.Wake.NONE, Totals.NONE, List.of());
   }
 
   private Worker.State after(Directive directive) {
@@ -59,7 +64,7 @@ class WorkerTest {
                     new Directive.Initialize(1, null),
                     go(0),
                     go(1),
-                    new Directive.Terminate(4, true, List.of()))
+                    new Directive.Terminate(4, true, Totals.NONE, List.of()))
                 .map(this::after))
         .containsExactly(
             Worker.State.READY, Worker.State.DONE, Worker.State.HALTED, Worker.State.WAITING);
@@ -83,7 +88,8 @@ class WorkerTest {
   void aFailureIsReportedAndTheWorkerLivesOn() {
     worker.obey(new Directive.Initialize(1, null));
     assertThat(worker.obey(go(2))).isInstanceOf(Report.Failed.class);
-    assertThat(after(new Directive.Terminate(5, false, List.of()))).isEqualTo(Worker.State.WAITING);
+    assertThat(after(new Directive.Terminate(5, false, Totals.NONE, List.of())))
+        .isEqualTo(Worker.State.WAITING);
     assertThat(calls).containsExactly("initialize", "close");
   }
 

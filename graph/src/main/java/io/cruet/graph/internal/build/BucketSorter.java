@@ -23,7 +23,8 @@ final class BucketSorter {
   private long[] spare = new long[0];
 
   BucketSorter(Buckets buckets, EdgeColumns<?> columns) {
-    int idBits = Integer.SIZE - Integer.numberOfLeadingZeros(buckets.firstVertex(buckets.count()));
+    int idBits =
+        Integer.SIZE - Integer.numberOfLeadingZeros(buckets.firstVertex(buckets.count()) | 1);
     this.buckets = buckets;
     this.columns = columns;
     this.passes = (idBits + MAX_DIGIT_BITS - 1) / MAX_DIGIT_BITS;

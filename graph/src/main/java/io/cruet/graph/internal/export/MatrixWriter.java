@@ -43,7 +43,8 @@ final class MatrixWriter {
 
   private static boolean isNumberedFromOne(StoredGraph graph) {
     try (NameCursor names = graph.names().cursor()) {
-      return graph.header().numericNames()
+      return graph.vertexCount() > 0
+          && graph.header().numericNames()
           && names.nameAt(0).equals("1")
           && names.nameAt(graph.vertexCount() - 1).equals(Integer.toString(graph.vertexCount()));
     }

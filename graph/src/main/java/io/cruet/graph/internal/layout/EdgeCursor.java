@@ -70,6 +70,17 @@ public final class EdgeCursor implements AutoCloseable {
     return true;
   }
 
+  /**
+   * Takes back the last edges of the run, and then passes over those that lead below an id. Call
+   * {@link #nextRun} next.
+   */
+  public void skipTo(long neighbor, int takenBack) {
+    next -= takenBack;
+    for (long step = Long.highestOneBit(limit - next); step > 0; step /= 2) {
+      next += next + step <= limit && neighborAt(next + step - 1) < neighbor ? step : 0;
+    }
+  }
+
   public int[] neighbors() {
     return neighbors.array();
   }

@@ -15,6 +15,9 @@ import org.jspecify.annotations.Nullable;
  * then two more arrays map between them.
  */
 public final class Names implements AutoCloseable {
+  /** The longest name, in bytes of UTF-8. */
+  public static final int MAX_NAME_BYTES = 1 << 16;
+
   /** By rank: the names themselves if numeric, or else where each starts in {@link #TEXT}. */
   public static final String WORDS = "names.words";
 

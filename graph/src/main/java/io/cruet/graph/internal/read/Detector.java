@@ -3,6 +3,7 @@ package io.cruet.graph.internal.read;
 import static java.nio.charset.StandardCharsets.ISO_8859_1;
 
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.text.Marks;
 import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
@@ -29,7 +30,9 @@ final class Detector {
     List<String> lines = raw.stream().filter(line -> !line.isEmpty()).toList();
     String top = lines.isEmpty() ? "" : lines.get(0);
     String first = firstWithout(lines, "#%");
-    if (MATRIX_MARKET.matcher(top).lookingAt()) {
+    if (top.startsWith(Marks.EDGE_LIST)) {
+      return Format.EDGES;
+    } else if (MATRIX_MARKET.matcher(top).lookingAt()) {
       return Format.MATRIX_MARKET;
     } else if (XML.matcher(top).lookingAt()) {
       return Format.GRAPHML;

@@ -58,6 +58,7 @@ public final class GraphReader {
                 + " target on each line");
       }
       reading.finish();
+      Lookalikes.check(namespace, input.label(), reading.remarks());
       return reading.remarks();
     }
   }

@@ -101,12 +101,17 @@ final class TableSniffer {
   /** Returns whether the rows above a would-be header can be dropped, as they are not its edges. */
   private static boolean isTitle(Sample sample, int header) {
     int width = sample.rows().get(header).filled();
+    Columns ends =
+        new Headings(sample.rows().get(header).fields())
+            .ends()
+            .orElse(new Columns(0, 1, Columns.NONE));
     List<Row> above = sample.rows().subList(0, header);
     Sample below = sample.from(header + 1);
     boolean numeric = below.share(row -> row.isInteger(0)) > 0.5;
     long alike =
         above.stream()
             .filter(row -> row.filled() == width && (!numeric || row.isInteger(0)))
+            .filter(row -> !row.get(ends.source()).isEmpty() && !row.get(ends.target()).isEmpty())
             .count();
     // A title such as "Friends, 2024" has the shape of a row, but a blank line sets it apart.
     boolean apart =

@@ -4,12 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.layout.Names;
 import java.util.Arrays;
 
 /** One thread's way from a field to a vertex's key. */
 public final class NameDecoder {
-  /** The longest name, in bytes of UTF-8. */
-  public static final int MAX_NAME_BYTES = 1 << 16;
 
   private final Document document;
   private final CodePage codePage;
@@ -45,9 +44,9 @@ public final class NameDecoder {
     int length = to - from;
     if (length == 0) {
       throw document.error(line, "a vertex has an empty name");
-    } else if (length > MAX_NAME_BYTES) {
+    } else if (length > Names.MAX_NAME_BYTES) {
       throw document.error(
-          line, "a name has " + length + " bytes, and the limit is " + MAX_NAME_BYTES);
+          line, "a name has " + length + " bytes, and the limit is " + Names.MAX_NAME_BYTES);
     }
     for (int i = from; i < to; i++) {
       if (text[i] == 0) {

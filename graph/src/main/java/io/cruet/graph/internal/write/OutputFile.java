@@ -89,9 +89,10 @@ public final class OutputFile {
   /** Returns whether writing one file would replace the other. */
   public static boolean isSame(Path file, Path other) {
     try {
-      return Files.exists(file) && Files.exists(other)
-          ? (Files.isRegularFile(file) && Files.isSameFile(file, other))
-          : file.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
+      if (Files.exists(file) && Files.exists(other)) {
+        return Files.isRegularFile(file) && Files.isSameFile(file, other);
+      }
+      return file.toAbsolutePath().normalize().equals(other.toAbsolutePath().normalize());
     } catch (IOException e) {
       throw new UncheckedIOException("cannot examine " + file + ": " + e.getMessage(), e);
     }

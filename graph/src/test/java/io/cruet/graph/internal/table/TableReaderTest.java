@@ -47,6 +47,7 @@ class TableReaderTest {
         "My graph /  / src dst / 1 2 / 2 3",
         "Exported on 3 May, 2024,, / ,, / label,source,target / x,1,2 / ,, / y,2,3",
         "sep=; / a;b / 1;2 / 2;3",
+        "Ends,,Other / source,target,note / 1,2,x / 2,3,y",
         ",u,v / 0,1,2 / 1,2,3",
         ":START_ID(P),:END_ID(P),:TYPE / 1,2,KNOWS / 2,3,KNOWS",
         "source,target / 1,2 / source,target / 2,3",
@@ -127,6 +128,7 @@ class TableReaderTest {
       quoteCharacter = '`',
       value = {
         "1 100000 / 1e+05 2 => line 2: '1e+05' is not a plain whole number",
+        "zoë a / zoe\u0308 b => 'zoë' is spelled in two ways",
         "x y / 1 2 => line 1: 'x y' is taken for a header",
         "who,whom / a,b / b,c / c,a => line 1: 'who whom' is taken for an edge",
         "#java scala / a b => line 1: '#java scala' is taken for a comment",

@@ -33,12 +33,15 @@ public abstract sealed class Mail permits CombinedMail, ListedMail {
     this.rules = office.rules();
   }
 
-  /** Gets ready for a partition's vertices in this superstep. */
-  public final void start(Inbox source) {
+  /**
+   * Gets ready for a partition's vertices in this superstep. Only stored vertices have edges to
+   * pull over.
+   */
+  public final void start(Inbox source, boolean stored) {
     inbox = source;
     pullerCount = 0;
     for (Board board : office.boards()) {
-      if (board.active) {
+      if (board.active && stored) {
         pullers[pullerCount++] =
             made.computeIfAbsent(
                 board.direction, direction -> new Puller(office.graph(), board, rules));

@@ -1,9 +1,11 @@
 package io.cruet.worker.internal.mail;
 
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.changes.EdgeList;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.store.Mapping;
+import io.cruet.worker.internal.objects.MailBudget;
 import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.Map;
@@ -15,21 +17,35 @@ public final class Outbox {
 
   private static final int MAX_BIN = 1 << 30;
 
+  /** Without a combiner, the budget is charged for this many words at a time. */
+  private static final int CHARGE_WORDS = 1 << 12;
+
   private final int shift;
   private final WordRules rules;
   private final Piles piles;
-  private final long[][] bins;
-  private final int[] lengths;
+  private final MailBudget budget;
+  private long[][] bins;
+  private int[] lengths;
+  private int uncharged;
   private final Map<Direction, EdgeCursor> cursors = new EnumMap<>(Direction.class);
   private final StoredGraph graph;
 
-  Outbox(StoredGraph graph, Slices slices, WordRules rules, Piles piles) {
+  Outbox(StoredGraph graph, Slices slices, WordRules rules, Piles piles, MailBudget budget) {
+    this.budget = budget;
     this.graph = graph;
     this.shift = slices.shift();
     this.rules = rules;
     this.piles = piles;
     this.bins = new long[slices.count()][0];
     this.lengths = new int[slices.count()];
+  }
+
+  /** Makes room for more slices. */
+  void cover(Slices slices) {
+    int known = bins.length;
+    bins = Arrays.copyOf(bins, slices.count());
+    lengths = Arrays.copyOf(lengths, slices.count());
+    Arrays.fill(bins, known, bins.length, new long[0]);
   }
 
   public void add(int target, long word) {
@@ -42,6 +58,10 @@ public final class Outbox {
     bin[at] = target;
     bin[at + 1] = word;
     lengths[slice] = at + 2;
+    if (!rules.combines() && (uncharged += 2) == CHARGE_WORDS) {
+      uncharged = 0;
+      budget.charge((long) Long.BYTES * CHARGE_WORDS);
+    }
   }
 
   /** Sends a broadcast along each of a vertex's edges. */
@@ -57,6 +77,13 @@ public final class Outbox {
       for (int i = edges.from(), to = edges.to(); i < to; i++) {
         add(targets[i], rules.alongEdge(word, edges.weight(i)));
       }
+    }
+  }
+
+  /** Sends a broadcast along edges that the job has changed. */
+  public void push(EdgeList edges, long word) {
+    for (int i = 0; i < edges.size(); i++) {
+      add(edges.neighbor(i), rules.alongEdge(word, edges.weight(i)));
     }
   }
 
@@ -95,6 +122,10 @@ public final class Outbox {
     if (length > 0) {
       row.write(offset, bins[slice], 0, length);
       lengths[slice] = 0;
+      // Large bins are not kept, or those of different supersteps would add up.
+      if (bins[slice].length > budget.limit() / 64 / bins.length + FULL_BIN) {
+        bins[slice] = new long[0];
+      }
     }
     return length;
   }

@@ -2,6 +2,7 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
+import java.util.Arrays;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -13,17 +14,22 @@ final class Piles {
   private final Slices slices;
   private final WordRules rules;
   private final WordArrays arrays;
-  private final Object[] locks;
-  private final @Nullable Pile[] piles;
-  private final boolean[] used;
+  private Object[] locks = {};
+  private @Nullable Pile[] piles = {};
+  private boolean[] used = {};
 
   Piles(Slices slices, WordRules rules, WordArrays arrays) {
     this.arrays = arrays;
     this.slices = slices;
     this.rules = rules;
-    this.locks = Stream.generate(Object::new).limit(slices.count()).toArray();
-    this.piles = new Pile[slices.count()];
-    this.used = new boolean[slices.count()];
+    cover(slices);
+  }
+
+  /** Makes room for more slices. No thread may be folding meanwhile. */
+  void cover(Slices more) {
+    locks = Stream.generate(Object::new).limit(more.count()).toArray();
+    piles = Arrays.copyOf(piles, more.count());
+    used = Arrays.copyOf(used, more.count());
   }
 
   void fold(int slice, long[] pairs, int length) {

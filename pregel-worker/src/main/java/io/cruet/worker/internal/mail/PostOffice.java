@@ -7,10 +7,13 @@ import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Row;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
+import io.cruet.worker.internal.objects.MailBudget;
 import io.cruet.worker.internal.objects.Payloads;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
+import java.util.concurrent.CopyOnWriteArrayList;
+import java.util.function.Function;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -23,7 +26,9 @@ public final class PostOffice implements AutoCloseable {
   private final WordRules rules;
   private final Team team;
   private final WordArrays arrays;
-  private final Slices slices;
+  private final MailBudget budget;
+  private final List<Outbox> outboxes = new CopyOnWriteArrayList<>();
+  private Slices slices;
   private final Piles piles;
   private final List<Board> boards;
   private final PerThread<long[]> buffers;
@@ -33,6 +38,7 @@ public final class PostOffice implements AutoCloseable {
   private final @Nullable RowReader[] readers;
 
   private final List<RowReader> rows = new ArrayList<>();
+  private List<Row> posted = List.of();
 
   public PostOffice(
       Namespace job,
@@ -40,7 +46,9 @@ public final class PostOffice implements AutoCloseable {
       int partitions,
       WordRules rules,
       Team team,
-      WordArrays arrays) {
+      WordArrays arrays,
+      MailBudget budget) {
+    this.budget = budget;
     this.arrays = arrays;
     this.job = job;
     this.graph = graph;
@@ -56,7 +64,18 @@ public final class PostOffice implements AutoCloseable {
   }
 
   public Outbox newOutbox() {
-    return new Outbox(graph, slices, rules, piles);
+    Outbox outbox = new Outbox(graph, slices, rules, piles, budget);
+    outboxes.add(outbox);
+    return outbox;
+  }
+
+  /** Makes room for mail to vertices that the job has added. No thread may be sending meanwhile. */
+  public void cover(int idLimit) {
+    if (!slices.covering(idLimit).equals(slices)) {
+      slices = slices.covering(idLimit);
+      piles.cover(slices);
+      outboxes.forEach(outbox -> outbox.cover(slices));
+    }
   }
 
   public Mail newMail() {
@@ -71,8 +90,9 @@ public final class PostOffice implements AutoCloseable {
     return new RowWriter(partition, job, this, team);
   }
 
-  /** Opens the rows that were posted for a superstep, and puts their broadcasts on the boards. */
-  public void open(int superstep, List<Row> posted) {
+  /** Opens the rows that were posted for a superstep. */
+  public void open(int superstep, List<Row> latest) {
+    posted = latest;
     rows.clear();
     payloads.close();
     for (Row row : posted) {
@@ -82,16 +102,38 @@ public final class PostOffice implements AutoCloseable {
         if (reader != null) {
           reader.close();
         }
-        reader = new RowReader(job.open(row.region(), ElementType.LONG), slices);
+        reader = new RowReader(job.open(row.region(), ElementType.LONG));
         readers[at] = reader;
       }
-      reader.index.read(reader.mapping());
+      reader.refresh(row);
       rows.add(reader);
       if (row.payload() != null) {
         payloads.open(row.partition(), row.payload());
       }
     }
+  }
+
+  /** Returns the open rows' bulletins of one kind, without those that are empty. */
+  public List<long[]> bulletins(Function<Row, Row.Bulletin> kind) {
+    List<long[]> found = new ArrayList<>();
+    for (int i = 0; i < rows.size(); i++) {
+      Row.Bulletin bulletin = kind.apply(posted.get(i));
+      if (bulletin.length() > 0) {
+        long[] words = new long[bulletin.length()];
+        rows.get(i).mapping().read(bulletin.start(), words, 0, words.length);
+        found.add(words);
+      }
+    }
+    return found;
+  }
+
+  /** Puts the open rows' broadcasts on the boards. */
+  public void loadBoards() {
     boards.forEach(board -> board.load(rows, team));
+  }
+
+  public MailBudget budget() {
+    return budget;
   }
 
   /** Returns whether there are broadcasts to pull, so that any vertex may have mail. */

@@ -12,6 +12,7 @@ import io.cruet.store.Mapping;
  *             the number of edges that they cover
  * pairs       target and word, slice by slice
  * broadcasts  for each direction: the bitmap of senders, then a word for every slot
+ * bulletins   requests to change the graph, then new values of shared fields
  * </pre>
  */
 final class RowIndex {
@@ -20,9 +21,13 @@ final class RowIndex {
   private final int slices;
   private final long[] words;
 
-  RowIndex(Slices slices) {
-    this.slices = slices.count();
+  RowIndex(int slices) {
+    this.slices = slices;
     this.words = new long[this.slices + 1 + 2 * BROADCAST_FIELDS];
+  }
+
+  int slices() {
+    return slices;
   }
 
   int length() {

@@ -1,19 +1,27 @@
 package io.cruet.worker.internal.mail;
 
+import io.cruet.protocol.internal.Row;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's view of one area of one partition's row. It stays mapped until the row moves. */
 final class RowReader implements AutoCloseable {
-  final RowIndex index;
+  RowIndex index = new RowIndex(0);
   private final Region<long[]> region;
   private final Mapping<long[]> mapping;
 
-  RowReader(Region<long[]> region, Slices slices) {
+  RowReader(Region<long[]> region) {
     this.region = region;
     this.mapping = region.map();
-    this.index = new RowIndex(slices);
+  }
+
+  /** Reads the index of what has just been posted. */
+  void refresh(Row row) {
+    if (index.slices() != row.slices()) {
+      index = new RowIndex(row.slices());
+    }
+    index.read(mapping);
   }
 
   String name() {
@@ -25,7 +33,7 @@ final class RowReader implements AutoCloseable {
   }
 
   boolean hasPairs(int slice) {
-    return index.pairsStart(slice + 1) > index.pairsStart(slice);
+    return slice < index.slices() && index.pairsStart(slice + 1) > index.pairsStart(slice);
   }
 
   /** Takes pairs in a buffer. */
@@ -35,6 +43,9 @@ final class RowReader implements AutoCloseable {
 
   /** Reads a slice's pairs a buffer at a time, and passes on those for vertices in the span. */
   void readPairs(int slice, @Nullable Span only, long[] buffer, PairsVisitor visitor) {
+    if (!hasPairs(slice)) {
+      return;
+    }
     long end = index.pairsStart(slice + 1);
     for (long offset = index.pairsStart(slice); offset < end; offset += buffer.length) {
       int length = (int) Math.min(buffer.length, end - offset);

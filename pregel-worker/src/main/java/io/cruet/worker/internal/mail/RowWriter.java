@@ -8,6 +8,7 @@ import io.cruet.store.Mapping;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.objects.Pages;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.Stream;
@@ -28,7 +29,7 @@ public final class RowWriter implements AutoCloseable {
   private final Team team;
   private final List<GrowingRegion<long[]>> areas;
   private final List<GrowingRegion<byte[]>> payloads;
-  private final RowIndex index;
+  private RowIndex index = new RowIndex(0);
   private final IntArrayList filled = new IntArrayList();
 
   RowWriter(int partition, Namespace job, PostOffice office, Team team) {
@@ -46,11 +47,22 @@ public final class RowWriter implements AutoCloseable {
                 area ->
                     new GrowingRegion<>(job, "payload." + partition + "." + area, ElementType.BYTE))
             .toList();
-    this.index = new RowIndex(office.slices());
   }
 
-  /** Empties the outboxes, the broadcasts and the pages into the superstep's area. */
-  public Row post(int superstep, List<Outbox> outboxes, List<Pulled> pulled, Pages pages) {
+  /**
+   * Empties the outboxes, the broadcasts and the pages into the superstep's area, and adds the
+   * bulletins.
+   */
+  public Row post(
+      int superstep,
+      List<Outbox> outboxes,
+      List<Pulled> pulled,
+      Pages pages,
+      LongArrayList changes,
+      LongArrayList shared) {
+    if (index.slices() != office.slices().count()) {
+      index = new RowIndex(office.slices().count());
+    }
     long length = layOutPairs(outboxes);
     for (Direction direction : Direction.values()) {
       index.setBroadcasts(direction, 0, new Span(0, 0), 0);
@@ -61,7 +73,7 @@ public final class RowWriter implements AutoCloseable {
       length += broadcasts.senders.length + (long) broadcasts.words.length;
     }
     GrowingRegion<long[]> area = areas.get(superstep & 1);
-    Mapping<long[]> row = area.atLeast(length);
+    Mapping<long[]> row = area.atLeast(length + changes.size() + shared.size());
     index.write(row);
     team.forRangesOnDemand(
         filled.size(),
@@ -77,7 +89,21 @@ public final class RowWriter implements AutoCloseable {
       pages.drain(payloads.get(superstep & 1)::atLeast);
       payload = payloads.get(superstep & 1).name();
     }
-    return new Row(partition, area.name(), payload, !pulled.isEmpty());
+    return new Row(
+        partition,
+        area.name(),
+        payload,
+        !pulled.isEmpty(),
+        index.slices(),
+        write(changes, row, length),
+        write(shared, row, length + changes.size()));
+  }
+
+  private static Row.Bulletin write(LongArrayList words, Mapping<long[]> row, long offset) {
+    if (!words.isEmpty()) {
+      row.write(offset, words.elements(), 0, words.size());
+    }
+    return new Row.Bulletin(offset, words.size());
   }
 
   /**

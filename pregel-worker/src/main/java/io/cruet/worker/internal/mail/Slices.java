@@ -20,6 +20,11 @@ public record Slices(int shift, int count) {
     return new Slices(shift, ((vertices - 1) >>> shift) + 1);
   }
 
+  /** Returns slices of the same size that reach up to an id. */
+  Slices covering(int idLimit) {
+    return new Slices(shift, Math.max(count, ((idLimit - 1) >>> shift) + 1));
+  }
+
   int size() {
     return 1 << shift;
   }

@@ -1,28 +1,24 @@
 package io.cruet.worker.internal.objects;
 
-import com.esotericsoftware.kryo.Kryo;
+import static java.util.Objects.requireNonNull;
+
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
+import io.cruet.protocol.internal.Serializer;
 import org.jspecify.annotations.Nullable;
-import org.objenesis.strategy.StdInstantiatorStrategy;
 
-/** One thread's Kryo. It turns objects into words and back. */
+/** One thread's way to turn objects into words and back. */
 public final class ObjectCodec {
   private static final long NO_PAGE = -1;
 
-  private final Kryo kryo = new Kryo();
+  private final Serializer serializer;
   private final Output page = new Output(256, -1);
   private final Output scratch = new Output(256, -1);
   private final Input input = new Input();
   private long pageStart = NO_PAGE;
 
-  /** Makes a codec that finds classes as the program does. */
-  public ObjectCodec(Class<?> program) {
-    kryo.setClassLoader(program.getClassLoader());
-    kryo.setRegistrationRequired(false);
-    kryo.setReferences(true);
-    kryo.setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
+  public ObjectCodec(Serializer serializer) {
+    this.serializer = serializer;
   }
 
   /** Writes an object. Call {@link #flush} before the pages are drained, or others are given. */
@@ -34,7 +30,7 @@ public final class ObjectCodec {
       pageStart = pages.claim();
     }
     long word = pageStart + page.position();
-    kryo.writeClassAndObject(page, object);
+    serializer.write(page, object);
     return word;
   }
 
@@ -49,14 +45,14 @@ public final class ObjectCodec {
   public @Nullable Object read(long word, Payloads payloads) {
     input.setBuffer(payloads.pageOf(word));
     input.setPosition((int) word & (Pages.PAGE_BYTES - 1));
-    return kryo.readClassAndObject(input);
+    return serializer.read(input);
   }
 
   /** Returns a deep copy, made in the same way as one that travels. */
   public Object copy(Object object) {
     scratch.reset();
-    kryo.writeClassAndObject(scratch, object);
+    serializer.write(scratch, object);
     input.setBuffer(scratch.getBuffer(), 0, scratch.position());
-    return kryo.readClassAndObject(input);
+    return requireNonNull(serializer.read(input));
   }
 }

@@ -19,9 +19,11 @@ public final class Pages {
   static final int PAGE_BYTES = 1 << OFFSET_BITS;
 
   private final int partition;
+  private final MailBudget budget;
   private final List<byte[]> pages = new ArrayList<>();
 
-  public Pages(int partition) {
+  public Pages(int partition, MailBudget budget) {
+    this.budget = budget;
     this.partition = partition;
   }
 
@@ -32,6 +34,7 @@ public final class Pages {
   }
 
   synchronized void fill(long start, byte[] bytes) {
+    budget.charge(bytes.length);
     pages.set(pageOf(start), bytes);
   }
 

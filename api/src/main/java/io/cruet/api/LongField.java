@@ -1,0 +1,47 @@
+package io.cruet.api;
+
+import io.cruet.api.internal.Declarations;
+import io.cruet.api.internal.FieldSlot;
+
+/**
+ * A further {@code long} at each vertex. It takes memory only once it is used. Pass it to {@link
+ * VertexProgram#declare}.
+ */
+public final class LongField extends Declaration {
+  private final FieldSlot slot;
+
+  private LongField(FieldSlot slot) {
+    this.slot = slot;
+  }
+
+  public static LongField startingAt(long initial) {
+    return new LongField(new FieldSlot(initial, false));
+  }
+
+  /**
+   * Returns a like field that any vertex can read with {@link #getAt}. Each change is sent to all
+   * workers.
+   */
+  public LongField shared() {
+    return new LongField(new FieldSlot(slot.initial(), true));
+  }
+
+  /** Returns the current vertex's value. */
+  public long get() {
+    return slot.cursor().field(slot);
+  }
+
+  public void set(long value) {
+    slot.cursor().setField(slot, value);
+  }
+
+  /** Returns any vertex's value as of the last barrier. The field must be {@link #shared}. */
+  public long getAt(long id) {
+    return slot.cursor().fieldAt(slot.checkShared(), id);
+  }
+
+  @Override
+  void register(Declarations declarations) {
+    declarations.add(slot);
+  }
+}

@@ -1,0 +1,42 @@
+package io.cruet.apps;
+
+import io.cruet.api.Column;
+import io.cruet.api.LongCombiner;
+import io.cruet.api.LongField;
+import io.cruet.api.LongMessages;
+import io.cruet.api.LongVertex;
+import io.cruet.api.Neighbors;
+import java.util.List;
+
+/**
+ * The local clustering coefficient, as Graphalytics defines it: of the k(k - 1) arcs that there
+ * could be between a vertex's k distinct neighbours, the share that there are. Loops and repeats
+ * are ignored. The method and the cost are those of {@link Triangles}.
+ */
+public final class LocalClustering extends LongVertex {
+  private final TriangleFinder finder = new TriangleFinder(this, declare(Neighbors.create()), true);
+  private final LongField neighbors = declare(LongField.startingAt(0));
+
+  @Override
+  public LongCombiner combiner() {
+    return LongCombiner.SUM;
+  }
+
+  @Override
+  public void compute(LongMessages messages) {
+    if (superstep() == 0) {
+      neighbors.set(finder.credit());
+    } else {
+      setValue(value() + messages.next());
+    }
+    voteToHalt();
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(
+        Column.ofDouble(
+            "coefficient",
+            () -> value() == 0 ? 0 : value() / (neighbors.get() * (neighbors.get() - 1.0))));
+  }
+}

@@ -1,0 +1,112 @@
+package io.cruet.apps;
+
+import io.cruet.api.Column;
+import io.cruet.api.LongAggregator;
+import io.cruet.api.LongCombiner;
+import io.cruet.api.LongField;
+import io.cruet.api.LongMessages;
+import io.cruet.api.LongVertex;
+import io.cruet.api.Master;
+import java.util.List;
+import java.util.function.IntToLongFunction;
+
+/**
+ * Strongly connected components, each labelled with its smallest name, by Orzan's colouring. A
+ * round first trims the vertices that have no way in or no way out among those that are left. The
+ * others spread the best of their scrambled ballots forwards. Each winner then searches backwards
+ * within its colour, and what it finds is its component. A round costs O(E log V) on average, and
+ * the scrambling breaks long chains of components as quicksort's pivots would.
+ */
+public final class StrongComponents extends LongVertex {
+  private static final int TRIM = 0;
+  private static final int COLOR = 1;
+  private static final int GATHER = 2;
+  private static final int STAGES = 3;
+  private static final int NAME = -1;
+
+  /** The winner of the vertex's component, or -1 while it has none. */
+  private final LongField root = declare(LongField.startingAt(-1).shared());
+
+  private final LongField label = declare(LongField.startingAt(-1).shared());
+  private final LongAggregator placed = declare(LongAggregator.sum("placed").persistent());
+
+  @Override
+  public LongCombiner combiner() {
+    return LongCombiner.MIN;
+  }
+
+  @Override
+  public void compute(LongMessages messages) {
+    if (phase() == NAME) {
+      name(messages);
+    } else if (root.get() < 0) {
+      switch (phase() % STAGES) {
+        case TRIM -> trim();
+        case COLOR -> color(messages);
+        case GATHER -> gather(messages);
+        default -> throw new AssertionError();
+      }
+    }
+    voteToHalt();
+  }
+
+  private void trim() {
+    if (!anyLeft(outDegree(), this::outNeighbor) || !anyLeft(inDegree(), this::inNeighbor)) {
+      place(id());
+      sendToAllNeighbors(0);
+    }
+  }
+
+  private boolean anyLeft(int degree, IntToLongFunction neighbor) {
+    for (int edge = 0; edge < degree; edge++) {
+      long other = neighbor.applyAsLong(edge);
+      if (other != id() && root.getAt(other) < 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  private void color(LongMessages messages) {
+    boolean first = !messages.hasNext();
+    long ballot = first ? Keys.scrambled(id(), phase()) : messages.next();
+    if (first || ballot < value()) {
+      setValue(ballot);
+      sendToNeighbors(ballot);
+    }
+  }
+
+  /** No out-neighbour has a worse colour, so among complements the vertex's own is the least. */
+  private void gather(LongMessages messages) {
+    if (messages.hasNext() ? messages.next() == ~value() : Keys.idIn(value()) == id()) {
+      place(Keys.idIn(value()));
+      sendToInNeighbors(~value());
+    }
+  }
+
+  private void place(long winner) {
+    root.set(winner);
+    placed.add(1);
+  }
+
+  private void name(LongMessages messages) {
+    if (messages.hasNext()) {
+      label.set(Keys.idIn(messages.next()));
+    } else {
+      sendTo(root.get(), Keys.byName(this));
+    }
+  }
+
+  @Override
+  public void betweenSupersteps(Master master) {
+    if (master.isQuiet() && phase() != NAME) {
+      master.startPhase(placed.get() == vertexCount() ? NAME : phase() + 1);
+    }
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(
+        Column.ofVertex("component", () -> root.get() < 0 ? -1 : label.getAt(root.get())));
+  }
+}

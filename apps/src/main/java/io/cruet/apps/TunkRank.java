@@ -1,0 +1,56 @@
+package io.cruet.apps;
+
+import io.cruet.api.Column;
+import io.cruet.api.DoubleAggregator;
+import io.cruet.api.DoubleCombiner;
+import io.cruet.api.DoubleMessages;
+import io.cruet.api.DoubleVertex;
+import io.cruet.api.Master;
+import io.cruet.api.Parameter;
+import java.util.List;
+
+/**
+ * Tunkelang's influence: how many are expected to read what a vertex posts, where an edge leads
+ * from a follower. Each follower adds {@code (1 + p * its influence) / its out-degree}. It is found
+ * by Jacobi iteration from 0, and each update costs O(V + E).
+ */
+public final class TunkRank extends DoubleVertex {
+  private final Parameter<Double> retweet =
+      declare(
+          Parameter.ofDouble("p")
+              .orElse(0.05)
+              .mustBe("from 0 to below 1", p -> p >= 0 && p < 1)
+              .describedAs("the chance that a reader passes a post on"));
+  private final Parameter<Double> tolerance = declare(Convergence.tolerance());
+  private final Parameter<Integer> iterations = declare(Convergence.iterations());
+  private final DoubleAggregator total = declare(DoubleAggregator.sum("total"));
+  private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
+
+  @Override
+  public DoubleCombiner combiner() {
+    return DoubleCombiner.SUM;
+  }
+
+  @Override
+  public void compute(DoubleMessages messages) {
+    double influence = messages.hasNext() ? messages.next() : 0;
+    total.add(influence);
+    change.add(Math.abs(influence - value()));
+    setValue(influence);
+    if (outDegree() > 0) {
+      sendToNeighbors((1 + retweet.get() * influence) / outDegree());
+    }
+  }
+
+  @Override
+  public void betweenSupersteps(Master master) {
+    boolean converged = superstep() > 0 && change.get() <= tolerance.get() * total.get();
+    Convergence.decide(
+        master, iterations.isPresent() ? superstep() == iterations.get() : converged, converged);
+  }
+
+  @Override
+  public List<Column> columns() {
+    return List.of(Column.ofDouble("influence", this::value));
+  }
+}

@@ -1,0 +1,113 @@
+package io.cruet.client;
+
+import io.cruet.api.DoubleMessages;
+import io.cruet.api.DoubleVertex;
+import io.cruet.api.LongMessages;
+import io.cruet.api.LongVertex;
+import io.cruet.api.Vertex;
+import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.changes.Topology;
+import io.cruet.master.internal.Arguments;
+import io.cruet.master.internal.JobSpec;
+import io.cruet.protocol.internal.ProgramInstance;
+import java.util.Iterator;
+import java.util.List;
+import java.util.Map;
+
+/**
+ * One vertex of a {@link TestGraph}, for calling {@code compute()} by hand. It keeps its value and
+ * fields from call to call. What the program throws is not wrapped.
+ */
+public final class TestVertex {
+  private final ProgramInstance instance;
+  private final RecordingCursor cursor;
+
+  TestVertex(StoredGraph graph, String name, JobSpec job) {
+    this.instance = new ProgramInstance(job.program());
+    this.cursor = new RecordingCursor(new Topology(graph), name, instance);
+    Map<String, String> parameters = Arguments.resolve(job, instance.parameters(), graph);
+    instance.attach(parameters, cursor).allowSetting();
+    instance.program().initialize();
+    instance.setTotals(instance.merge(List.of(instance.takePartials()), true));
+  }
+
+  /** Sets the value. For a {@code LongVertex} or a {@code DoubleVertex} it is any number. */
+  public TestVertex withValue(Object value) {
+    if (instance.program() instanceof Vertex) {
+      cursor.setObject(value);
+    } else {
+      cursor.setWord(wordOf(value));
+    }
+    return this;
+  }
+
+  public TestVertex inSuperstep(int superstep) {
+    cursor.setTime(superstep, cursor.phase(), cursor.level());
+    return this;
+  }
+
+  public TestVertex inPhase(int phase) {
+    cursor.setTime(cursor.superstep(), phase, cursor.level());
+    return this;
+  }
+
+  public TestVertex atLevel(long level) {
+    cursor.setTime(cursor.superstep(), cursor.phase(), level);
+    return this;
+  }
+
+  /**
+   * Returns the program object, through which a test can set globals, and set and read fields.
+   * Aggregators hold what the last call added.
+   */
+  public <P extends VertexProgram> P program(Class<P> type) {
+    return type.cast(instance.program());
+  }
+
+  /** Calls {@code compute()} once with these messages, which are not combined first. */
+  @SuppressWarnings("unchecked") // A test that gives the wrong kind of message gets a cast's error.
+  public Computed compute(Object... messages) {
+    cursor.clear();
+    Iterator<Object> mail = List.of(messages).iterator();
+    if (instance.program() instanceof LongVertex longs) {
+      longs.compute(new Longs(mail));
+    } else if (instance.program() instanceof DoubleVertex doubles) {
+      doubles.compute(new Doubles(mail));
+    } else {
+      ((Vertex<?, Object>) instance.program()).compute(List.of(messages));
+    }
+    instance.setTotals(instance.merge(List.of(instance.takePartials()), true));
+    return cursor.outcome();
+  }
+
+  private long wordOf(Object value) {
+    return instance.program() instanceof LongVertex
+        ? ((Number) value).longValue()
+        : Double.doubleToRawLongBits(((Number) value).doubleValue());
+  }
+
+  private record Longs(Iterator<Object> mail) implements LongMessages {
+    @Override
+    public boolean hasNext() {
+      return mail.hasNext();
+    }
+
+    @Override
+    public long next() {
+      return ((Number) mail.next()).longValue();
+    }
+  }
+
+  private record Doubles(Iterator<Object> mail) implements DoubleMessages {
+    @Override
+    public boolean hasNext() {
+      return mail.hasNext();
+    }
+
+    @Override
+    public double next() {
+      return ((Number) mail.next()).doubleValue();
+    }
+  }
+}

@@ -1,0 +1,70 @@
+package io.cruet.client;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Stop;
+import java.time.Duration;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Future;
+import java.util.concurrent.FutureTask;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.function.Supplier;
+
+/**
+ * Runs a job on a thread of its own, so that its caller gets away even if the program never
+ * returns.
+ */
+final class Watchdog {
+  /** How long a stopped job has to let go. A thread that takes longer is left to itself. */
+  private static final Duration GRACE = Duration.ofSeconds(2);
+
+  private Watchdog() {}
+
+  /**
+   * Returns what the job does. It is stopped at the timeout, unless that is zero, or if the caller
+   * is interrupted.
+   *
+   * @param abandon is called if the job's threads are still busy after that
+   */
+  static <T> T run(Supplier<T> job, Stop stop, Duration timeout, Runnable abandon) {
+    FutureTask<T> task = new FutureTask<>(job::get);
+    Thread thread = new Thread(task, "cruet-job");
+    thread.setDaemon(true);
+    thread.start();
+    boolean interrupted = false;
+    try {
+      return await(task, timeout.isZero() ? Long.MAX_VALUE : timeout.toNanos());
+    } catch (InterruptedException e) {
+      interrupted = true;
+      stop.request(new CancellationException("the job was cancelled"));
+    } catch (TimeoutException e) {
+      stop.request(ProgramFailure.timedOut(timeout));
+    }
+    try {
+      return await(task, GRACE.toNanos());
+    } catch (InterruptedException | TimeoutException e) {
+      abandon.run();
+      thread.interrupt();
+      throw stop.reason().orElseThrow();
+    } finally {
+      if (interrupted) {
+        Thread.currentThread().interrupt();
+      }
+    }
+  }
+
+  private static <T> T await(Future<T> task, long nanos)
+      throws InterruptedException, TimeoutException {
+    try {
+      return task.get(nanos, TimeUnit.NANOSECONDS);
+    } catch (ExecutionException e) {
+      if (e.getCause() instanceof Error error) {
+        throw error;
+      }
+      throw (RuntimeException) requireNonNull(e.getCause());
+    }
+  }
+}

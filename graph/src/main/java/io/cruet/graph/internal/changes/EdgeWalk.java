@@ -1,0 +1,90 @@
+package io.cruet.graph.internal.changes;
+
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's walk over any vertex's edges as a job sees them, an edge at a time. */
+public final class EdgeWalk implements AutoCloseable {
+  private final Topology topology;
+  private final Direction direction;
+  private final EdgeCursor stored;
+
+  /**
+   * The vertex's edges if they are altered. Else they come from the stored graph, a run at a time.
+   */
+  private @Nullable EdgeList altered;
+
+  private int[] neighbors = {};
+  private int at;
+  private int end;
+
+  public EdgeWalk(Topology topology, Direction direction) {
+    this.topology = topology;
+    this.direction = direction;
+    this.stored = topology.stored().edges(direction).cursor(true);
+  }
+
+  /** Moves to just before a vertex's first edge, and returns its degree. */
+  public int start(int id) {
+    Overlay overlay = topology.overlay(direction);
+    at = -1;
+    if (!overlay.isAltered(id)) {
+      altered = null;
+      end = 0;
+      return stored.moveTo(id);
+    }
+    altered = overlay.edgesOf(id);
+    neighbors = altered.neighbors;
+    end = neighbors.length;
+    return end;
+  }
+
+  public boolean next() {
+    return ++at < end || nextRun();
+  }
+
+  private boolean nextRun() {
+    if (altered != null || !stored.nextRun()) {
+      at = end;
+      return false;
+    }
+    if (neighbors != stored.neighbors()) { // Storing a reference is dear.
+      neighbors = stored.neighbors();
+    }
+    at = stored.from();
+    end = stored.to();
+    return true;
+  }
+
+  /** Passes over the coming edges whose far ends are below an id. */
+  public void skipTo(long id) {
+    if (altered == null) {
+      stored.skipTo(id, Math.max(0, end - at - 1));
+      at = -1;
+      end = 0;
+      return;
+    }
+    for (int step = Integer.highestOneBit(end); step > 0; step /= 2) {
+      at += at + step < end && neighbors[at + step] < id ? step : 0;
+    }
+  }
+
+  public int neighbor() {
+    return neighbors[Objects.checkIndex(at, end)];
+  }
+
+  public double weight() {
+    Objects.checkIndex(at, end);
+    return altered == null ? stored.weight(at) : altered.weight(at);
+  }
+
+  /** Unpins the blocks, and ends the walk. Another can be started. */
+  @Override
+  public void close() {
+    stored.close();
+    altered = EdgeList.EMPTY;
+    end = 0;
+  }
+}

@@ -1,0 +1,33 @@
+package io.cruet.graph.internal.read;
+
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.store.Namespace;
+import java.text.Normalizer;
+
+/** Warns of two names that differ only in ways that cannot be seen. They stay two vertices. */
+final class Lookalikes {
+  private Lookalikes() {}
+
+  static void check(Namespace namespace, String label, Remarks remarks) {
+    try (StoredGraph graph = new StoredGraph(namespace, ClockCache.borrowing(1 << 24), 1);
+        NameCursor names = graph.names().cursor()) {
+      for (int rank = 0; !graph.header().numericNames() && rank < graph.vertexCount(); rank++) {
+        String name = names.nameAt(rank);
+        String usual = Normalizer.normalize(name.replace((char) 0xA0, ' '), Normalizer.Form.NFC);
+        if (!usual.equals(name) && names.find(usual) >= 0) {
+          remarks.warn(
+              label
+                  + ": "
+                  + Document.quote(usual)
+                  + " is spelled in two ways that look alike, with a no-break space or a separate"
+                  + " accent, and so is two vertices; if it is one, mend the file");
+          return;
+        }
+      }
+    }
+  }
+}

@@ -1,0 +1,198 @@
+package io.cruet.protocol.internal;
+
+import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.Serializer;
+import com.esotericsoftware.kryo.io.Input;
+import com.esotericsoftware.kryo.io.KryoDataInput;
+import com.esotericsoftware.kryo.io.KryoDataOutput;
+import com.esotericsoftware.kryo.io.Output;
+import com.esotericsoftware.kryo.serializers.ClosureSerializer;
+import com.esotericsoftware.kryo.serializers.DefaultSerializers;
+import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
+import io.cruet.api.internal.Declarations;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Collection;
+import java.util.Collections;
+import java.util.EnumMap;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.SortedMap;
+import java.util.SortedSet;
+import java.util.TreeMap;
+import java.util.TreeSet;
+import java.util.UUID;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.Function;
+import java.util.stream.Stream;
+import org.objenesis.strategy.StdInstantiatorStrategy;
+
+/** Teaches Kryo the JDK's classes that it would get wrong, and a program's own codecs. */
+final class KryoSetup {
+  private KryoSetup() {}
+
+  static Kryo create(ClassLoader classes, List<Declarations.Coding<?>> codings) {
+    Kryo kryo = new Kryo();
+    kryo.setClassLoader(classes);
+    kryo.setRegistrationRequired(false);
+    kryo.setReferences(true);
+    kryo.setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
+    // A class with no number is spelled out in every message.
+    Stream.of(
+            long[].class,
+            double[].class,
+            int[].class,
+            byte[].class,
+            String[].class,
+            ArrayList.class,
+            HashSet.class,
+            HashMap.class,
+            TreeSet.class,
+            TreeMap.class)
+        .filter(type -> codings.stream().noneMatch(coding -> coding.type().isAssignableFrom(type)))
+        .forEach(kryo::register);
+    kryo.addDefaultSerializer(UUID.class, new DefaultSerializers.UUIDSerializer());
+    addViews(kryo);
+    KryoSetup.<Map.Entry<?, ?>, List<?>>addView(
+        kryo,
+        Map.entry(0, 0),
+        entry -> List.of(entry.getKey(), entry.getValue()),
+        pair -> Map.entry(pair.get(0), pair.get(1)));
+    addView(kryo, new AtomicLong(), AtomicLong::get, AtomicLong::new);
+    addView(kryo, new AtomicInteger(), AtomicInteger::get, AtomicInteger::new);
+    kryo.register(
+        ClosureSerializer.Closure.class,
+        new Coded<>(
+            new Declarations.Coding<>(
+                Object.class,
+                (out, lambda) -> {
+                  throw new IllegalArgumentException("it is or holds a lambda");
+                },
+                in -> {
+                  throw new IOException("no lambda was written");
+                })));
+    codings.forEach(coding -> kryo.addDefaultSerializer(coding.type(), new Coded<>(coding)));
+    return kryo;
+  }
+
+  private static void addViews(Kryo kryo) {
+    // Kryo's own way with this class refuses the nulls that Stream.toList() allows.
+    kryo.register(
+        List.of().getClass(),
+        KryoSetup.<List<?>, List<?>>copying(ArrayList::new, copy -> copy.stream().toList()));
+    KryoSetup.<Map<?, ?>, Map<?, ?>>addView(
+        kryo, new EnumMap<>(TimeUnit.class), KryoSetup::entriesOf, KryoSetup::enumMapOf);
+
+    KryoSetup.<Collection<?>, List<?>>addView(
+        kryo,
+        Collections.unmodifiableCollection(new ArrayList<>()),
+        ArrayList::new,
+        Collections::unmodifiableList);
+    KryoSetup.<Set<?>, Set<?>>addView(
+        kryo,
+        Collections.unmodifiableSet(new HashSet<>()),
+        LinkedHashSet::new,
+        Collections::unmodifiableSet);
+    KryoSetup.<SortedSet<?>, SortedSet<?>>addView(
+        kryo,
+        Collections.unmodifiableSortedSet(new TreeSet<>()),
+        TreeSet::new,
+        Collections::unmodifiableSortedSet);
+    KryoSetup.<Map<?, ?>, Map<?, ?>>addView(
+        kryo,
+        Collections.unmodifiableMap(new HashMap<>()),
+        LinkedHashMap::new,
+        Collections::unmodifiableMap);
+    KryoSetup.<SortedMap<?, ?>, SortedMap<?, ?>>addView(
+        kryo,
+        Collections.unmodifiableSortedMap(new TreeMap<>()),
+        TreeMap::new,
+        Collections::unmodifiableSortedMap);
+    for (Collection<?> view :
+        List.of(
+            new ArrayList<>().subList(0, 0),
+            Arrays.asList().subList(0, 0),
+            new HashMap<>().values(),
+            new LinkedHashMap<>().values(),
+            new TreeMap<>().values())) {
+      KryoSetup.<Collection<?>, List<?>>addView(kryo, view, ArrayList::new, copy -> copy);
+    }
+    KryoSetup.<Set<?>, Set<?>>addView(
+        kryo, new HashMap<>().keySet(), LinkedHashSet::new, copy -> copy);
+    KryoSetup.<Set<?>, Set<?>>addView(
+        kryo, new LinkedHashMap<>().keySet(), LinkedHashSet::new, copy -> copy);
+    KryoSetup.<SortedSet<?>, SortedSet<?>>addView(
+        kryo, new TreeMap<>().navigableKeySet(), TreeSet::new, copy -> copy);
+  }
+
+  /**
+   * Makes a class travel as a plain copy. Kryo would try to add to a view, or to open the JDK's
+   * private fields.
+   */
+  private static <V, C> void addView(
+      Kryo kryo, V example, Function<V, C> copy, Function<C, V> wrap) {
+    kryo.addDefaultSerializer(example.getClass(), copying(copy, wrap));
+  }
+
+  private static <V, C> Serializer<V> copying(Function<V, C> copy, Function<C, V> wrap) {
+    return new Serializer<V>() {
+      @Override
+      public void write(Kryo writer, Output out, V view) {
+        writer.writeClassAndObject(out, copy.apply(view));
+      }
+
+      @Override
+      @SuppressWarnings("unchecked") // It is what write has copied.
+      public V read(Kryo reader, Input in, Class<? extends V> type) {
+        return wrap.apply((C) reader.readClassAndObject(in));
+      }
+    };
+  }
+
+  private static Map<?, ?> entriesOf(Map<?, ?> enumMap) {
+    if (enumMap.isEmpty()) {
+      throw new IllegalArgumentException("an empty EnumMap does not tell the class of its keys");
+    }
+    return new LinkedHashMap<>(enumMap);
+  }
+
+  @SuppressWarnings({"unchecked", "rawtypes"}) // The keys came from an EnumMap.
+  private static Map<?, ?> enumMapOf(Map<?, ?> entries) {
+    return new EnumMap(entries);
+  }
+
+  private static final class Coded<T> extends Serializer<T> {
+    private final Declarations.Coding<T> coding;
+
+    Coded(Declarations.Coding<T> coding) {
+      this.coding = coding;
+    }
+
+    @Override
+    public void write(Kryo kryo, Output out, T object) {
+      try {
+        coding.encoder().write(new KryoDataOutput(out), object);
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+
+    @Override
+    public T read(Kryo kryo, Input in, Class<? extends T> type) {
+      try {
+        return coding.decoder().read(new KryoDataInput(in));
+      } catch (IOException e) {
+        throw new UncheckedIOException(e);
+      }
+    }
+  }
+}

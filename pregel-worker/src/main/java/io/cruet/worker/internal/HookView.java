@@ -1,0 +1,44 @@
+package io.cruet.worker.internal;
+
+import io.cruet.api.PartitionView;
+import io.cruet.graph.internal.changes.Topology;
+import io.cruet.protocol.internal.Stop;
+
+/** A partition as a program's hooks see it. It moves the first lane's cursor. */
+record HookView(VertexState state, Topology topology, VertexCursor cursor, Stop stop)
+    implements PartitionView {
+  @Override
+  public long start() {
+    return state.span.start();
+  }
+
+  @Override
+  public long end() {
+    return Math.min(state.span.end(), topology.idLimit());
+  }
+
+  @Override
+  public boolean contains(long id) {
+    return id >= start() && id < end() && topology.exists(id);
+  }
+
+  @Override
+  public void moveTo(long id) {
+    stop.check();
+    if (!contains(id)) {
+      throw new IllegalArgumentException(
+          "id "
+              + id
+              + " is not a vertex of this partition, which runs from "
+              + start()
+              + " up to "
+              + end());
+    }
+    cursor.visit((int) id);
+  }
+
+  @Override
+  public void wake() {
+    state.wake((int) cursor.id());
+  }
+}

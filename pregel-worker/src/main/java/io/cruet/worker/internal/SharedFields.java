@@ -1,0 +1,45 @@
+package io.cruet.worker.internal;
+
+import io.cruet.api.internal.FieldSlot;
+import io.cruet.graph.internal.layout.GraphHeader;
+import java.util.Arrays;
+import java.util.List;
+
+/** A worker's copy of every vertex's shared fields, as of the last barrier. */
+final class SharedFields {
+  private final List<FieldSlot> slots;
+  private final long[][] words;
+
+  SharedFields(List<FieldSlot> slots) {
+    this.slots = slots;
+    this.words = new long[slots.size()][0];
+  }
+
+  /** Returns the word that stands for a vertex's field in a bulletin. The value follows it. */
+  static long key(FieldSlot field, int vertex) {
+    return (long) field.index() << 32 | vertex;
+  }
+
+  static int fieldOf(long key) {
+    return (int) (key >>> 32);
+  }
+
+  long get(FieldSlot field, int id) {
+    long[] column = words[field.index()];
+    return id < column.length ? column[id] : field.initial();
+  }
+
+  void apply(long[] bulletin, int idLimit) {
+    for (int i = 0; i < bulletin.length; i += 2) {
+      int field = fieldOf(bulletin[i]);
+      int length = words[field].length;
+      if (length < idLimit) {
+        words[field] =
+            Arrays.copyOf(
+                words[field], (int) Math.min(GraphHeader.MAX_VERTICES, idLimit + length / 4L));
+        Arrays.fill(words[field], length, words[field].length, slots.get(field).initial());
+      }
+      words[field][(int) bulletin[i]] = bulletin[i + 1];
+    }
+  }
+}
