@@ -7,8 +7,10 @@ package io.cruet.api;
 @FunctionalInterface
 public interface DoubleCombiner {
   DoubleCombiner SUM = Double::sum;
-  DoubleCombiner MIN = Math::min;
-  DoubleCombiner MAX = Math::max;
+
+  // These give what Math does. A running minimum seldom changes, so a branch is much the faster.
+  DoubleCombiner MIN = (a, b) -> a < b ? a : Math.min(a, b);
+  DoubleCombiner MAX = (a, b) -> a > b ? a : Math.max(a, b);
 
   double combine(double a, double b);
 }

@@ -58,6 +58,15 @@ public final class Neighbors extends Declaration {
     started().skipTo(id);
   }
 
+  /**
+   * Moves past the next edges whose far ends are below an id, and copies those ends. It returns how
+   * many, which is less than the array holds only if there are no more. It is the fastest way to
+   * scan.
+   */
+  public int read(long[] ids, long below) {
+    return started().read(ids, below);
+  }
+
   /** Returns the id at the far end of the current edge. */
   public long id() {
     return started().neighbor();

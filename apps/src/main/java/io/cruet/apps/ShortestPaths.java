@@ -28,7 +28,7 @@ import java.util.stream.IntStream;
  */
 public final class ShortestPaths extends DoubleVertex {
   /** A bucket is this many typical weights wide, divided by the degree at a typical edge's end. */
-  private static final double WIDTH = 32;
+  private static final double WIDTH = 128;
 
   private final Parameter<List<Long>> sources =
       declare(Parameter.ofVertices("source").describedAs("where to start"));
@@ -54,7 +54,8 @@ public final class ShortestPaths extends DoubleVertex {
   private final LongAggregator phaseStart =
       declare(LongAggregator.max("start of the phase").persistent());
 
-  private double bucketsPerUnit = Double.NaN;
+  private double typicalDegree;
+  private double bucketsPerUnit;
 
   /** The end of a shortest path from one source. */
   private record Path(double distance, long predecessor) {}
@@ -123,7 +124,7 @@ public final class ShortestPaths extends DoubleVertex {
         cycles.watch(
             distance, distance == 0 && id() == source() ? 0 : superstep() - phaseStart.get());
         sendToNeighbors(distance);
-      } else if (bucketOf(distance) <= level()) {
+      } else if (outDegree() == 0 || bucketOf(distance) <= level()) {
         sendToNeighbors(distance);
       } else {
         wakeAtLevel(bucketOf(distance));
@@ -131,12 +132,21 @@ public final class ShortestPaths extends DoubleVertex {
     }
   }
 
+  /**
+   * A vertex of few edges waits for up to twice its distance, so that such vertices go in large
+   * batches.
+   */
   private long bucketOf(double distance) {
-    if (Double.isNaN(bucketsPerUnit)) {
-      double weight = Math.pow(2, exponents.get() / (double) Math.max(1, samples.get()));
-      bucketsPerUnit = Math.max(1, squares.get() / Math.max(1, degrees.get())) / (WIDTH * weight);
+    if (typicalDegree == 0) {
+      typicalDegree = Math.max(1, squares.get() / Math.max(1, degrees.get()));
+      bucketsPerUnit =
+          typicalDegree
+              / WIDTH
+              / Math.pow(2, exponents.get() / (double) Math.max(1, samples.get()));
     }
-    return (long) (distance * bucketsPerUnit);
+    long bucket = (long) (distance * bucketsPerUnit);
+    long batch = Math.min(bucket, (long) typicalDegree / outDegree());
+    return bucket | (Long.highestOneBit(batch | 1) - 1);
   }
 
   /**

@@ -11,7 +11,7 @@ import io.cruet.api.Neighbors;
  */
 final class TriangleFinder {
   /** A list that is this many times longer than the marks is searched, not scanned. */
-  private static final int SEARCH_RATIO = 32;
+  private static final int SEARCH_RATIO = 256;
 
   private final LongVertex vertex;
   private final Neighbors far;
@@ -30,6 +30,9 @@ final class TriangleFinder {
   private int[] closedBy = {};
 
   private long own;
+  private int previous;
+
+  private final long[] ends = new long[256];
 
   /**
    * With {@code countsArcs}, a corner gets the number of arcs on the opposite side; else it gets 1.
@@ -86,35 +89,54 @@ final class TriangleFinder {
 
   /** Credits the triangles whose last side is among the edges that the walk has just started on. */
   private void close(int middle, int edges) {
-    int highest = near.id(middle - 1);
-    boolean search = edges / SEARCH_RATIO > middle * SEARCH_RATIO;
-    int previous = -1;
-    int wanted = 0;
-    while (far.next()) {
-      int id = (int) far.id();
-      if (id > highest) {
-        return;
+    previous = -1;
+    if (edges / SEARCH_RATIO > middle) {
+      for (int low = 0; low < middle; low++) {
+        far.skipTo(near.id(low));
+        count(middle, far.read(ends, near.id(low) + 1L));
       }
-      long bits = marks[id >>> 6];
-      if ((bits & 1L << id) != 0 && id != previous) {
-        count(middle, before[id >>> 6] + Long.bitCount(bits & ((1L << id) - 1)));
-        previous = id;
-      } else if (search) {
-        while (wanted < middle - 1 && near.id(wanted) <= id) {
-          wanted++;
-        }
-        far.skipTo(near.id(wanted));
-      }
+      return;
+    }
+    for (int read = ends.length; read == ends.length; ) {
+      read = far.read(ends, near.id(middle - 1) + 1L);
+      count(middle, keepMarked(read));
     }
   }
 
-  private void count(int middle, int low) {
-    boolean first = closedBy[low] != middle;
-    closedBy[low] = middle;
-    own += !countsArcs ? (first ? 1 : 0) : vertex.isDirected() ? 1 : 2;
-    if (first) {
-      credits[middle] += countsArcs ? near.arcs(low) : 1;
-      credits[low] += countsArcs ? near.arcs(middle) : 1;
+  /** No branch here could be predicted, so there is none. */
+  private int keepMarked(int count) {
+    int kept = 0;
+    for (int i = 0; i < count; i++) {
+      long id = ends[i];
+      ends[kept] = id;
+      kept += (int) (marks[(int) id >>> 6] >>> id) & 1;
     }
+    return kept;
+  }
+
+  /**
+   * Credits the triangles that the first ends close. A pair that is linked both ways, or twice,
+   * closes one.
+   */
+  private void count(int middle, int count) {
+    int last = previous;
+    int arcs = 0;
+    long triangles = 0;
+    long opposite = 0;
+    int share = countsArcs ? near.arcs(middle) : 1;
+    for (int i = 0; i < count; i++) {
+      int id = (int) ends[i];
+      int low = before[id >>> 6] + Long.bitCount(marks[id >>> 6] & ((1L << id) - 1));
+      long first = (closedBy[low] - middle) >>> 31;
+      closedBy[low] = middle;
+      arcs += (last - id) >>> 31;
+      last = id;
+      triangles += first;
+      opposite += first * near.arcs(low);
+      credits[low] += first * share;
+    }
+    previous = last;
+    own += !countsArcs ? triangles : vertex.isDirected() ? arcs : 2L * arcs;
+    credits[middle] += countsArcs ? opposite : triangles;
   }
 }

@@ -332,7 +332,11 @@ class ModelTest {
 
     @Override
     public void compute(LongMessages messages) {
-      setValue(Math.min(value(), messages.next()));
+      long offer = messages.next();
+      if (offer < value()) {
+        setValue(offer);
+        sendToAllNeighbors(offer);
+      }
       voteToHalt();
     }
 

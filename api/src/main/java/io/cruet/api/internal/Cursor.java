@@ -33,6 +33,8 @@ public class Cursor {
 
     void skipTo(long id);
 
+    int read(long[] ids, long below);
+
     long neighbor();
 
     double weight();

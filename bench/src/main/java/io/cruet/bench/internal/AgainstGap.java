@@ -1,5 +1,6 @@
 package io.cruet.bench.internal;
 
+import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -67,15 +68,8 @@ final class AgainstGap {
       if (round == 0) {
         check.check(new Agreement(graph, runner.resultFile()), theirs);
       }
-      List<Double> trials =
-          Pattern.compile("Trial Time:\\s*(\\S+)")
-              .matcher(theirs.output())
-              .results()
-              .skip(1)
-              .map(trial -> Double.valueOf(trial.group(1)))
-              .toList();
-      times.add(
-          ours.figure("computeSeconds"), ours.figure("prepareSeconds"), Comparison.median(trials));
+
+      times.add(ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
     }
     times.print(graph.name, measure);
   }
@@ -112,5 +106,40 @@ final class AgainstGap {
       times.add(copied.figure("computeSeconds"), 0, builtIn.figure("computeSeconds"));
     }
     times.print(graph.name, "A user's copy of PageRank, against the built-in");
+  }
+
+  /**
+   * GAP counts triangles in the same edges, made undirected. It has no clustering coefficients to
+   * check ours by.
+   */
+  void triangles() throws IOException {
+    for (String program : List.of("triangles", "lcc")) {
+      Comparison times = new Comparison();
+      long peakBytes = 0;
+      for (int round = 0; round < rounds; round++) {
+        Runner.Run theirs =
+            runner.run(gap.resolve("tc"), "-s", "-f", graph.text, "-a", "-n", TRIALS);
+        Runner.Job ours = runner.job(program, graph.text, "--repeat", TRIALS);
+        JsonNode total = ours.stats().at("/figures/triangles");
+        if (program.equals("triangles") && total.asLong() != theirs.number("(\\d+) triangles")) {
+          throw new IllegalStateException(
+              "the answers disagree: Cruet finds " + total + " triangles");
+        }
+        times.add(
+            ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
+        peakBytes = Math.max(peakBytes, ours.run().peakBytes());
+      }
+      times.print(graph.name, program + ", in " + peakBytes / 1_000_000 + " MB, against tc");
+    }
+  }
+
+  private static double trialSeconds(Runner.Run gap) {
+    return Comparison.median(
+        Pattern.compile("Trial Time:\\s*(\\S+)")
+            .matcher(gap.output())
+            .results()
+            .skip(1)
+            .map(trial -> Double.valueOf(trial.group(1)))
+            .toList());
   }
 }

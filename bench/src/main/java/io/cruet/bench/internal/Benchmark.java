@@ -28,6 +28,11 @@ public final class Benchmark implements Callable<Integer> {
   @Nullable Path graphx;
 
   @Option(
+      names = "--loading",
+      description = "Also measure how loading grows with size and with text names.")
+  boolean loading;
+
+  @Option(
       names = "--graphs",
       paramLabel = "FAMILY",
       split = ",",
@@ -61,9 +66,9 @@ public final class Benchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if ((gap == null && graphx == null) || rounds < 1) {
+    if ((gap == null && graphx == null && !loading) || rounds < 1) {
       throw new IllegalArgumentException(
-          "give --gap DIR or --graphx FILE, and at least one round; see --help");
+          "give --gap DIR, --graphx FILE or --loading, and at least one round; see --help");
     }
     Runner runner = new Runner(Files.createDirectories(work), threads);
     System.out.println(
@@ -72,6 +77,11 @@ public final class Benchmark implements Callable<Integer> {
       for (String family : families) {
         new AgainstGap(runner, gap, new Workload(runner, gap, family, scale), rounds).run();
       }
+      new AgainstGap(runner, gap, new Workload(runner, gap, "rmat", Math.min(scale, 18)), rounds)
+          .triangles();
+    }
+    if (loading) {
+      Loading.run(runner, rounds);
     }
     if (graphx != null) {
       AgainstGraphx.run(runner, graphx, rounds);

@@ -83,6 +83,9 @@ class CommandTest {
         "run pagernk - | there is no program 'pagernk'; use one of ",
         "run bfs - --source zed | the source 'zed' is not a vertex",
         "run bfs - | --source NAME",
+        "run pagerank - --timeout soon | is not a time such as",
+        "run pagerank - --mail-budget 1X | is not a size such as",
+        "run spmv - --param x=a | such as a=1",
         "run pagerank - --threads 0 | threads must be from 1",
         "run pagerank - --partitions 0 | partitions must be from 1",
         "run pagerank - --balance 1:2 | --balance takes",
@@ -130,5 +133,42 @@ class CommandTest {
         .hasContent("%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 0.5");
     Outcome.of("oops", "convert", "-", folder.resolve("g.xlsx"))
         .failed(2, "cannot tell the format");
+  }
+
+  @Test
+  void algorithmsListsEveryBuiltInWithItsParameters() {
+    assertThat(Outcome.of("", "algorithms").succeeded().lines().map(line -> line.split(" ", -1)[0]))
+        .contains(
+            "pagerank bfs wcc sssp cdlp lcc triangles betweenness scc kcore widest-path tunkrank spmv als flood-echo"
+                .split(" "));
+    assertThat(Outcome.of("", "algorithms", "pagerank").succeeded())
+        .containsPattern("damping .*default 0.85")
+        .doesNotContain("sssp");
+  }
+
+  @Test
+  void severalSourcesGetAColumnEachEvenWithACommaInAName() {
+    assertThat(
+            Outcome.of(
+                    "\"a,b\"\tc\t2\nd\tc\t1",
+                    "run",
+                    "sssp",
+                    "-",
+                    "--source",
+                    "a,b",
+                    "--source",
+                    "d")
+                .succeeded())
+        .startsWith("vertex\tdistance\tdistance from a,b\tdistance from d\n")
+        .contains("c\t1\t2\t1\n");
+  }
+
+  @Test
+  void aJobsFiguresAreInItsSummaryAndItsStats() throws IOException {
+    Path stats = folder.resolve("stats.json");
+    assertThat(Outcome.onTerminal("run", "triangles", KITCHEN, "--stats", stats).succeeded())
+        .contains("\ntriangles: 1\n");
+    assertThat(new ObjectMapper().readTree(stats.toFile()).at("/figures/triangles").asInt())
+        .isEqualTo(1);
   }
 }

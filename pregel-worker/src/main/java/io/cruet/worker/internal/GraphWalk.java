@@ -45,6 +45,11 @@ public final class GraphWalk implements Cursor.Walk, AutoCloseable {
   }
 
   @Override
+  public int read(long[] ids, long below) {
+    return current.read(ids, below);
+  }
+
+  @Override
   public long neighbor() {
     return current.neighbor();
   }

@@ -28,6 +28,9 @@ final class Partition implements AutoCloseable {
    */
   private static final double PULL_SHARE = 1.0 / 20;
 
+  /** A pull that needs weights can never stop early, and breaks even only at this share. */
+  private static final double WEIGHTED_PULL_SHARE = 1.0 / 6;
+
   /** The most groups, of 64 vertices each, that a thread takes at a time. */
   private static final int GRAIN = 32;
 
@@ -175,7 +178,8 @@ final class Partition implements AutoCloseable {
       case PULL -> true;
       case AUTO ->
           activeEdges
-              > PULL_SHARE * (requireNonNull(edges.get(direction)) + span.end() - span.start());
+              > (job.office().usesEdges() ? WEIGHTED_PULL_SHARE : PULL_SHARE)
+                  * (requireNonNull(edges.get(direction)) + span.end() - span.start());
     };
   }
 

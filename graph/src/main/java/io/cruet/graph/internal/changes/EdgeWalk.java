@@ -71,6 +71,26 @@ public final class EdgeWalk implements AutoCloseable {
     }
   }
 
+  /**
+   * Moves past coming edges whose far ends are below an id, as many as fit, and copies those ends.
+   */
+  public int read(long[] ids, long below) {
+    int count = 0;
+    while (count < ids.length && next()) {
+      int[] run = neighbors;
+      int last = at + Math.min(end - at, ids.length - count);
+      int i = at;
+      for (; i < last && run[i] < below; i++) {
+        ids[count++] = run[i];
+      }
+      at = i - 1;
+      if (i < last) {
+        break;
+      }
+    }
+    return count;
+  }
+
   public int neighbor() {
     return neighbors[Objects.checkIndex(at, end)];
   }

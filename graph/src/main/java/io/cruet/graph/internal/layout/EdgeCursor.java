@@ -4,6 +4,7 @@ import static io.cruet.graph.internal.cache.BlockCursor.intAt;
 import static io.cruet.graph.internal.cache.BlockCursor.longAt;
 
 import io.cruet.graph.internal.cache.BlockCursor;
+import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -96,6 +97,24 @@ public final class EdgeCursor implements AutoCloseable {
   /** Returns the weight of the edge at that place in {@link #neighbors}. */
   public double weight(int index) {
     return weights == null ? 1 : weights.get(index + weightShift);
+  }
+
+  /** Copies the weights of consecutive edges, from a place in {@link #neighbors} on. */
+  public void weights(int index, int count, double[] into) {
+    if (weights == null) {
+      Arrays.fill(into, 0, count, 1);
+    } else {
+      weights.copy(index + weightShift, count, into);
+    }
+  }
+
+  /** Copies the weights of the edges at some places in {@link #neighbors}. */
+  public void weights(int[] indices, int count, double[] into) {
+    if (weights == null) {
+      Arrays.fill(into, 0, count, 1);
+    } else {
+      weights.gather(indices, weightShift, count, into);
+    }
   }
 
   /** Returns the neighbour at an offset in the whole adjacency array. It ends any walk. */

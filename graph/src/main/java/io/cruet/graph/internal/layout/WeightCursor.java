@@ -7,4 +7,18 @@ record WeightCursor<A>(WeightType<A> type, BlockCursor<A> blocks) {
   double get(int indexInBlock) {
     return type.get(blocks.array(), indexInBlock);
   }
+
+  void copy(int from, int count, double[] into) {
+    A array = blocks.array();
+    for (int i = 0; i < count; i++) {
+      into[i] = type.get(array, from + i);
+    }
+  }
+
+  void gather(int[] indices, int shift, int count, double[] into) {
+    A array = blocks.array();
+    for (int i = 0; i < count; i++) {
+      into[i] = type.get(array, indices[i] + shift);
+    }
+  }
 }

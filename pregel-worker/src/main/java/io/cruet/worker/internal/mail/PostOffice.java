@@ -141,6 +141,11 @@ public final class PostOffice implements AutoCloseable {
     return boards.get(0).active || boards.get(1).active;
   }
 
+  /** Returns whether the program has an edge function for its words. */
+  public boolean usesEdges() {
+    return rules.usesEdges();
+  }
+
   public Payloads payloads() {
     return payloads;
   }

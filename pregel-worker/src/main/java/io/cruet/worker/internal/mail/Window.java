@@ -22,9 +22,12 @@ final class Window {
   private final Board board;
   private final WordRules rules;
   private final EdgeCursor edges;
+  private final double[] weights;
 
-  /** For each edge and for the end, how many messages come before. Unused if all edges have one. */
-  private final int[] before = new int[MAX_EDGES + 1];
+  // Unless all edges carry a message: a bit for each that does, and for each word of those bits how
+  // many come before.
+  private final long[] carrying = new long[MAX_EDGES / Long.SIZE + 1];
+  private final int[] before = new int[carrying.length];
 
   /** For each message, its edge's place in the block. */
   private final int[] picked = new int[MAX_EDGES];
@@ -33,6 +36,7 @@ final class Window {
     this.board = board;
     this.rules = rules;
     this.edges = edges;
+    this.weights = new double[rules.usesEdges() ? MAX_EDGES : 0];
   }
 
   /** Moves to start at an offset, and to reach as far towards {@code limit} as it can. */
@@ -44,21 +48,26 @@ final class Window {
     end = offset + length;
     if (board.full) {
       gatherAll(board.words, edges.neighbors(), from, length);
-      for (int i = 0; rules.usesEdges() && i < length; i++) {
-        messages[i] = rules.alongEdge(messages[i], edges.weight(from + i));
+      if (rules.usesEdges()) {
+        edges.weights(from, length, weights);
+        rules.alongEdges(messages, weights, length);
       }
     } else {
       int count = pick(board.senders, edges.neighbors(), from, length);
       gatherPicked(board.words, edges.neighbors(), count);
-      for (int i = 0; rules.usesEdges() && i < count; i++) {
-        messages[i] = rules.alongEdge(messages[i], edges.weight(picked[i]));
+      if (rules.usesEdges()) {
+        edges.weights(picked, count, weights);
+        rules.alongEdges(messages, weights, count);
       }
     }
   }
 
   /** Returns how many messages come before an offset, which lies in the window or at its end. */
   int indexOf(long offset) {
-    return board.full ? (int) (offset - start) : before[(int) (offset - start)];
+    int edge = (int) (offset - start);
+    return board.full
+        ? edge
+        : before[edge >>> 6] + Long.bitCount(carrying[edge >>> 6] & ((1L << edge) - 1));
   }
 
   private void gatherAll(long[] words, int[] neighbors, int from, int length) {
@@ -69,13 +78,17 @@ final class Window {
 
   private int pick(long[] senders, int[] neighbors, int from, int length) {
     int count = 0;
-    for (int i = 0; i < length; i++) {
-      int neighbor = neighbors[from + i];
-      before[i] = count;
-      picked[count] = from + i;
-      count += (int) (senders[neighbor >>> 6] >>> neighbor) & 1;
+    for (int first = 0; first <= length; first += Long.SIZE) {
+      long bits = 0;
+      for (int i = from + Math.min(length, first + Long.SIZE) - 1; i >= from + first; i--) {
+        bits = bits << 1 | ((senders[neighbors[i] >>> 6] >>> neighbors[i]) & 1);
+      }
+      carrying[first >>> 6] = bits;
+      before[first >>> 6] = count;
+      for (; bits != 0; bits &= bits - 1) {
+        picked[count++] = from + first + Long.numberOfTrailingZeros(bits);
+      }
     }
-    before[length] = count;
     return count;
   }
 

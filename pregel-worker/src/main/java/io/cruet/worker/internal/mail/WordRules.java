@@ -40,6 +40,13 @@ public abstract sealed class WordRules permits LongRules, DoubleRules {
 
   abstract long alongEdge(long word, double weight);
 
+  /** Applies the edge function to the first words, each with its weight. */
+  final void alongEdges(long[] words, double[] weights, int count) {
+    for (int i = 0; i < count; i++) {
+      words[i] = alongEdge(words[i], weights[i]);
+    }
+  }
+
   /** Combines with {@code total} the messages from one index up to another. */
   abstract long fold(long total, long[] messages, int from, int to);
 }
