@@ -127,7 +127,7 @@ final class TriangleFinder {
     for (int i = 0; i < count; i++) {
       int id = (int) ends[i];
       int low = before[id >>> 6] + Long.bitCount(marks[id >>> 6] & ((1L << id) - 1));
-      long first = (closedBy[low] - middle) >>> 31;
+      long first = ((long) closedBy[low] - middle) >>> 63;
       closedBy[low] = middle;
       arcs += (last - id) >>> 31;
       last = id;
