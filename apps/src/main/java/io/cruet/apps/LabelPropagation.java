@@ -64,8 +64,11 @@ public final class LabelPropagation extends LongVertex {
 
   @Override
   public void betweenSupersteps(Master master) {
-    Convergence.decide(
-        master, changes.get() == 0 || superstep() == iterations.get(), changes.get() == 0);
+    if (changes.get() == 0) {
+      master.halt();
+    } else if (superstep() == iterations.get()) {
+      master.haltUnconverged();
+    }
   }
 
   @Override

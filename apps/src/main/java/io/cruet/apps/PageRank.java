@@ -24,8 +24,18 @@ public final class PageRank extends DoubleVertex {
               .orElse(0.85)
               .mustBe("from 0 to below 1", d -> d >= 0 && d < 1)
               .describedAs("the chance of following an edge"));
-  private final Parameter<Double> tolerance = declare(Convergence.tolerance());
-  private final Parameter<Integer> iterations = declare(Convergence.iterations());
+  private final Parameter<Double> tolerance =
+      declare(
+          Parameter.ofDouble("tolerance")
+              .orElse(1e-10)
+              .mustBe("at least 1e-14", t -> t >= 1e-14)
+              .describedAs("the most rank that the last update may move"));
+  private final Parameter<Integer> iterations =
+      declare(
+          Parameter.ofInt("iterations")
+              .optional()
+              .mustBe("at least 0", n -> n >= 0)
+              .describedAs("exactly this many updates"));
   private final Parameter<List<Long>> sources =
       declare(Parameter.ofVertices("source").optional().describedAs("where jumps go"));
   private final Parameter<Boolean> weighted =
@@ -82,8 +92,12 @@ public final class PageRank extends DoubleVertex {
   @Override
   public void betweenSupersteps(Master master) {
     boolean converged = change.get() < tolerance.get();
-    Convergence.decide(
-        master, iterations.isPresent() ? superstep() == iterations.get() : converged, converged);
+    boolean last = iterations.isPresent() ? superstep() == iterations.get() : converged;
+    if (last && converged) {
+      master.halt();
+    } else if (last) {
+      master.haltUnconverged();
+    }
   }
 
   @Override

@@ -21,8 +21,18 @@ public final class TunkRank extends DoubleVertex {
               .orElse(0.05)
               .mustBe("from 0 to below 1", p -> p >= 0 && p < 1)
               .describedAs("the chance that a reader passes a post on"));
-  private final Parameter<Double> tolerance = declare(Convergence.tolerance());
-  private final Parameter<Integer> iterations = declare(Convergence.iterations());
+  private final Parameter<Double> tolerance =
+      declare(
+          Parameter.ofDouble("tolerance")
+              .orElse(1e-10)
+              .mustBe("at least 1e-14", t -> t >= 1e-14)
+              .describedAs("the share of the total that the last update may move"));
+  private final Parameter<Integer> iterations =
+      declare(
+          Parameter.ofInt("iterations")
+              .optional()
+              .mustBe("at least 0", n -> n >= 0)
+              .describedAs("exactly this many updates"));
   private final DoubleAggregator total = declare(DoubleAggregator.sum("total"));
   private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
 
@@ -45,8 +55,12 @@ public final class TunkRank extends DoubleVertex {
   @Override
   public void betweenSupersteps(Master master) {
     boolean converged = superstep() > 0 && change.get() <= tolerance.get() * total.get();
-    Convergence.decide(
-        master, iterations.isPresent() ? superstep() == iterations.get() : converged, converged);
+    boolean last = iterations.isPresent() ? superstep() == iterations.get() : converged;
+    if (last && converged) {
+      master.halt();
+    } else if (last) {
+      master.haltUnconverged();
+    }
   }
 
   @Override

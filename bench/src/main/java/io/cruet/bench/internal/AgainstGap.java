@@ -28,7 +28,7 @@ final class AgainstGap {
     this.rounds = rounds;
   }
 
-  void run() throws IOException {
+  void kernels() throws IOException {
     List<Object> from = List.of("--source", graph.source);
     kernel(
         "PageRank, 20 iterations",
@@ -54,8 +54,6 @@ final class AgainstGap {
         List.of(),
         List.of(gap.resolve("cc"), "-f", graph.serialized),
         Agreement::components);
-    wholeCommand();
-    usersCopy();
   }
 
   private void kernel(
@@ -74,7 +72,7 @@ final class AgainstGap {
     times.print(graph.name, measure);
   }
 
-  private void wholeCommand() throws IOException {
+  void wholeCommand() throws IOException {
     Comparison times = new Comparison();
     Comparison memory = new Comparison();
     for (int round = 0; round < rounds; round++) {
@@ -92,7 +90,7 @@ final class AgainstGap {
   }
 
   /** Runs the built-in PageRank's source as a user's file, with the built-in as the peer. */
-  private void usersCopy() throws IOException {
+  void usersCopy() throws IOException {
     String source =
         Files.readString(Runner.ROOT.resolve("apps/src/main/java/io/cruet/apps/PageRank.java"));
     Path copy =

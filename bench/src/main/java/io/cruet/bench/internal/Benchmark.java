@@ -3,7 +3,9 @@ package io.cruet.bench.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.EnumSet;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.Callable;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
@@ -28,9 +30,12 @@ public final class Benchmark implements Callable<Integer> {
   @Nullable Path graphx;
 
   @Option(
-      names = "--loading",
-      description = "Also measure how loading grows with size and with text names.")
-  boolean loading;
+      names = "--measures",
+      paramLabel = "NAME",
+      split = ",",
+      description = "Any of ${COMPLETION-CANDIDATES}. Default: all that the peers given allow.",
+      showDefaultValue = CommandLine.Help.Visibility.NEVER)
+  Set<Measure> measures = EnumSet.allOf(Measure.class);
 
   @Option(
       names = "--graphs",
@@ -51,11 +56,21 @@ public final class Benchmark implements Callable<Integer> {
   @Option(names = "--work", paramLabel = "DIR", description = "Where graphs are kept between runs.")
   Path work = Runner.ROOT.resolve("target/bench");
 
+  /** What can be measured. */
+  enum Measure {
+    KERNELS,
+    COMMAND,
+    COPY,
+    TRIANGLES,
+    LOADING
+  }
+
   private Benchmark() {}
 
   public static void main(String[] args) {
     System.exit(
         new CommandLine(new Benchmark())
+            .setCaseInsensitiveEnumValuesAllowed(true)
             .setExecutionExceptionHandler(
                 (e, command, parsed) -> {
                   command.getErr().println("bench: " + e.getMessage());
@@ -66,26 +81,42 @@ public final class Benchmark implements Callable<Integer> {
 
   @Override
   public Integer call() throws IOException {
-    if ((gap == null && graphx == null && !loading) || rounds < 1) {
-      throw new IllegalArgumentException(
-          "give --gap DIR, --graphx FILE or --loading, and at least one round; see --help");
+    if (rounds < 1) {
+      throw new IllegalArgumentException("--rounds must be at least 1");
     }
     Runner runner = new Runner(Files.createDirectories(work), threads);
     System.out.println(
         "| Graph | Measure | Cruet | Prepare | Peer | Ratio |\n|---|---|---|---|---|---|");
     if (gap != null) {
-      for (String family : families) {
-        new AgainstGap(runner, gap, new Workload(runner, gap, family, scale), rounds).run();
-      }
-      new AgainstGap(runner, gap, new Workload(runner, gap, "rmat", Math.min(scale, 18)), rounds)
-          .triangles();
+      againstGap(runner, gap);
     }
-    if (loading) {
+    if (measures.contains(Measure.LOADING)) {
       Loading.run(runner, rounds);
     }
     if (graphx != null) {
       AgainstGraphx.run(runner, graphx, rounds);
     }
     return 0;
+  }
+
+  private void againstGap(Runner runner, Path binaries) throws IOException {
+    for (String family : families) {
+      AgainstGap peer =
+          new AgainstGap(runner, binaries, new Workload(runner, binaries, family, scale), rounds);
+      if (measures.contains(Measure.KERNELS)) {
+        peer.kernels();
+      }
+      if (measures.contains(Measure.COMMAND)) {
+        peer.wholeCommand();
+      }
+      if (measures.contains(Measure.COPY)) {
+        peer.usersCopy();
+      }
+    }
+    if (measures.contains(Measure.TRIANGLES)) {
+      new AgainstGap(
+              runner, binaries, new Workload(runner, binaries, "rmat", Math.min(scale, 18)), rounds)
+          .triangles();
+    }
   }
 }

@@ -83,4 +83,13 @@ class UserProgramTest {
     Outcome.of("a b", "run", source("F.java", "class F {}"), "-")
         .failed(2, "has no class that extends");
   }
+
+  @Test
+  void aCopyOfTheBuiltInPageRankRunsAsItIs() throws IOException {
+    String copy =
+        Files.readString(Outcome.ROOT.resolve("apps/src/main/java/io/cruet/apps/PageRank.java"))
+            .replace("package io.cruet.apps;", "");
+    assertThat(Outcome.of("a b", "run", source("PageRank.java", copy), "-").succeeded())
+        .isEqualTo(Outcome.of("a b", "run", "pagerank", "-").succeeded());
+  }
 }
