@@ -37,5 +37,16 @@
       <artifactId>jgrapht-core</artifactId>
       <scope>test</scope>
     </dependency>
+    <dependency>
+      <groupId>io.cruet</groupId>
+      <artifactId>cruet-store-server</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <groupId>org.slf4j</groupId>
+      <artifactId>slf4j-simple</artifactId>
+      <scope>test</scope>
+    </dependency>
   </dependencies>
 </project>

@@ -30,6 +30,18 @@ public interface Cruet extends AutoCloseable {
     return new EmbeddedCruet(threads);
   }
 
+  /**
+   * Connects to a cluster, given its folder or its connection file. Loading and writing use a
+   * thread for each processor here.
+   */
+  static Cluster connect(Path cluster) {
+    return connect(cluster, Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
+  }
+
+  static Cluster connect(Path cluster, int threads) {
+    return ClusterSession.connect(cluster, threads);
+  }
+
   /** Sends news of later loads, jobs and writes to a listener. */
   void setProgress(Progress progress);
 

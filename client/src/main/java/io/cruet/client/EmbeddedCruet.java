@@ -1,44 +1,36 @@
 package io.cruet.client;
 
-import io.cruet.api.VertexProgram;
-import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
-import io.cruet.graph.internal.read.GraphReader;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Coordination;
 import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Watchdog;
 import io.cruet.store.Namespace;
 import io.cruet.store.Store;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
 import io.cruet.worker.internal.mail.WordArrays;
-import java.io.InputStream;
-import java.nio.file.Path;
-import java.util.LinkedHashSet;
 import java.util.List;
-import java.util.Set;
 import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
-/** Cruet within one process: the same master, workers and store as a cluster's, wired directly. */
-final class EmbeddedCruet implements Cruet {
-  private final Store store;
-  private final ClockCache cache;
-  private Team team;
+/**
+ * Cruet within one process: the same master, workers and store as a cluster's, wired directly.
+ * Loads and jobs take turns.
+ */
+final class EmbeddedCruet extends StoreSession {
   private List<WorkerHost> hosts;
-  private final Set<Runnable> held = new LinkedHashSet<>();
-  private volatile Progress progress = Progress.NONE;
   private long serial;
-  private boolean closed;
 
   EmbeddedCruet(int threads) {
     this(Store.local(Runtime.getRuntime().maxMemory()), ClockCache.borrowing(0), threads, 1);
@@ -46,9 +38,7 @@ final class EmbeddedCruet implements Cruet {
 
   /** Takes over a store. Several workers take turns, and share nothing but it and the threads. */
   EmbeddedCruet(Store store, ClockCache cache, int threads, int workers) {
-    this.store = store;
-    this.cache = cache;
-    this.team = new Team(threads);
+    super(store, cache, new Team(threads));
     this.hosts = newHosts(workers);
   }
 
@@ -66,58 +56,38 @@ final class EmbeddedCruet implements Cruet {
   }
 
   @Override
-  public void setProgress(Progress progress) {
-    this.progress = progress;
-  }
-
-  @Override
-  public Graph load(Path file, ReadOptions options) {
-    return load(Input.of(file), options);
-  }
-
-  @Override
-  public Graph load(InputStream stream, String name, ReadOptions options) {
-    return load(Input.of(stream, name), options);
-  }
-
-  private synchronized Graph load(Input input, ReadOptions options) {
+  synchronized Graph load(Input input, ReadOptions options) {
     Namespace namespace = newNamespace("graph");
     return Failures.explaining(
-        "the graph in " + input.label(),
-        () -> {
-          Remarks remarks = new GraphReader(team, progress).load(input, options, namespace);
-          return new LoadedGraph(this, new StoredGraph(namespace, cache, team.size()), remarks);
-        });
+        "the graph in " + input.label(), () -> graphIn(namespace, read(input, options, namespace)));
+  }
+
+  private LoadedGraph graphIn(Namespace namespace, Remarks remarks) {
+    StoredGraph stored = open(namespace);
+    return new LoadedGraph(this, stored, remarks, stored::drop);
   }
 
   @Override
   public synchronized Result run(Job job, Graph graph) {
-    if (!(graph instanceof LoadedGraph loaded) || !loaded.belongsTo(this)) {
-      throw new IllegalArgumentException("the graph was loaded by another session");
-    }
-    StoredGraph stored = loaded.stored();
+    LoadedGraph given = own(graph);
+    StoredGraph stored = given.stored();
     Namespace namespace = newNamespace("job");
-    Class<? extends VertexProgram> program = job.spec().program();
     return Failures.explaining(
         "the job",
         () -> {
-          long start = System.nanoTime();
-          long prepared = stored.prepareNanos();
           JobDriver.Finished finished = drive(job.spec(), stored, namespace);
-          JobStats stats =
-              Stats.of(
-                  finished, stored, stored.prepareNanos() - prepared, System.nanoTime() - start);
-          LoadedGraph last =
-              finished.changed()
-                  ? new LoadedGraph(
-                      this, new StoredGraph(namespace, cache, team.size()), new Remarks())
-                  : loaded;
+          LoadedGraph last = finished.changed() ? graphIn(namespace, new Remarks()) : given;
           return new StoredResult(
               this,
               last,
-              finished.changed(),
-              new ResultTable(finished, program, last.stored(), namespace, cache),
-              stats);
+              new ResultTable(finished, job.spec().program(), last.stored(), namespace, cache),
+              Stats.of(finished, stored),
+              () -> {
+                namespace.release(Plan.RESULT_OWNER);
+                if (finished.changed()) {
+                  last.close();
+                }
+              });
         });
   }
 
@@ -151,39 +121,8 @@ final class EmbeddedCruet implements Cruet {
     }
   }
 
-  /** Lends the threads to other work, which takes its turn among loads and jobs. */
-  synchronized <E extends Exception> void withTeam(TeamWork<E> work) throws E {
-    work.run(team, progress);
-  }
-
-  interface TeamWork<E extends Exception> {
-    void run(Team team, Progress progress) throws E;
-  }
-
   private Namespace newNamespace(String kind) {
-    if (closed) {
-      throw new IllegalStateException("this session is closed");
-    }
+    checkOpen();
     return store.namespace(kind + "-" + serial++);
-  }
-
-  /** Notes how to free a graph or a result, in case the session ends first. */
-  synchronized void hold(Runnable release) {
-    held.add(release);
-  }
-
-  /** Frees a graph or a result, unless that has been done, and never during a job. */
-  synchronized void release(Runnable release) {
-    if (held.remove(release)) {
-      release.run();
-    }
-  }
-
-  @Override
-  public synchronized void close() {
-    closed = true;
-    List.copyOf(held).forEach(this::release);
-    team.close();
-    store.close();
   }
 }

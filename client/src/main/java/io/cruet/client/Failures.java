@@ -10,6 +10,11 @@ final class Failures {
 
   /** Does some work. The subject, such as "the job", is what is too large if memory runs out. */
   static <T> T explaining(String subject, Supplier<T> work) {
+    return explaining(
+        subject, "raise the heap's limit with JAVA_OPTS=-Xmx..., or use a larger machine", work);
+  }
+
+  static <T> T explaining(String subject, String whenFull, Supplier<T> work) {
     try {
       return work.get();
     } catch (ProgramFailure e) {
@@ -17,9 +22,11 @@ final class Failures {
     } catch (OutOfMemoryError e) {
       throw tooLarge(subject, e);
     } catch (StoreException e) {
-      throw e.reason() == StoreException.Reason.FULL
-          ? tooLarge(subject, e)
-          : new CruetException(String.valueOf(e.getMessage()), e);
+      throw new CruetException(
+          e.reason() == StoreException.Reason.FULL
+              ? subject + " does not fit in memory: " + e.getMessage() + "; " + whenFull
+              : String.valueOf(e.getMessage()),
+          e);
     }
   }
 

@@ -7,7 +7,9 @@ import io.cruet.master.internal.Arguments;
 import io.cruet.master.internal.Balance;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
+import java.nio.file.Path;
 import java.time.Duration;
+import java.util.List;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -29,19 +31,18 @@ public final class Job {
   private static final Duration MAX_TIMEOUT = Duration.ofDays(3650);
 
   private final JobSpec spec;
+  private final List<Path> jars;
 
-  private Job(JobSpec spec) {
+  private Job(JobSpec spec, List<Path> jars) {
+    this.jars = jars;
     this.spec = spec;
   }
 
   public static Job of(Class<? extends VertexProgram> program) {
     return new Job(
         new JobSpec(
-            program,
-            Map.of(),
-            OptionalInt.empty(),
-            JobSpec.Layout.DEFAULT,
-            JobSpec.Limits.DEFAULT));
+            program, Map.of(), OptionalInt.empty(), JobSpec.Layout.DEFAULT, JobSpec.Limits.DEFAULT),
+        List.of());
   }
 
   /** Sets a parameter that the program declares, by its text. A vertex is given by its name. */
@@ -49,7 +50,8 @@ public final class Job {
     Map<String, String> parameters = new TreeMap<>(spec.parameters());
     parameters.put(name, value.toString());
     return new Job(
-        new JobSpec(spec.program(), parameters, spec.iterations(), spec.layout(), spec.limits()));
+        new JobSpec(spec.program(), parameters, spec.iterations(), spec.layout(), spec.limits()),
+        jars);
   }
 
   /** Sets the parameter {@code source} to one vertex or, if the program takes that, to several. */
@@ -77,7 +79,8 @@ public final class Job {
             spec.parameters(),
             OptionalInt.of(iterations),
             spec.layout(),
-            spec.limits()));
+            spec.limits()),
+        jars);
   }
 
   /**
@@ -128,19 +131,33 @@ public final class Job {
     return with(new JobSpec.Limits(spec.limits().mailBytes(), timeout));
   }
 
+  /**
+   * Names jars or class folders that the program needs on a cluster. The one that holds the program
+   * itself travels anyway.
+   */
+  public Job withJars(Path... more) {
+    return new Job(spec, Stream.concat(jars.stream(), Stream.of(more)).toList());
+  }
+
   private Job with(JobSpec.Layout layout) {
     return new Job(
-        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), layout, spec.limits()));
+        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), layout, spec.limits()),
+        jars);
   }
 
   private Job with(JobSpec.Limits limits) {
     return new Job(
-        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), spec.layout(), limits));
+        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), spec.layout(), limits),
+        jars);
   }
 
   /** Checks the program and its parameters as far as that can be done with no graph. */
   public void check() {
     Failures.explaining("the job", () -> Arguments.check(spec));
+  }
+
+  List<Path> jars() {
+    return jars;
   }
 
   JobSpec spec() {

@@ -10,23 +10,25 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A graph of an embedded session. It is freed once it and all results on it are closed. */
+/** A graph of a session. It is freed once it and all results on it are closed. */
 final class LoadedGraph implements Graph {
-  private final EmbeddedCruet session;
+  private final StoreSession session;
   private final StoredGraph stored;
   private final Remarks remarks;
+  private final Runnable free;
   private final AtomicInteger users = new AtomicInteger(1);
   private final Runnable release = this::release;
   private volatile boolean closed;
 
-  LoadedGraph(EmbeddedCruet session, StoredGraph stored, Remarks remarks) {
+  LoadedGraph(StoreSession session, StoredGraph stored, Remarks remarks, Runnable free) {
+    this.free = free;
     this.session = session;
     this.stored = stored;
     this.remarks = remarks;
     session.hold(release);
   }
 
-  boolean belongsTo(EmbeddedCruet other) {
+  boolean belongsTo(StoreSession other) {
     return session == other;
   }
 
@@ -43,7 +45,7 @@ final class LoadedGraph implements Graph {
 
   void removeUser() {
     if (users.decrementAndGet() == 0) {
-      stored.drop();
+      free.run();
     }
   }
 

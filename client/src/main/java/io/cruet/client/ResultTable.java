@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 final class ResultTable implements AutoCloseable {
   private final Class<? extends VertexProgram> program;
   private final StoredGraph graph;
-  private final Namespace namespace;
+
   private final List<String> headings;
   private final List<Kind> kinds;
   private final List<BlockArray<long[]>> columns;
@@ -42,7 +42,7 @@ final class ResultTable implements AutoCloseable {
       ClockCache cache) {
     this.program = program;
     this.graph = graph;
-    this.namespace = namespace;
+
     this.headings = job.columns().stream().map(JobDriver.Heading::name).toList();
     this.kinds = job.columns().stream().map(JobDriver.Heading::kind).toList();
     this.columns =
@@ -80,7 +80,6 @@ final class ResultTable implements AutoCloseable {
   public void close() {
     columns.forEach(BlockArray::close);
     payloads.close();
-    namespace.release(Plan.RESULT_OWNER);
   }
 
   /** One thread's cursor. Closing it only unpins its blocks. */

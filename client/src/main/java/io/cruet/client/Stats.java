@@ -23,7 +23,7 @@ record Stats(
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
 
-  static Stats of(JobDriver.Finished job, StoredGraph graph, long prepareNanos, long totalNanos) {
+  static Stats of(JobDriver.Finished job, StoredGraph graph) {
     Tally tally = job.tally();
     List<JobStats.Partition> parts = new ArrayList<>();
     for (Range range : job.plan().ranges()) {
@@ -39,8 +39,8 @@ record Stats(
         tally.pulledSupersteps(),
         tally.messages(),
         tally.converged(),
-        prepareNanos / 1e9,
-        (totalNanos - prepareNanos) / 1e9,
+        tally.prepareNanos() / 1e9,
+        (tally.totalNanos() - tally.prepareNanos()) / 1e9,
         List.copyOf(parts),
         tally.figures());
   }

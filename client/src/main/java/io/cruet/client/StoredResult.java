@@ -16,22 +16,18 @@ import java.util.stream.IntStream;
 
 /** A result whose columns are in the store. */
 final class StoredResult implements Result {
-  private final EmbeddedCruet session;
+  private final StoreSession session;
   private final LoadedGraph graph;
-  private final boolean ownsGraph;
+  private final Runnable free;
   private final ResultTable table;
   private final JobStats stats;
   private final Runnable release = this::release;
   private volatile boolean closed;
 
-  /** If it {@code ownsGraph}, closing it closes that too. */
+  /** Makes a result whose closing also runs {@code free}. */
   StoredResult(
-      EmbeddedCruet session,
-      LoadedGraph graph,
-      boolean ownsGraph,
-      ResultTable table,
-      JobStats stats) {
-    this.ownsGraph = ownsGraph;
+      StoreSession session, LoadedGraph graph, ResultTable table, JobStats stats, Runnable free) {
+    this.free = free;
     this.session = session;
     this.graph = graph;
     this.table = table;
@@ -125,9 +121,7 @@ final class StoredResult implements Result {
     closed = true;
     table.close();
     graph.removeUser();
-    if (ownsGraph) {
-      graph.close();
-    }
+    free.run();
   }
 
   @Override

@@ -1,6 +1,9 @@
 package io.cruet.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cruet.graph.ReadOptions;
+import java.io.ByteArrayInputStream;
 import java.util.Comparator;
 import java.util.List;
 import java.util.Random;
@@ -38,6 +41,10 @@ record RandomGraph(List<Edge> edges, boolean directed, List<String> lone) {
   }
 
   Graph loadInto(Rig rig) {
+    return loadInto(rig.cruet);
+  }
+
+  Graph loadInto(Cruet cruet) {
     String text =
         Stream.concat(
                 edges.stream()
@@ -52,7 +59,10 @@ record RandomGraph(List<Edge> edges, boolean directed, List<String> lone) {
                                 + "]]]"),
                 lone.stream().map(name -> "[\"" + name + "\",0,[]]"))
             .collect(Collectors.joining("\n"));
-    return rig.load(text, ReadOptions.defaults().withUndirected(!directed));
+    return cruet.load(
+        new ByteArrayInputStream(text.getBytes(UTF_8)),
+        "test",
+        ReadOptions.defaults().withUndirected(!directed));
   }
 
   DirectedWeightedPseudograph<String, DefaultWeightedEdge> oracle() {

@@ -4,16 +4,16 @@ import io.cruet.store.internal.Completions;
 import java.time.Duration;
 
 /**
- * Transfers that are in flight together. One thread at a time uses a batch, and may use it again.
+ * Transfers that are in flight together. Any threads may add to a batch, and it can be used again
+ * once it has been awaited.
  */
 public final class Batch {
-  private static final Duration DEFAULT_DEADLINE = Duration.ofSeconds(30);
 
   private final Completions completions = new Completions();
 
   /** Waits up to 30 seconds for every transfer, and throws the first failure among them. */
   public void await() {
-    await(DEFAULT_DEADLINE);
+    await(Completions.DEADLINE);
   }
 
   /** Waits for every transfer, and throws the first failure among them. */

@@ -5,7 +5,9 @@ import io.cruet.store.internal.ExtentAccess;
 import io.cruet.store.internal.Operation;
 import java.lang.reflect.Array;
 import java.util.List;
+import java.util.Map;
 import java.util.Objects;
+import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -21,7 +23,18 @@ public final class Mapping<A> {
   private final int chunkLength;
   private final int chunkShift;
 
-  Mapping(Descriptor descriptor, List<ExtentAccess<A>> extents) {
+  /** The chunks that have been written, by number, if writes are private to this mapping. */
+  private final @Nullable Map<Long, A> copies;
+
+  private final ElementType<A> type;
+
+  Mapping(
+      Descriptor descriptor,
+      ElementType<A> type,
+      List<ExtentAccess<A>> extents,
+      boolean copyOnWrite) {
+    this.type = type;
+    this.copies = copyOnWrite ? new ConcurrentHashMap<>() : null;
     this.descriptor = descriptor;
     this.extents = extents;
     this.chunkLength = descriptor.chunkLength();
@@ -30,9 +43,7 @@ public final class Mapping<A> {
 
   /** Copies {@code count} elements from {@code offset} in the region to {@code into[at]}. */
   public void read(long offset, A into, int at, int count) {
-    Batch batch = new Batch();
-    read(offset, into, at, count, batch);
-    batch.await();
+    transferNow(Operation.READ, offset, into, at, count);
   }
 
   /** Starts a read. The array belongs to the store until the batch has been awaited. */
@@ -42,9 +53,7 @@ public final class Mapping<A> {
 
   /** Copies {@code count} elements from {@code from[at]} to {@code offset} in the region. */
   public void write(long offset, A from, int at, int count) {
-    Batch batch = new Batch();
-    write(offset, from, at, count, batch);
-    batch.await();
+    transferNow(Operation.WRITE, offset, from, at, count);
   }
 
   /** Starts a write. The array belongs to the store until the batch has been awaited. */
@@ -57,6 +66,11 @@ public final class Mapping<A> {
     return chunkLength;
   }
 
+  /** Returns whether a transfer in a batch goes on while the caller does other work. */
+  public boolean isAsynchronous() {
+    return extents.stream().anyMatch(ExtentAccess::isAsynchronous);
+  }
+
   /**
    * Returns the very chunk that holds {@code offset}, or null unless the region is sealed and lies
    * in this process. The caller must not write to it, nor use it after closing the region.
@@ -64,7 +78,37 @@ public final class Mapping<A> {
   public @Nullable A borrow(long offset) {
     checkRange(offset, 1);
     long chunk = offset >>> chunkShift;
-    return extents.get((int) (chunk % extents.size())).lend((int) (chunk / extents.size()));
+    return copies == null ? extentOf(chunk).lend((int) (chunk / extents.size())) : null;
+  }
+
+  private void transferNow(Operation operation, long offset, A array, int at, int count) {
+    long chunk = offset >>> chunkShift;
+    if (copies == null && count > 0 && (offset + count - 1) >>> chunkShift == chunk) {
+      checkRange(offset, count);
+      Objects.checkFromIndexSize(at, count, Array.getLength(array));
+      extentOf(chunk)
+          .transfer(
+              operation, startInExtent(chunk) + (offset & (chunkLength - 1)), array, at, count);
+    } else {
+      Batch batch = new Batch();
+      transfer(operation, offset, array, at, count, batch);
+      batch.await();
+    }
+  }
+
+  private ExtentAccess<A> extentOf(long chunk) {
+    return extents.get((int) (chunk % extents.size()));
+  }
+
+  private long startInExtent(long chunk) {
+    return (chunk / extents.size()) << chunkShift;
+  }
+
+  private A copyOf(long chunk) {
+    int length = (int) Math.min(chunkLength, descriptor.length() - (chunk << chunkShift));
+    A copy = type.newArray(length);
+    extentOf(chunk).transfer(Operation.READ, startInExtent(chunk), copy, 0, length);
+    return copy;
   }
 
   private void transfer(Operation operation, long offset, A array, int at, int count, Batch batch) {
@@ -74,10 +118,26 @@ public final class Mapping<A> {
       long chunk = (offset + done) >>> chunkShift;
       int within = (int) (offset + done) & (chunkLength - 1);
       int part = Math.min(count - done, chunkLength - within);
-      long inExtent = ((chunk / extents.size()) << chunkShift) + within;
-      extents
-          .get((int) (chunk % extents.size()))
-          .start(operation, inExtent, array, at + done, part, batch.completions());
+      A copy =
+          copies == null
+              ? null
+              : operation == Operation.WRITE
+                  ? copies.computeIfAbsent(chunk, this::copyOf)
+                  : copies.get(chunk);
+      if (copy == null) {
+        extentOf(chunk)
+            .start(
+                operation,
+                startInExtent(chunk) + within,
+                array,
+                at + done,
+                part,
+                batch.completions());
+      } else if (operation == Operation.READ) {
+        System.arraycopy(copy, within, array, at + done, part);
+      } else {
+        System.arraycopy(array, at + done, copy, within, part);
+      }
       done += part;
     }
   }

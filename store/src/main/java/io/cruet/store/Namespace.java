@@ -74,6 +74,14 @@ public final class Namespace {
     session.release(name, owner);
   }
 
+  /**
+   * Does some work while no other client of the store does any under that name here. It waits for
+   * at most an hour.
+   */
+  public void exclusively(String lock, Runnable work) {
+    session.catalog().exclusively(new RegionName(name, checked(lock)), work);
+  }
+
   private static String checked(String name) {
     if (name.isEmpty() || name.length() > MAX_NAME_LENGTH || name.contains("/")) {
       throw new IllegalArgumentException(

@@ -36,7 +36,16 @@ public final class Region<A> implements AutoCloseable {
 
   /** Prepares the data path. The mapping is good until this region is closed. */
   public Mapping<A> map() {
-    return new Mapping<>(descriptor, session.attach(descriptor, type));
+    return new Mapping<>(descriptor, type, session.attach(descriptor, type), false);
+  }
+
+  /**
+   * As {@link #map}, but writes stay in the mapping, and nobody else sees them. It works on a
+   * sealed region too. The first write to a chunk copies that chunk to the heap; the others still
+   * show the store.
+   */
+  public Mapping<A> mapCopyOnWrite() {
+    return new Mapping<>(descriptor, type, session.attach(descriptor, type), true);
   }
 
   /** Makes the region read-only for every client, for good. */

@@ -3,6 +3,9 @@ package io.cruet.store;
 import io.cruet.store.internal.Connection;
 import io.cruet.store.internal.Session;
 import io.cruet.store.internal.local.LocalPool;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.zk.ClusterLink;
+import java.nio.file.Path;
 
 /**
  * One client's session with a pool of memory servers. It is safe for any number of threads.
@@ -22,6 +25,19 @@ public final class Store implements AutoCloseable {
   /** Returns a new store within this process, which may use that much of the heap. */
   public static Store local(long capacityBytes) {
     return new LocalPool(1, capacityBytes, Session.DEFAULT_CHUNK_BYTES).connect("local");
+  }
+
+  /**
+   * Joins a cluster's store, given the cluster's folder or its connection file. It needs no master
+   * or worker.
+   */
+  public static Store connect(Path cluster) {
+    return new ClusterLink(ClusterSettings.read(cluster)).store();
+  }
+
+  /** Returns the name by which others can {@link #fence} this client. */
+  public String clientName() {
+    return session.client();
   }
 
   /** Returns the namespace of that name. A namespace needs no creating. */

@@ -17,13 +17,25 @@ public final class StoreException extends RuntimeException {
     /** This client may no longer write. */
     FENCED,
     /** A transfer did not finish by its deadline, or the wait for it was interrupted. */
-    UNFINISHED
+    UNFINISHED,
+    /** ZooKeeper or a memory server cannot be reached. */
+    UNREACHABLE,
+    /**
+     * The other side will not talk to this one: the secret or the version is wrong, or it has too
+     * many connections.
+     */
+    REFUSED
   }
 
   private final Reason reason;
 
   public StoreException(Reason reason, String message) {
     super(message);
+    this.reason = reason;
+  }
+
+  public StoreException(Reason reason, String message, Throwable cause) {
+    super(message, cause);
     this.reason = reason;
   }
 

@@ -20,7 +20,10 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class ConvertCommand implements Action {
-  @Parameters(index = "0", paramLabel = "GRAPH", description = "A file, or - for standard input.")
+  @Parameters(
+      index = "0",
+      paramLabel = "GRAPH",
+      description = "A file, - for standard input, or the name of an imported graph.")
   String graph = "";
 
   @Parameters(
@@ -61,7 +64,7 @@ final class ConvertCommand implements Action {
     GraphWriter.check(output, options);
     graphOptions.checkOutput(output, graph);
     try (Cruet cruet = graphOptions.start(terminal)) {
-      Graph loaded = graphOptions.load(cruet, graph, terminal);
+      Graph loaded = graphOptions.open(cruet, graph, terminal);
       loaded.write(output, options).forEach(terminal::warn);
       terminal.clearProgress();
       if (terminal.outIsTerminal()) {

@@ -1,13 +1,19 @@
 package io.cruet.cli.internal;
 
+import io.cruet.client.Cluster;
 import io.cruet.client.Cruet;
 import io.cruet.client.Graph;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.write.OutputFile;
 import java.nio.charset.Charset;
+import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options of every command that reads a graph. */
@@ -89,13 +95,54 @@ final class GraphOptions {
       description = "The encoding of the text, such as windows-1250.")
   @Nullable String encoding;
 
-  @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
+  @Option(
+      names = "--threads",
+      paramLabel = "N",
+      description = "The threads of this process. Default: one for each processor.")
   @Nullable Integer threads;
 
+  @Mixin ClusterOption cluster = new ClusterOption();
+
   Cruet start(Terminal terminal) {
-    Cruet cruet = threads == null ? Cruet.embedded() : Cruet.embedded(threads);
-    cruet.setProgress(terminal);
-    return cruet;
+    return cluster.isGiven(terminal)
+        ? connect(terminal)
+        : reporting(threads == null ? Cruet.embedded() : Cruet.embedded(threads), terminal);
+  }
+
+  Cluster connect(Terminal terminal) {
+    return reporting(
+        threads == null
+            ? Cruet.connect(cluster.path(terminal))
+            : Cruet.connect(cluster.path(terminal), threads),
+        terminal);
+  }
+
+  private static <C extends Cruet> C reporting(C session, Terminal terminal) {
+    session.setProgress(terminal);
+    return session;
+  }
+
+  /** Opens the imported graph of that name if there is one, and else loads a file. */
+  Graph open(Cruet cruet, String name, Terminal terminal) {
+    if (!(cruet instanceof Cluster shared)
+        || name.equals("-")
+        || name.contains("/")
+        || (!shared.graphs().contains(name) && Files.exists(Path.of(name)))) {
+      return load(cruet, name, terminal);
+    }
+    if (undirected
+        || simplify
+        || bipartite
+        || Stream.of(
+                format, member, vertices, columns, header, comments, decimal, labels, weight,
+                encoding)
+            .anyMatch(Objects::nonNull)) {
+      throw new BadInputException(
+          "options for reading a file do not apply to the imported graph "
+              + Document.quote(name)
+              + "; give them to 'cruet import'");
+    }
+    return shared.graph(name);
   }
 
   /** Loads a file, or standard input for a dash, and prints its warnings. */
@@ -105,7 +152,7 @@ final class GraphOptions {
             ? cruet.load(terminal.in(), "standard input", options())
             : cruet.load(Path.of(file), options());
     graph.warnings().forEach(terminal::warn);
-    if (graph.bytes() > COLLECT_ABOVE_BYTES) {
+    if (!(cruet instanceof Cluster) && graph.bytes() > COLLECT_ABOVE_BYTES) {
       // Building leaves about twice the graph's size in dead arrays. Collecting them takes a few
       // hundredths of a second, and lets the job reuse their pages instead of adding to the peak.
       System.gc();

@@ -19,7 +19,9 @@ import picocli.CommandLine.Parameters;
     sortOptions = false,
     abbreviateSynopsis = true)
 final class InfoCommand implements Action {
-  @Parameters(paramLabel = "GRAPH", description = "A file, or - for standard input.")
+  @Parameters(
+      paramLabel = "GRAPH",
+      description = "A file, - for standard input, or the name of an imported graph.")
   String file = "";
 
   @Option(names = "--json", description = "Print JSON.")
@@ -36,7 +38,7 @@ final class InfoCommand implements Action {
   @Override
   public void run() throws IOException {
     try (Cruet cruet = graphOptions.start(terminal)) {
-      Graph graph = graphOptions.load(cruet, file, terminal);
+      Graph graph = graphOptions.open(cruet, file, terminal);
       terminal.clearProgress();
       if (json) {
         Json.writeObject(terminal.out(), members -> writeJson(graph, members));
@@ -78,7 +80,7 @@ final class InfoCommand implements Action {
         meanDegree(info),
         most,
         size(graph.bytes()),
-        String.join("\n          ", graph.notes()));
+        graph.notes().isEmpty() ? "imported" : String.join("\n          ", graph.notes()));
   }
 
   private static String size(long bytes) {

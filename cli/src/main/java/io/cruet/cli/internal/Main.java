@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.trust.ClusterSettings;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -12,6 +14,7 @@ import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
 import java.util.List;
+import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -60,17 +63,35 @@ public final class Main {
   /** Runs a command line, and returns its exit status. */
   static int run(Terminal terminal, String... args) {
     Main main = new Main();
-    CommandLine command =
-        new CommandLine(main)
-            .addSubcommand(new RunCommand(terminal))
-            .addSubcommand(new AlgorithmsCommand(terminal))
-            .addSubcommand(new InfoCommand(terminal))
-            .addSubcommand(new ConvertCommand(terminal))
-            .addSubcommand(GenerateCommand.create(terminal))
-            .setExpandAtFiles(false)
-            .setCaseInsensitiveEnumValuesAllowed(true)
-            .setUsageHelpWidth(100)
-            .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true));
+    CommandLine command = main.commands(terminal);
+    return main.execute(command, terminal, args);
+  }
+
+  private CommandLine commands(Terminal terminal) {
+    return new CommandLine(this)
+        .addSubcommand(new RunCommand(terminal))
+        .addSubcommand(new AlgorithmsCommand(terminal))
+        .addSubcommand(new InfoCommand(terminal))
+        .addSubcommand(new ConvertCommand(terminal))
+        .addSubcommand(GenerateCommand.create(terminal))
+        .addSubcommand(ClusterCommand.create(terminal))
+        .addSubcommand(new GraphCommands.Import(terminal))
+        .addSubcommand(new GraphCommands.Graphs(terminal))
+        .addSubcommand(new GraphCommands.Drop(terminal))
+        .addSubcommand(new JobCommands.Jobs(terminal))
+        .addSubcommand(new JobCommands.Fetch(terminal))
+        .addSubcommand(new JobCommands.Cancel(terminal))
+        .addSubcommand(new Daemon.Store(terminal))
+        .addSubcommand(new Daemon.Master(terminal))
+        .addSubcommand(new Daemon.Worker(terminal))
+        .addSubcommand(new Daemon.ZooKeeper(terminal))
+        .setExpandAtFiles(false)
+        .setCaseInsensitiveEnumValuesAllowed(true)
+        .setUsageHelpWidth(100)
+        .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true));
+  }
+
+  private int execute(CommandLine command, Terminal terminal, String... args) {
     try {
       CommandLine.ParseResult parsed = command.parseArgs(args);
       if (CommandLine.printHelpIfRequested(parsed)) {
@@ -85,18 +106,22 @@ public final class Main {
       terminal.printError(last.getUsageMessage().stripTrailing());
       return BAD_INPUT;
     } catch (CommandLine.ParameterException e) {
-      return main.fail(terminal, usageProblem(e), e, BAD_INPUT);
-    } catch (BadInputException | InvalidPathException e) {
-      return main.fail(terminal, e.getMessage(), e, BAD_INPUT);
-    } catch (CruetException | ProgramFailure | UncheckedIOException e) {
-      return main.fail(terminal, e.getMessage(), e, FAILED);
+      return fail(terminal, usageProblem(e), e, BAD_INPUT);
+    } catch (BadInputException | InvalidPathException | ClusterSettings.Invalid e) {
+      return fail(terminal, e.getMessage(), e, BAD_INPUT);
+    } catch (CruetException
+        | ProgramFailure
+        | StoreException
+        | CancellationException
+        | UncheckedIOException e) {
+      return fail(terminal, e.getMessage(), e, FAILED);
     } catch (IOException e) {
       // A reader such as head may leave early, and that is no failure.
       return String.valueOf(e.getMessage()).contains("Broken pipe")
           ? 0
-          : main.fail(terminal, "cannot write the output: " + e.getMessage(), e, FAILED);
+          : fail(terminal, "cannot write the output: " + e.getMessage(), e, FAILED);
     } catch (OutOfMemoryError e) {
-      return main.fail(
+      return fail(
           terminal,
           "out of memory; raise the heap's limit of "
               + (Runtime.getRuntime().maxMemory() >> 20)
@@ -104,7 +129,7 @@ public final class Main {
           e,
           FAILED);
     } catch (RuntimeException e) {
-      return main.fail(terminal, "internal error: " + e + "; --verbose shows where", e, FAILED);
+      return fail(terminal, "internal error: " + e + "; --verbose shows where", e, FAILED);
     }
   }
 

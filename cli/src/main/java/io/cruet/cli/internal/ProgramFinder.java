@@ -2,6 +2,7 @@ package io.cruet.cli.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.BadInputException;
+import io.cruet.protocol.internal.cluster.ProgramLoader;
 import java.io.IOException;
 import java.lang.reflect.Modifier;
 import java.net.URL;
@@ -36,7 +37,7 @@ final class ProgramFinder {
     if (builtIn.isPresent()) {
       return builtIn.get().program;
     } else if (program.endsWith(".java")) {
-      SourceCompiler compiled =
+      ProgramLoader compiled =
           SourceCompiler.compile(existing(Path.of(program)), jars, loaderOf(jars));
       return only(programsAmong(compiled.classNames(), compiled), program);
     } else if (program.endsWith(".jar")) {

@@ -77,7 +77,7 @@ final class RunFigures {
           json.writeNumberField("pulledSupersteps", last.pulledSupersteps());
           json.writeNumberField("messages", last.messages());
           json.writeBooleanField("converged", last.converged());
-          json.writeNumberField("recoveries", 0); // An embedded job has no worker to lose.
+          json.writeNumberField("recoveries", 0); // A job that loses a worker fails.
           json.writeNumberField("loadSeconds", loadSeconds);
           json.writeNumberField("prepareSeconds", prepareSeconds());
           json.writeNumberField("computeSeconds", computeSeconds());

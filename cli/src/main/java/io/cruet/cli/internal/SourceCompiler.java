@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
+import io.cruet.protocol.internal.cluster.ProgramLoader;
 import java.io.ByteArrayOutputStream;
 import java.io.File;
 import java.io.IOException;
@@ -14,7 +15,6 @@ import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -27,21 +27,20 @@ import javax.tools.JavaFileManager;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
 import javax.tools.ToolProvider;
+import javax.xml.stream.Location;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles a user's source file in memory, and is then the loader of its classes. */
-final class SourceCompiler extends ClassLoader {
+/** Compiles a user's source file in memory, for a loader that can also send it to a cluster. */
+final class SourceCompiler {
   private static final int MAX_ERRORS = 5;
   private static final int MAX_SOURCE_BYTES = 1 << 24;
 
   private final Map<String, ByteArrayOutputStream> classes = new TreeMap<>();
 
-  private SourceCompiler(ClassLoader parent) {
-    super(parent);
-  }
+  private SourceCompiler() {}
 
   /** Compiles against Cruet and the jars, whose classes {@code parent} must be able to load. */
-  static SourceCompiler compile(Path file, List<Path> jars, ClassLoader parent) {
+  static ProgramLoader compile(Path file, List<Path> jars, ClassLoader parent) {
     JavaCompiler compiler = ToolProvider.getSystemJavaCompiler();
     if (compiler == null) {
       throw new CruetException(
@@ -50,7 +49,7 @@ final class SourceCompiler extends ClassLoader {
               + " needs a JDK, and this Java has no compiler; set JAVA_HOME, or use --jar",
           null);
     }
-    SourceCompiler result = new SourceCompiler(parent);
+    SourceCompiler result = new SourceCompiler();
     DiagnosticCollector<JavaFileObject> problems = new DiagnosticCollector<>();
     String classPath =
         Stream.concat(
@@ -65,20 +64,10 @@ final class SourceCompiler extends ClassLoader {
     } catch (IOException e) {
       throw new BadInputException(file + " cannot be read: " + e.getMessage(), e);
     }
-    return result;
-  }
-
-  Set<String> classNames() {
-    return classes.keySet();
-  }
-
-  @Override
-  protected Class<?> findClass(String name) throws ClassNotFoundException {
-    ByteArrayOutputStream bytes = classes.get(name);
-    if (bytes == null) {
-      throw new ClassNotFoundException(name);
-    }
-    return defineClass(name, bytes.toByteArray(), 0, bytes.size());
+    Map<String, byte[]> entries = new TreeMap<>();
+    result.classes.forEach(
+        (name, bytes) -> entries.put(ProgramLoader.entryOf(name), bytes.toByteArray()));
+    return new ProgramLoader(entries, parent);
   }
 
   private static JavaFileObject source(Path file) throws IOException {

@@ -10,6 +10,8 @@ import java.io.InputStream;
 import java.io.OutputStream;
 import java.io.PrintStream;
 import java.util.Locale;
+import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
@@ -25,6 +27,7 @@ final class Terminal implements Progress {
   private final PrintStream err;
   private final boolean outIsTerminal;
   private final boolean errIsTerminal;
+  private final Map<String, String> environment;
   private final long start = System.nanoTime();
   private long nextDraw = start + FIRST_NANOS;
   private String activity = "";
@@ -35,7 +38,9 @@ final class Terminal implements Progress {
       OutputStream out,
       OutputStream err,
       boolean outIsTerminal,
-      boolean errIsTerminal) {
+      boolean errIsTerminal,
+      Map<String, String> environment) {
+    this.environment = environment;
     this.in = in;
     this.out = out;
     this.err = new PrintStream(err, true, UTF_8);
@@ -50,7 +55,12 @@ final class Terminal implements Progress {
         new FileOutputStream(FileDescriptor.out),
         System.err,
         Boolean.getBoolean("cruet.terminal.out"),
-        Boolean.getBoolean("cruet.terminal.err"));
+        Boolean.getBoolean("cruet.terminal.err"),
+        System.getenv());
+  }
+
+  Optional<String> variable(String name) {
+    return Optional.ofNullable(environment.get(name)).filter(value -> !value.isEmpty());
   }
 
   InputStream in() {

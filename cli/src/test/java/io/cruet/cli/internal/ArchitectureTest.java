@@ -25,7 +25,17 @@ class ArchitectureTest {
             .consideringOnlyDependenciesInLayers()
             .ensureAllClassesAreContainedInArchitecture();
     for (String module :
-        List.of("api", "store", "graph", "protocol", "worker", "master", "apps", "client", "cli")) {
+        List.of(
+            "api",
+            "store",
+            "server",
+            "graph",
+            "protocol",
+            "worker",
+            "master",
+            "apps",
+            "client",
+            "cli")) {
       modules = modules.layer(module).definedBy("io.cruet." + module + "..");
     }
     modules
@@ -34,6 +44,8 @@ class ArchitectureTest {
         .whereLayer("store")
         .mayNotAccessAnyLayer()
         .whereLayer("graph")
+        .mayOnlyAccessLayers("store")
+        .whereLayer("server")
         .mayOnlyAccessLayers("store")
         .whereLayer("protocol")
         .mayOnlyAccessLayers("api")

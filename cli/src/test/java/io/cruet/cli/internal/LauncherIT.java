@@ -2,7 +2,6 @@ package io.cruet.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.cruet.graph.internal.input.Compression;
 import java.io.IOException;
@@ -11,8 +10,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -24,33 +21,14 @@ class LauncherIT {
 
   private Outcome launch(Map<String, String> environment, Object... arguments)
       throws IOException, InterruptedException {
-    assumeTrue(Files.isExecutable(Path.of("/bin/bash")), "needs bash");
+
     Path link = folder.resolve("a link");
     if (!Files.exists(link)) {
       Files.createSymbolicLink(link, Outcome.ROOT.resolve("cruet"));
     }
-    ProcessBuilder builder =
-        new ProcessBuilder(
-                Stream.concat(Stream.of(link), Stream.of(arguments)).map(Object::toString).toList())
-            .directory(folder.toFile())
-            .redirectOutput(folder.resolve("out").toFile())
-            .redirectError(folder.resolve("err").toFile());
-    builder
-        .environment()
-        .keySet()
-        .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS"));
-    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    builder.environment().putAll(environment);
-    Process process = builder.start();
-    try {
-      assertThat(process.waitFor(2, TimeUnit.MINUTES)).isTrue();
-    } finally {
-      process.destroyForcibly();
+    try (Launcher launcher = new Launcher(folder)) {
+      return launcher.finish(launcher.start(environment, link, List.of(arguments)));
     }
-    return new Outcome(
-        process.exitValue(),
-        Files.readString(folder.resolve("out")),
-        Files.readString(folder.resolve("err")));
   }
 
   @Test

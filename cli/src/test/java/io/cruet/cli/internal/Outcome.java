@@ -6,6 +6,7 @@ import static org.assertj.core.api.Assertions.assertThat;
 import java.io.ByteArrayInputStream;
 import java.io.ByteArrayOutputStream;
 import java.nio.file.Path;
+import java.util.Map;
 import java.util.stream.Stream;
 
 /** What a command line gave. */
@@ -28,7 +29,12 @@ record Outcome(int status, String out, String err) {
     int status =
         Main.run(
             new Terminal(
-                new ByteArrayInputStream(input.getBytes(UTF_8)), out, err, terminal, false),
+                new ByteArrayInputStream(input.getBytes(UTF_8)),
+                out,
+                err,
+                terminal,
+                false,
+                Map.of()),
             Stream.of(arguments).map(Object::toString).toArray(String[]::new));
     return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
   }

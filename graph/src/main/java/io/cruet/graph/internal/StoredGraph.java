@@ -99,11 +99,8 @@ public final class StoredGraph implements AutoCloseable {
     Adjacency built = in;
     if (built == null) {
       long start = System.nanoTime();
-      if (!namespace.regions().contains(Direction.IN.prefix() + Adjacency.NEIGHBORS)) {
-        // The caller may be inside a task of another team, so the build has threads of its own.
-        try (Team team = new Team(threads)) {
-          Transposer.build(namespace, out, inOffsets, team);
-        }
+      if (!Transposer.isBuilt(namespace)) {
+        namespace.exclusively(Transposer.OWNER, this::buildInEdges);
       }
       built = new Adjacency(namespace, Direction.IN.prefix(), header.weightType(), cache);
       in = built;
@@ -112,9 +109,19 @@ public final class StoredGraph implements AutoCloseable {
     return built;
   }
 
+  private void buildInEdges() {
+    if (!Transposer.isBuilt(namespace)) {
+      // The caller may be inside a task of another team, so the build has threads of its own.
+      try (Team team = new Team(threads)) {
+        Transposer.build(namespace, out, inOffsets, team);
+      }
+    }
+  }
+
   /** Lets go of the graph on behalf of its owner, and closes it. */
   public void drop() {
     namespace.release(GraphHeader.OWNER);
+    namespace.release(Transposer.OWNER);
     close();
   }
 

@@ -7,7 +7,7 @@ import java.util.stream.DoubleStream;
 public record Balance(double vertex, double inEdge, double outEdge) {
 
   /** From the measured costs in docs/performance.md. */
-  public static final Balance DEFAULT = new Balance(8, 1, 0.25);
+  public static final Balance DEFAULT = new Balance(14, 1, 0.4);
 
   private static final double MAX_WEIGHT = 1e9;
 

@@ -51,6 +51,8 @@ public final class JobDriver {
 
   /** Runs a job in a namespace. If it fails or is stopped, nothing is left there. */
   public Finished run(JobSpec job, StoredGraph graph, Namespace namespace) {
+    long start = System.nanoTime();
+    long prepared = graph.prepareNanos();
     Arguments.check(job);
     if (graph.vertexCount() == 0) {
       throw new BadInputException("the graph has no vertices");
@@ -75,6 +77,8 @@ public final class JobDriver {
             }
           });
       results.publish(team, progress);
+      machine.tally().addPreparation(graph.prepareNanos() - prepared);
+      machine.tally().setTotalNanos(System.nanoTime() - start);
       return new Finished(plan, columns, machine.tally(), topology.isChanged());
     } catch (RuntimeException | Error e) {
       namespace.release(Plan.RESULT_OWNER);

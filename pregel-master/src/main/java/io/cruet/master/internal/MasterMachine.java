@@ -126,6 +126,8 @@ final class MasterMachine {
     }
     if (report instanceof Report.Failed failed) {
       abort(failed.failure());
+    } else if (report instanceof Report.Terminated terminated) {
+      tally.addPreparation(terminated.prepareNanos());
     }
     if (reports.size() == workers.size()) {
       try {

@@ -6,7 +6,7 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What a job has done so far. Only the master's state machine adds to it. */
+/** What a job has done so far. Only the master adds to it. */
 public final class Tally {
   private static final int MAX_FIGURES = 1000;
 
@@ -16,6 +16,8 @@ public final class Tally {
   private int pulledSupersteps;
   private long messages;
   private boolean converged;
+  private long prepareNanos;
+  private long totalNanos;
 
   Tally(int partitions) {
     this.busyNanos = new long[partitions];
@@ -46,6 +48,23 @@ public final class Tally {
 
   public Map<String, Double> figures() {
     return Collections.unmodifiableMap(figures);
+  }
+
+  /** Processes prepare the graph at the same time, so the longest counts. */
+  void addPreparation(long nanos) {
+    prepareNanos = Math.max(prepareNanos, nanos);
+  }
+
+  void setTotalNanos(long nanos) {
+    totalNanos = nanos;
+  }
+
+  public long prepareNanos() {
+    return prepareNanos;
+  }
+
+  public long totalNanos() {
+    return totalNanos;
   }
 
   public int supersteps() {

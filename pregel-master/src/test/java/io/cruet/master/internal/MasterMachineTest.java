@@ -105,7 +105,7 @@ class MasterMachineTest {
     MasterMachine machine = ready(-1);
     assertThat(afterSuperstep(machine, 0, 0))
         .isEqualTo(new Directive.Terminate(3, true, totals(0, 2), List.of()));
-    WORKERS.forEach(worker -> machine.accept(new Report.Terminated(worker, 3)));
+    WORKERS.forEach(worker -> machine.accept(new Report.Terminated(worker, 3, 0)));
     assertThat(machine.state()).isEqualTo(MasterMachine.State.ENDED);
     assertThat(machine.tally().converged()).isTrue();
   }

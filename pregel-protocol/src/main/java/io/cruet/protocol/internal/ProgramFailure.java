@@ -1,5 +1,7 @@
 package io.cruet.protocol.internal;
 
+import java.io.PrintWriter;
+import java.io.StringWriter;
 import java.time.Duration;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
@@ -7,6 +9,7 @@ import java.util.regex.Pattern;
 /** A vertex program threw, or said that the job must fail. The message is meant for its author. */
 public final class ProgramFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
+  private static final int MAX_TRACE = 16_000;
 
   private static final Pattern NOT_THE_USERS =
       Pattern.compile(
@@ -19,6 +22,19 @@ public final class ProgramFailure extends RuntimeException {
   /** Describes what a program threw. {@code when} is such as "at vertex 7 in superstep 2". */
   public ProgramFailure(Class<?> program, String when, Throwable cause) {
     super(program.getSimpleName() + " failed " + when + usersLine(cause) + ": " + cause, cause);
+  }
+
+  /** Stands for a failure in another process, whose stack trace is the cause's message. */
+  public static ProgramFailure remote(String message, String trace) {
+    ProgramFailure failure = new ProgramFailure(message);
+    failure.initCause(new RuntimeException(trace));
+    return failure;
+  }
+
+  public static String traceOf(Throwable failure) {
+    StringWriter trace = new StringWriter();
+    failure.printStackTrace(new PrintWriter(trace));
+    return trace.toString().substring(0, Math.min(MAX_TRACE, trace.getBuffer().length()));
   }
 
   public static ProgramFailure timedOut(Duration limit) {

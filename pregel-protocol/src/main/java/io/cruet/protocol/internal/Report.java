@@ -18,7 +18,7 @@ public sealed interface Report {
       implements Report {}
 
   /** The worker has let go of the job. */
-  record Terminated(String worker, long number) implements Report {}
+  record Terminated(String worker, long number, long prepareNanos) implements Report {}
 
   /** The worker could not do as directed. */
   record Failed(String worker, long number, RuntimeException failure) implements Report {}

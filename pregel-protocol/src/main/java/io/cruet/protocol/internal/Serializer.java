@@ -20,7 +20,7 @@ public final class Serializer implements ObjectSlot.Bytes {
   /** Made on first use, as loading Kryo takes longer than a small job. */
   private @Nullable Kryo kryo;
 
-  Serializer(Class<?> program, List<Declarations.Coding<?>> codings) {
+  public Serializer(Class<?> program, List<Declarations.Coding<?>> codings) {
     this.program = program;
     this.codings = codings;
   }

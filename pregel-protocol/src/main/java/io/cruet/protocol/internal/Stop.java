@@ -1,26 +1,28 @@
 package io.cruet.protocol.internal;
 
 import java.util.Optional;
-import java.util.concurrent.atomic.AtomicReference;
-import org.jspecify.annotations.Nullable;
+import java.util.concurrent.CompletableFuture;
 
 /** Tells the threads of a job to give up. Any thread may set it, and the first reason stands. */
 public final class Stop {
-  private final AtomicReference<@Nullable RuntimeException> reason = new AtomicReference<>();
+  private final CompletableFuture<RuntimeException> reason = new CompletableFuture<>();
 
   public void request(RuntimeException why) {
-    reason.compareAndSet(null, why);
+    reason.complete(why);
   }
 
   public Optional<RuntimeException> reason() {
-    return Optional.ofNullable(reason.get());
+    return Optional.ofNullable(reason.getNow(null));
   }
 
   /** Throws the reason, if there is one. */
   public void check() {
-    RuntimeException why = reason.get();
-    if (why != null) {
-      throw why;
+    if (reason.isDone()) {
+      throw reason.join();
     }
+  }
+
+  CompletableFuture<RuntimeException> requested() {
+    return reason;
   }
 }

@@ -24,6 +24,8 @@ public final class JobShare implements Worker.Assignment {
   private final Lanes lanes;
   private final List<Partition> partitions = new ArrayList<>();
   private final boolean runsAnnex;
+  private final String worker;
+  private final long preparedBefore;
 
   /** The partition of the vertices that the job has added, once there are any. */
   private @Nullable Partition annex;
@@ -36,6 +38,8 @@ public final class JobShare implements Worker.Assignment {
       Stop stop) {
     this.job = new JobContext(plan, program, graph, host, stop);
     this.lanes = new Lanes(job);
+    this.worker = host.name();
+    this.preparedBefore = graph.prepareNanos();
     this.runsAnnex = plan.workers().get(plan.annex() - 1).equals(host.name());
     for (int i = 0; i < plan.ranges().size(); i++) {
       if (plan.workers().get(i).equals(host.name())) {
@@ -56,9 +60,13 @@ public final class JobShare implements Worker.Assignment {
   public List<Report.Outcome> superstep(Directive.Go go) {
     lanes.setTime(go.superstep(), go.phase(), go.level());
     lanes.setTotals(go.totals());
-    job.office().open(go.superstep(), go.rows());
+    job.office().open(go.superstep(), go.rows(), job.plan().workers().lastIndexOf(worker));
     readBulletins();
-    job.office().loadBoards();
+    if (!partitions.isEmpty()) {
+      job.office()
+          .prefetch(
+              partitions.get(0).span().start(), partitions.get(partitions.size() - 1).span().end());
+    }
     List<Report.Outcome> outcomes = new ArrayList<>(partitions.size());
     for (Partition partition : partitions) {
       job.office().budget().start(go.superstep());
@@ -108,12 +116,17 @@ public final class JobShare implements Worker.Assignment {
   @Override
   public void publish(Directive.Terminate terminate) {
     lanes.setTotals(terminate.totals());
-    job.office().open(0, terminate.rows());
+    job.office().open(0, terminate.rows(), 0);
     readBulletins();
     job.office().budget().lift();
     try (ResultWriter writer = new ResultWriter(job)) {
       partitions.forEach(partition -> partition.publish(writer));
     }
+  }
+
+  @Override
+  public long prepareNanos() {
+    return job.graph().prepareNanos() - preparedBefore;
   }
 
   @Override

@@ -101,6 +101,7 @@ final class Partition implements AutoCloseable {
     try {
       inbox.receive(state.due);
       wake(go);
+      job.office().awaitBoards();
       lanes.nextTurn();
       lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
       compute();

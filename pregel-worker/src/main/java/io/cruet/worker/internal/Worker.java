@@ -40,6 +40,9 @@ public final class Worker {
 
     void publish(Directive.Terminate terminate);
 
+    /** Returns how long it has spent building in-edges, or waiting for them. */
+    long prepareNanos();
+
     @Override
     void close();
   }
@@ -100,8 +103,9 @@ public final class Worker {
       if (terminate.publish() && assignment != null) {
         assignment.publish(terminate);
       }
+      long prepared = assignment == null ? 0 : assignment.prepareNanos();
       leave(State.WAITING);
-      return new Report.Terminated(name, terminate.number());
+      return new Report.Terminated(name, terminate.number(), prepared);
     }
     throw new IllegalStateException(
         "worker "

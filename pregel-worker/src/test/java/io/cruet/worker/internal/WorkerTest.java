@@ -42,6 +42,11 @@ class WorkerTest {
     }
 
     @Override
+    public long prepareNanos() {
+      return 0;
+    }
+
+    @Override
     public void close() {
       calls.add("close");
     }

@@ -28,4 +28,9 @@ public interface Catalog {
 
   /** Returns the names of a namespace's owned regions, in order. */
   List<String> regions(String namespace);
+
+  /**
+   * Does some work while no other client holds the lock of that name. A client that dies lets go.
+   */
+  void exclusively(RegionName lock, Runnable work);
 }

@@ -7,6 +7,9 @@ import org.jspecify.annotations.Nullable;
 
 /** Counts the transfers in flight for one waiter. Any thread may report an outcome. */
 public final class Completions {
+  /** How long a transfer or a request may take. */
+  public static final Duration DEADLINE = Duration.ofSeconds(30);
+
   private int pending;
   private @Nullable StoreException failure;
 

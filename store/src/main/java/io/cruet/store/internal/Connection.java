@@ -12,10 +12,13 @@ public interface Connection extends AutoCloseable {
   /** Gives back at most that many of the namespace's reserved bytes. */
   void unreserve(String namespace, long bytes);
 
-  /** Creates a zeroed extent, drawing first on the namespace's reserve, and returns its id. */
-  long allocate(RegionName region, ElementType<?> type, long length, int chunkLength);
+  /**
+   * Creates a zeroed extent, which is this server's share of a region and goes by the region's id.
+   * It draws first on the namespace's reserve.
+   */
+  void allocate(Descriptor region, long length);
 
-  <A> ExtentAccess<A> attach(long extent, ElementType<A> type);
+  <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type);
 
   /** Refuses all later writes to an extent, those through earlier attachments too. */
   void seal(long extent);
@@ -23,7 +26,10 @@ public interface Connection extends AutoCloseable {
   /** Refuses all later writes by a client. None of its writes lands after this returns. */
   void fence(String client);
 
-  /** Frees an extent. Earlier attachments fail from then on, and never reach reused memory. */
+  /**
+   * Frees an extent, if it still exists. Earlier attachments fail from then on, and never reach
+   * reused memory.
+   */
   void free(long extent);
 
   @Override

@@ -10,8 +10,25 @@ public interface ExtentAccess<A> {
    */
   void start(Operation operation, long offset, A array, int at, int count, Completions completions);
 
+  /** As {@link #start}, and waits for the end. */
+  default void transfer(Operation operation, long offset, A array, int at, int count) {
+    Completions completions = new Completions();
+    start(operation, offset, array, at, count, completions);
+    completions.await(Completions.DEADLINE);
+  }
+
+  /**
+   * Returns whether {@link #start} returns before a transfer has ended, so that work can overlap
+   * it.
+   */
+  default boolean isAsynchronous() {
+    return false;
+  }
+
   /**
    * Returns the server's own array for a chunk, or null if it is unsealed or in another process.
    */
-  @Nullable A lend(int chunk);
+  default @Nullable A lend(int chunk) {
+    return null;
+  }
 }

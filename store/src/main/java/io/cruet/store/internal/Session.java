@@ -3,9 +3,12 @@ package io.cruet.store.internal;
 import io.cruet.store.ElementType;
 import io.cruet.store.StoreException;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /** One client's control path: it stripes regions over the servers and keeps the catalog in step. */
@@ -32,6 +35,14 @@ public final class Session implements AutoCloseable {
     this.chunkBytes = chunkBytes;
   }
 
+  public String client() {
+    return client;
+  }
+
+  public Catalog catalog() {
+    return catalog;
+  }
+
   /** Returns a connection to each server that is in the store now. */
   public List<Connection> connections() {
     return catalog.servers().stream().map(this::connection).toList();
@@ -39,6 +50,7 @@ public final class Session implements AutoCloseable {
 
   public void reserve(String namespace, long bytes) {
     List<Connection> servers = connections();
+    checkSome(servers);
     long share = -Math.floorDiv(-bytes, servers.size());
     int reserved = 0;
     try {
@@ -51,29 +63,59 @@ public final class Session implements AutoCloseable {
     }
   }
 
+  /** Stripes a region over all the servers or, if some are full or gone, over the others. */
   public Descriptor allocate(RegionName name, ElementType<?> type, long length, String owner) {
-    List<String> servers = catalog.servers();
+    List<String> servers = new ArrayList<>(catalog.servers());
+    checkSome(servers);
+    Collections.rotate(servers, -Math.floorMod(turn.getAndIncrement(), servers.size()));
     int chunkLength = chunkBytes / type.bytes();
-    long chunks = (length + chunkLength - 1) / chunkLength;
-    int width = (int) Math.max(1, Math.min(servers.size(), chunks));
-    long stripe = (long) width * chunkLength;
-    int first = Math.floorMod(turn.getAndIncrement(), servers.size());
-    List<Extent> extents = new ArrayList<>();
-    try {
-      for (int i = 0; i < width; i++) {
-        long inLastStripe =
-            Math.max(0, Math.min(chunkLength, length % stripe - (long) i * chunkLength));
-        long share = length / stripe * chunkLength + inLastStripe;
-        String server = servers.get((first + i) % servers.size());
-        extents.add(
-            new Extent(server, connection(server).allocate(name, type, share, chunkLength)));
+    long chunks = Math.max(1, (length + chunkLength - 1) / chunkLength);
+    while (true) {
+      Descriptor region =
+          new Descriptor(
+              ThreadLocalRandom.current().nextLong() >>> 1,
+              name,
+              type,
+              length,
+              chunkLength,
+              List.copyOf(servers.subList(0, (int) Math.min(servers.size(), chunks))));
+      int made = 0;
+      try {
+        for (; made < region.servers().size(); made++) {
+          connection(servers.get(made)).allocate(region, region.extentLength(made));
+        }
+        catalog.create(region, owner, client);
+        return region;
+      } catch (StoreException e) {
+        servers.subList(0, made).forEach(server -> free(server, region));
+        if (made == region.servers().size()
+            || e.reason() == StoreException.Reason.REFUSED
+            || servers.size() == 1) {
+          throw e.reason() == StoreException.Reason.FULL ? full(region, e) : e;
+        }
+        servers.remove(made);
       }
-      Descriptor region = new Descriptor(name, type, length, chunkLength, List.copyOf(extents));
-      catalog.create(region, owner, client);
-      return region;
-    } catch (StoreException e) {
-      extents.forEach(this::free);
-      throw e;
+    }
+  }
+
+  private StoreException full(Descriptor region, StoreException last) {
+    return new StoreException(
+        StoreException.Reason.FULL,
+        String.format(
+            Locale.ROOT,
+            "the store is full: region %s needs %,d bytes, and the last server that was tried says"
+                + " that %s",
+            region.name(),
+            region.length() * region.type().bytes(),
+            last.getMessage()),
+        last);
+  }
+
+  private static void checkSome(List<?> servers) {
+    if (servers.isEmpty()) {
+      throw new StoreException(
+          StoreException.Reason.UNREACHABLE,
+          "the cluster has no memory server; start one with 'cruet store-server'");
     }
   }
 
@@ -82,13 +124,13 @@ public final class Session implements AutoCloseable {
   }
 
   public <A> List<ExtentAccess<A>> attach(Descriptor region, ElementType<A> type) {
-    return region.extents().stream()
-        .map(extent -> connection(extent.server()).attach(extent.id(), type))
+    return region.servers().stream()
+        .map(server -> connection(server).attach(region, type))
         .toList();
   }
 
   public void seal(Descriptor region) {
-    region.extents().forEach(extent -> connection(extent.server()).seal(extent.id()));
+    region.servers().forEach(server -> connection(server).seal(region.id()));
   }
 
   public List<String> regions(String namespace) {
@@ -109,17 +151,28 @@ public final class Session implements AutoCloseable {
 
   @Override
   public void close() {
-    free(catalog.removeClient(client));
-    connections.values().forEach(Connection::close);
-    connections.clear();
+    try {
+      free(catalog.removeClient(client));
+    } finally {
+      connections.values().forEach(Connection::close);
+      connections.clear();
+      transport.close();
+    }
   }
 
-  private void free(List<Descriptor> abandoned) {
-    abandoned.forEach(region -> region.extents().forEach(this::free));
+  /** Frees the extents of regions that the catalog has struck off. */
+  public void free(List<Descriptor> abandoned) {
+    abandoned.forEach(region -> region.servers().forEach(server -> free(server, region)));
   }
 
-  private void free(Extent extent) {
-    connection(extent.server()).free(extent.id());
+  private void free(String server, Descriptor region) {
+    try {
+      connection(server).free(region.id());
+    } catch (StoreException e) {
+      // The server is gone with its memory, or will find by itself that the catalog has no such
+      // region.
+
+    }
   }
 
   private Connection connection(String server) {

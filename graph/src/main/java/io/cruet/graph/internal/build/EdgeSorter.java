@@ -18,6 +18,8 @@ import org.jspecify.annotations.Nullable;
  * which fits in a core's cache, is sorted and written back over itself.
  */
 final class EdgeSorter implements AutoCloseable {
+  static final String SCRATCH_OWNER = "sort";
+
   private final RegionGroup scratch;
   private final Team team;
   private final Buckets buckets;
@@ -38,7 +40,7 @@ final class EdgeSorter implements AutoCloseable {
     long arcs = offsets[offsets.length - 1];
     this.team = team;
     this.buckets = new Buckets(offsets);
-    this.scratch = new RegionGroup(namespace, "sort");
+    this.scratch = new RegionGroup(namespace, SCRATCH_OWNER);
     Region<int[]> neighbors = into.allocate(prefix + Adjacency.NEIGHBORS, ElementType.INT, arcs);
     results.add(neighbors);
     EdgeColumns.Weights<?> weights =

@@ -4,12 +4,18 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.internal.layout.Integers;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
 
 /**
  * One thread's way to add to a graph that is being built. It turns names into <em>keys</em>, which
  * stand for them in edges, and allocates nothing for an edge or a name that it has seen.
  */
 public final class EdgeWriter {
+  /** Stands for the key of a name that is still to be looked up. */
+  private static final int LATER = Integer.MIN_VALUE;
+
+  private static final int MAX_LATER = 256;
+
   private final VertexKeys keys;
   private final EdgeSpool spool;
   private final EdgeBatch batch = new EdgeBatch();
@@ -19,6 +25,13 @@ public final class EdgeWriter {
   private int directKeys;
   private boolean weighted;
   private boolean flushed;
+
+  // The names that are to be looked up together, and the first edge that may need one.
+  private byte[] laterText = new byte[0];
+  private final int[] laterEnds = new int[MAX_LATER + 2];
+  private final long[] scratch = new long[2 * laterEnds.length];
+  private int later;
+  private int firstWaiting;
 
   EdgeWriter(VertexKeys keys, EdgeSpool spool, boolean twoWay) {
     batch.twoWay = twoWay;
@@ -53,6 +66,33 @@ public final class EdgeWriter {
     return keys.intern(text, from, to);
   }
 
+  /**
+   * As {@link #key(byte[], int, int)}, and much faster, but the result is good only for this
+   * writer's next edge: the source must be asked for first, and then the target.
+   */
+  public int keyForNextEdge(byte[] text, int from, int to) {
+    if (Integers.isCanonical(text, from, to)) {
+      return key(text, from, to);
+    }
+    int start = later == 0 ? 0 : laterEnds[later - 1];
+    if (start + to - from > laterText.length) {
+      laterText = Arrays.copyOf(laterText, 2 * (start + to - from));
+    }
+    System.arraycopy(text, from, laterText, start, to - from);
+    laterEnds[later++] = start + to - from;
+    return LATER;
+  }
+
+  private void lookUpLater() {
+    keys.dictionary().internAll(laterText, laterEnds, later, scratch);
+    for (int i = firstWaiting, next = 0; next < later; i++) {
+      batch.sources[i] = batch.sources[i] == LATER ? ~laterEnds[next++] : batch.sources[i];
+      batch.targets[i] = batch.targets[i] == LATER ? ~laterEnds[next++] : batch.targets[i];
+    }
+    later = 0;
+    firstWaiting = batch.size;
+  }
+
   public int key(String name) {
     byte[] text = name.getBytes(UTF_8);
     return key(text, 0, text.length);
@@ -80,13 +120,17 @@ public final class EdgeWriter {
     batch.weights[at] = weight;
     if (batch.size == EdgeBatch.CAPACITY) {
       flush();
+    } else if (later >= MAX_LATER) {
+      lookUpLater();
     }
   }
 
   void flush() {
     if (batch.size > 0) {
+      lookUpLater();
       spool.write(batch, weighted);
       batch.size = 0;
+      firstWaiting = 0;
       flushed = true;
     }
   }

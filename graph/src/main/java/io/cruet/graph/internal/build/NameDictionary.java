@@ -48,8 +48,41 @@ final class NameDictionary {
   }
 
   int intern(byte[] text, int from, int to) {
-    long hash = hash(text, from, to);
-    Shard shard = shards[(int) (hash >>> -SHARD_BITS)];
+    return intern(hash(text, from, to), text, from, to);
+  }
+
+  /**
+   * Numbers many names, which lie end to end, and leaves each number in place of its name's end. A
+   * lookup misses the cache twice in a row, so two loops with no branches first take the misses of
+   * all the names together.
+   *
+   * @param hashes scratch space for twice as many words as there are names
+   */
+  void internAll(byte[] text, int[] ends, int count, long[] hashes) {
+    for (int i = 0; i < count; i++) {
+      hashes[i] = hash(text, i == 0 ? 0 : ends[i - 1], ends[i]);
+    }
+    for (int i = 0; i < count; i++) {
+      long[] table = shardOf(hashes[i]).cells;
+      hashes[count + i] = table[(int) hashes[i] & (table.length - 1)];
+    }
+    for (int i = 0; i < count; i++) {
+      byte[] arena = shardOf(hashes[i]).arena;
+      hashes[count + i] = arena[Math.min(arena.length - 1, (int) hashes[count + i] + ENTRY_HEADER)];
+    }
+    for (int i = 0, from = 0; i < count; i++) {
+      int to = ends[i];
+      ends[i] = intern(hashes[i], text, from, to);
+      from = to;
+    }
+  }
+
+  private Shard shardOf(long hash) {
+    return shards[(int) (hash >>> -SHARD_BITS)];
+  }
+
+  private int intern(long hash, byte[] text, int from, int to) {
+    Shard shard = shardOf(hash);
     int number = shard.find((int) hash, text, from, to);
     return number >= 0 ? number : shard.add((int) hash, text, from, to);
   }
@@ -92,7 +125,7 @@ final class NameDictionary {
   /** An open-addressed table whose cells hold a hash and, plus one, the entry's place. */
   private final class Shard {
     private volatile long[] cells = new long[16];
-    private volatile byte[] arena = new byte[0];
+    private volatile byte[] arena = new byte[1];
     private int used;
     private int count;
 

@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.cache;
 
+import io.cruet.graph.BadInputException;
 import java.util.ArrayDeque;
 import java.util.Deque;
 import java.util.HashMap;
@@ -14,6 +15,8 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClockCache {
   private static final int DEFAULT_BLOCK_BYTES = 1 << 18;
+  private static final int MIN_BLOCK_BYTES = 1 << 10;
+  private static final int BLOCKS_A_THREAD = 48;
 
   /** What a cache has done so far, and what it holds now. */
   public record Counts(long hits, long misses, long evictions, long bytes) {}
@@ -51,6 +54,26 @@ public final class ClockCache {
   /** Returns a cache that copies only what the store cannot lend, so a local graph is held once. */
   public static ClockCache borrowing(long capacityBytes) {
     return new ClockCache(Math.max(capacityBytes, DEFAULT_BLOCK_BYTES), DEFAULT_BLOCK_BYTES, true);
+  }
+
+  /**
+   * Returns a cache for a remote store. Its blocks are small enough for that many threads never to
+   * pin them all.
+   */
+  public static ClockCache forThreads(long capacityBytes, int threads) {
+    long block =
+        Math.min(
+            DEFAULT_BLOCK_BYTES, Long.highestOneBit(capacityBytes / BLOCKS_A_THREAD / threads));
+    if (block < MIN_BLOCK_BYTES) {
+      throw new BadInputException(
+          "a cache for "
+              + threads
+              + " threads needs at least "
+              + (long) MIN_BLOCK_BYTES * BLOCKS_A_THREAD * threads
+              + " bytes, not "
+              + capacityBytes);
+    }
+    return copying(capacityBytes, (int) block);
   }
 
   /** Returns a cache that copies every block, as it must from a remote store. */

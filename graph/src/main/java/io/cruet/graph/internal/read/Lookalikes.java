@@ -13,7 +13,7 @@ final class Lookalikes {
   private Lookalikes() {}
 
   static void check(Namespace namespace, String label, Remarks remarks) {
-    try (StoredGraph graph = new StoredGraph(namespace, ClockCache.borrowing(1 << 24), 1);
+    try (StoredGraph graph = new StoredGraph(namespace, ClockCache.borrowing(1 << 22), 1);
         NameCursor names = graph.names().cursor()) {
       for (int rank = 0; !graph.header().numericNames() && rank < graph.vertexCount(); rank++) {
         String name = names.nameAt(rank);

@@ -44,6 +44,10 @@ final class RowDecoder implements Rows {
     this.writers = writers;
     this.sources = table.names(writer, columns.source());
     this.targets = table.names(writer, columns.target());
+    if (columns.kind() == Columns.NONE) {
+      sources.useOnlyForEdges();
+      targets.useOnlyForEdges();
+    }
     this.numberRows = layout.numeric() && table.isPlain() ? new NumberRows(writer, layout) : null;
   }
 

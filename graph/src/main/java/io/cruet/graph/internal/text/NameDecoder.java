@@ -15,6 +15,7 @@ public final class NameDecoder {
   private final EdgeWriter writer;
   private final byte[] prefix;
   private byte[] prefixed;
+  private boolean forEdges;
 
   /** Makes a decoder that puts a prefix, which may be empty, before every name. */
   public NameDecoder(Document document, CodePage codePage, EdgeWriter writer, String prefix) {
@@ -23,6 +24,11 @@ public final class NameDecoder {
     this.writer = writer;
     this.prefix = prefix.getBytes(UTF_8);
     this.prefixed = this.prefix;
+  }
+
+  /** Makes it give keys that are good only as {@link EdgeWriter#keyForNextEdge} says. */
+  public void useOnlyForEdges() {
+    forEdges = true;
   }
 
   public int key(Fields fields, int index) {
@@ -55,12 +61,16 @@ public final class NameDecoder {
       }
     }
     if (prefix.length == 0) {
-      return writer.key(text, from, to);
+      return keyOf(text, from, to);
     }
     if (prefixed.length < prefix.length + length) {
       prefixed = Arrays.copyOf(prefix, prefix.length + 2 * length);
     }
     System.arraycopy(text, from, prefixed, prefix.length, length);
-    return writer.key(prefixed, 0, prefix.length + length);
+    return keyOf(prefixed, 0, prefix.length + length);
+  }
+
+  private int keyOf(byte[] text, int from, int to) {
+    return forEdges ? writer.keyForNextEdge(text, from, to) : writer.key(text, from, to);
   }
 }

@@ -3,8 +3,11 @@ package io.cruet.worker.internal.mail;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.store.Batch;
 import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 
 /** Every partition's broadcasts in one direction, by sender, for a worker's vertices to pull. */
 final class Board {
@@ -20,6 +23,7 @@ final class Board {
 
   private final StoredGraph graph;
   private final WordArrays arrays;
+  private final Map<Span, Broadcasts> local = new HashMap<>();
 
   Board(StoredGraph graph, Direction direction, WordArrays arrays) {
     this.arrays = arrays;
@@ -27,7 +31,15 @@ final class Board {
     this.direction = direction;
   }
 
-  void load(List<RowReader> rows, Team team) {
+  /**
+   * Notes that this worker has the words of a partition's broadcasts, and so need not fetch them.
+   */
+  void keepLocal(Broadcasts broadcasts) {
+    local.put(broadcasts.span, broadcasts);
+  }
+
+  /** Starts loading. The board is whole once the batch has been awaited. */
+  void load(List<RowReader> rows, Team team, Batch batch) {
     active = false;
     long edges = 0;
     for (RowReader row : rows) {
@@ -35,7 +47,7 @@ final class Board {
         if (!active) {
           clear();
         }
-        copy(row, team);
+        copy(row, team, batch);
         edges += row.index.broadcastsEdges(direction);
       }
     }
@@ -53,7 +65,7 @@ final class Board {
     Arrays.fill(senders, 0);
   }
 
-  private void copy(RowReader row, Team team) {
+  private void copy(RowReader row, Team team, Batch batch) {
     Span span = row.index.broadcastsSpan(direction);
     long start = row.index.broadcastsStart(direction);
     long[] bits = new long[span.groups()];
@@ -62,10 +74,21 @@ final class Board {
       senders[(span.base() >>> 6) + group] |= bits[group];
     }
     long first = start + bits.length + span.start() - span.base();
+    Broadcasts own = local.get(span);
     RowWriter.inPieces(
         team,
         span.end() - span.start(),
-        (thread, from, to) ->
-            row.mapping().read(first + from, words, span.start() + from, to - from));
+        (thread, from, to) -> {
+          if (own == null) {
+            row.mapping().read(first + from, words, span.start() + from, to - from, batch);
+          } else {
+            System.arraycopy(
+                own.words,
+                span.start() - span.base() + from,
+                words,
+                span.start() + from,
+                to - from);
+          }
+        });
   }
 }

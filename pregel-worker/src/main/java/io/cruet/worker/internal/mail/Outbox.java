@@ -4,6 +4,7 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.changes.EdgeList;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.worker.internal.objects.MailBudget;
 import java.util.Arrays;
@@ -116,11 +117,11 @@ public final class Outbox {
     return lengths[slice];
   }
 
-  /** Moves a bin to a row, and returns how many words that was. */
-  int drain(int slice, Mapping<long[]> row, long offset) {
+  /** Starts moving a bin to a row, and returns how many words that is. */
+  int drain(int slice, Mapping<long[]> row, long offset, Batch batch) {
     int length = lengths[slice];
     if (length > 0) {
-      row.write(offset, bins[slice], 0, length);
+      row.write(offset, bins[slice], 0, length, batch);
       lengths[slice] = 0;
       // Large bins are not kept, or those of different supersteps would add up.
       if (bins[slice].length > budget.limit() / 64 / bins.length + FULL_BIN) {

@@ -5,11 +5,13 @@ import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Row;
+import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.objects.MailBudget;
 import io.cruet.worker.internal.objects.Payloads;
 import java.util.ArrayList;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Objects;
 import java.util.concurrent.CopyOnWriteArrayList;
@@ -39,6 +41,7 @@ public final class PostOffice implements AutoCloseable {
 
   private final List<RowReader> rows = new ArrayList<>();
   private List<Row> posted = List.of();
+  private final Batch incoming = new Batch();
 
   public PostOffice(
       Namespace job,
@@ -90,9 +93,16 @@ public final class PostOffice implements AutoCloseable {
     return new RowWriter(partition, job, this, team);
   }
 
-  /** Opens the rows that were posted for a superstep. */
-  public void open(int superstep, List<Row> latest) {
-    posted = latest;
+  /**
+   * Opens the rows that were posted for a superstep. As in Gemini's ring, they are read in turn
+   * from the one after this worker's own, so that workers do not all ask for the same memory at
+   * once.
+   */
+  public void open(int superstep, List<Row> latest, int ownPartition) {
+    posted = new ArrayList<>(latest);
+    posted.sort(
+        Comparator.comparingInt(
+            row -> Math.floorMod(row.partition() - ownPartition - 1, readers.length)));
     rows.clear();
     payloads.close();
     for (Row row : posted) {
@@ -105,12 +115,13 @@ public final class PostOffice implements AutoCloseable {
         reader = new RowReader(job.open(row.region(), ElementType.LONG));
         readers[at] = reader;
       }
-      reader.refresh(row);
+      reader.refresh(row, incoming);
       rows.add(reader);
       if (row.payload() != null) {
         payloads.open(row.partition(), row.payload());
       }
     }
+    incoming.await();
   }
 
   /** Returns the open rows' bulletins of one kind, without those that are empty. */
@@ -127,9 +138,19 @@ public final class PostOffice implements AutoCloseable {
     return found;
   }
 
-  /** Puts the open rows' broadcasts on the boards. */
-  public void loadBoards() {
-    boards.forEach(board -> board.load(rows, team));
+  /** Starts fetching the open rows' mail for some ids, and then their broadcasts. */
+  public void prefetch(int start, int end) {
+    rows.forEach(row -> row.prefetch(start >>> slices.shift(), ((end - 1) >> slices.shift()) + 1));
+    boards.forEach(board -> board.load(rows, team, incoming));
+  }
+
+  /** Waits until the boards are whole. */
+  public void awaitBoards() {
+    incoming.await();
+  }
+
+  Board board(Direction direction) {
+    return boards.get(direction == Direction.OUT ? 0 : 1);
   }
 
   public MailBudget budget() {

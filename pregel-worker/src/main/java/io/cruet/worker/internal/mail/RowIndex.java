@@ -1,6 +1,7 @@
 package io.cruet.worker.internal.mail;
 
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 
 /**
@@ -67,11 +68,11 @@ final class RowIndex {
     return slices + 1 + (direction == Direction.OUT ? 0 : BROADCAST_FIELDS);
   }
 
-  void read(Mapping<long[]> row) {
-    row.read(0, words, 0, words.length);
+  void read(Mapping<long[]> row, Batch batch) {
+    row.read(0, words, 0, words.length, batch);
   }
 
-  void write(Mapping<long[]> row) {
-    row.write(0, words, 0, words.length);
+  void write(Mapping<long[]> row, Batch batch) {
+    row.write(0, words, 0, words.length, batch);
   }
 }

@@ -1,6 +1,7 @@
 package io.cruet.worker.internal.mail;
 
 import io.cruet.protocol.internal.Row;
+import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
 import org.jspecify.annotations.Nullable;
@@ -10,18 +11,27 @@ final class RowReader implements AutoCloseable {
   RowIndex index = new RowIndex(0);
   private final Region<long[]> region;
   private final Mapping<long[]> mapping;
+  private final Prefetch prefetch;
 
   RowReader(Region<long[]> region) {
     this.region = region;
     this.mapping = region.map();
+    this.prefetch = new Prefetch(mapping);
   }
 
-  /** Reads the index of what has just been posted. */
-  void refresh(Row row) {
+  /** Starts reading the index of what has just been posted. */
+  void refresh(Row row, Batch batch) {
     if (index.slices() != row.slices()) {
       index = new RowIndex(row.slices());
     }
-    index.read(mapping);
+    index.read(mapping, batch);
+  }
+
+  /** Starts fetching the pairs of some slices, so that they arrive while other work goes on. */
+  void prefetch(int firstSlice, int endSlice) {
+    prefetch.start(
+        index.pairsStart(Math.min(firstSlice, index.slices())),
+        index.pairsStart(Math.min(endSlice, index.slices())));
   }
 
   String name() {
@@ -49,7 +59,7 @@ final class RowReader implements AutoCloseable {
     long end = index.pairsStart(slice + 1);
     for (long offset = index.pairsStart(slice); offset < end; offset += buffer.length) {
       int length = (int) Math.min(buffer.length, end - offset);
-      mapping.read(offset, buffer, 0, length);
+      prefetch.read(offset, buffer, length);
       visitor.visit(buffer, only == null ? length : keep(only, buffer, length));
     }
   }

@@ -3,6 +3,7 @@ package io.cruet.worker.internal.mail;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Row;
+import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Namespace;
@@ -31,6 +32,9 @@ public final class RowWriter implements AutoCloseable {
   private final List<GrowingRegion<byte[]>> payloads;
   private RowIndex index = new RowIndex(0);
   private final IntArrayList filled = new IntArrayList();
+
+  /** All of a row's writes are in flight together. */
+  private final Batch batch = new Batch();
 
   RowWriter(int partition, Namespace job, PostOffice office, Team team) {
     this.partition = partition;
@@ -74,7 +78,7 @@ public final class RowWriter implements AutoCloseable {
     }
     GrowingRegion<long[]> area = areas.get(superstep & 1);
     Mapping<long[]> row = area.atLeast(length + changes.size() + shared.size());
-    index.write(row);
+    index.write(row, batch);
     team.forRangesOnDemand(
         filled.size(),
         8,
@@ -84,6 +88,8 @@ public final class RowWriter implements AutoCloseable {
           }
         });
     pulled.forEach(part -> writeBroadcasts(part.broadcasts(), row));
+    batch.await();
+    pulled.forEach(part -> Arrays.fill(part.broadcasts().senders, 0));
     String payload = null;
     if (!pages.isEmpty()) {
       pages.drain(payloads.get(superstep & 1)::atLeast);
@@ -151,7 +157,7 @@ public final class RowWriter implements AutoCloseable {
     long offset = index.pairsStart(slice);
     if (pile == null) {
       for (Outbox outbox : outboxes) {
-        offset += outbox.drain(slice, row, offset);
+        offset += outbox.drain(slice, row, offset, batch);
       }
       return;
     }
@@ -174,13 +180,13 @@ public final class RowWriter implements AutoCloseable {
 
   private void writeBroadcasts(Broadcasts broadcasts, Mapping<long[]> row) {
     long start = index.broadcastsStart(broadcasts.direction);
-    row.write(start, broadcasts.senders, 0, broadcasts.senders.length);
-    Arrays.fill(broadcasts.senders, 0);
+    row.write(start, broadcasts.senders, 0, broadcasts.senders.length, batch);
+    office.board(broadcasts.direction).keepLocal(broadcasts);
     long words = start + broadcasts.senders.length;
     inPieces(
         team,
         broadcasts.words.length,
-        (thread, from, to) -> row.write(words + from, broadcasts.words, from, to - from));
+        (thread, from, to) -> row.write(words + from, broadcasts.words, from, to - from, batch));
   }
 
   /** Shares out a copy of that many words. */

@@ -25,6 +25,7 @@ final class LocalCatalog implements Catalog {
   }
 
   private final List<String> servers;
+  private final Object[] locks = Stream.generate(Object::new).limit(16).toArray();
 
   /** The regions that have an owner, by full name. */
   private final Map<String, Entry> owned = new TreeMap<>();
@@ -96,6 +97,13 @@ final class LocalCatalog implements Catalog {
   @Override
   public synchronized List<String> regions(String namespace) {
     return entriesIn(namespace).map(entry -> entry.region.name().region()).toList();
+  }
+
+  @Override
+  public void exclusively(RegionName lock, Runnable work) {
+    synchronized (locks[Math.floorMod(lock.hashCode(), locks.length)]) {
+      work.run();
+    }
   }
 
   private Stream<Entry> entriesIn(String namespace) {

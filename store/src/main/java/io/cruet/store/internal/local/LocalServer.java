@@ -3,8 +3,9 @@ package io.cruet.store.internal.local;
 import io.cruet.store.ElementType;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.RegionName;
+import io.cruet.store.internal.Ledger;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -12,48 +13,18 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** A memory server within this process. It keeps the accounts; its extents keep the data. */
 final class LocalServer {
-  private final long capacity;
+  private final Ledger ledger;
   private final ChunkPool chunks = new ChunkPool();
   private final Map<Long, LocalExtent<?>> extents = new HashMap<>();
-  private final Map<String, Long> reserves = new HashMap<>();
+
   private final Set<String> fenced = ConcurrentHashMap.newKeySet();
-  private long taken;
-  private long nextExtent;
 
   LocalServer(long capacity) {
-    this.capacity = capacity;
+    this.ledger = new Ledger(capacity);
   }
 
   Connection connect(String client) {
     return new LocalConnection(client);
-  }
-
-  private void take(long bytes, String purpose) {
-    if (bytes > capacity - taken) {
-      throw new StoreException(
-          StoreException.Reason.FULL,
-          "the store is full: "
-              + purpose
-              + " needs "
-              + bytes
-              + " more bytes, and "
-              + (capacity - taken)
-              + " of "
-              + capacity
-              + " are free");
-    }
-    taken += bytes;
-  }
-
-  /** Removes at most that many bytes from a namespace's reserve, and returns how many. */
-  private long withdraw(String namespace, long bytes) {
-    long held = reserves.getOrDefault(namespace, 0L);
-    if (held > bytes) {
-      reserves.put(namespace, held - bytes);
-      return bytes;
-    }
-    reserves.remove(namespace);
-    return held;
   }
 
   private synchronized LocalExtent<?> extent(long id) {
@@ -73,41 +44,32 @@ final class LocalServer {
 
     @Override
     public long freeBytes() {
-      synchronized (LocalServer.this) {
-        return capacity - taken;
-      }
+      return ledger.free();
     }
 
     @Override
     public void reserve(String namespace, long bytes) {
-      synchronized (LocalServer.this) {
-        take(bytes, "namespace " + namespace);
-        reserves.merge(namespace, bytes, Long::sum);
-      }
+      ledger.reserve(namespace, bytes);
     }
 
     @Override
     public void unreserve(String namespace, long bytes) {
+      ledger.unreserve(namespace, bytes);
+    }
+
+    @Override
+    public void allocate(Descriptor region, long length) {
+      ledger.take(region.name().namespace(), length * region.type().bytes());
       synchronized (LocalServer.this) {
-        taken -= withdraw(namespace, bytes);
+        extents.put(
+            region.id(),
+            new LocalExtent<>(region.name(), region.type(), length, region.chunkLength(), chunks));
       }
     }
 
     @Override
-    public long allocate(RegionName region, ElementType<?> type, long length, int chunkLength) {
-      synchronized (LocalServer.this) {
-        long bytes = length * type.bytes();
-        take(
-            Math.max(0, bytes - reserves.getOrDefault(region.namespace(), 0L)), "region " + region);
-        withdraw(region.namespace(), bytes);
-        extents.put(nextExtent, new LocalExtent<>(region, type, length, chunkLength, chunks));
-        return nextExtent++;
-      }
-    }
-
-    @Override
-    public <A> ExtentAccess<A> attach(long extent, ElementType<A> type) {
-      return extent(extent).as(type).access(client, fenced);
+    public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
+      return extent(region.id()).as(type).access(client, fenced);
     }
 
     @Override
@@ -126,8 +88,8 @@ final class LocalServer {
     @Override
     public void free(long id) {
       synchronized (LocalServer.this) {
-        taken -= extent(id).free();
-        extents.remove(id);
+        LocalExtent<?> extent = extents.remove(id);
+        ledger.give(extent == null ? 0 : extent.free());
       }
     }
 

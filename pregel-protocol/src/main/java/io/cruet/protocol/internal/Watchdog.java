@@ -1,14 +1,13 @@
-package io.cruet.client;
+package io.cruet.protocol.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.Stop;
 import java.time.Duration;
 import java.util.concurrent.CancellationException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutionException;
 import java.util.concurrent.Future;
-import java.util.concurrent.FutureTask;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
@@ -17,7 +16,7 @@ import java.util.function.Supplier;
  * Runs a job on a thread of its own, so that its caller gets away even if the program never
  * returns.
  */
-final class Watchdog {
+public final class Watchdog {
   /** How long a stopped job has to let go. A thread that takes longer is left to itself. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
@@ -27,16 +26,27 @@ final class Watchdog {
    * Returns what the job does. It is stopped at the timeout, unless that is zero, or if the caller
    * is interrupted.
    *
-   * @param abandon is called if the job's threads are still busy after that
+   * @param abandon is called if the job has been stopped, by whoever, and its threads stay busy
    */
-  static <T> T run(Supplier<T> job, Stop stop, Duration timeout, Runnable abandon) {
-    FutureTask<T> task = new FutureTask<>(job::get);
-    Thread thread = new Thread(task, "cruet-job");
+  public static <T> T run(Supplier<T> job, Stop stop, Duration timeout, Runnable abandon) {
+    CompletableFuture<T> outcome = new CompletableFuture<>();
+    Thread thread =
+        new Thread(
+            () -> {
+              try {
+                outcome.complete(job.get());
+              } catch (RuntimeException | Error e) {
+                outcome.completeExceptionally(new CompletionException(e));
+              }
+            },
+            "cruet-job");
     thread.setDaemon(true);
     thread.start();
     boolean interrupted = false;
     try {
-      return await(task, timeout.isZero() ? Long.MAX_VALUE : timeout.toNanos());
+      await(
+          CompletableFuture.anyOf(outcome, stop.requested()),
+          timeout.isZero() ? Long.MAX_VALUE : timeout.toNanos());
     } catch (InterruptedException e) {
       interrupted = true;
       stop.request(new CancellationException("the job was cancelled"));
@@ -44,7 +54,7 @@ final class Watchdog {
       stop.request(ProgramFailure.timedOut(timeout));
     }
     try {
-      return await(task, GRACE.toNanos());
+      return await(outcome, GRACE.toNanos());
     } catch (InterruptedException | TimeoutException e) {
       abandon.run();
       thread.interrupt();

@@ -9,6 +9,9 @@ import java.util.Random;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.CountDownLatch;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Function;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.assertj.core.api.ThrowableAssert.ThrowingCallable;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -34,8 +37,13 @@ abstract class TransportContract {
 
   @AfterEach
   void close() {
-    store.close();
+    if (store != null) {
+      store.close();
+    }
+    closeServers();
   }
+
+  void closeServers() {}
 
   @Test
   void randomTransfersAcrossChunksBehaveLikeOneArray() {
@@ -185,6 +193,50 @@ abstract class TransportContract {
     long[] seen = new long[1];
     mine.read(0, seen, 0, 1);
     assertThat(seen).containsExactly(-1);
+  }
+
+  @Test
+  void writesThroughACopyOnWriteMappingAreSeenByNobodyElse() {
+    Region<byte[]> region = space.allocate("r", ElementType.BYTE, 1000, "test");
+    region.map().write(255, new byte[] {1, 2, 3}, 0, 3);
+    region.seal();
+    Mapping<byte[]> mine = region.mapCopyOnWrite();
+    mine.write(256, new byte[] {9}, 0, 1);
+    mine.write(999, new byte[] {8}, 0, 1);
+    assertThat(IntStream.of(255, 256, 257, 999).map(at -> byteAt(mine, at)))
+        .containsExactly(1, 9, 3, 8);
+    try (Store other = connect("second")) {
+      Region<byte[]> theirs = other.namespace("space").open("r", ElementType.BYTE);
+      assertThat(Stream.of(theirs.map(), theirs.mapCopyOnWrite(), region.map()))
+          .allMatch(mapping -> byteAt(mapping, 256) == 2 && byteAt(mapping, 999) == 0);
+    }
+  }
+
+  @Test
+  void oneClientAtATimeHoldsALock() {
+    Mapping<byte[]> counter = space.allocate("r", ElementType.BYTE, 1, "test").map();
+    try (Store other = connect("second")) {
+      Function<Store, Runnable> adding =
+          client ->
+              () ->
+                  IntStream.range(0, 20)
+                      .forEach(
+                          i ->
+                              client
+                                  .namespace("space")
+                                  .exclusively(
+                                      "lock",
+                                      () ->
+                                          counter.write(
+                                              0,
+                                              new byte[] {(byte) (byteAt(counter, 0) + 1)},
+                                              0,
+                                              1)));
+      CompletableFuture<Void> theirs = CompletableFuture.runAsync(adding.apply(other));
+      adding.apply(store).run();
+      theirs.join();
+    }
+    assertThat(byteAt(counter, 0)).isEqualTo(40);
   }
 
   @Test

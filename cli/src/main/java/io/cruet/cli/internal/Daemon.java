@@ -1,0 +1,159 @@
+package io.cruet.cli.internal;
+
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.master.internal.daemon.MasterDaemon;
+import io.cruet.server.internal.KeeperServer;
+import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.worker.internal.daemon.WorkerDaemon;
+import java.nio.file.Path;
+import java.util.concurrent.Semaphore;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+
+/** A command that serves a cluster until its process is told to end. */
+@Command(sortOptions = false)
+abstract class Daemon implements Action {
+  static final String LOOPBACK = "127.0.0.1";
+
+  @Mixin ClusterOption cluster = new ClusterOption();
+
+  @Option(
+      names = "--transport",
+      paramLabel = "NAME",
+      description = "${COMPLETION-CANDIDATES}. Default: what the connection file says.")
+  @Nullable TransportKind transport;
+
+  private final Terminal terminal;
+
+  Daemon(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  /** Starts serving, and returns how to stop. */
+  abstract Runnable start(ClusterSettings settings);
+
+  @Override
+  public final void run() {
+    ClusterSettings settings = ClusterSettings.read(cluster.path(terminal));
+    Runnable stop = start(transport == null ? settings : settings.withTransport(transport));
+    Semaphore ended = new Semaphore(0);
+    Runtime.getRuntime()
+        .addShutdownHook(
+            new Thread(
+                () -> {
+                  stop.run();
+                  ended.release();
+                }));
+    ended.acquireUninterruptibly();
+  }
+
+  static int checkPort(int port) {
+    if (port < 0 || port > 0xFFFF) {
+      throw new BadInputException("--port must be from 0 to 65535, not " + port);
+    }
+    return port;
+  }
+
+  @Command(name = "store-server", description = "Lend this machine's memory to a cluster.")
+  static final class Store extends Daemon {
+    @Option(
+        names = "--memory",
+        required = true,
+        paramLabel = "SIZE",
+        converter = Quantities.Bytes.class,
+        description = "How much to lend, such as 8G.")
+    long bytes;
+
+    @Option(
+        names = "--host",
+        paramLabel = "ADDRESS",
+        description = "Where to listen, and to be reached. Default: " + LOOPBACK + ".")
+    String host = LOOPBACK;
+
+    @Option(names = "--port", paramLabel = "N", description = "Default: any that is free.")
+    int port;
+
+    @Option(
+        names = "--max-connections",
+        paramLabel = "N",
+        description = "Default: ${DEFAULT-VALUE}.")
+    int maxConnections = StoreServer.DEFAULT_MAX_CONNECTIONS;
+
+    Store(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    Runnable start(ClusterSettings settings) {
+      if (bytes < 1 || maxConnections < 1) {
+        throw new BadInputException("--memory and --max-connections must be more than 0");
+      }
+      return new StoreServer(
+              settings,
+              new StoreServer.Options(
+                  LocalCluster.checkHost(host), checkPort(port), bytes, maxConnections))
+          ::close;
+    }
+  }
+
+  @Command(name = "master", description = "Run a cluster's jobs. Further masters stand by.")
+  static final class Master extends Daemon {
+    Master(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    Runnable start(ClusterSettings settings) {
+      return new MasterDaemon(settings)::close;
+    }
+  }
+
+  @Command(name = "worker", description = "Compute for a cluster.")
+  static final class Worker extends Daemon {
+    @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
+    int threads = Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors());
+
+    @Option(
+        names = "--cache",
+        paramLabel = "SIZE",
+        converter = Quantities.Bytes.class,
+        description = "How much of the graph to keep, such as 4G. Default: a third of the heap.")
+    long cache = Runtime.getRuntime().maxMemory() / 3;
+
+    Worker(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    Runnable start(ClusterSettings settings) {
+      return new WorkerDaemon(settings, threads, cache)::close;
+    }
+  }
+
+  @Command(
+      name = "zookeeper",
+      hidden = true,
+      description = "Run the ZooKeeper server of 'cluster start'.")
+  static final class ZooKeeper extends Daemon {
+    @Option(
+        names = "--data",
+        required = true,
+        paramLabel = "DIR",
+        description = "Where to keep its files.")
+    Path data = Path.of("");
+
+    ZooKeeper(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    Runnable start(ClusterSettings settings) {
+      return new KeeperServer(settings, data)::close;
+    }
+  }
+}

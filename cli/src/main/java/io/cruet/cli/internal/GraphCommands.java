@@ -1,0 +1,108 @@
+package io.cruet.cli.internal;
+
+import io.cruet.client.Cluster;
+import io.cruet.client.CruetException;
+import io.cruet.client.Graph;
+import io.cruet.client.internal.GraphNames;
+import io.cruet.graph.BadInputException;
+import java.io.IOException;
+import java.util.Locale;
+import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
+import picocli.CommandLine.Option;
+import picocli.CommandLine.Parameters;
+
+/** The commands for a cluster's graphs. */
+final class GraphCommands {
+  private GraphCommands() {}
+
+  @Command(
+      name = "import",
+      description = "Load a graph into a cluster, and keep it under a name.",
+      sortOptions = false,
+      abbreviateSynopsis = true)
+  static final class Import implements Action {
+    @Parameters(paramLabel = "FILE", description = "A file, or - for standard input.")
+    String file = "";
+
+    @Option(
+        names = "--name",
+        required = true,
+        paramLabel = "NAME",
+        description = "What other commands will call it.")
+    String name = "";
+
+    @Mixin GraphOptions graphOptions = new GraphOptions();
+
+    private final Terminal terminal;
+
+    Import(Terminal terminal) {
+      this.terminal = terminal;
+    }
+
+    @Override
+    public void run() throws IOException {
+      try (Cluster cluster = graphOptions.connect(terminal)) {
+        GraphNames.checkFree(name, cluster.graphs());
+        Graph graph = graphOptions.load(cluster, file, terminal);
+        cluster.save(graph, name);
+        terminal.print(
+            String.format(
+                Locale.ROOT,
+                "Imported %s, with %,d vertices and %,d edges",
+                name,
+                graph.info().vertices(),
+                graph.info().edges()));
+      }
+    }
+  }
+
+  @Command(name = "graphs", description = "List a cluster's graphs.")
+  static final class Graphs extends ClusterAction {
+    @Option(names = "--json", description = "Print JSON.")
+    boolean json;
+
+    Graphs(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    void run(Cluster cluster) throws IOException {
+      Listing listing =
+          new Listing("graphs", "name", "vertices", "edges", "directed", "weighted", "bytes");
+      for (String name : cluster.graphs()) {
+        try (Graph graph = cluster.graph(name)) {
+          listing.add(
+              name,
+              graph.info().vertices(),
+              graph.info().edges(),
+              graph.info().directed(),
+              graph.info().weighted(),
+              graph.bytes());
+        } catch (BadInputException dropped) {
+          // It has gone since it was listed.
+        } catch (CruetException e) {
+          terminal.warn(name + " cannot be opened: " + e.getMessage());
+        }
+      }
+      listing.print(terminal, json);
+    }
+  }
+
+  @Command(
+      name = "drop",
+      description = "Remove a cluster's graph. Its memory is freed when nothing uses it any more.")
+  static final class Drop extends ClusterAction {
+    @Parameters(paramLabel = "NAME")
+    String name = "";
+
+    Drop(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    void run(Cluster cluster) {
+      cluster.drop(name);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+package io.cruet.cli.internal;
+
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.stream.Stream;
+
+/** A list of things, as a table for people or as JSON. */
+final class Listing {
+  private final String things;
+  private final List<String> headings;
+  private final List<List<Object>> rows = new ArrayList<>();
+
+  Listing(String things, String... headings) {
+    this.things = things;
+    this.headings = List.of(headings);
+  }
+
+  /** Adds a row of strings, numbers and booleans. */
+  void add(Object... cells) {
+    rows.add(List.of(cells));
+  }
+
+  void print(Terminal terminal, boolean json) throws IOException {
+    if (json) {
+      Json.writeObject(terminal.out(), this::writeTo);
+    } else if (rows.isEmpty()) {
+      terminal.print("There are no " + things + ".");
+    } else {
+      terminal.print(
+          Summary.align(
+              Stream.concat(
+                      Stream.of(headings),
+                      rows.stream().map(row -> row.stream().map(Object::toString).toList()))
+                  .toList()));
+    }
+  }
+
+  void writeTo(JsonGenerator json) throws IOException {
+    json.writeArrayFieldStart(things);
+    for (List<Object> row : rows) {
+      json.writeStartObject();
+      for (int i = 0; i < row.size(); i++) {
+        json.writeObjectField(headings.get(i), row.get(i));
+      }
+      json.writeEndObject();
+    }
+    json.writeEndArray();
+  }
+}

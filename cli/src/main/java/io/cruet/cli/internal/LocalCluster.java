@@ -1,0 +1,281 @@
+package io.cruet.cli.internal;
+
+import com.sun.management.OperatingSystemMXBean;
+import io.cruet.client.CruetException;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.master.internal.daemon.JobQueue;
+import io.cruet.protocol.internal.cluster.Letter;
+import io.cruet.server.internal.Listeners;
+import io.cruet.server.internal.SharedMemory;
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.zk.Keeper;
+import io.cruet.store.internal.zk.SharedCatalog;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.Set;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+import org.jspecify.annotations.Nullable;
+
+/** A cluster whose processes all run on this machine, and whose files lie in one folder. */
+final class LocalCluster {
+  private static final Duration TO_START = Duration.ofMinutes(3);
+  private static final String ZOOKEEPER = "zookeeper";
+
+  /**
+   * Where the processes meet. With no {@code ensemble}, a ZooKeeper server is started at the port.
+   */
+  record Network(
+      String host,
+      int port,
+      @Nullable String ensemble,
+      boolean sasl,
+      boolean tls,
+      TransportKind transport) {}
+
+  /** How many processes there are, and what each worker and memory server gets. */
+  record Size(
+      int workers,
+      int stores,
+      int masters,
+      int threads,
+      @Nullable Long memory,
+      @Nullable Long cache) {}
+
+  private final Path folder;
+  private final Processes processes;
+
+  LocalCluster(Path folder) {
+    this.folder = folder;
+    this.processes = new Processes(folder);
+  }
+
+  static String checkHost(String host) {
+    if (!host.matches("[\\w.:-]+") || host.matches("[0.:]+")) {
+      throw new BadInputException(
+          "--host must be an address at which others can reach this machine, not "
+              + Document.quote(host));
+    }
+    return host;
+  }
+
+  /** Returns once every process has joined. If one cannot, none is left running. */
+  ClusterSettings start(Network network, Size size, Consumer<String> warnings) {
+    checkFolder();
+    try (FileChannel lock =
+        FileChannel.open(
+            Files.createDirectories(folder).resolve("lock"),
+            StandardOpenOption.CREATE,
+            StandardOpenOption.WRITE)) {
+      if (lock.tryLock() == null
+          || processes.started().stream().anyMatch(Processes.Entry::isAlive)) {
+        throw new BadInputException(
+            "the cluster in "
+                + folder
+                + " is running already; stop it first with 'cruet cluster stop'");
+      }
+      try {
+        processes.prepare();
+        ClusterSettings settings =
+            network.ensemble() == null
+                ? startZooKeeper(network)
+                : useEnsemble(network, network.ensemble(), warnings);
+        startDaemons(settings, network, size);
+        return settings;
+      } catch (IOException | RuntimeException e) {
+        endAll();
+        throw e;
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot start a cluster in " + folder + ": " + e, e);
+    }
+  }
+
+  /** A start replaces some files, so it must not be given a folder that holds anything else. */
+  private void checkFolder() {
+    String[] names = folder.toFile().list((parent, name) -> !name.equals("secret"));
+    if (Files.exists(folder)
+        && (names == null
+            || (names.length > 0
+                && !Files.exists(folder.resolve("processes"))
+                && !Files.exists(folder.resolve("jars/cruet.jar"))))) {
+      throw new BadInputException(
+          folder + " holds other files; give the cluster a new or an empty folder");
+    }
+  }
+
+  private ClusterSettings startZooKeeper(Network network) throws IOException {
+    InetSocketAddress address =
+        new InetSocketAddress(
+            network.host(), Listeners.probe(new InetSocketAddress(network.host(), network.port())));
+    String host = network.host().contains(":") ? "[" + network.host() + "]" : network.host();
+    // What it held described memory that has gone.
+    FileUtils.deleteDirectory(folder.resolve(ZOOKEEPER).toFile());
+    ClusterSettings settings =
+        ClusterFiles.write(folder, network, host + ":" + address.getPort(), network.sasl());
+    processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--data", ZOOKEEPER));
+    await(
+        () -> {
+          try (Socket probe = new Socket()) {
+            probe.connect(address, 1000);
+            return true;
+          } catch (IOException notYet) {
+            return false;
+          }
+        });
+    return settings;
+  }
+
+  /** An ensemble on this machine may go without SASL, as nobody can listen in. */
+  private ClusterSettings useEnsemble(Network network, String ensemble, Consumer<String> warnings)
+      throws IOException {
+    ClusterSettings settings = ClusterFiles.write(folder, network, ensemble, network.sasl());
+    try {
+      new Keeper(settings).close();
+      return settings;
+    } catch (StoreException e) {
+      if (e.reason() != StoreException.Reason.REFUSED || !settings.sasl()) {
+        throw e;
+      }
+      String remedy =
+          "add the user in "
+              + ClusterFiles.writeLogin(folder, settings.secret())
+              + " to its JAAS file";
+      if (!ensemble.matches("((127\\.[\\d.]+|localhost)(:\\d+)?,?)+")) {
+        throw new CruetException(
+            "ZooKeeper at "
+                + ensemble
+                + " does not know this cluster's SASL user; "
+                + remedy
+                + ", or use --no-sasl",
+            e);
+      }
+      warnings.accept(
+          "ZooKeeper does not know this cluster's SASL user, so it is sent a password that is"
+              + " derived from the secret; for SASL, "
+              + remedy);
+      return ClusterFiles.write(folder, network, ensemble, false);
+    }
+  }
+
+  private void startDaemons(ClusterSettings settings, Network network, Size size)
+      throws IOException {
+    try (Keeper keeper = new Keeper(settings)) {
+      forgetIfDeserted(keeper);
+      List<String> paths = List.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS);
+      Set<String> before =
+          paths.stream()
+              .flatMap(path -> keeper.children(path).stream())
+              .collect(Collectors.toSet());
+      long machine =
+          ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+              .getTotalMemorySize();
+      long lent =
+          Math.min(
+                  machine / 3,
+                  network.transport() == TransportKind.SHM
+                      ? SharedMemory.available()
+                      : Long.MAX_VALUE)
+              / Math.max(1, size.stores());
+      for (int i = 1; i <= size.stores(); i++) {
+        long bytes = Objects.requireNonNullElse(size.memory(), lent);
+        processes.start(
+            "store",
+            i,
+            List.of("-XX:MaxDirectMemorySize=" + (bytes + bytes / 8 + (1 << 28))),
+            List.of("store-server", "--memory", Long.toString(bytes), "--host", network.host()));
+      }
+      for (int i = 1; i <= size.masters(); i++) {
+        processes.start("master", i, List.of(), List.of("master"));
+      }
+      for (int i = 1; i <= size.workers(); i++) {
+        List<String> arguments =
+            new ArrayList<>(List.of("worker", "--threads", Integer.toString(size.threads())));
+        Optional.ofNullable(size.cache())
+            .ifPresent(bytes -> arguments.addAll(List.of("--cache", bytes.toString())));
+        processes.start(
+            "worker",
+            i,
+            List.of(
+                "-XX:InitialRAMPercentage=" + 25.0 / size.workers(),
+                "-XX:MaxRAMPercentage=" + 60.0 / size.workers()),
+            arguments);
+      }
+      await(
+          () ->
+              paths.stream()
+                      .flatMap(path -> keeper.children(path).stream())
+                      .filter(name -> !before.contains(name))
+                      .count()
+                  >= size.stores() + size.masters() + size.workers());
+    }
+  }
+
+  /** An ensemble may still describe graphs whose memory servers have all gone. */
+  private static void forgetIfDeserted(Keeper keeper) {
+    if (Stream.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS)
+        .allMatch(path -> keeper.children(path).isEmpty())) {
+      keeper.deleteAll();
+    }
+  }
+
+  private void await(BooleanSupplier ready) throws IOException {
+    for (long deadline = System.nanoTime() + TO_START.toNanos();
+        !ready.getAsBoolean();
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100))) {
+      for (Processes.Entry process : processes.started()) {
+        processes.checkAlive(process);
+      }
+      if (System.nanoTime() - deadline > 0) {
+        throw new CruetException(
+            "the cluster was not ready in "
+                + TO_START.toMinutes()
+                + " minutes; see "
+                + folder.resolve("logs"),
+            null);
+      }
+    }
+  }
+
+  void stop() {
+    ClusterSettings settings = ClusterSettings.read(folder);
+    List<Processes.Entry> started = processes.started();
+    boolean usesEnsemble =
+        started.stream().anyMatch(Processes.Entry::isAlive)
+            && started.stream().noneMatch(process -> process.role().equals(ZOOKEEPER));
+    endAll();
+    if (usesEnsemble) {
+      try (Keeper keeper = new Keeper(settings)) {
+        forgetIfDeserted(keeper);
+      } catch (StoreException e) {
+        // The next start removes what is left in the ensemble.
+      }
+    }
+  }
+
+  private void endAll() {
+    processes.end(process -> !process.role().equals(ZOOKEEPER));
+    processes.end(process -> true);
+    SharedMemory.removeAbandoned();
+  }
+}

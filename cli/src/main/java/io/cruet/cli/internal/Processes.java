@@ -1,0 +1,146 @@
+package io.cruet.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.client.CruetException;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.lang.management.ManagementFactory;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.StandardOpenOption;
+import java.time.Duration;
+import java.time.Instant;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.Consumer;
+import java.util.function.Predicate;
+import java.util.stream.Stream;
+import org.apache.commons.io.FileUtils;
+
+/**
+ * The processes of a cluster on this machine. A file lists each with its start time, so that an id
+ * which has been used again is never taken for one of them.
+ */
+final class Processes {
+  private static final Duration TO_END = Duration.ofSeconds(5);
+
+  /** The clock that start times come from can be adjusted by about this much. */
+  private static final long SLACK_MILLIS = 2000;
+
+  /** A process, whose log lies at that path in the cluster's folder. */
+  record Entry(String role, long pid, long startedMillis, String log) {
+    Optional<ProcessHandle> handle() {
+      return ProcessHandle.of(pid)
+          .filter(found -> Math.abs(startOf(found) - startedMillis) < SLACK_MILLIS);
+    }
+
+    /** One that has ended, and that nobody has waited for, has no command any more. */
+    boolean isAlive() {
+      return handle().flatMap(found -> found.info().command()).isPresent();
+    }
+  }
+
+  private final Path folder;
+  private final Path list;
+
+  Processes(Path folder) {
+    this.folder = folder.toAbsolutePath();
+    this.list = this.folder.resolve("processes");
+  }
+
+  private static long startOf(ProcessHandle process) {
+    return process.info().startInstant().map(Instant::toEpochMilli).orElse(0L);
+  }
+
+  List<Entry> started() {
+    try {
+      return !Files.exists(list)
+          ? List.of()
+          : Files.readAllLines(list).stream()
+              .filter(line -> line.matches("\\w+ \\d{1,18} \\d{1,18} \\S+"))
+              .map(line -> line.split(" ", -1))
+              .map(
+                  words ->
+                      new Entry(
+                          words[0], Long.parseLong(words[1]), Long.parseLong(words[2]), words[3]))
+              .toList();
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot read " + list + ": " + e.getMessage(), e);
+    }
+  }
+
+  /**
+   * Copies the jars, so that building the project again does no harm to a cluster that is running.
+   */
+  void prepare() throws IOException {
+    Path jar = Path.of(System.getProperty("java.class.path"));
+    FileUtils.deleteDirectory(folder.resolve("jars").toFile());
+    FileUtils.copyDirectory(
+        jar.resolveSibling("lib").toFile(), folder.resolve("jars/lib").toFile());
+    Files.copy(jar, folder.resolve("jars/cruet.jar"));
+    Files.createDirectories(folder.resolve("logs"));
+    Files.writeString(list, "");
+  }
+
+  /** Starts a daemon with this process's own JVM options, and some more. */
+  Entry start(String role, int number, List<String> jvmOptions, List<String> arguments)
+      throws IOException {
+    List<String> command = new ArrayList<>();
+    // In a session of its own, it outlives the terminal.
+    Stream.of("/usr/bin/setsid", "/bin/setsid")
+        .filter(tool -> Files.isExecutable(Path.of(tool)))
+        .limit(1)
+        .forEach(command::add);
+    command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
+    ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
+        .filter(option -> !option.startsWith("-Dcruet.terminal"))
+        .forEach(command::add);
+    command.addAll(jvmOptions);
+    command.addAll(List.of("-jar", folder.resolve("jars/cruet.jar").toString()));
+    command.addAll(arguments);
+    command.addAll(List.of("--cluster", folder.toString()));
+    String log = "logs/" + role + "-" + number + ".log";
+    Process process =
+        new ProcessBuilder(command)
+            .directory(folder.toFile())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve(log).toFile())
+            .start();
+    process.getOutputStream().close();
+    Entry entry = new Entry(role, process.pid(), startOf(process.toHandle()), log);
+    Files.writeString(
+        list,
+        role + " " + entry.pid() + " " + entry.startedMillis() + " " + log + "\n",
+        StandardOpenOption.APPEND);
+    return entry;
+  }
+
+  /** Throws, with its last words, if a process has ended. */
+  void checkAlive(Entry process) throws IOException {
+    if (process.handle().isEmpty()) {
+      String last =
+          new String(Files.readAllBytes(folder.resolve(process.log())), UTF_8)
+              .lines()
+              .reduce("it said nothing", (earlier, later) -> later);
+      throw new CruetException(
+          "a " + process.role() + " could not start: " + last.replaceFirst("^cruet: ", ""), null);
+    }
+  }
+
+  /** Asks some processes to end, and kills those that have not done so in a few seconds. */
+  void end(Predicate<Entry> which) {
+    List<Entry> ending = started().stream().filter(which).toList();
+    for (Consumer<ProcessHandle> signal :
+        List.<Consumer<ProcessHandle>>of(ProcessHandle::destroy, ProcessHandle::destroyForcibly)) {
+      ending.forEach(process -> process.handle().ifPresent(signal));
+      for (long deadline = System.nanoTime() + TO_END.toNanos();
+          ending.stream().anyMatch(Entry::isAlive) && System.nanoTime() - deadline < 0; ) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
+      }
+    }
+  }
+}

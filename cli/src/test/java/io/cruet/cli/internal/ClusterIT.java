@@ -1,0 +1,330 @@
+package io.cruet.cli.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.within;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import com.fasterxml.jackson.databind.JsonNode;
+import com.fasterxml.jackson.databind.ObjectMapper;
+import io.cruet.apps.PageRank;
+import io.cruet.client.Cluster;
+import io.cruet.client.Cruet;
+import io.cruet.client.Graph;
+import io.cruet.client.Job;
+import io.cruet.client.Result;
+import io.cruet.graph.ReadOptions;
+import io.cruet.protocol.internal.cluster.Letter;
+import io.cruet.server.internal.SharedMemory;
+import io.cruet.store.Store;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.zk.ClusterLink;
+import java.io.File;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.function.IntFunction;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.ValueSource;
+
+/** Clusters of real processes, started as users start them. */
+class ClusterIT {
+  @TempDir Path folder;
+
+  private Launcher launcher;
+
+  @BeforeEach
+  void open() {
+    launcher = new Launcher(folder);
+  }
+
+  @AfterEach
+  void close() throws Exception {
+    if (launcher != null) {
+      for (String cluster : List.of("second", "demo")) {
+        if (Files.exists(folder.resolve(cluster))) {
+          launcher.cruet("cluster stop " + cluster);
+        }
+      }
+      launcher.close();
+    }
+  }
+
+  private List<String> sharedMemoryOf(List<Long> pids) {
+    return Stream.of(new File("/dev/shm").list())
+        .filter(name -> pids.stream().anyMatch(pid -> name.startsWith("cruet-" + pid + "-")))
+        .toList();
+  }
+
+  private static void assertSame(Result actual, Result expected) {
+    assertThat(actual).hasSameSizeAs(expected);
+    for (Result.Row row : expected) {
+      Result.Row found = actual.row(row.name());
+      for (String column : expected.columns()) {
+        if (row.value(column) instanceof Double number && Double.isFinite(number)) {
+          assertThat((Double) found.value(column))
+              .isCloseTo(number, within(1e-9 * Math.abs(number) + 1e-13));
+        } else {
+          assertThat(found.value(column)).isEqualTo(row.value(column));
+        }
+      }
+    }
+  }
+
+  private static Job jobOf(Catalogue entry) {
+    Job job = Job.of(entry.program);
+    return switch (entry) {
+      case BFS, SSSP -> job.withSource("1", "5").withParameter("predecessors", true);
+      case WIDEST_PATH, FLOOD_ECHO, BETWEENNESS -> job.withSource("1");
+      case ALS -> job.withIterations(2);
+      default -> job;
+    };
+  }
+
+  @ParameterizedTest
+  @ValueSource(strings = {"tcp", "shm"})
+  void everyBuiltInGivesTheEmbeddedResultOnOneTwoAndThreeWorkers(String transport)
+      throws Exception {
+    assumeTrue(SharedMemory.available() > 1 << 27, "needs 128 MiB in /dev/shm");
+    Path file = folder.resolve("g.txt");
+    Outcome.of(
+            "",
+            "generate",
+            "powerlaw",
+            "--vertices",
+            6000,
+            "--edges",
+            15_000,
+            "--max-weight",
+            9,
+            file)
+        .succeeded();
+    launcher
+        .cruet("cluster start demo --workers 1 --stores 2 --memory 64M --transport " + transport)
+        .succeeded();
+    try (Cruet embedded = Cruet.embedded();
+        Cluster cluster = Cruet.connect(folder.resolve("demo"));
+        ClusterLink link = new ClusterLink(ClusterSettings.read(folder.resolve("demo")))) {
+      for (int workers = 1; workers <= 3; workers++) {
+        int wanted = workers;
+        if (workers > 1) {
+          launcher.start(Map.of(), Launcher.words("worker --cluster demo --threads 1"));
+        }
+        Launcher.await(() -> link.keeper().children(Letter.WORKERS).size() == wanted);
+        for (boolean ratings : List.of(false, true)) {
+          ReadOptions options = ReadOptions.defaults().withBipartite(ratings);
+          Graph here = embedded.load(file, options);
+          Graph there = cluster.load(file, options);
+          for (Catalogue entry :
+              Stream.of(Catalogue.values())
+                  .filter(entry -> (entry == Catalogue.ALS) == ratings)
+                  .toList()) {
+            try (Result result = cluster.run(jobOf(entry), there)) {
+              assertThat(result.stats().partitions()).hasSize(workers);
+              assertSame(result, embedded.run(jobOf(entry), here));
+            }
+          }
+        }
+      }
+    }
+    JsonNode status =
+        new ObjectMapper().readTree(launcher.cruet("cluster status demo --json").succeeded());
+    assertThat(status.findValuesAsText("role"))
+        .containsExactly("zookeeper", "store", "store", "master", "worker");
+    List<Long> pids = status.findValues("pid").stream().map(JsonNode::asLong).toList();
+    assertThat(sharedMemoryOf(pids)).hasSize(transport.equals("shm") ? 2 : 0);
+    ProcessHandle.of(pids.get(1)).orElseThrow().destroyForcibly();
+    launcher.cruet("cluster stop demo").succeeded();
+    assertThat(pids)
+        .allMatch(
+            pid -> ProcessHandle.of(pid).flatMap(process -> process.info().command()).isEmpty());
+    assertThat(sharedMemoryOf(pids)).isEmpty();
+  }
+
+  @Test
+  void aUsersFileRunsDetachedOverTlsAndSlipsAreNamed() throws Exception {
+    launcher.cruet("cluster start demo --workers 2 --tls --transport tcp").succeeded();
+    String demo = folder.resolve("demo").toString();
+    Object program = Outcome.ROOT.resolve("examples/HighestDegree.java");
+    Outcome.of("", "import", Outcome.KITCHEN, "--name", "kitchen", "--cluster", demo).succeeded();
+    String id =
+        launcher
+            .finish(
+                launcher.start(
+                    Map.of("CRUET_CLUSTER", "demo"),
+                    Outcome.ROOT.resolve("cruet"),
+                    "run",
+                    program,
+                    "kitchen",
+                    "--detach"))
+            .succeeded()
+            .strip();
+    assertThat(Outcome.of("", "result", id, "--cluster", demo).succeeded())
+        .isEqualTo(Outcome.of("", "run", program, Outcome.KITCHEN).succeeded());
+    assertThat(Outcome.of("", "jobs", "--cluster", demo).succeeded())
+        .containsPattern(id + " +done +HighestDegree +kitchen");
+    assertThat(Outcome.of("", "graphs", "--cluster", demo).succeeded())
+        .containsPattern("kitchen +19 +26");
+    Outcome.of("", "run", "wcc", "kitchn", "--cluster", demo).failed(2, "which has kitchen");
+    Outcome.of("", "run", "wcc", "kitchen", "--undirected", "--cluster", demo)
+        .failed(2, "do not apply");
+    Outcome.of("", "cancel", "99", "--cluster", demo).failed(2, "there is no job '99'");
+    launcher.cruet("cluster start demo").failed(2, "is running already");
+    launcher
+        .cruet(
+            "cluster start second --port "
+                + ClusterSettings.read(Path.of(demo)).zookeeper().split(":")[1])
+        .failed(1, "cannot listen on");
+    String secret = Files.readString(Path.of(demo, "secret")).strip();
+    assertThat(Files.getPosixFilePermissions(Path.of(demo, "secret")))
+        .isEqualTo(PosixFilePermissions.fromString("rw-------"));
+    assertThat(Path.of(demo, "logs").toFile().listFiles())
+        .allSatisfy(log -> assertThat(log).content().doesNotContain(secret));
+    launcher.cruet("cluster stop demo").succeeded();
+    Outcome.of("", "graphs", "--cluster", demo).failed(1, "cannot be reached");
+  }
+
+  @Test
+  void aGraphLargerThanAnyServerOrCacheRunsAndAKilledImportLeavesNothing() throws Exception {
+    launcher
+        .cruet("generate powerlaw --vertices 40000 --edges 6000000 --exponent 3 big.txt")
+        .succeeded();
+    launcher
+        .cruet("cluster start demo --workers 2 --stores 4 --memory 24M --cache 4M --threads 1")
+        .succeeded();
+    try (Store store = Store.connect(folder.resolve("demo"));
+        Cruet embedded = Cruet.embedded();
+        Cluster cluster = Cruet.connect(folder.resolve("demo"))) {
+      long empty = store.freeBytes();
+      Process broken =
+          launcher.start(Map.of(), Launcher.words("import - --name broken --cluster demo"));
+      broken.getOutputStream().write("1 2\n".repeat(1 << 20).getBytes(UTF_8));
+      Launcher.await(() -> store.freeBytes() < empty);
+      broken.destroyForcibly();
+      Launcher.await(() -> store.freeBytes() == empty);
+      launcher
+          .finish(
+              launcher.start(
+                  Map.of("JAVA_OPTS", "-Xmx28m"),
+                  Launcher.words("import big.txt --name big --threads 1 --cluster demo")))
+          .succeeded();
+      assertThat(cluster.graphs()).containsExactly("big");
+      Graph graph = cluster.graph("big");
+      assertThat(graph.bytes()).isGreaterThan(28 << 20);
+      Job job = Job.of(PageRank.class).withIterations(3);
+      assertSame(
+          cluster.run(job, graph), embedded.run(job, embedded.load(folder.resolve("big.txt"))));
+    }
+  }
+
+  @Test
+  void anEnsembleThatExistsIsUsedUnderARootOfOurOwn() throws Exception {
+    launcher.cruet("cluster start demo --workers 0 --stores 0 --masters 0 --no-sasl").succeeded();
+    Outcome started =
+        launcher.cruet(
+            "cluster start second --workers 1 --zookeeper "
+                + ClusterSettings.read(folder.resolve("demo")).zookeeper());
+    started.succeeded();
+    assertThat(started.err()).contains("does not know this cluster's SASL user");
+    assertThat(
+            Outcome.of("b a", "run", "wcc", "-", "--cluster", folder.resolve("second")).succeeded())
+        .endsWith("b\ta\n");
+    Outcome.of("b a", "run", "wcc", "-", "--cluster", folder.resolve("demo"))
+        .failed(1, "has no memory server");
+  }
+
+  /**
+   * Makes three namespaces, at 10.9.0.1 to 10.9.0.3 on a bridge in the first, and returns the words
+   * that run a command in each.
+   */
+  private IntFunction<List<Object>> bridgedNamespaces() throws Exception {
+    assumeTrue(
+        launcher
+                .finish(
+                    launcher.start(
+                        Map.of(),
+                        "/bin/bash",
+                        "-c",
+                        "unshare -n ip link add v0 type veth peer name v1 && command -v nsenter"))
+                .status()
+            == 0,
+        "needs root, unshare, nsenter and ip");
+    List<Long> holders = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      long pid = launcher.start(Map.of(), "unshare", "-n", "sleep", "300").pid();
+      Launcher.await(() -> Files.readString(Path.of("/proc/" + pid + "/comm")).startsWith("sleep"));
+      holders.add(pid);
+    }
+    IntFunction<List<Object>> inside = i -> List.of("nsenter", "-n", "-t", holders.get(i));
+    launcher
+        .finish(
+            launcher.start(
+                Map.of(),
+                inside.apply(0),
+                "sh",
+                "-ec",
+                "ip link set lo up; ip link add hub type bridge; ip address add 10.9.0.1/24 dev"
+                    + " hub; ip link set hub up; for i in 1 2; do ip link add v$i type veth peer"
+                    + " name eth netns $1; ip link set v$i master hub up; shift; done",
+                "sh",
+                holders.get(1),
+                holders.get(2)))
+        .succeeded();
+
+    for (int i = 1; i <= 2; i++) {
+      launcher
+          .finish(
+              launcher.start(
+                  Map.of(),
+                  inside.apply(i),
+                  "sh",
+                  "-ec",
+                  "ip link set lo up; ip address add 10.9.0."
+                      + (i + 1)
+                      + "/24 dev eth; ip link set eth up"))
+          .succeeded();
+    }
+    return inside;
+  }
+
+  @Test
+  void processesInThreeNetworkNamespacesFindEachOther() throws Exception {
+    IntFunction<List<Object>> inside = bridgedNamespaces();
+    launcher
+        .finish(
+            launcher.start(
+                Map.of(),
+                inside.apply(0),
+                Launcher.words("cluster start demo --workers 0 --host 10.9.0.1 --transport tcp")))
+        .succeeded();
+    for (Process daemon :
+        List.of(
+            launcher.start(
+                Map.of(),
+                inside.apply(1),
+                Launcher.words("store-server --cluster demo --memory 64M --host 10.9.0.2")),
+            launcher.start(Map.of(), inside.apply(1), Launcher.words("worker --cluster demo")),
+            launcher.start(Map.of(), inside.apply(2), Launcher.words("worker --cluster demo")))) {
+      Launcher.await(() -> launcher.errorsSoFar(daemon).contains("INFO"));
+    }
+    Outcome outcome =
+        launcher.finish(
+            launcher.start(
+                Map.of(),
+                inside.apply(2),
+                Launcher.words("run scc --cluster demo --stats s.json"),
+                Outcome.KITCHEN));
+    assertThat(outcome.succeeded())
+        .isEqualTo(Outcome.of("", "run", "scc", Outcome.KITCHEN).succeeded());
+    assertThat(new ObjectMapper().readTree(folder.resolve("s.json").toFile()).get("partitions"))
+        .hasSize(2);
+  }
+}

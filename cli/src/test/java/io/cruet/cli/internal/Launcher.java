@@ -1,0 +1,91 @@
+package io.cruet.cli.internal;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.stream.Stream;
+
+/**
+ * Runs {@code ./cruet} in processes of its own, from a folder. Closing it ends those that are left.
+ */
+final class Launcher implements AutoCloseable {
+  private final Path folder;
+  private final List<Process> started = new ArrayList<>();
+
+  Launcher(Path folder) {
+    assumeTrue(Files.isExecutable(Path.of("/bin/bash")), "needs bash");
+    this.folder = folder;
+  }
+
+  /** Starts a command, in which a list stands for its elements. */
+  Process start(Map<String, String> environment, Object... command) throws IOException {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                Stream.of(command)
+                    .flatMap(
+                        word -> word instanceof List<?> words ? words.stream() : Stream.of(word))
+                    .map(Object::toString)
+                    .toList())
+            .directory(folder.toFile())
+            .redirectOutput(folder.resolve("out" + started.size()).toFile())
+            .redirectError(folder.resolve("err" + started.size()).toFile());
+    builder
+        .environment()
+        .keySet()
+        .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS", "CRUET_CLUSTER"));
+    builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
+    builder.environment().putAll(environment);
+    started.add(builder.start());
+    return started.get(started.size() - 1);
+  }
+
+  Outcome finish(Process process) throws IOException, InterruptedException {
+    assertThat(process.waitFor(100, TimeUnit.SECONDS)).isTrue();
+    int number = started.indexOf(process);
+    return new Outcome(
+        process.exitValue(),
+        Files.readString(folder.resolve("out" + number)),
+        Files.readString(folder.resolve("err" + number)));
+  }
+
+  /** Returns the launcher and the words of a command line that has no quotes. */
+  static List<Object> words(String line) {
+    return Stream.<Object>concat(
+            Stream.of(Outcome.ROOT.resolve("cruet")), Stream.of(line.split(" ")))
+        .toList();
+  }
+
+  Outcome cruet(String line) throws IOException, InterruptedException {
+    return finish(start(Map.of(), words(line)));
+  }
+
+  static void await(Callable<Boolean> condition) throws Exception {
+    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(60);
+        !condition.call();
+        LockSupport.parkNanos(50_000_000)) {
+      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
+    }
+  }
+
+  @Override
+  public void close() {
+    for (int i = started.size() - 1; i >= 0; i--) {
+      Process process = started.get(i);
+      process.destroy();
+      process.onExit().completeOnTimeout(process, 10, TimeUnit.SECONDS).join().destroyForcibly();
+    }
+  }
+
+  String errorsSoFar(Process process) throws IOException {
+    return Files.readString(folder.resolve("err" + started.indexOf(process)));
+  }
+}

@@ -1,0 +1,31 @@
+package io.cruet.client;
+
+import java.util.Optional;
+
+/** Where a cluster's job stands. Only Cruet implements this; later releases may add methods. */
+public interface JobStatus {
+  /** Later releases may add states. */
+  enum State {
+    QUEUED,
+    RUNNING,
+    DONE,
+    FAILED,
+    CANCELLED
+  }
+
+  String id();
+
+  State state();
+
+  /** Returns the name of the program's class. */
+  String program();
+
+  /** Returns the name of the graph, or of its file. */
+  String graph();
+
+  /** Returns how many supersteps it has run, as of about a second ago. */
+  int supersteps();
+
+  /** Returns why it has no result, if it has failed or been cancelled. */
+  Optional<String> failure();
+}

@@ -1,0 +1,117 @@
+package io.cruet.client;
+
+import io.cruet.graph.Progress;
+import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.input.Input;
+import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.read.GraphReader;
+import io.cruet.store.Namespace;
+import io.cruet.store.Store;
+import io.cruet.store.StoreException;
+import java.io.InputStream;
+import java.nio.file.Path;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Set;
+
+/**
+ * What every session does with its store: it loads graphs, writes files, and frees what was left
+ * open.
+ */
+abstract class StoreSession implements Cruet {
+  final Store store;
+  final ClockCache cache;
+
+  /** Guarded by this. */
+  Team team;
+
+  volatile Progress progress = Progress.NONE;
+
+  private final Set<Runnable> held = new LinkedHashSet<>();
+  private volatile boolean closed;
+
+  /** Takes over a store. */
+  StoreSession(Store store, ClockCache cache, Team team) {
+    this.store = store;
+    this.cache = cache;
+    this.team = team;
+  }
+
+  @Override
+  public final void setProgress(Progress progress) {
+    this.progress = progress;
+  }
+
+  @Override
+  public final Graph load(Path file, ReadOptions options) {
+    return load(Input.of(file), options);
+  }
+
+  @Override
+  public final Graph load(InputStream stream, String name, ReadOptions options) {
+    return load(Input.of(stream, name), options);
+  }
+
+  abstract Graph load(Input input, ReadOptions options);
+
+  final synchronized Remarks read(Input input, ReadOptions options, Namespace namespace) {
+    return new GraphReader(team, progress).load(input, options, namespace);
+  }
+
+  final synchronized StoredGraph open(Namespace namespace) {
+    return new StoredGraph(namespace, cache, team.size());
+  }
+
+  final LoadedGraph own(Graph graph) {
+    checkOpen();
+    if (graph instanceof LoadedGraph loaded && loaded.belongsTo(this)) {
+      return loaded;
+    }
+    throw new IllegalArgumentException("the graph was loaded by another session");
+  }
+
+  final void checkOpen() {
+    if (closed) {
+      throw new IllegalStateException("this session is closed");
+    }
+  }
+
+  /** Lends the threads to other work, which takes its turn among loads and jobs. */
+  final synchronized <E extends Exception> void withTeam(TeamWork<E> work) throws E {
+    try {
+      work.run(team, progress);
+    } catch (StoreException e) {
+      throw new CruetException(String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  interface TeamWork<E extends Exception> {
+    void run(Team team, Progress progress) throws E;
+  }
+
+  /** Notes how to free a graph or a result, in case the session ends first. */
+  final synchronized void hold(Runnable release) {
+    held.add(release);
+  }
+
+  /** Frees a graph or a result, unless that has been done. */
+  final synchronized void release(Runnable release) {
+    if (held.remove(release)) {
+      release.run();
+    }
+  }
+
+  @Override
+  public final synchronized void close() {
+    closed = true;
+    try (store) {
+      team.close();
+      List.copyOf(held).forEach(this::release);
+    } catch (StoreException e) {
+      // A cluster that cannot be reached frees it all when the session expires.
+    }
+  }
+}

@@ -1,0 +1,309 @@
+package io.cruet.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import com.sun.management.UnixOperatingSystemMXBean;
+import io.cruet.api.Aggregator;
+import io.cruet.api.LongMessages;
+import io.cruet.api.LongVertex;
+import io.cruet.apps.BreadthFirstSearch;
+import io.cruet.apps.PageRank;
+import io.cruet.apps.WeakComponents;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.ReadOptions;
+import io.cruet.master.internal.daemon.MasterDaemon;
+import io.cruet.server.internal.KeeperServer;
+import io.cruet.server.internal.Listeners;
+import io.cruet.server.internal.StoreServer;
+import io.cruet.store.Store;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.worker.internal.daemon.WorkerDaemon;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.lang.management.ManagementFactory;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.Map;
+import java.util.Random;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.Collectors;
+import java.util.stream.IntStream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
+import org.junit.jupiter.api.io.TempDir;
+
+/**
+ * A cluster whose ZooKeeper, memory servers, master and workers are real, and share this process.
+ */
+class ClusterTest {
+  private static final long STORE_BYTES = 1 << 26;
+
+  @TempDir Path folder;
+
+  private final Deque<AutoCloseable> running = new ArrayDeque<>();
+  private ClusterSettings settings;
+  private KeeperServer keeper;
+  private Store store;
+  private Cluster cluster;
+
+  private <T extends AutoCloseable> T started(T part) {
+    running.push(part);
+    return part;
+  }
+
+  @BeforeEach
+  void start() throws IOException {
+    Files.writeString(folder.resolve("secret"), "a secret for the tests");
+    Files.writeString(
+        folder.resolve("cluster.properties"),
+        "transport=tcp\nzookeeper=127.0.0.1:"
+            + Listeners.probe(new InetSocketAddress("127.0.0.1", 0)));
+    settings = ClusterSettings.read(folder);
+    keeper = started(new KeeperServer(settings, folder.resolve("zk")));
+    IntStream.range(0, 2)
+        .forEach(
+            i ->
+                started(
+                    new StoreServer(
+                        settings, new StoreServer.Options("127.0.0.1", 0, STORE_BYTES, 100))));
+    store = started(Store.connect(folder));
+    cluster = started(Cruet.connect(folder));
+  }
+
+  private WorkerDaemon addWorker() {
+    return started(new WorkerDaemon(settings, 2, 1 << 20));
+  }
+
+  private void addMasterAndWorkers() {
+    started(new MasterDaemon(settings));
+    addWorker();
+    addWorker();
+  }
+
+  @AfterEach
+  void stop() throws Exception {
+    while (!running.isEmpty()) {
+      running.pop().close();
+    }
+  }
+
+  private static Graph load(Cruet session, String text) {
+    return session.load(
+        new ByteArrayInputStream(text.replace(" / ", "\n").getBytes(UTF_8)),
+        "test",
+        ReadOptions.defaults());
+  }
+
+  private static void await(BooleanSupplier condition) {
+    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
+        !condition.getAsBoolean();
+        LockSupport.parkNanos(20_000_000)) {
+      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
+    }
+  }
+
+  private String submitEndless(Graph graph, boolean stuck) {
+    String id =
+        cluster.submit(Job.of(LimitsTest.Endless.class).withParameter("stuck", stuck), graph);
+    await(
+        () ->
+            cluster.jobs().stream()
+                .anyMatch(job -> job.id().equals(id) && job.state() == JobStatus.State.RUNNING));
+    return id;
+  }
+
+  @Test
+  void randomProgramsEndAsInASequentialPregel() {
+    addMasterAndWorkers();
+    for (long seed = 0; seed < 8; seed++) {
+      RandomGraph sample =
+          RandomGraph.of(new Random(Script.mix(seed)), seed == 0 ? 9000 : 150, "v");
+      PlainPregel plain = new PlainPregel(new Plot(seed), sample);
+      Job job =
+          Job.of(ModelTest.Plotted.class)
+              .withParameter("seed", seed)
+              .withPartitions(1 + (int) seed % 4)
+              .withDelivery(Job.Delivery.values()[(int) seed % 3]);
+      try (Graph graph = sample.loadInto(cluster);
+          Result result = cluster.run(job, graph)) {
+        assertThat(Rig.values(result)).isEqualTo(plain.run());
+        assertThat(Rig.values(cluster.run(Job.of(ModelTest.ListEdges.class), result.graph())))
+            .isEqualTo(plain.edges());
+      }
+    }
+  }
+
+  static class Hoarder extends LongVertex {
+    private final Aggregator<byte[]> pile =
+        declare(Aggregator.of("pile", () -> new byte[0], (a, b) -> new byte[a.length + b.length]));
+
+    @Override
+    public void compute(LongMessages messages) {
+      setValue(pile.get().length);
+      pile.add(new byte[1 << 20]);
+    }
+  }
+
+  @Test
+  void totalsTooLargeForZooKeeperGoThroughTheStore() {
+    addMasterAndWorkers();
+    assertThat(cluster.run(Job.of(Hoarder.class).withIterations(2), load(cluster, "a b / b c")))
+        .allMatch(row -> row.longValue() == 3 << 20);
+  }
+
+  @Test
+  void jobsQueueOutliveTheirClientsAndKeepADroppedGraphUntilTheyAreRemoved() {
+    addMasterAndWorkers();
+    String blocker;
+    String queued;
+    try (Cluster first = Cruet.connect(folder);
+        Graph graph = load(first, "a b / c d")) {
+      first.save(graph, "pairs");
+      assertThatThrownBy(() -> first.save(graph, "pairs")).hasMessageContaining("already");
+      try (Graph shared = cluster.graph("pairs")) {
+        blocker = submitEndless(shared, false);
+      }
+      queued = first.submit(Job.of(WeakComponents.class), graph);
+      first.cancel(first.submit(Job.of(PageRank.class), graph));
+    }
+    cluster.drop("pairs");
+    assertThatThrownBy(() -> cluster.graph("pairs"))
+        .hasMessageContaining("there is no graph 'pairs'");
+    assertThat(cluster.jobs())
+        .extracting(JobStatus::state)
+        .containsExactly(
+            JobStatus.State.RUNNING, JobStatus.State.QUEUED, JobStatus.State.CANCELLED);
+    cluster.cancel(blocker);
+    assertThatThrownBy(() -> cluster.await(blocker)).isInstanceOf(CancellationException.class);
+    for (int fetch = 0; fetch < 2; fetch++) {
+      try (Result result = cluster.await(queued)) {
+        assertThat(Rig.values(result).values()).containsExactly("a", "a", "c", "c");
+      }
+    }
+    cluster.jobs().forEach(job -> cluster.cancel(job.id()));
+    await(() -> store.freeBytes() == 2 * STORE_BYTES);
+  }
+
+  @Test
+  void theClusterLivesOnAfterAProgramThatThrowsOrNeverReturns() {
+    addMasterAndWorkers();
+    Graph graph = load(cluster, "ann cy / bob cy / cy ann");
+    assertThatThrownBy(
+            () ->
+                cluster.run(
+                    Job.of(FailureTest.Faulty.class).withParameter("fault", "throw"), graph))
+        .isInstanceOf(CruetException.class)
+        .hasMessageMatching(
+            "Faulty failed at vertex 'cy' in superstep 2, at FailureTest.java:\\d+: .*/ by zero");
+    assertThatThrownBy(
+            () ->
+                cluster.run(
+                    Job.of(LimitsTest.Endless.class)
+                        .withParameter("stuck", true)
+                        .withTimeout(Duration.ofSeconds(1)),
+                    graph))
+        .hasMessageContaining("time limit of 1.0 s");
+    assertThatThrownBy(() -> cluster.run(Job.of(BreadthFirstSearch.class).withSource("zed"), graph))
+        .isInstanceOf(BadInputException.class);
+    assertThat(cluster.run(Job.of(WeakComponents.class), graph).row("cy").value()).isEqualTo("ann");
+  }
+
+  @Test
+  void aMissingOrLostMasterOrWorkerIsNamed() {
+    Graph graph = load(cluster, "a b");
+    assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
+        .hasMessageContaining("has no master");
+    MasterDaemon master = started(new MasterDaemon(settings));
+    assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
+        .hasMessageContaining("has no workers");
+    WorkerDaemon doomed = addWorker();
+    addWorker();
+    String first = submitEndless(graph, false);
+    await(() -> cluster.jobs().get(0).supersteps() > 0);
+    doomed.close();
+    assertThatThrownBy(() -> cluster.await(first)).hasMessageContaining("was lost during the job");
+    String second = submitEndless(graph, false);
+    started(new MasterDaemon(settings));
+    master.close();
+    assertThatThrownBy(() -> cluster.await(second)).hasMessageContaining("the master was lost");
+    assertThat(cluster.run(Job.of(WeakComponents.class), graph).row("b").value()).isEqualTo("a");
+  }
+
+  @Test
+  void aFullStoreIsNamedAndKeepsNothing() {
+    store.namespace("hog").reserve(2 * STORE_BYTES - 2000);
+    assertThatThrownBy(
+            () ->
+                load(
+                    cluster,
+                    IntStream.range(0, 5000)
+                        .mapToObj(i -> i + " " + (i + 1))
+                        .collect(Collectors.joining("\n"))))
+        .isInstanceOf(CruetException.class)
+        .hasMessageContainingAll("the store is full", "another memory server");
+    assertThat(store.freeBytes()).isEqualTo(2000);
+  }
+
+  @Test
+  @Timeout(value = 5, unit = TimeUnit.MINUTES)
+  void afterFiveHundredJobsNothingHasGrown() throws Exception {
+    addMasterAndWorkers();
+    Graph graph = load(cluster, "a b / b c");
+    List<Map<String, Long>> sizes = new ArrayList<>();
+    for (int jobs : new int[] {50, 450}) {
+      for (int i = 0; i < jobs; i++) {
+        cluster.run(Job.of(ModelTest.ListEdges.class), graph).close();
+      }
+      // Parked thread-local buffers and finalizers take a second collection.
+      System.gc();
+      System.gc();
+      sizes.add(
+          Map.of(
+              "znodes",
+              (long) keeper.nodes(),
+              "store",
+              store.freeBytes(),
+              "threads",
+              (long) Thread.activeCount(),
+              "descriptors",
+              ((UnixOperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
+                  .getOpenFileDescriptorCount(),
+              "classes",
+              (long) ManagementFactory.getClassLoadingMXBean().getLoadedClassCount(),
+              "heap",
+              ManagementFactory.getMemoryMXBean().getHeapMemoryUsage().getUsed()));
+    }
+    Map<String, Long> slack =
+        Map.of(
+            "znodes",
+            0L,
+            "store",
+            0L,
+            "threads",
+            10L,
+            "descriptors",
+            10L,
+            "classes",
+            200L,
+            "heap",
+            8L << 20);
+    slack.forEach(
+        (what, allowed) ->
+            assertThat(Math.abs(sizes.get(1).get(what) - sizes.get(0).get(what)))
+                .as(what)
+                .isLessThanOrEqualTo(allowed));
+  }
+}

@@ -1,0 +1,92 @@
+package io.cruet.protocol.internal.cluster;
+
+import io.cruet.api.VertexProgram;
+import io.cruet.protocol.internal.ProgramFailure;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.io.InputStream;
+import java.util.Collections;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.zip.ZipEntry;
+import java.util.zip.ZipInputStream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A job's own classes and resources, held in memory. They come before Cruet's, apart from the API,
+ * so a program may bring another version of any library.
+ */
+public final class ProgramLoader extends ClassLoader {
+  /** The region of a job's namespace that holds its code, as a zip. */
+  public static final String REGION = "program";
+
+  static {
+    registerAsParallelCapable();
+  }
+
+  private final Map<String, byte[]> entries;
+
+  /** Takes over the files, which go by their paths in a jar. */
+  public ProgramLoader(Map<String, byte[]> entries, ClassLoader parent) {
+    super(parent);
+    this.entries = entries;
+  }
+
+  /** Loads a program from a job's code, which is empty for a built-in one. */
+  public static Class<? extends VertexProgram> load(String name, byte[] zip) {
+    Map<String, byte[]> entries = new HashMap<>();
+    try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(zip))) {
+      for (ZipEntry entry; (entry = in.getNextEntry()) != null; ) {
+        entries.put(entry.getName(), in.readAllBytes());
+      }
+      return Class.forName(
+              name, false, new ProgramLoader(entries, ProgramLoader.class.getClassLoader()))
+          .asSubclass(VertexProgram.class);
+    } catch (IOException | ClassNotFoundException | LinkageError e) {
+      throw new ProgramFailure(
+          "the cluster cannot load "
+              + name
+              + " ("
+              + e
+              + "); send the jars that it needs with --jar, and compile for Java "
+              + Runtime.version().feature());
+    }
+  }
+
+  public static String entryOf(String className) {
+    return className.replace('.', '/') + ".class";
+  }
+
+  public Map<String, byte[]> entries() {
+    return Collections.unmodifiableMap(entries);
+  }
+
+  public List<String> classNames() {
+    return entries.keySet().stream()
+        .filter(entry -> entry.endsWith(".class"))
+        .map(entry -> entry.substring(0, entry.lastIndexOf('.')).replace('/', '.'))
+        .toList();
+  }
+
+  @Override
+  protected Class<?> loadClass(String name, boolean resolve) throws ClassNotFoundException {
+    byte[] bytes =
+        name.startsWith("io.cruet.api.") || name.startsWith("java.")
+            ? null
+            : entries.get(entryOf(name));
+    if (bytes == null) {
+      return super.loadClass(name, resolve);
+    }
+    synchronized (getClassLoadingLock(name)) {
+      Class<?> loaded = findLoadedClass(name);
+      return loaded != null ? loaded : defineClass(name, bytes, 0, bytes.length);
+    }
+  }
+
+  @Override
+  public @Nullable InputStream getResourceAsStream(String name) {
+    byte[] bytes = entries.get(name);
+    return bytes == null ? super.getResourceAsStream(name) : new ByteArrayInputStream(bytes);
+  }
+}

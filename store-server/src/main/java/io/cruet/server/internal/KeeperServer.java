@@ -1,0 +1,107 @@
+package io.cruet.server.internal;
+
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Tls;
+import io.cruet.store.internal.zk.Logins;
+import java.io.File;
+import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import org.apache.zookeeper.server.NIOServerCnxnFactory;
+import org.apache.zookeeper.server.NettyServerCnxnFactory;
+import org.apache.zookeeper.server.PurgeTxnLog;
+import org.apache.zookeeper.server.ServerCnxnFactory;
+import org.apache.zookeeper.server.ZooKeeperSaslServer;
+import org.apache.zookeeper.server.ZooKeeperServer;
+import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
+
+/**
+ * A ZooKeeper server by itself, for a cluster on one machine. ZooKeeper is set up by system
+ * properties, so a process can have one kind at a time.
+ */
+@SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
+public final class KeeperServer implements AutoCloseable {
+  private static final int TICK_MILLIS = 1000;
+  private static final int PURGE_MINUTES = 1;
+  private static final int KEPT_SNAPSHOTS = 3;
+
+  private final ServerCnxnFactory connections;
+  private final ZooKeeperServer server;
+  private final ScheduledExecutorService purger = Executors.newSingleThreadScheduledExecutor();
+
+  /** Listens at the one address in the settings, and keeps its files in a folder. */
+  public KeeperServer(ClusterSettings settings, Path folder) {
+    int colon = settings.zookeeper().lastIndexOf(':');
+    InetSocketAddress address =
+        new InetSocketAddress(
+            settings.zookeeper().substring(0, colon),
+            Integer.parseInt(settings.zookeeper().substring(colon + 1)));
+    configure(settings);
+    try {
+      File data = Files.createDirectories(folder).toFile();
+      this.server = new ZooKeeperServer(data, data, TICK_MILLIS);
+      this.connections = ServerCnxnFactory.createFactory();
+      connections.configure(
+          address, StoreServer.DEFAULT_MAX_CONNECTIONS, -1, settings.tls() != null);
+      connections.startup(server);
+      // Every superstep adds to its log.
+      purger.scheduleWithFixedDelay(
+          () -> purge(data), PURGE_MINUTES, PURGE_MINUTES, TimeUnit.MINUTES);
+    } catch (IOException e) {
+      throw Listeners.failure(address, e);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw Listeners.failure(address, e);
+    }
+  }
+
+  private static void configure(ClusterSettings settings) {
+    // It describes what is in memory, which a power cut takes anyway.
+    System.setProperty("zookeeper.forceSync", "no");
+    System.setProperty("zookeeper.preAllocSize", "4096");
+    System.setProperty("zookeeper.fips-mode", "false");
+    System.setProperty("zookeeper.authProvider.sasl", SASLAuthenticationProvider.class.getName());
+    System.setProperty("zookeeper.sessionRequireClientSASLAuth", Boolean.toString(settings.sasl()));
+    if (settings.sasl()) {
+      System.setProperty(
+          ZooKeeperSaslServer.LOGIN_CONTEXT_NAME_KEY, Logins.ofServer(settings.secret()));
+    } else {
+      System.clearProperty(ZooKeeperSaslServer.LOGIN_CONTEXT_NAME_KEY);
+    }
+    Tls tls = settings.tls();
+    System.setProperty(
+        ServerCnxnFactory.ZOOKEEPER_SERVER_CNXN_FACTORY,
+        (tls == null ? NIOServerCnxnFactory.class : NettyServerCnxnFactory.class).getName());
+    if (tls != null) {
+      System.setProperty("zookeeper.ssl.keyStore.location", tls.keys().toString());
+      System.setProperty("zookeeper.ssl.keyStore.password", tls.password());
+      System.setProperty("zookeeper.ssl.keyStore.type", "PKCS12");
+      System.setProperty("zookeeper.ssl.clientAuth", "none");
+    }
+  }
+
+  private static void purge(File data) {
+    try {
+      PurgeTxnLog.purge(data, data, KEPT_SNAPSHOTS);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  /** Returns how many nodes it holds. */
+  public int nodes() {
+    return server.getZKDatabase().getNodeCount();
+  }
+
+  @Override
+  public void close() {
+    purger.shutdownNow();
+    connections.shutdown();
+    server.shutdown();
+  }
+}

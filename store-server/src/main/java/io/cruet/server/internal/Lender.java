@@ -1,0 +1,115 @@
+package io.cruet.server.internal;
+
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.Ledger;
+import io.netty.buffer.ByteBuf;
+import java.io.IOException;
+import java.time.Duration;
+import java.util.Map;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+
+/**
+ * All that a memory server holds, whichever way its clients come. It is safe for any number of
+ * threads.
+ */
+final class Lender implements AutoCloseable {
+  /**
+   * How long a new extent may be missing from the catalog before its client is taken to have died.
+   */
+  private static final Duration GRACE = Duration.ofSeconds(60);
+
+  final Ledger ledger;
+
+  private final Memory.Source source;
+  private final Map<Long, Extent> extents = new ConcurrentHashMap<>();
+  private final Set<String> fenced = ConcurrentHashMap.newKeySet();
+
+  Lender(long capacity, Memory.Source source) {
+    this.ledger = new Ledger(capacity);
+    this.source = source;
+  }
+
+  String sharedFolder() {
+    return source.folder();
+  }
+
+  void allocate(long id, String namespace, long bytes) {
+    ledger.take(namespace, bytes);
+    try {
+      Extent extent = new Extent(namespace, bytes, take(bytes));
+      if (extents.putIfAbsent(id, extent) != null) {
+        extent.free();
+        throw new StoreException(StoreException.Reason.EXISTS, "extent " + id + " exists already");
+      }
+    } catch (StoreException e) {
+      ledger.give(bytes);
+      throw e;
+    }
+  }
+
+  private Memory take(long bytes) {
+    try {
+      return source.take(bytes);
+    } catch (IOException e) {
+      throw new StoreException(StoreException.Reason.FULL, String.valueOf(e.getMessage()), e);
+    }
+  }
+
+  Extent extent(long id) {
+    Extent extent = extents.get(id);
+    if (extent == null) {
+      throw new StoreException(StoreException.Reason.MISSING, "the region has been freed");
+    }
+    return extent;
+  }
+
+  boolean isFenced(String client) {
+    return fenced.contains(client);
+  }
+
+  void write(String client, long id, long offset, ByteBuf data) {
+    extent(id)
+        .write(
+            offset,
+            data,
+            () -> {
+              if (isFenced(client)) {
+                throw new StoreException(
+                    StoreException.Reason.FENCED,
+                    "client " + client + " is fenced, and cannot write");
+              }
+            });
+  }
+
+  void fence(String client) {
+    fenced.add(client);
+    extents.values().forEach(extent -> extent.shutOut(client, () -> take(extent.bytes)));
+  }
+
+  void free(long id) {
+    Extent extent = extents.remove(id);
+    if (extent != null) {
+      extent.free();
+      ledger.give(extent.bytes);
+    }
+  }
+
+  /** Frees the extents of regions that the catalog no longer has, or never got. */
+  void keepOnly(Set<Long> catalogued, long listedNanos) {
+    extents.forEach(
+        (id, extent) -> {
+          if (catalogued.contains(id)) {
+            extent.catalogued = true;
+          } else if (extent.catalogued || listedNanos - extent.bornNanos > GRACE.toNanos()) {
+            free(id);
+          }
+        });
+  }
+
+  @Override
+  public void close() {
+    extents.keySet().forEach(this::free);
+    source.close();
+  }
+}

@@ -1,0 +1,47 @@
+package io.cruet.server.internal;
+
+import io.cruet.store.internal.wire.ExtentFile;
+import java.io.IOException;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Memory that only this process can reach. */
+final class PrivateMemory implements Memory.Source {
+  private final long slack;
+  private final AtomicLong uncollected = new AtomicLong();
+
+  PrivateMemory(long capacity) {
+    this.slack = Math.max(1 << 24, capacity / 16);
+  }
+
+  @Override
+  public Memory take(long bytes) throws IOException {
+    if (uncollected.get() > slack) {
+      // Only the collector frees a direct buffer, and this small heap seldom gives it cause.
+      uncollected.set(0);
+      System.gc();
+    }
+    List<ByteBuffer> segments = new ArrayList<>();
+    try {
+      for (long start = 0; start < bytes; start += ExtentFile.SEGMENT_BYTES) {
+        segments.add(
+            ByteBuffer.allocateDirect((int) Math.min(ExtentFile.SEGMENT_BYTES, bytes - start)));
+      }
+    } catch (OutOfMemoryError e) {
+      throw new IOException("the JVM gives no more; raise -XX:MaxDirectMemorySize", e);
+    }
+    return new Memory() {
+      @Override
+      public List<ByteBuffer> segments() {
+        return segments;
+      }
+
+      @Override
+      public void release(boolean inUse) {
+        uncollected.addAndGet(bytes);
+      }
+    };
+  }
+}

@@ -1,0 +1,195 @@
+package io.cruet.server.internal;
+
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.wire.ServerId;
+import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.SharedCatalog;
+import io.netty.bootstrap.ServerBootstrap;
+import io.netty.buffer.PooledByteBufAllocator;
+import io.netty.channel.AdaptiveRecvByteBufAllocator;
+import io.netty.channel.Channel;
+import io.netty.channel.ChannelFuture;
+import io.netty.channel.ChannelInitializer;
+import io.netty.channel.ChannelOption;
+import io.netty.channel.EventLoopGroup;
+import io.netty.channel.MultiThreadIoEventLoopGroup;
+import io.netty.channel.WriteBufferWaterMark;
+import io.netty.channel.nio.NioIoHandler;
+import io.netty.channel.socket.nio.NioServerSocketChannel;
+import io.netty.handler.ssl.SslHandler;
+import io.netty.util.concurrent.DefaultThreadFactory;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.util.HexFormat;
+import java.util.Optional;
+import java.util.concurrent.Executors;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicInteger;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLEngine;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/** Lends memory to a cluster, from when it is made until it is closed. */
+@SuppressWarnings(
+    "FutureReturnValueIgnored") // Netty reports failures to the pipeline, and the sweep catches its
+// own.
+public final class StoreServer implements AutoCloseable {
+  public static final int DEFAULT_MAX_CONNECTIONS = 4096;
+
+  private static final Logger LOG = LoggerFactory.getLogger(StoreServer.class);
+  private static final int SWEEP_SECONDS = 2;
+
+  /**
+   * How to serve.
+   *
+   * @param host the address to listen on, which is also the one that clients are told
+   * @param port 0 for any that is free
+   */
+  public record Options(String host, int port, long bytes, int maxConnections) {}
+
+  private final ClusterSettings settings;
+  private final Options options;
+  private final String incarnation = HexFormat.of().formatHex(Secret.randomBytes(6));
+  private final @Nullable SSLContext tls;
+  private final AtomicInteger connections = new AtomicInteger();
+  private final ScheduledExecutorService slowWork =
+      Executors.newScheduledThreadPool(4, new DefaultThreadFactory("cruet-control", true));
+  private final EventLoopGroup loops =
+      new MultiThreadIoEventLoopGroup(
+          Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
+          new DefaultThreadFactory("cruet-server", true),
+          NioIoHandler.newFactory());
+  private final Lender lender;
+  private volatile ServerId id = new ServerId("", 0, "");
+  private @Nullable ClusterLink link;
+
+  public StoreServer(ClusterSettings settings, Options options) {
+    this.settings = settings;
+    this.options = options;
+    this.tls = settings.tls() == null ? null : settings.tls().serverContext();
+    this.lender = new Lender(options.bytes(), source());
+    try {
+      id = new ServerId(options.host(), listen(), incarnation);
+      ClusterLink joined = new ClusterLink(settings);
+      link = joined;
+      joined.keeper().announce(SharedCatalog.SERVERS + "/" + id);
+      slowWork.scheduleWithFixedDelay(
+          () -> sweep(joined), SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
+    } catch (RuntimeException e) {
+      close();
+      throw e;
+    }
+    LOG.info(
+        "lending {} MiB at {}:{}, over {}",
+        options.bytes() >> 20,
+        id.host(),
+        id.port(),
+        lender.sharedFolder().isEmpty() ? "tcp" : "shm and tcp");
+  }
+
+  public ServerId id() {
+    return id;
+  }
+
+  private Memory.Source source() {
+    boolean fits = SharedMemory.available() >= options.bytes();
+    if (settings.transport() == TransportKind.TCP
+        || (settings.transport() == TransportKind.AUTO && !fits)) {
+      return new PrivateMemory(options.bytes());
+    }
+    try {
+      if (!fits) {
+        throw new IOException("it has room for " + (SharedMemory.available() >> 20) + " MiB");
+      }
+      return new SharedMemory(incarnation);
+    } catch (IOException e) {
+      throw new StoreException(
+          StoreException.Reason.FULL,
+          "cannot lend "
+              + (options.bytes() >> 20)
+              + " MiB of shared memory: "
+              + e.getMessage()
+              + "; lend less, or use --transport tcp",
+          e);
+    }
+  }
+
+  private int listen() {
+    InetSocketAddress address = new InetSocketAddress(options.host(), options.port());
+    ChannelFuture bound =
+        new ServerBootstrap()
+            .group(loops)
+            .channel(NioServerSocketChannel.class)
+            .childOption(ChannelOption.ALLOCATOR, PooledByteBufAllocator.DEFAULT)
+            .childOption(ChannelOption.SO_KEEPALIVE, true)
+            .childOption(
+                ChannelOption.RECVBUF_ALLOCATOR,
+                new AdaptiveRecvByteBufAllocator(512, 2048, 2 * Wire.MAX_DATA_BYTES))
+            .childOption(
+                ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(1 << 21, 1 << 22))
+            .childHandler(
+                new ChannelInitializer<>() {
+                  @Override
+                  protected void initChannel(Channel channel) {
+                    accept(channel);
+                  }
+                })
+            .bind(address)
+            .awaitUninterruptibly();
+    if (!bound.isSuccess()) {
+      throw Listeners.failure(address, bound.cause());
+    }
+    return ((InetSocketAddress) bound.channel().localAddress()).getPort();
+  }
+
+  private void accept(Channel channel) {
+    int open = connections.incrementAndGet();
+    channel.closeFuture().addListener(closed -> connections.decrementAndGet());
+    if (open > options.maxConnections() + Listeners.REFUSALS_AT_ONCE) {
+      channel.close();
+      return;
+    }
+    if (tls != null) {
+      SSLEngine engine = tls.createSSLEngine();
+      engine.setUseClientMode(false);
+      channel.pipeline().addLast(new SslHandler(engine));
+    }
+    Optional<String> refusal =
+        open <= options.maxConnections()
+            ? Optional.empty()
+            : Optional.of(
+                "has its limit of "
+                    + options.maxConnections()
+                    + " connections; raise --max-connections");
+    Gate gate = new Gate(this::id, settings.secret(), lender.sharedFolder(), refusal);
+    channel.pipeline().addLast(gate, new Requests(lender, gate, slowWork));
+  }
+
+  /** Frees what dead clients have left. While ZooKeeper cannot be reached, nothing is freed. */
+  private void sweep(ClusterLink cluster) {
+    try {
+      cluster.holds().sweep();
+      long now = System.nanoTime();
+      lender.keepOnly(cluster.catalog().ids(), now);
+    } catch (RuntimeException e) {
+      LOG.debug("the sweep will be tried again", e);
+    }
+  }
+
+  @Override
+  public void close() {
+    slowWork.shutdownNow();
+    if (link != null) {
+      link.close();
+    }
+    loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
+    lender.close();
+  }
+}

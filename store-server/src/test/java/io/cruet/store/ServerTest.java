@@ -1,0 +1,276 @@
+package io.cruet.store;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.remote.RemoteTransport;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.Logins;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.io.DataInputStream;
+import java.io.IOException;
+import java.net.Socket;
+import java.net.SocketTimeoutException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class ServerTest {
+  private static final int BYTES = 1 << 20;
+
+  @TempDir Path folder;
+
+  private Servers servers;
+  private StoreServer server;
+
+  @BeforeEach
+  void start() {
+    servers = new Servers(folder, TransportKind.TCP);
+    server = servers.add(BYTES, 8);
+  }
+
+  @AfterEach
+  void stop() {
+    servers.close();
+  }
+
+  /** A client that says just what a test tells it to. */
+  private final class Raw implements AutoCloseable {
+    private final Socket socket = new Socket("127.0.0.1", server.id().port());
+
+    Raw() throws IOException {
+      socket.setSoTimeout(20_000);
+    }
+
+    /** Returns the reply from its code on, or nothing if the server hangs up. */
+    Optional<ByteBuf> send(ByteBuf frame) {
+      try {
+        socket.getOutputStream().write(frame.array(), 0, frame.writerIndex());
+        DataInputStream in = new DataInputStream(socket.getInputStream());
+        return Optional.of(Unpooled.wrappedBuffer(in.readNBytes(in.readInt())));
+      } catch (IOException e) {
+        assertThat(e).isNotInstanceOf(SocketTimeoutException.class);
+        return Optional.empty();
+      }
+    }
+
+    ByteBuf hello(int version) {
+      return send(Wire.finish(
+              Wire.writeText(Wire.Op.HELLO.start().writeInt(Wire.MAGIC).writeInt(version), "raw")
+                  .writeZero(Wire.NONCE_BYTES),
+              0))
+          .orElseThrow();
+    }
+
+    Raw prove() {
+      byte[] proof =
+          Servers.SECRET.prove(
+              "client",
+              new byte[Wire.NONCE_BYTES],
+              Wire.readToken(hello(Wire.VERSION).skipBytes(1)),
+              "raw".getBytes(UTF_8));
+      assertThat(
+              send(Wire.finish(Wire.Op.PROVE.start().writeBytes(proof), 0))
+                  .orElseThrow()
+                  .readByte())
+          .isEqualTo(Wire.OK);
+      return this;
+    }
+
+    @Override
+    public void close() throws IOException {
+      socket.close();
+    }
+  }
+
+  private ClusterSettings withSecret(String secret) {
+    return new ClusterSettings(
+        servers.settings.zookeeper(), "/test", new Secret(secret), true, TransportKind.TCP, null);
+  }
+
+  @Test
+  void aWrongSecretIsRefusedByZooKeeperAndByTheServer() {
+    ClusterSettings wrong = withSecret("another secret altogether");
+    assertThatThrownBy(() -> new ClusterLink(wrong)).hasMessageContaining("has refused the secret");
+    assertThatThrownBy(() -> new RemoteTransport(wrong).connect(server.id().toString(), "c"))
+        .hasMessageContaining("has refused the secret");
+  }
+
+  @Test
+  void nodesAreOpenOnlyToTheClustersUser() throws Exception {
+    try (ClusterLink link = servers.link("c", 256)) {
+      link.store().namespace("n").allocate("r", ElementType.BYTE, 1, "test");
+      for (String path : List.of("/", "/version", "/servers", "/names/_n", "/names/_n/_r")) {
+        assertThat(link.keeper().curator().getACL().forPath(path))
+            .as(path)
+            .singleElement()
+            .matches(
+                acl ->
+                    acl.getId().getScheme().equals("sasl")
+                        && acl.getId().getId().equals(Logins.userOf(Servers.SECRET)));
+      }
+    }
+  }
+
+  @Test
+  void anotherVersionIsRefusedByName() throws Exception {
+    try (Raw raw = new Raw();
+        ClusterLink link = servers.link("c", 256)) {
+      assertThat(raw.hello(7).toString(UTF_8))
+          .contains("speaks protocol version 1, and this client speaks version 7");
+      link.keeper().curator().setData().forPath("/version", "2".getBytes(UTF_8));
+      assertThatThrownBy(() -> servers.link("d", 256))
+          .hasMessageContaining("speaks protocol version 2, and this release speaks version 1");
+    }
+  }
+
+  @Test
+  void nothingIsServedBeforeTheProof() throws IOException {
+    try (Raw raw = new Raw()) {
+      assertThat(raw.send(Wire.finish(Wire.Op.FREE_BYTES.start(), 0)).orElseThrow().toString(UTF_8))
+          .contains("refused");
+      assertThat(raw.send(Wire.finish(Wire.Op.FREE_BYTES.start(), 0))).isEmpty();
+    }
+  }
+
+  @Test
+  void aGarbledFrameClosesOnlyItsOwnConnection() throws IOException {
+    try (ClusterLink link = servers.link("c", 256)) {
+      Mapping<int[]> mapping =
+          link.store().namespace("n").allocate("r", ElementType.INT, 4, "test").map();
+      mapping.write(0, new int[] {1, 2, 3, 4}, 0, 4);
+      long id = link.catalog().ids().iterator().next();
+      List<ByteBuf> garbled =
+          Stream.of(
+                  Wire.Op.READ.start().writeLong(id).writeLong(12).writeInt(5),
+                  Wire.Op.READ.start().writeLong(id).writeLong(-4).writeInt(4),
+                  Wire.Op.READ.start().writeLong(id).writeLong(0).writeInt(-1),
+                  Wire.Op.WRITE.start().writeLong(id).writeLong(Long.MAX_VALUE - 1).writeInt(9),
+                  Wire.Op.WRITE.start().writeLong(id).writeLong(14).writeInt(9),
+                  Wire.writeText(Wire.Op.ALLOCATE.start().writeLong(1), "n").writeLong(-1),
+                  Wire.Op.SEAL.start(),
+                  Wire.Op.HELLO.start(),
+                  Unpooled.buffer().writeInt(0).writeByte(99))
+              .map(frame -> Wire.finish(frame, 0))
+              .toList();
+      for (ByteBuf frame :
+          Stream.concat(
+                  garbled.stream(),
+                  Stream.of(
+                      Unpooled.buffer().writeInt(Integer.MAX_VALUE),
+                      Unpooled.buffer().writeInt(-5)))
+              .toList()) {
+        try (Raw raw = new Raw()) {
+          assertThat(raw.prove().send(frame)).isEmpty();
+        }
+      }
+      try (Raw raw = new Raw()) {
+        assertThat(raw.send(Unpooled.copiedBuffer("GET / HTTP/1.1\r\n\r\n", UTF_8))).isEmpty();
+      }
+      int[] seen = new int[4];
+      mapping.read(0, seen, 0, 4);
+      assertThat(seen).containsExactly(1, 2, 3, 4);
+      assertThat(link.store().freeBytes()).isEqualTo(BYTES - 16);
+    }
+  }
+
+  @Test
+  void aConnectionPastTheLimitIsToldSo() throws IOException {
+    List<Raw> open = new ArrayList<>();
+    while (open.size() < 8) {
+      open.add(new Raw().prove());
+    }
+    try (Store store = servers.link("c", 256).store()) {
+      assertThatThrownBy(store::freeBytes).hasMessageContaining("its limit of 8 connections");
+    }
+    for (Raw raw : open) {
+      raw.close();
+    }
+  }
+
+  @Test
+  void aClientThatDiesHoldsNothingAndLosesNothingThatHasAnOwner() {
+    ClusterLink dying = servers.link("dying", 256);
+    dying
+        .store()
+        .namespace("n")
+        .allocate("kept", ElementType.BYTE, 10, "job")
+        .map()
+        .write(0, new byte[] {7}, 0, 1);
+    dying.store().namespace("n").allocate("read", ElementType.BYTE, 100, "old");
+    dying.store().namespace("n").release("old");
+    dying.holds().create("import", "dying");
+    dying.store().namespace("import").allocate("half", ElementType.BYTE, 1000, "graph");
+    try (ClusterLink link = servers.link("c", 256)) {
+      assertThat(link.store().freeBytes()).isEqualTo(BYTES - 1110);
+      dying.keeper().close();
+      Servers.await(() -> link.store().freeBytes() == BYTES - 10);
+      byte[] seen = new byte[1];
+      link.store().namespace("n").open("kept", ElementType.BYTE).map().read(0, seen, 0, 1);
+      assertThat(seen).containsExactly(7);
+    }
+  }
+
+  @Test
+  void memoryOutlivesZooKeepersRestartButNotItsServers() {
+    try (ClusterLink link = servers.link("c", 256)) {
+      Mapping<byte[]> mapping =
+          link.store().namespace("n").allocate("r", ElementType.BYTE, 10, "test").map();
+      mapping.write(0, new byte[] {7}, 0, 1);
+      servers.restartZooKeeper();
+      byte[] seen = new byte[1];
+      link.store().namespace("n").open("r", ElementType.BYTE).map().read(0, seen, 0, 1);
+      assertThat(seen).containsExactly(7);
+      assertThatThrownBy(
+              () ->
+                  new StoreServer(
+                      servers.settings,
+                      new StoreServer.Options("127.0.0.1", server.id().port(), BYTES, 8)))
+          .hasMessageContaining("cannot listen on 127.0.0.1:" + server.id().port());
+      servers.stores.remove(0).close();
+      assertThatThrownBy(() -> mapping.read(0, seen, 0, 1))
+          .hasMessageContaining("cannot be reached");
+      servers.stores.add(
+          new StoreServer(
+              servers.settings,
+              new StoreServer.Options("127.0.0.1", server.id().port(), BYTES, 8)));
+      assertThatThrownBy(() -> mapping.read(0, seen, 0, 1))
+          .hasMessageContaining("has been restarted");
+    }
+  }
+
+  @Test
+  void aConnectionFileIsAllThatTheLibraryNeeds() throws IOException {
+    Files.writeString(folder.resolve("secret"), "a secret for the tests\r\n");
+    String first =
+        new String(
+            getClass().getResourceAsStream("/formats/cluster-1.properties").readAllBytes(), UTF_8);
+    Path file =
+        Files.writeString(
+            folder.resolve("cluster.properties"),
+            first.replace("127.0.0.1:2181", servers.settings.zookeeper()));
+    try (Store store = Store.connect(folder)) {
+      assertThat(store.freeBytes()).isEqualTo(BYTES);
+    }
+    Files.writeString(file, "zookeeper=a:1\nsecret=hunter2hunter2hunter2");
+    assertThatThrownBy(() -> Store.connect(file))
+        .hasMessageContaining("line 2")
+        .hasMessageNotContaining("hunter2");
+    Files.writeString(file, "version=2\nnew=1");
+    assertThatThrownBy(() -> Store.connect(file)).hasMessageContaining("it has version 2");
+  }
+}

@@ -1,0 +1,75 @@
+package io.cruet.store;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.junit.jupiter.api.Assumptions.assumeTrue;
+
+import io.cruet.server.internal.KeeperServer;
+import io.cruet.server.internal.Listeners;
+import io.cruet.server.internal.SharedMemory;
+import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.zk.ClusterLink;
+import java.net.InetSocketAddress;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+
+/** A real ZooKeeper server and memory servers within the test's process, on loopback. */
+final class Servers implements AutoCloseable {
+  static final Secret SECRET = new Secret("a secret for the tests");
+
+  final ClusterSettings settings;
+  final List<StoreServer> stores = new ArrayList<>();
+
+  private final Path folder;
+  private KeeperServer keeper;
+
+  Servers(Path folder, TransportKind transport) {
+    assumeTrue(
+        transport != TransportKind.SHM || SharedMemory.available() > 1 << 25, "needs /dev/shm");
+    this.folder = folder;
+    this.settings =
+        new ClusterSettings(
+            "127.0.0.1:" + Listeners.probe(new InetSocketAddress("127.0.0.1", 0)),
+            "/test",
+            SECRET,
+            true,
+            transport,
+            null);
+    this.keeper = new KeeperServer(settings, folder);
+  }
+
+  StoreServer add(long bytes, int maxConnections) {
+    stores.add(
+        new StoreServer(settings, new StoreServer.Options("127.0.0.1", 0, bytes, maxConnections)));
+    return stores.get(stores.size() - 1);
+  }
+
+  ClusterLink link(String client, int chunkBytes) {
+    return new ClusterLink(settings, chunkBytes, client);
+  }
+
+  void restartZooKeeper() {
+    keeper.close();
+    keeper = new KeeperServer(settings, folder);
+  }
+
+  static void await(BooleanSupplier condition) {
+    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
+        !condition.getAsBoolean();
+        LockSupport.parkNanos(20_000_000)) {
+      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
+    }
+  }
+
+  @Override
+  public void close() {
+    stores.parallelStream().forEach(StoreServer::close);
+    keeper.close();
+  }
+}

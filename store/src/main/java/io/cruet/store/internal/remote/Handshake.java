@@ -1,0 +1,47 @@
+package io.cruet.store.internal.remote;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.wire.ServerId;
+import io.cruet.store.internal.wire.Wire;
+import io.netty.buffer.ByteBuf;
+import java.security.MessageDigest;
+import java.util.function.UnaryOperator;
+
+/** Opens a connection. Each side proves the secret over both sides' nonces, the client first. */
+final class Handshake {
+  private final ServerId server;
+  private final String client;
+  private final Secret secret;
+
+  Handshake(ServerId server, String client, Secret secret) {
+    this.server = server;
+    this.client = client;
+    this.secret = secret;
+  }
+
+  /** Returns the server's folder of shared memory, or an empty string. */
+  String perform(UnaryOperator<ByteBuf> call) {
+    byte[] ours = Secret.randomBytes(Wire.NONCE_BYTES);
+    byte[] name = client.getBytes(UTF_8);
+    byte[] theirs =
+        Wire.readToken(
+            call.apply(
+                Wire.writeText(
+                        Wire.Op.HELLO.start().writeInt(Wire.MAGIC).writeInt(Wire.VERSION), client)
+                    .writeBytes(ours)));
+    ByteBuf reply =
+        call.apply(Wire.Op.PROVE.start().writeBytes(secret.prove("client", ours, theirs, name)));
+    if (!MessageDigest.isEqual(Wire.readToken(reply), secret.prove("server", ours, theirs, name))) {
+      throw new StoreException(
+          StoreException.Reason.REFUSED, server.label() + " does not know the cluster's secret");
+    } else if (!Wire.readText(reply).equals(server.toString())) {
+      throw new StoreException(
+          StoreException.Reason.MISSING,
+          server.label() + " has been restarted, and what it held is lost; import the graph again");
+    }
+    return Wire.readText(reply);
+  }
+}

@@ -1,0 +1,102 @@
+package io.cruet.store.internal.remote;
+
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.Completions;
+import io.cruet.store.internal.trust.Tls;
+import io.cruet.store.internal.wire.ServerId;
+import io.cruet.store.internal.wire.Wire;
+import io.netty.buffer.ByteBuf;
+import io.netty.buffer.Unpooled;
+import java.io.BufferedInputStream;
+import java.io.DataInputStream;
+import java.io.EOFException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.net.InetSocketAddress;
+import java.net.Socket;
+import javax.net.ssl.SSLContext;
+import javax.net.ssl.SSLSocket;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A blocking connection, for one request at a time. The caller's own thread does the work, which
+ * saves a small transfer two of its four wake-ups.
+ */
+final class Line implements AutoCloseable {
+  static final int CONNECT_MILLIS = 5000;
+
+  private final ServerId server;
+  private final Socket socket;
+  private final DataInputStream in;
+  private final OutputStream out;
+  private final String sharedFolder;
+
+  Line(ServerId server, Handshake handshake, @Nullable SSLContext tls) {
+    this.server = server;
+    Socket plain = new Socket();
+    try {
+      plain.setTcpNoDelay(true);
+      plain.setSoTimeout(CONNECT_MILLIS);
+      plain.connect(new InetSocketAddress(server.host(), server.port()), CONNECT_MILLIS);
+      this.socket = tls == null ? plain : secured(plain, server, tls);
+      this.in = new DataInputStream(new BufferedInputStream(socket.getInputStream()));
+      this.out = socket.getOutputStream();
+      this.sharedFolder = handshake.perform(this::call);
+      socket.setSoTimeout((int) Completions.DEADLINE.toMillis());
+    } catch (IOException | RuntimeException e) {
+      close(plain);
+      throw e instanceof StoreException known ? known : server.unreachable(e);
+    }
+  }
+
+  private static Socket secured(Socket plain, ServerId server, SSLContext tls) throws IOException {
+    SSLSocket secure =
+        (SSLSocket) tls.getSocketFactory().createSocket(plain, server.host(), server.port(), true);
+    secure.setSSLParameters(Tls.checkingHost(secure.getSSLParameters()));
+    return secure;
+  }
+
+  String sharedFolder() {
+    return sharedFolder;
+  }
+
+  boolean isOpen() {
+    return !socket.isClosed();
+  }
+
+  /** Sends a request, and returns its reply's fields. If the connection fails it is closed. */
+  ByteBuf call(ByteBuf request) {
+    try {
+      out.write(Wire.finish(request, 0).array(), 0, request.writerIndex());
+      int length = in.readInt();
+      if (length < 1 || length > Wire.MAX_DATA_BYTES + Wire.MAX_FIELD_BYTES) {
+        throw new IOException(
+            "its answer is not in Cruet's protocol; both sides must agree on TLS");
+      }
+      int code = in.readByte();
+      byte[] fields = new byte[length - 1];
+      in.readFully(fields);
+      if (code != Wire.OK) {
+        throw Wire.failure(code, Unpooled.wrappedBuffer(fields));
+      }
+      return Unpooled.wrappedBuffer(fields);
+    } catch (IOException e) {
+      close();
+      throw server.unreachable(
+          e instanceof EOFException ? new IOException("it closed the connection", e) : e);
+    }
+  }
+
+  @Override
+  public void close() {
+    close(socket);
+  }
+
+  private static void close(Socket open) {
+    try {
+      open.close();
+    } catch (IOException e) {
+      // Nothing is waiting to be sent.
+    }
+  }
+}

@@ -1,0 +1,143 @@
+package io.cruet.store.internal.remote;
+
+import io.cruet.store.ElementType;
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.ExtentAccess;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.wire.ServerId;
+import io.cruet.store.internal.wire.Wire;
+import io.netty.buffer.ByteBuf;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.concurrent.ArrayBlockingQueue;
+import java.util.concurrent.BlockingQueue;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A client's sockets to one memory server. Each is opened when it is needed, and again after it
+ * fails.
+ */
+final class RemoteConnection implements Connection {
+  private static final int MAX_IDLE_LINES = 16;
+
+  private final ServerId server;
+  private final String client;
+  private final RemoteTransport transport;
+  private final Handshake handshake;
+  private final BlockingQueue<Line> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
+  private final @Nullable Path sharedFolder;
+  private volatile @Nullable Pipe pipe;
+
+  RemoteConnection(
+      ServerId server, String client, RemoteTransport transport, ClusterSettings settings) {
+    this.server = server;
+    this.client = client;
+    this.transport = transport;
+    this.handshake = new Handshake(server, client, settings.secret());
+    Line first = new Line(server, handshake, transport.tls());
+    boolean shares =
+        !first.sharedFolder().isEmpty() && Files.isWritable(Path.of(first.sharedFolder()));
+    if (!shares && settings.transport() == TransportKind.SHM) {
+      first.close();
+      throw new StoreException(
+          StoreException.Reason.REFUSED,
+          server.label()
+              + " shares no memory with this host and user, so the transport shm cannot work; use"
+              + " tcp or auto");
+    }
+    this.sharedFolder =
+        shares && settings.transport() != TransportKind.TCP ? Path.of(first.sharedFolder()) : null;
+    idle.add(first);
+  }
+
+  String client() {
+    return client;
+  }
+
+  ByteBuf call(ByteBuf request) {
+    Line line = idle.poll();
+    line = line == null ? new Line(server, handshake, transport.tls()) : line;
+    try {
+      return line.call(request);
+    } finally {
+      if (!line.isOpen() || !idle.offer(line)) {
+        line.close();
+      }
+    }
+  }
+
+  Pipe pipe() {
+    Pipe open = pipe;
+    return open != null && open.isOpen() ? open : openPipe();
+  }
+
+  private synchronized Pipe openPipe() {
+    Pipe open = pipe;
+    if (open == null || !open.isOpen()) {
+      open = new Pipe(server, handshake, transport.tls(), transport.loops());
+      pipe = open;
+    }
+    return open;
+  }
+
+  @Override
+  public long freeBytes() {
+    return call(Wire.Op.FREE_BYTES.start()).readLong();
+  }
+
+  @Override
+  public void reserve(String namespace, long bytes) {
+    call(Wire.writeText(Wire.Op.RESERVE.start(), namespace).writeLong(bytes));
+  }
+
+  @Override
+  public void unreserve(String namespace, long bytes) {
+    call(Wire.writeText(Wire.Op.UNRESERVE.start(), namespace).writeLong(bytes));
+  }
+
+  @Override
+  public void allocate(Descriptor region, long length) {
+    call(
+        Wire.writeText(Wire.Op.ALLOCATE.start().writeLong(region.id()), region.name().namespace())
+            .writeLong(length * region.type().bytes()));
+  }
+
+  @Override
+  public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
+    return sharedFolder == null
+        ? new TcpAccess<>(this, region.id(), type.bytes())
+        : new SharedAccess<>(
+            this,
+            sharedFolder,
+            region,
+            region.extentLength(region.servers().indexOf(server.toString())));
+  }
+
+  @Override
+  public void seal(long extent) {
+    call(Wire.Op.SEAL.start().writeLong(extent));
+  }
+
+  @Override
+  public void fence(String other) {
+    call(Wire.writeText(Wire.Op.FENCE.start(), other));
+  }
+
+  @Override
+  public void free(long extent) {
+    call(Wire.Op.FREE.start().writeLong(extent));
+  }
+
+  @Override
+  public synchronized void close() {
+    for (Line line = idle.poll(); line != null; line = idle.poll()) {
+      line.close();
+    }
+    if (pipe != null) {
+      pipe.close();
+    }
+  }
+}

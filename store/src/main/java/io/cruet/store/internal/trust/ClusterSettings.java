@@ -1,0 +1,176 @@
+package io.cruet.store.internal.trust;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import java.io.IOException;
+import java.io.InputStream;
+import java.nio.charset.StandardCharsets;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Locale;
+import java.util.Map;
+import java.util.Properties;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * A connection file, with the files that it names.
+ *
+ * @param root the ZooKeeper path under which all of the cluster's nodes lie
+ * @param sasl whether to prove the secret to ZooKeeper by challenge; if not, a password derived
+ *     from it is sent
+ */
+public record ClusterSettings(
+    String zookeeper,
+    String root,
+    Secret secret,
+    boolean sasl,
+    TransportKind transport,
+    @Nullable Tls tls) {
+  public static final String FILE_NAME = "cluster.properties";
+  public static final String VERSION = "1";
+
+  private static final long MAX_BYTES = 1 << 16;
+  private static final List<String> KEYS =
+      List.of(
+          "version",
+          "zookeeper",
+          "root",
+          "secret-file",
+          "zookeeper-auth",
+          "transport",
+          "tls-keystore",
+          "tls-truststore",
+          "tls-password-file");
+
+  /** A connection file is missing or wrong. */
+  public static final class Invalid extends IllegalArgumentException {
+    private static final long serialVersionUID = 1;
+
+    Invalid(Path file, String problem) {
+      super(file + ": " + problem);
+    }
+  }
+
+  /** Reads a connection file, or that in a cluster's folder. Paths in it are relative to it. */
+  public static ClusterSettings read(Path cluster) {
+    Path file = Files.isDirectory(cluster) ? cluster.resolve(FILE_NAME) : cluster;
+    if (!Files.exists(file)) {
+      throw new Invalid(
+          cluster,
+          "there is no cluster here; start one with 'cruet cluster start', or give its connection"
+              + " file");
+    }
+    Map<String, String> values = parse(file);
+    if (!values.getOrDefault("version", VERSION).equals(VERSION)) {
+      throw new Invalid(
+          file,
+          "it has version "
+              + values.get("version")
+              + ", and this release reads version "
+              + VERSION);
+    }
+    String zookeeper = values.getOrDefault("zookeeper", "").replace(" ", "");
+    String root = values.getOrDefault("root", "/cruet");
+    if (!isAddressList(zookeeper) || !root.matches("(/[\\w-][\\w.-]*)+")) {
+      throw new Invalid(
+          file,
+          "it needs a line such as zookeeper=HOST:PORT,HOST:PORT, and may have one such as"
+              + " root=/cruet");
+    }
+    Secret secret = secretIn(file.resolveSibling(values.getOrDefault("secret-file", "secret")));
+    String transport =
+        choice(
+            file,
+            values,
+            "transport",
+            Stream.of(TransportKind.values()).map(Object::toString).toList());
+    boolean sasl = choice(file, values, "zookeeper-auth", List.of("sasl", "digest")).equals("sasl");
+    return new ClusterSettings(
+        zookeeper,
+        root,
+        secret,
+        sasl,
+        TransportKind.valueOf(transport.toUpperCase(Locale.ROOT)),
+        tlsOf(file, values, secret));
+  }
+
+  public static boolean isAddressList(String text) {
+    return Stream.of(text.split(",", -1))
+        .allMatch(address -> address.matches("([\\w.-]+|\\[[\\p{XDigit}:.]+])(:\\d{1,5})?"));
+  }
+
+  public ClusterSettings withTransport(TransportKind kind) {
+    return new ClusterSettings(zookeeper, root, secret, sasl, kind, tls);
+  }
+
+  /**
+   * Unlike {@link Properties}, this leaves a backslash in a path alone, and knows a line's number.
+   */
+  private static Map<String, String> parse(Path file) {
+    Map<String, String> values = new HashMap<>();
+    List<String> lines = text(file).lines().map(String::strip).toList();
+    for (int i = 0; i < lines.size(); i++) {
+      String[] pair = lines.get(i).split("\\s*=\\s*", 2);
+      if (!pair[0].isEmpty()
+          && !pair[0].startsWith("#")
+          && (pair.length < 2 || !KEYS.contains(pair[0]) || values.put(pair[0], pair[1]) != null)
+          && values.getOrDefault("version", VERSION).equals(VERSION)) {
+        throw new Invalid(
+            file,
+            "line "
+                + (i + 1)
+                + " is not KEY=VALUE, or repeats a key; the keys are "
+                + String.join(", ", KEYS));
+      }
+    }
+    return values;
+  }
+
+  private static String choice(
+      Path file, Map<String, String> values, String key, List<String> choices) {
+    String value = values.getOrDefault(key, choices.get(0)).toLowerCase(Locale.ROOT);
+    if (!choices.contains(value)) {
+      throw new Invalid(file, key + " must be one of " + String.join(", ", choices));
+    }
+    return value;
+  }
+
+  private static @Nullable Tls tlsOf(Path file, Map<String, String> values, Secret secret) {
+    String keys = values.getOrDefault("tls-keystore", values.get("tls-truststore"));
+    String passwordFile = values.get("tls-password-file");
+    return keys == null
+        ? null
+        : new Tls(
+            file.resolveSibling(keys),
+            file.resolveSibling(values.getOrDefault("tls-truststore", keys)),
+            passwordFile == null
+                ? secret.password("tls")
+                : text(file.resolveSibling(passwordFile)).strip());
+  }
+
+  public static Secret secretIn(Path file) {
+    String text = text(file).strip();
+    try {
+      return new Secret(text);
+    } catch (IllegalArgumentException e) {
+      throw new Invalid(file, String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static String text(Path file) {
+    try (InputStream in = Files.newInputStream(file)) {
+      byte[] bytes = in.readNBytes((int) MAX_BYTES + 1);
+      if (bytes.length > MAX_BYTES) {
+        throw new Invalid(file, "it is larger than the limit of " + MAX_BYTES + " bytes");
+      }
+      boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
+      return new String(bytes, wide ? StandardCharsets.UTF_16 : UTF_8)
+          .replaceFirst("^\\x{FEFF}", "");
+    } catch (IOException e) {
+      throw new Invalid(file, "it cannot be read; check that it exists, and who owns it");
+    }
+  }
+}

@@ -1,0 +1,16 @@
+package io.cruet.store.internal.trust;
+
+import java.util.Locale;
+
+/** How a client reaches memory servers. */
+public enum TransportKind {
+  /** For each server, the best that works. */
+  AUTO,
+  SHM,
+  TCP;
+
+  @Override
+  public String toString() {
+    return name().toLowerCase(Locale.ROOT);
+  }
+}

@@ -1,0 +1,67 @@
+package io.cruet.store.internal.wire;
+
+import java.io.IOException;
+import java.io.RandomAccessFile;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteBuffer;
+import java.nio.ByteOrder;
+import java.nio.channels.FileChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
+
+/**
+ * An extent as a mapped file, which its server and the clients on that host share. A page of header
+ * holds the state, and the data follows.
+ *
+ * <p>Java cannot unmap a file at will, so a server frees one by cutting it down to its header.
+ * Whoever touches the data checks the state first.
+ */
+public final class ExtentFile {
+  public static final int HEADER_BYTES = 4096;
+
+  /** Memory comes in segments of this size, as a buffer's length is an int. No chunk spans two. */
+  public static final int SEGMENT_BYTES = 1 << 30;
+
+  public static final int OPEN = 0;
+  public static final int SEALED = 1;
+
+  /** The extent is in another file now, or has been freed. The server knows which. */
+  public static final int GONE = 2;
+
+  private static final VarHandle STATE =
+      MethodHandles.byteBufferViewVarHandle(int[].class, ByteOrder.nativeOrder());
+
+  private final ByteBuffer header;
+  private final List<ByteBuffer> segments = new ArrayList<>();
+
+  public ExtentFile(Path path, long bytes) throws IOException {
+    // Mapping past the end of a file that has just been cut would make it long again.
+    try (RandomAccessFile file =
+        new RandomAccessFile(path.toFile(), Files.exists(path) ? "rw" : "r")) {
+      FileChannel channel = file.getChannel();
+      this.header = channel.map(FileChannel.MapMode.READ_WRITE, 0, HEADER_BYTES);
+      for (long start = 0; start < bytes && state() != GONE; start += SEGMENT_BYTES) {
+        segments.add(
+            channel.map(
+                FileChannel.MapMode.READ_WRITE,
+                HEADER_BYTES + start,
+                Math.min(SEGMENT_BYTES, bytes - start)));
+      }
+    }
+  }
+
+  public int state() {
+    return (int) STATE.getVolatile(header, 0);
+  }
+
+  public void setState(int state) {
+    STATE.setVolatile(header, 0, state);
+  }
+
+  public List<ByteBuffer> segments() {
+    return segments;
+  }
+}

@@ -1,0 +1,84 @@
+package io.cruet.store.internal.zk;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Tls;
+import java.time.Duration;
+import java.util.List;
+import org.apache.curator.framework.CuratorFramework;
+import org.apache.curator.framework.CuratorFrameworkFactory;
+import org.apache.curator.framework.api.ACLProvider;
+import org.apache.curator.retry.RetryNTimes;
+import org.apache.zookeeper.ZooDefs;
+import org.apache.zookeeper.client.ZKClientConfig;
+import org.apache.zookeeper.data.ACL;
+
+/**
+ * Makes Curator clients that prove a cluster's secret, and whose nodes only its holders can touch.
+ */
+final class Curators {
+  /** How long a silent process stays a member. */
+  static final Duration SESSION = Duration.ofSeconds(8);
+
+  static final Duration CONNECTING = Duration.ofSeconds(5);
+
+  private Curators() {}
+
+  /** Returns a client that has not been started. */
+  static CuratorFramework create(ClusterSettings settings) {
+    CuratorFrameworkFactory.Builder builder =
+        CuratorFrameworkFactory.builder()
+            .connectString(settings.zookeeper())
+            .sessionTimeoutMs((int) SESSION.toMillis())
+            .connectionTimeoutMs((int) CONNECTING.toMillis())
+            .retryPolicy(new RetryNTimes(1, 200))
+            .ensembleTracker(false)
+            .defaultData(new byte[0])
+            .zkClientConfig(configOf(settings))
+            .aclProvider(
+                new ACLProvider() {
+                  @Override
+                  public List<ACL> getDefaultAcl() {
+                    return ZooDefs.Ids.CREATOR_ALL_ACL;
+                  }
+
+                  @Override
+                  public List<ACL> getAclForPath(String path) {
+                    return getDefaultAcl();
+                  }
+                });
+    if (!settings.sasl()) {
+      builder.authorization(
+          "digest",
+          (Logins.userOf(settings.secret()) + ":" + settings.secret().password("zookeeper digest"))
+              .getBytes(UTF_8));
+    }
+    return builder.build();
+  }
+
+  private static ZKClientConfig configOf(ClusterSettings settings) {
+    ZKClientConfig config = new ZKClientConfig();
+    config.setProperty(ZKClientConfig.ENABLE_CLIENT_SASL_KEY, Boolean.toString(settings.sasl()));
+    config.setProperty(ZKClientConfig.ZK_SASL_CLIENT_CANONICALIZE_HOSTNAME, "false");
+    config.setProperty(
+        ZKClientConfig.ZOOKEEPER_REQUEST_TIMEOUT, Long.toString(2 * SESSION.toMillis()));
+    config.setProperty("zookeeper.fips-mode", "false"); // That mode forbids SASL by password.
+    if (settings.sasl()) {
+      config.setProperty(ZKClientConfig.LOGIN_CONTEXT_NAME_KEY, Logins.ofClient(settings.secret()));
+    }
+    Tls tls = settings.tls();
+    if (tls != null) {
+      tls.clientContext(); // It explains a file that cannot be opened, which ZooKeeper would only
+      // log.
+      config.setProperty(ZKClientConfig.SECURE_CLIENT, "true");
+      config.setProperty(
+          ZKClientConfig.ZOOKEEPER_CLIENT_CNXN_SOCKET,
+          "org.apache.zookeeper.ClientCnxnSocketNetty");
+      config.setProperty("zookeeper.ssl.trustStore.location", tls.trusted().toString());
+      config.setProperty("zookeeper.ssl.trustStore.password", tls.password());
+      config.setProperty("zookeeper.ssl.trustStore.type", "PKCS12");
+    }
+    return config;
+  }
+}

@@ -1,0 +1,84 @@
+package io.cruet.store.internal.zk;
+
+import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.trust.Secret;
+import java.util.HexFormat;
+import java.util.List;
+import java.util.function.Consumer;
+import org.apache.zookeeper.CreateMode;
+
+/**
+ * Namespaces that last only while somebody holds them: a client's session, a graph's name, or a
+ * job. When the last hold goes, every region there is released, so work that is broken off leaves
+ * nothing.
+ *
+ * <p>A hold is a node at {@code /holds/NAMESPACE/HOLDER}. One may be added only beside another, so
+ * a namespace that has none never gets one again.
+ */
+public final class Holds {
+  private static final String HOLDS = "/holds";
+
+  private final Keeper keeper;
+  private final SharedCatalog catalog;
+  private final Consumer<List<Descriptor>> free;
+
+  Holds(Keeper keeper, SharedCatalog catalog, Consumer<List<Descriptor>> free) {
+    this.keeper = keeper;
+    this.catalog = catalog;
+    this.free = free;
+  }
+
+  public static String path(String namespace, String holder) {
+    return HOLDS + "/" + namespace + "/" + holder;
+  }
+
+  /** Returns a name that no other namespace or holder has. */
+  public static String unique(String kind) {
+    return kind + "-" + HexFormat.of().formatHex(Secret.randomBytes(8));
+  }
+
+  /** Starts a namespace, with a hold that ends with this session. */
+  public void create(String namespace, String holder) {
+    keeper.ensure(HOLDS);
+    keeper.transact(
+        step ->
+            List.of(
+                step.create().forPath(HOLDS + "/" + namespace),
+                step.create().withMode(CreateMode.EPHEMERAL).forPath(path(namespace, holder))));
+  }
+
+  /**
+   * Adds a hold that ends with this session, and returns false if the other that it relies on has
+   * gone.
+   */
+  public boolean addBeside(String namespace, String other, String holder) {
+    return keeper.transact(
+        step ->
+            List.of(
+                step.check().forPath(path(namespace, other)),
+                step.create().withMode(CreateMode.EPHEMERAL).forPath(path(namespace, holder))));
+  }
+
+  public void remove(String namespace, String holder) {
+    keeper.delete(path(namespace, holder));
+    collect(namespace);
+  }
+
+  public boolean isHeld(String namespace) {
+    return !keeper.children(HOLDS + "/" + namespace).isEmpty();
+  }
+
+  /** Releases a namespace's regions, if nobody holds it. */
+  public void collect(String namespace) {
+    if (!isHeld(namespace)) {
+      free.accept(catalog.release(namespace, owner -> true));
+      keeper.delete(HOLDS + "/" + namespace);
+    }
+  }
+
+  /** Frees what holders and readers that have died have left. */
+  public void sweep() {
+    free.accept(catalog.sweep());
+    keeper.children(HOLDS).forEach(this::collect);
+  }
+}
