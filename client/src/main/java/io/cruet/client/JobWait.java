@@ -31,7 +31,8 @@ final class JobWait {
   static JobRecord untilEnded(long id, JobQueue queue, Keeper keeper, Progress progress)
       throws InterruptedException {
     Semaphore changes = new Semaphore(0);
-    PersistentWatcher watcher = keeper.watch(JobQueue.pathOf(id), path -> changes.release());
+    PersistentWatcher watcher =
+        keeper.watch(JobQueue.pathOf(id), (path, exists) -> changes.release());
     try (watcher) {
       for (long masterSeen = System.nanoTime(); ; ) {
         JobRecord record = queue.read(id).orElseThrow(() -> missing(id));

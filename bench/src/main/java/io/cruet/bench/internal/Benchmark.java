@@ -62,7 +62,8 @@ public final class Benchmark implements Callable<Integer> {
     COMMAND,
     COPY,
     TRIANGLES,
-    LOADING
+    LOADING,
+    CLUSTER
   }
 
   private Benchmark() {}
@@ -92,6 +93,9 @@ public final class Benchmark implements Callable<Integer> {
     }
     if (measures.contains(Measure.LOADING)) {
       Loading.run(runner, rounds);
+    }
+    if (measures.contains(Measure.CLUSTER)) {
+      OnCluster.run(runner, Workload.text(runner, "rmat", scale), rounds);
     }
     if (graphx != null) {
       AgainstGraphx.run(runner, graphx, rounds);

@@ -30,20 +30,14 @@ final class Workload {
 
   Workload(Runner runner, Path gap, String family, int scale) throws IOException {
     name = family + scale;
-    text = runner.file(name + ".wel");
+    text = text(runner, family, scale);
     serialized = runner.file(name + ".sg");
     weighted = runner.file(name + ".wsg");
     ids = 1 << scale;
-    List<Object> size =
-        switch (family) {
-          case "rmat" -> List.of("--scale", scale);
-          case "road" -> List.of("--side", (int) Math.sqrt(ids));
-          default ->
-              throw new IllegalArgumentException("the families are rmat and road, not " + family);
-        };
+
     delta = family.equals("road") ? 2048 : 2;
     if (!Files.exists(weighted)) {
-      runner.cruet("generate", family, size, text);
+
       runner.run(gap.resolve("converter"), "-f", text, "-b", serialized);
       runner.run(gap.resolve("converter"), "-f", text, "-w", "-b", weighted);
     }
@@ -51,6 +45,22 @@ final class Workload {
     forEachEdge((from, to, weight) -> degrees[from]++);
     source =
         IntStream.range(0, ids).reduce((a, b) -> degrees[b] > degrees[a] ? b : a).orElseThrow();
+  }
+
+  /** Returns a graph's text file, and generates it if it is not there yet. */
+  static Path text(Runner runner, String family, int scale) throws IOException {
+    Path file = runner.file(family + scale + ".wel");
+    List<Object> size =
+        switch (family) {
+          case "rmat" -> List.of("--scale", scale);
+          case "road" -> List.of("--side", (int) Math.sqrt(1 << scale));
+          default ->
+              throw new IllegalArgumentException("the families are rmat and road, not " + family);
+        };
+    if (!Files.exists(file)) {
+      runner.cruet("generate", family, size, file);
+    }
+    return file;
   }
 
   /** Reads the text with no help from Cruet. */

@@ -35,7 +35,8 @@ final class JobOptions {
   @Option(
       names = "--partitions",
       paramLabel = "N",
-      description = "Split the vertices into N ranges that exchange mail. Default: 1.")
+      description =
+          "Split the vertices into N ranges that exchange mail. Default: one for each worker.")
   @Nullable Integer partitions;
 
   @Option(
@@ -97,7 +98,7 @@ final class JobOptions {
       return job.withBalance(0, 0, 1);
     } else if (!how.matches("(\\d+\\.?\\d*|\\.\\d+)(:(\\d+\\.?\\d*|\\.\\d+)){2}")) {
       throw new BadInputException(
-          "--balance takes vertices, edges, or three weights such as 8:1:0.25, not '" + how + "'");
+          "--balance takes vertices, edges, or three weights such as 14:1:0.4, not '" + how + "'");
     }
     double[] weights = Stream.of(how.split(":", -1)).mapToDouble(Double::parseDouble).toArray();
     return job.withBalance(weights[0], weights[1], weights[2]);

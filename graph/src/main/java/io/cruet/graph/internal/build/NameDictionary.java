@@ -10,12 +10,21 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 
 /**
- * Numbers distinct byte strings from 0. Finding a known name takes no lock and allocates nothing;
- * adding one locks a shard. Which name gets which number depends on timing, so the numbers must not
+ * Numbers distinct names from 0. Finding a known name takes no lock and allocates nothing; adding
+ * one locks a shard. Which name gets which number depends on timing, so the numbers must not
  * outlive the build.
+ *
+ * <p>A lookup is bound by cache misses, so a table's cell holds a key of 12 bytes: a short name
+ * itself, padded with zeros, or a long name's hash. Only a long name needs a second miss to be
+ * compared.
  */
 final class NameDictionary {
   private static final int SHARD_BITS = 6;
+  private static final int KEY_BYTES = 12;
+
+  /** The last four bytes of a long name's key. No name has a zero, so no short one's are these. */
+  private static final int LONG_NAME = 0x100;
+
   private static final VarHandle CELLS = MethodHandles.arrayElementVarHandle(long[].class);
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
@@ -48,43 +57,39 @@ final class NameDictionary {
   }
 
   int intern(byte[] text, int from, int to) {
-    return intern(hash(text, from, to), text, from, to);
+    return intern(head(text, from, to), tail(text, from, to), text, from, to);
   }
 
   /**
    * Numbers many names, which lie end to end, and leaves each number in place of its name's end. A
-   * lookup misses the cache twice in a row, so two loops with no branches first take the misses of
-   * all the names together.
+   * short loop first takes the cache misses of all the names together.
    *
-   * @param hashes scratch space for twice as many words as there are names
+   * @param scratch has room for two words a name
    */
-  void internAll(byte[] text, int[] ends, int count, long[] hashes) {
-    for (int i = 0; i < count; i++) {
-      hashes[i] = hash(text, i == 0 ? 0 : ends[i - 1], ends[i]);
+  void internAll(byte[] text, int[] ends, int count, long[] scratch) {
+    for (int i = 0, from = 0; i < count; from = ends[i++]) {
+      scratch[i] = head(text, from, ends[i]);
+      scratch[count + i] = hash(scratch[i], tail(text, from, ends[i]));
     }
-    for (int i = 0; i < count; i++) {
-      long[] table = shardOf(hashes[i]).cells;
-      hashes[count + i] = table[(int) hashes[i] & (table.length - 1)];
-    }
-    for (int i = 0; i < count; i++) {
-      byte[] arena = shardOf(hashes[i]).arena;
-      hashes[count + i] = arena[Math.min(arena.length - 1, (int) hashes[count + i] + ENTRY_HEADER)];
+    for (int i = count; i < 2 * count; i++) {
+      long[] table = shardOf(scratch[i]).cells;
+      scratch[i] = table[(int) scratch[i] & (table.length - 2)];
     }
     for (int i = 0, from = 0; i < count; i++) {
       int to = ends[i];
-      ends[i] = intern(hashes[i], text, from, to);
+      ends[i] = intern(scratch[i], tail(text, from, to), text, from, to);
       from = to;
     }
   }
 
-  private Shard shardOf(long hash) {
-    return shards[(int) (hash >>> -SHARD_BITS)];
+  private int intern(long head, int tail, byte[] text, int from, int to) {
+    Shard shard = shardOf(hash(head, tail));
+    int number = shard.find(head, tail, text, from, to);
+    return number >= 0 ? number : shard.add(head, tail, text, from, to);
   }
 
-  private int intern(long hash, byte[] text, int from, int to) {
-    Shard shard = shardOf(hash);
-    int number = shard.find((int) hash, text, from, to);
-    return number >= 0 ? number : shard.add((int) hash, text, from, to);
+  private Shard shardOf(long hash) {
+    return shards[(int) (hash >>> -SHARD_BITS)];
   }
 
   int size() {
@@ -104,17 +109,37 @@ final class NameDictionary {
     }
   }
 
-  private long hash(byte[] text, int from, int to) {
-    long hash = seed + (to - from);
-    int at = from;
-    for (; at + Long.BYTES <= to; at += Long.BYTES) {
-      hash = mix(hash ^ (long) LONGS.get(text, at));
+  /** Returns the first eight bytes of a name's key. */
+  private long head(byte[] text, int from, int to) {
+    if (to - from <= KEY_BYTES) {
+      return word(text, from, to);
     }
-    long tail = 0;
-    for (; at < to; at++) {
-      tail = tail << 8 | (text[at] & 0xFF);
+    long hash = seed;
+    for (int at = from; at < to; at += Long.BYTES) {
+      hash = mix(hash ^ word(text, at, to));
     }
-    return mix(mix(hash ^ tail));
+    return hash;
+  }
+
+  private static int tail(byte[] text, int from, int to) {
+    return to - from <= KEY_BYTES ? (int) word(text, from + Long.BYTES, to) : LONG_NAME;
+  }
+
+  /** Returns up to eight bytes, and zeros in place of those from {@code to} on. */
+  private static long word(byte[] text, int from, int to) {
+    int halfBits = 4 * Math.max(0, Math.min(Long.BYTES, to - from));
+    if (from + Long.BYTES <= text.length) {
+      return (long) LONGS.get(text, from) & ((1L << halfBits << halfBits) - 1);
+    }
+    long word = 0;
+    for (int at = to - 1; at >= from; at--) {
+      word = word << 8 | (text[at] & 0xFF);
+    }
+    return word;
+  }
+
+  private long hash(long head, int tail) {
+    return mix(mix(head ^ seed) + tail);
   }
 
   private static long mix(long x) {
@@ -122,35 +147,45 @@ final class NameDictionary {
     return Math.multiplyHigh(x, odd) ^ (x * odd);
   }
 
-  /** An open-addressed table whose cells hold a hash and, plus one, the entry's place. */
+  /**
+   * An open-addressed table. A cell is two words: the key, and then plus one a short name's number
+   * or a long one's place in the arena.
+   */
   private final class Shard {
     private volatile long[] cells = new long[16];
-    private volatile byte[] arena = new byte[1];
+    private volatile byte[] arena = new byte[0];
     private int used;
     private int count;
 
-    int find(int hash, byte[] text, int from, int to) {
+    int find(long head, int tail, byte[] text, int from, int to) {
       long[] table = cells;
-      for (int i = hash & (table.length - 1); ; i = (i + 1) & (table.length - 1)) {
-        long cell = (long) CELLS.getAcquire(table, i);
-        if (cell == 0) {
+      for (int i = (int) hash(head, tail) & (table.length - 2);
+          ;
+          i = (i + 2) & (table.length - 2)) {
+        long second = (long) CELLS.getAcquire(table, i + 1);
+        if (second == 0) {
           return -1;
-        }
-        if ((int) (cell >>> 32) == hash) {
-          // Read after the cell, so that this arena has the entry.
-          byte[] entries = arena;
-          int at = (int) cell - 1;
-          int start = at + ENTRY_HEADER;
-          int end = start + (int) INTS.get(entries, at + Integer.BYTES);
-          if (Arrays.equals(entries, start, end, text, from, to)) {
-            return (int) INTS.get(entries, at);
+        } else if ((int) (second >>> 32) == tail && table[i] == head) {
+          int number =
+              tail == LONG_NAME
+                  ? numberIfEqual((int) second - 1, text, from, to)
+                  : (int) second - 1;
+          if (number >= 0) {
+            return number;
           }
         }
       }
     }
 
-    synchronized int add(int hash, byte[] text, int from, int to) {
-      int number = find(hash, text, from, to);
+    private int numberIfEqual(int at, byte[] text, int from, int to) {
+      byte[] entries = arena; // Read after the cell, so that it has the entry.
+      int start = at + ENTRY_HEADER;
+      int end = start + (int) INTS.get(entries, at + Integer.BYTES);
+      return Arrays.equals(entries, start, end, text, from, to) ? (int) INTS.get(entries, at) : -1;
+    }
+
+    synchronized int add(long head, int tail, byte[] text, int from, int to) {
+      int number = find(head, tail, text, from, to);
       if (number >= 0) {
         return number;
       }
@@ -165,10 +200,10 @@ final class NameDictionary {
       INTS.set(arena, at + Integer.BYTES, to - from);
       System.arraycopy(text, from, arena, at + ENTRY_HEADER, to - from);
       used = (int) end;
-      if (++count > cells.length / 2) {
+      if (++count > cells.length / 3) {
         growTable();
       }
-      place(cells, (long) hash << 32 | (at + 1));
+      place(cells, head, (long) tail << 32 | ((tail == LONG_NAME ? at : number) + 1));
       return number;
     }
 
@@ -181,21 +216,23 @@ final class NameDictionary {
     }
 
     private void growTable() {
-      long[] larger = new long[cells.length * 2];
-      for (long cell : cells) {
-        if (cell != 0) {
-          place(larger, cell);
+      long[] old = cells;
+      long[] larger = new long[old.length * 2];
+      for (int i = 0; i < old.length; i += 2) {
+        if (old[i + 1] != 0) {
+          place(larger, old[i], old[i + 1]);
         }
       }
       cells = larger;
     }
 
-    private void place(long[] table, long cell) {
-      int i = (int) (cell >>> 32) & (table.length - 1);
-      while (table[i] != 0) {
-        i = (i + 1) & (table.length - 1);
+    private void place(long[] table, long head, long second) {
+      int i = (int) hash(head, (int) (second >>> 32)) & (table.length - 2);
+      while (table[i + 1] != 0) {
+        i = (i + 2) & (table.length - 2);
       }
-      CELLS.setRelease(table, i, cell);
+      table[i] = head;
+      CELLS.setRelease(table, i + 1, second);
     }
   }
 }

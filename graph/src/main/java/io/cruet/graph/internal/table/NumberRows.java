@@ -1,17 +1,17 @@
 package io.cruet.graph.internal.table;
 
 import io.cruet.graph.internal.build.EdgeWriter;
-import io.cruet.graph.internal.text.Block;
 import io.cruet.graph.internal.text.Separator;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.nio.ByteOrder;
 
 /**
- * The fast path: rows of nothing but whole numbers, each followed by one separator or the line's
- * end. It reads eight digits at a time, and leaves any other row to the {@link RowDecoder}.
+ * The fast path for numbers: rows of nothing but whole numbers, each followed by one separator or
+ * the line's end. It reads eight digits at a time, and leaves any other row to the {@link
+ * RowDecoder}.
  */
-final class NumberRows {
+final class NumberRows implements PlainRows {
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
 
@@ -34,33 +34,19 @@ final class NumberRows {
     this.numbers = new long[width];
   }
 
-  /** Adds the edges of the block's next rows, as far as they are of this kind, and counts them. */
-  int parse(Block block) {
-    byte[] text = block.text();
-    int end = block.end();
-    int at = block.position();
-    int rows = 0;
-    while (at < end) {
-      int next = parseRow(text, at);
-      if (next < 0) {
-        break;
-      }
-      int source = writer.key(numbers[0]);
-      int target = writer.key(numbers[1]);
-      if (weighted) {
-        writer.edge(source, target, (double) numbers[2]);
-      } else {
-        writer.edge(source, target);
-      }
-      at = next;
-      rows++;
+  @Override
+  public int parseRow(byte[] text, int start) {
+    int next = readNumbers(text, start);
+    if (next >= 0 && weighted) {
+      writer.edge(writer.key(numbers[0]), writer.key(numbers[1]), (double) numbers[2]);
+    } else if (next >= 0) {
+      writer.edge(writer.key(numbers[0]), writer.key(numbers[1]));
     }
-    block.skipTo(at, rows);
-    return rows;
+    return next;
   }
 
   /** Fills {@link #numbers} and returns the start of the next line, or returns -1. */
-  private int parseRow(byte[] text, int start) {
+  private int readNumbers(byte[] text, int start) {
     int at = start;
     for (int field = 0; ; field++) {
       long digits = (long) LONGS.get(text, at) ^ 0x3030303030303030L;
@@ -78,7 +64,7 @@ final class NumberRows {
       numbers[field] = value;
       at += length + 1;
       if (field == width - 1) {
-        return after == '\n' ? at : after != '\r' ? -1 : text[at] == '\n' ? at + 1 : at;
+        return PlainRows.afterLineEnd(text, at - 1);
       } else if (after != separator && after != otherSeparator) {
         return -1;
       }

@@ -30,7 +30,7 @@ final class RowDecoder implements Rows {
   private final Writers writers;
   private final NameDecoder sources;
   private final NameDecoder targets;
-  private final @Nullable NumberRows numberRows;
+  private final @Nullable PlainRows plainRows;
   private final Fields fields = new Fields();
   private long edges;
   private boolean sawText;
@@ -48,7 +48,14 @@ final class RowDecoder implements Rows {
       sources.useOnlyForEdges();
       targets.useOnlyForEdges();
     }
-    this.numberRows = layout.numeric() && table.isPlain() ? new NumberRows(writer, layout) : null;
+    this.plainRows =
+        !table.isPlain()
+            ? null
+            : layout.numeric()
+                ? new NumberRows(writer, layout)
+                : layout.width() == (columns.weight() == Columns.NONE ? 2 : 3)
+                    ? new NameRows(writer, table)
+                    : null;
   }
 
   long edges() {
@@ -58,8 +65,8 @@ final class RowDecoder implements Rows {
   @Override
   public void parse(Block block, Separator separator) {
     while (true) {
-      if (numberRows != null) {
-        edges += numberRows.parse(block);
+      if (plainRows != null) {
+        edges += plainRows.parse(block);
       }
       if (!block.nextLine()) {
         return;

@@ -88,7 +88,7 @@ final class Table {
     return new NameDecoder(document, codePage, writer, bipartite ? layout.prefix(column) : "");
   }
 
-  /** Returns whether a full row of whole numbers needs no more than its first ones read. */
+  /** Returns whether a full row needs no more than its first ones read. */
   boolean isPlain() {
     return layout.columns().isPlain() && !bipartite && allowsWidth(layout.width());
   }
@@ -103,9 +103,12 @@ final class Table {
 
   boolean startsLikeHeader(Fields row) {
     int column = layout.columns().source();
-    return column < row.count()
-        && Arrays.equals(
-            row.text(), row.from(column), row.to(column), sourceHeading, 0, sourceHeading.length);
+    return column < row.count() && isSourceHeading(row.text(), row.from(column), row.to(column));
+  }
+
+  boolean isSourceHeading(byte[] text, int from, int to) {
+    return to - from == sourceHeading.length
+        && Arrays.equals(text, from, to, sourceHeading, 0, sourceHeading.length);
   }
 
   String unweightedOption() {

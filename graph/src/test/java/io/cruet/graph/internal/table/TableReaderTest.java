@@ -13,6 +13,7 @@ import java.io.ByteArrayInputStream;
 import java.util.List;
 import java.util.Random;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 import net.jqwik.api.ForAll;
 import net.jqwik.api.Property;
 import net.jqwik.api.constraints.IntRange;
@@ -208,5 +209,44 @@ class TableReaderTest {
     } catch (BadInputException e) {
       return e.getMessage();
     }
+  }
+
+  /** Padding takes a row off the fast paths, and must change nothing. */
+  @Property(seed = "14", tries = 300)
+  void theFastPathsReadWhatTheSlowOneDoes(@ForAll long seed) {
+    Random random = new Random(seed);
+    String separator = List.of(" ", "\t", ",", ";", "|").get(random.nextInt(5));
+    List<String> names =
+        List.of(
+            "a",
+            "7",
+            "007",
+            "twelve-bytes",
+            "thirteen-byte",
+            "thirteen-bytf",
+            "eight888",
+            "é",
+            "#x",
+            "source",
+            "-1",
+            "~!");
+    boolean weighted = random.nextBoolean();
+    Supplier<String> row =
+        () ->
+            names.get(random.nextInt(names.size()))
+                + separator
+                + names.get(random.nextInt(names.size()))
+                + (weighted
+                    ? separator
+                        + List.of("3", "-20", "0.5", "1234567890123456").get(random.nextInt(4))
+                    : "");
+    List<String> rows =
+        Stream.concat(
+                Stream.of("source" + separator + "target" + (weighted ? separator + "weight" : "")),
+                Stream.generate(row).limit(400))
+            .toList();
+    ReadOptions options = DEFAULTS.withHeader(true);
+    assertThat(Loaded.of(String.join("\n", rows), options))
+        .isEqualTo(Loaded.of(String.join(" \n", rows), options));
   }
 }

@@ -1,5 +1,7 @@
 package io.cruet.master.internal.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.internal.OpenGraphs;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.parallel.Team;
@@ -17,8 +19,11 @@ import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.Holds;
+import io.cruet.store.internal.zk.Postbox;
 import java.time.Duration;
 import java.util.List;
+import java.util.Set;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -60,6 +65,8 @@ public final class MasterDaemon implements AutoCloseable {
   private final ScheduledExecutorService overseer = Executors.newSingleThreadScheduledExecutor();
   private volatile @Nullable Running running;
   private volatile boolean closed;
+  private String leadership = "";
+  private @Nullable Postbox postbox;
   private long nextTidying = System.nanoTime();
 
   public MasterDaemon(ClusterSettings settings) {
@@ -68,15 +75,19 @@ public final class MasterDaemon implements AutoCloseable {
     this.graphs =
         new OpenGraphs(link.store(), ClockCache.forThreads(CACHE_BYTES, threads()), threads());
     this.latch = new LeaderLatch(link.keeper().curator(), JobQueue.MASTERS);
-    link.keeper().ensure(Letter.WORKERS, Letter.DIRECTIVE, JobQueue.MASTERS);
+    link.keeper().ensure(Letter.WORKERS, Letter.DIRECTIVES, Letter.REPORTS, JobQueue.MASTERS);
     link.keeper()
         .watch(
             JobQueue.QUEUE,
-            path -> {
+            (path, exists) -> {
               changes.release();
               ifRunning(job -> overseer.execute(() -> oversee(job)));
             });
-    link.keeper().watch(Letter.WORKERS, path -> ifRunning(job -> job.crew().changed(path)));
+    link.keeper().watch(Letter.WORKERS, (path, exists) -> ifRunning(this::checkWorkers));
+    Postbox.listen(
+        link.keeper(),
+        Letter.REPORTS,
+        (worker, letter) -> ifRunning(job -> job.crew().receive(worker, Letter.of(letter))));
     link.keeper()
         .call(
             curator -> {
@@ -97,6 +108,19 @@ public final class MasterDaemon implements AutoCloseable {
     if (job != null) {
       action.accept(job);
     }
+  }
+
+  private void checkWorkers(Running job) {
+    link.keeper().list(Letter.WORKERS, names -> job.crew().keepOnly(Set.copyOf(names)::contains));
+  }
+
+  /** Returns the postbox for this session. One that has ended took its nodes with it. */
+  private Postbox postbox() {
+    if (!latch.getOurPath().equals(leadership)) {
+      leadership = latch.getOurPath();
+      postbox = new Postbox(link.keeper(), Letter.DIRECTIVES, Holds.unique("master"));
+    }
+    return requireNonNull(postbox);
   }
 
   /** Publishes a job's progress, and stops it if it is no longer wanted. */
@@ -171,7 +195,7 @@ public final class MasterDaemon implements AutoCloseable {
         byte[] abort =
             new Letter(record.request().namespace(), Letter.Kind.ABORT, Long.MAX_VALUE, new byte[0])
                 .toBytes();
-        link.keeper().call(curator -> curator.setData().forPath(Letter.DIRECTIVE, abort));
+        postbox().post(abort, leadership, true);
         throw new ProgramFailure("the master was lost during the job; run it again");
       } else if (!queue.markRunning(id, 0)) {
         throw new CancellationException("the job was cancelled");
@@ -199,15 +223,16 @@ public final class MasterDaemon implements AutoCloseable {
     Stop stop = new Stop();
     RemoteCrew crew =
         new RemoteCrew(
-            link,
-            latch.getOurPath(),
-            request.namespace(),
+            namespace,
+            postbox(),
+            leadership,
             workers(settings.layout().partitions()),
             messages,
             stop);
     AtomicInteger superstep = new AtomicInteger();
-    running = new Running(id, request, crew, stop, superstep);
-    crew.changed(Letter.WORKERS);
+    Running job = new Running(id, request, crew, stop, superstep);
+    running = job;
+    checkWorkers(job);
     try (Team team = new Team(threads())) {
       JobDriver driver =
           new JobDriver(

@@ -8,10 +8,10 @@ import io.cruet.protocol.internal.Stop;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.protocol.internal.cluster.Messages;
+import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
-import io.cruet.store.internal.zk.ClusterLink;
-import io.cruet.store.internal.zk.Keeper;
+import io.cruet.store.internal.zk.Postbox;
 import java.time.Duration;
 import java.util.HashSet;
 import java.util.List;
@@ -21,6 +21,7 @@ import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.LinkedBlockingQueue;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * One job's barrier in ZooKeeper. A superstep is two writes in series: the master's directive, and
@@ -32,10 +33,10 @@ final class RemoteCrew implements Coordination {
   /** How long workers have to let go of a job that has failed. */
   private static final Duration PARTING = Duration.ofSeconds(4);
 
-  /** A worker's node as it has just been read, or nothing if it has gone. */
-  record News(String worker, Optional<Keeper.Node> node) {}
+  /** A worker's letter, or nothing if the worker has gone. */
+  private record News(String worker, Optional<Letter> letter) {}
 
-  private final Keeper keeper;
+  private final Postbox postbox;
   private final String leadership;
   private final String job;
   private final Parcels parcels;
@@ -47,28 +48,32 @@ final class RemoteCrew implements Coordination {
 
   /** No directive is given unless the node {@code leadership} still exists. */
   RemoteCrew(
-      ClusterLink link,
+      Namespace namespace,
+      Postbox postbox,
       String leadership,
-      String job,
       List<String> workers,
       Messages messages,
       Stop stop) {
-    this.keeper = link.keeper();
+    this.postbox = postbox;
     this.leadership = leadership;
-    this.job = job;
+    this.job = namespace.name();
     this.workers = workers;
-    this.parcels = new Parcels(link.store().namespace(job), "master");
+    this.parcels = new Parcels(namespace, "master");
     this.messages = messages;
     this.stop = stop;
   }
 
-  /** Hears that a worker's node has changed or, given their parent, that any may have. */
-  void changed(String path) {
-    for (String worker : workers) {
-      if (path.equals(Letter.WORKERS) || path.equals(Letter.WORKERS + "/" + worker)) {
-        keeper.fetch(Letter.WORKERS + "/" + worker, node -> news.add(new News(worker, node)));
-      }
+  void receive(String worker, Letter letter) {
+    if (letter.job().equals(job)) {
+      news.add(new News(worker, Optional.of(letter)));
     }
+  }
+
+  /** Hears that some workers may have gone. */
+  void keepOnly(Predicate<String> present) {
+    workers.stream()
+        .filter(present.negate())
+        .forEach(worker -> news.add(new News(worker, Optional.empty())));
   }
 
   @Override
@@ -122,11 +127,7 @@ final class RemoteCrew implements Coordination {
                 directive.number(),
                 aborts ? new byte[0] : parcels.wrap(messages.encode(directive)))
             .toBytes();
-    if (!keeper.transact(
-        step ->
-            List.of(
-                step.check().forPath(leadership),
-                step.setData().forPath(Letter.DIRECTIVE, letter)))) {
+    if (!postbox.post(letter, leadership, directive instanceof Directive.Terminate)) {
       stop.request(
           new ProgramFailure("the master lost its ZooKeeper session during the job; run it again"));
     }
@@ -136,7 +137,7 @@ final class RemoteCrew implements Coordination {
   }
 
   private void hear(News next, long number, Set<String> pending, Consumer<Report> reports) {
-    if (next.node().isEmpty()) {
+    if (next.letter().isEmpty()) {
       gone.add(next.worker());
       pending.remove(next.worker());
       stop.request(
@@ -146,9 +147,7 @@ final class RemoteCrew implements Coordination {
                   + " was lost during the job; see its log, and run the job again"));
       return;
     }
-    Optional<Letter> letter =
-        Letter.in(next.node().get().data)
-            .filter(found -> found.job().equals(job) && found.number() == number);
+    Optional<Letter> letter = next.letter().filter(found -> found.number() == number);
     if (letter.isPresent() && pending.remove(next.worker())) {
       Report report = messages.decode(parcels.unwrap(letter.get().body()), Report.class);
       if (report instanceof Report.Failed failed) {

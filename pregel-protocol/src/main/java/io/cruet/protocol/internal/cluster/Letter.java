@@ -5,19 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
-import java.util.Optional;
 
 /**
- * What the master writes to {@link #DIRECTIVE}, and a worker to its node under {@link #WORKERS}.
- * The head can be read on ZooKeeper's event thread, which must not decode or fetch.
+ * What the master posts under {@link #DIRECTIVES}, and a worker under {@link #REPORTS}. The head
+ * can be read on ZooKeeper's event thread, which must not decode or fetch.
  *
  * @param job the job's namespace
  */
 @SuppressWarnings("ArrayRecordComponent") // Letters are never compared.
 public record Letter(String job, Kind kind, long number, byte[] body) {
-  public static final String DIRECTIVE = "/directive";
+  public static final String DIRECTIVES = "/directives";
+  public static final String REPORTS = "/reports";
 
-  /** Each worker has an ephemeral node here, which holds its last report. */
+  /** Each worker has an ephemeral node here. */
   public static final String WORKERS = "/workers";
 
   /** What a letter does to its job. */
@@ -41,18 +41,13 @@ public record Letter(String job, Kind kind, long number, byte[] body) {
         .array();
   }
 
-  /** Returns the letter in a node, if it has one yet. */
-  public static Optional<Letter> in(byte[] bytes) {
-    if (bytes.length == 0) {
-      return Optional.empty();
-    }
+  public static Letter of(byte[] bytes) {
     ByteBuffer in = ByteBuffer.wrap(bytes).position(1 + bytes[0]);
     Kind kind = KINDS.get(in.get());
-    return Optional.of(
-        new Letter(
-            new String(bytes, 1, bytes[0], UTF_8),
-            kind,
-            in.getLong(),
-            Arrays.copyOfRange(bytes, in.position(), bytes.length)));
+    return new Letter(
+        new String(bytes, 1, bytes[0], UTF_8),
+        kind,
+        in.getLong(),
+        Arrays.copyOfRange(bytes, in.position(), bytes.length));
   }
 }

@@ -1,5 +1,7 @@
 package io.cruet.worker.internal.daemon;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.internal.OpenGraphs;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.parallel.Team;
@@ -16,6 +18,7 @@ import io.cruet.store.internal.Parcels;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
+import io.cruet.store.internal.zk.Postbox;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
@@ -45,22 +48,16 @@ public final class WorkerDaemon implements AutoCloseable {
   private volatile @Nullable Engagement current;
   private volatile boolean closed;
   private WorkerHost host;
+  private volatile @Nullable Postbox postbox;
 
   public WorkerDaemon(ClusterSettings settings, int threads, long cacheBytes) {
     Team team = new Team(threads);
     ClockCache cache = ClockCache.forThreads(cacheBytes, 2 * threads);
     this.link = new ClusterLink(settings);
     this.graphs = new OpenGraphs(link.store(), cache, threads);
-    link.keeper().ensure(Letter.WORKERS, Letter.DIRECTIVE);
-    link.keeper()
-        .watch(
-            Letter.DIRECTIVE,
-            path ->
-                link.keeper()
-                    .fetch(
-                        path,
-                        node ->
-                            node.flatMap(found -> Letter.in(found.data)).ifPresent(this::receive)));
+    link.keeper().ensure(Letter.WORKERS, Letter.DIRECTIVES, Letter.REPORTS);
+    Postbox.listen(
+        link.keeper(), Letter.DIRECTIVES, (master, letter) -> receive(Letter.of(letter)));
     link.keeper()
         .curator()
         .getConnectionStateListenable()
@@ -89,18 +86,22 @@ public final class WorkerDaemon implements AutoCloseable {
                     .create()
                     .withMode(CreateMode.EPHEMERAL)
                     .forPath(Letter.WORKERS + "/" + name));
+    postbox = new Postbox(link.keeper(), Letter.REPORTS, name);
     return name;
   }
 
   private void receive(Letter letter) {
     Engagement engagement = current;
     if (engagement == null || !engagement.job.equals(letter.job())) {
+      // Only a start begins a job here. Any other letter is a late one, or was meant for those who
+      // had the start.
+      if (letter.kind() != Letter.Kind.START) {
+        return;
+      }
       callOffCurrent();
       engagement = new Engagement(letter.job());
       current = engagement;
-      if (letter.kind() != Letter.Kind.STEP) {
-        starts.add(engagement);
-      }
+      starts.add(engagement);
     }
     engagement.receive(letter);
   }
@@ -215,9 +216,8 @@ public final class WorkerDaemon implements AutoCloseable {
                 report.number(),
                 parcels.wrap(messages.encode(report)))
             .toBytes();
-    link.keeper()
-        .attempt(
-            curator -> curator.setData().forPath(Letter.WORKERS + "/" + report.worker(), letter));
+    requireNonNull(postbox)
+        .post(letter, Letter.WORKERS + "/" + report.worker(), report instanceof Report.Terminated);
   }
 
   @Override

@@ -25,7 +25,13 @@ import org.jspecify.annotations.Nullable;
 final class Line implements AutoCloseable {
   static final int CONNECT_MILLIS = 5000;
 
+  private static final long SPIN_NANOS = 60_000;
+
   private final ServerId server;
+
+  /** A TLS socket cannot say whether a reply has come. */
+  private final boolean spins;
+
   private final Socket socket;
   private final DataInputStream in;
   private final OutputStream out;
@@ -33,6 +39,7 @@ final class Line implements AutoCloseable {
 
   Line(ServerId server, Handshake handshake, @Nullable SSLContext tls) {
     this.server = server;
+    this.spins = tls == null;
     Socket plain = new Socket();
     try {
       plain.setTcpNoDelay(true);
@@ -68,6 +75,7 @@ final class Line implements AutoCloseable {
   ByteBuf call(ByteBuf request) {
     try {
       out.write(Wire.finish(request, 0).array(), 0, request.writerIndex());
+      spinForReply();
       int length = in.readInt();
       if (length < 1 || length > Wire.MAX_DATA_BYTES + Wire.MAX_FIELD_BYTES) {
         throw new IOException(
@@ -84,6 +92,14 @@ final class Line implements AutoCloseable {
       close();
       throw server.unreachable(
           e instanceof EOFException ? new IOException("it closed the connection", e) : e);
+    }
+  }
+
+  /** Going to sleep and being woken takes as long as a nearby server takes to answer. */
+  private void spinForReply() throws IOException {
+    long start = System.nanoTime();
+    while (spins && in.available() == 0 && System.nanoTime() - start < SPIN_NANOS) {
+      Thread.yield();
     }
   }
 

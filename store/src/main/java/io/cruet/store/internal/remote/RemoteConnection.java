@@ -12,8 +12,11 @@ import io.cruet.store.internal.wire.Wire;
 import io.netty.buffer.ByteBuf;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Objects;
 import java.util.concurrent.ArrayBlockingQueue;
 import java.util.concurrent.BlockingQueue;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -23,13 +26,16 @@ import org.jspecify.annotations.Nullable;
 final class RemoteConnection implements Connection {
   private static final int MAX_IDLE_LINES = 16;
 
+  /** One thread cannot both take a reply from the system and copy it as fast as a server sends. */
+  private static final int PIPES = 2;
+
   private final ServerId server;
   private final String client;
   private final RemoteTransport transport;
   private final Handshake handshake;
   private final BlockingQueue<Line> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
   private final @Nullable Path sharedFolder;
-  private volatile @Nullable Pipe pipe;
+  private final AtomicReferenceArray<@Nullable Pipe> pipes = new AtomicReferenceArray<>(PIPES);
 
   RemoteConnection(
       ServerId server, String client, RemoteTransport transport, ClusterSettings settings) {
@@ -69,16 +75,17 @@ final class RemoteConnection implements Connection {
     }
   }
 
-  Pipe pipe() {
-    Pipe open = pipe;
-    return open != null && open.isOpen() ? open : openPipe();
+  /** Returns the pipe whose turn it is. */
+  Pipe pipe(int turn) {
+    Pipe open = pipes.get(turn % PIPES);
+    return open != null && open.isOpen() ? open : openPipe(turn % PIPES);
   }
 
-  private synchronized Pipe openPipe() {
-    Pipe open = pipe;
+  private synchronized Pipe openPipe(int index) {
+    Pipe open = pipes.get(index);
     if (open == null || !open.isOpen()) {
       open = new Pipe(server, handshake, transport.tls(), transport.loops());
-      pipe = open;
+      pipes.set(index, open);
     }
     return open;
   }
@@ -136,8 +143,6 @@ final class RemoteConnection implements Connection {
     for (Line line = idle.poll(); line != null; line = idle.poll()) {
       line.close();
     }
-    if (pipe != null) {
-      pipe.close();
-    }
+    IntStream.range(0, PIPES).mapToObj(pipes::get).filter(Objects::nonNull).forEach(Pipe::close);
   }
 }

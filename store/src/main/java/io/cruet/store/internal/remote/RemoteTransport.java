@@ -14,6 +14,8 @@ import org.jspecify.annotations.Nullable;
 
 /** One client's way to memory servers in other processes. */
 public final class RemoteTransport implements Transport {
+  private static final int MAX_LOOPS = 8;
+
   private final ClusterSettings settings;
   private final @Nullable SSLContext tls;
   private @Nullable EventLoopGroup loops;
@@ -36,7 +38,7 @@ public final class RemoteTransport implements Transport {
     if (loops == null) {
       loops =
           new MultiThreadIoEventLoopGroup(
-              Math.max(1, Runtime.getRuntime().availableProcessors() / 4),
+              Math.min(MAX_LOOPS, Runtime.getRuntime().availableProcessors()),
               new DefaultThreadFactory("cruet-tcp", true),
               NioIoHandler.newFactory());
     }

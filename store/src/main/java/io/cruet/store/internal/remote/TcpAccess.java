@@ -37,16 +37,18 @@ record TcpAccess<A>(RemoteConnection server, long extent, int elementBytes)
   @Override
   public void start(
       Operation operation, long offset, A array, int at, int count, Completions completions) {
-    Pipe pipe = server.pipe();
+
     int most = Wire.MAX_DATA_BYTES / elementBytes;
     for (int done = 0; done < count; done += most) {
-      pipe.start(
-          operation,
-          new Place(extent, offset + done, elementBytes),
-          array,
-          at + done,
-          Math.min(most, count - done),
-          completions);
+      server
+          .pipe(done / most)
+          .start(
+              operation,
+              new Place(extent, offset + done, elementBytes),
+              array,
+              at + done,
+              Math.min(most, count - done),
+              completions);
     }
   }
 

@@ -8,6 +8,7 @@ import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
+import java.util.function.BiConsumer;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.apache.curator.framework.CuratorFramework;
@@ -215,20 +216,23 @@ public final class Keeper implements AutoCloseable {
   }
 
   /**
-   * Tells a listener the path of each node that changes at or under a path. It gets that path
-   * itself at first, and whenever changes may have been missed. It must not block.
+   * Tells a listener the path of each node that changes at or under a path, and whether it still
+   * exists. It gets that path itself at first, and whenever changes may have been missed. It must
+   * not block.
    */
-  public PersistentWatcher watch(String path, Consumer<String> listener) {
+  public PersistentWatcher watch(String path, BiConsumer<String, Boolean> listener) {
     PersistentWatcher watcher = new PersistentWatcher(whole, settings.root() + path, true);
     watcher
         .getListenable()
         .addListener(
             event -> {
               if (event.getType() != Watcher.Event.EventType.None) {
-                listener.accept(event.getPath().substring(settings.root().length()));
+                listener.accept(
+                    event.getPath().substring(settings.root().length()),
+                    event.getType() != Watcher.Event.EventType.NodeDeleted);
               }
             });
-    watcher.getResetListenable().addListener(() -> listener.accept(path));
+    watcher.getResetListenable().addListener(() -> listener.accept(path, true));
     watcher.start();
     return watcher;
   }
@@ -251,6 +255,26 @@ public final class Keeper implements AutoCloseable {
                       receiver.accept(Optional.of(new Node(data, stat.getVersion())));
                     } else if (code == KeeperException.Code.NONODE.intValue()) {
                       receiver.accept(Optional.empty());
+                    }
+                  },
+                  null);
+          return path;
+        });
+  }
+
+  /** As {@link #fetch}, for the names of a node's children. */
+  public void list(String path, Consumer<List<String>> receiver) {
+    call(
+        unused -> {
+          whole
+              .getZookeeperClient()
+              .getZooKeeper()
+              .getChildren(
+                  settings.root() + path,
+                  false,
+                  (code, full, context, names) -> {
+                    if (code == KeeperException.Code.OK.intValue()) {
+                      receiver.accept(names);
                     }
                   },
                   null);

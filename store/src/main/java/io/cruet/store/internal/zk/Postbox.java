@@ -1,0 +1,113 @@
+package io.cruet.store.internal.zk;
+
+import java.util.ArrayList;
+import java.util.Base64;
+import java.util.Comparator;
+import java.util.List;
+import java.util.Locale;
+import java.util.function.BinaryOperator;
+import java.util.function.Consumer;
+import java.util.stream.Collectors;
+import org.apache.curator.framework.api.transaction.CuratorOp;
+import org.apache.zookeeper.CreateMode;
+
+/**
+ * One sender's messages in a ZooKeeper folder, of which only the latest matters.
+ *
+ * <p>A watch tells only a node's path, and reading the node would cost as much again as writing it.
+ * So each message is a new ephemeral node, {@code SENDER.NUMBER.TEXT}, whose name spells it in
+ * Base64. Only a long message is in the node's data. Old nodes are deleted many at a time.
+ */
+public final class Postbox {
+  private static final int MAX_BYTES_IN_NAME = 2048;
+  private static final int MAX_OLD = 64;
+
+  /**
+   * Takes messages on ZooKeeper's event thread, and so must not block. One may come twice, or after
+   * a later one.
+   */
+  public interface Receiver {
+    void receive(String sender, byte[] message);
+  }
+
+  private final Keeper keeper;
+  private final String prefix;
+  private final List<String> old = new ArrayList<>();
+  private long number;
+
+  /** The sender's name must have no point. */
+  public Postbox(Keeper keeper, String folder, String sender) {
+    this.keeper = keeper;
+    this.prefix = folder + "/" + sender + ".";
+  }
+
+  /**
+   * Posts a message, unless a node on which the sender's right to do so rests has gone.
+   *
+   * @param last whether to leave no earlier message behind
+   */
+  public synchronized boolean post(byte[] message, String right, boolean last) {
+    boolean inName = message.length <= MAX_BYTES_IN_NAME;
+    String path =
+        prefix
+            + String.format(Locale.ROOT, "%016x.", number++)
+            + (inName ? Base64.getUrlEncoder().withoutPadding().encodeToString(message) : "");
+    boolean tidies = last || !inName || old.size() == MAX_OLD;
+    boolean posted =
+        keeper.transact(
+                step -> {
+                  List<CuratorOp> steps =
+                      new ArrayList<>(
+                          List.of(
+                              step.check().forPath(right),
+                              step.create()
+                                  .withMode(CreateMode.EPHEMERAL)
+                                  .forPath(path, inName ? new byte[0] : message)));
+                  for (int i = 0; tidies && i < old.size(); i++) {
+                    steps.add(step.delete().forPath(old.get(i)));
+                  }
+                  return steps;
+                })
+            || keeper.exists(
+                path); // A first try may have taken effect, though its answer was lost.
+    if (posted && tidies) {
+      old.clear();
+    }
+    old.add(path);
+    return posted;
+  }
+
+  /** Listens to all senders in a folder, for as long as the keeper is open. */
+  public static void listen(Keeper keeper, String folder, Receiver receiver) {
+    Consumer<String> deliver =
+        name -> {
+          String[] parts = name.split("\\.", -1);
+          if (parts[2].isEmpty()) {
+            keeper.fetch(
+                folder + "/" + name,
+                node -> node.ifPresent(found -> receiver.receive(parts[0], found.data)));
+          } else {
+            receiver.receive(parts[0], Base64.getUrlDecoder().decode(parts[2]));
+          }
+        };
+    keeper.watch(
+        folder,
+        (path, exists) -> {
+          if (path.equals(folder)) {
+            keeper.list(
+                folder,
+                names ->
+                    names.stream()
+                        .collect(
+                            Collectors.toMap(
+                                name -> name.substring(0, name.indexOf('.')),
+                                name -> name,
+                                BinaryOperator.maxBy(Comparator.<String>naturalOrder())))
+                        .values()
+                        .forEach(deliver));
+          } else if (exists) {
+            deliver.accept(path.substring(folder.length() + 1));
+          }
+        });
+  }
+}
