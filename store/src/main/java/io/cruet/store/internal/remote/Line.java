@@ -96,6 +96,7 @@ final class Line implements AutoCloseable {
   }
 
   /** Going to sleep and being woken takes as long as a nearby server takes to answer. */
+  @SuppressWarnings("ThreadPriorityCheck") // The server may be waiting for this very core.
   private void spinForReply() throws IOException {
     long start = System.nanoTime();
     while (spins && in.available() == 0 && System.nanoTime() - start < SPIN_NANOS) {
