@@ -3,13 +3,13 @@ package io.cruet.api;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.internal.Declarations;
+import io.cruet.api.internal.IdList;
 import io.cruet.api.internal.ParameterSlot;
 import java.math.BigDecimal;
 import java.util.List;
 import java.util.Locale;
 import java.util.function.Function;
 import java.util.function.Predicate;
-import java.util.stream.Stream;
 
 /**
  * A typed setting that the user gives a job, as with {@code --param damping=0.9}. It is required
@@ -61,10 +61,7 @@ public final class Parameter<T> extends Declaration {
    * double quotes, as in CSV.
    */
   public static Parameter<List<Long>> ofVertices(String name) {
-    return of(
-        name,
-        ParameterSlot.VERTICES,
-        ids -> Stream.of(ids.split(",", -1)).map(Long::valueOf).toList());
+    return of(name, ParameterSlot.VERTICES, IdList::new);
   }
 
   private static <T> Parameter<T> of(String name, String expected, Function<String, T> parser) {

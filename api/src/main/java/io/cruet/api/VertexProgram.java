@@ -43,7 +43,10 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
    */
   public void betweenSupersteps(Master master) {}
 
-  /** Returns the columns of the result, each of which is read once for every vertex at the end. */
+  /**
+   * Returns the columns of the result, each of which is read once for every vertex at the end.
+   * Which there are may depend only on parameters.
+   */
   public abstract List<Column> columns();
 
   /**

@@ -51,6 +51,6 @@ public final class CoreNumbers extends LongVertex {
 
   @Override
   public List<Column> columns() {
-    return List.of(Column.ofLong("core", () -> ~value()));
+    return List.of(Column.ofLong("core", () -> Math.max(value(), ~value())));
   }
 }

@@ -46,6 +46,8 @@ public final class PageRank extends DoubleVertex {
   private final DoubleAggregator stranded = declare(DoubleAggregator.sum("stranded"));
   private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
 
+  private double lastChange; // the master's
+
   @Override
   public DoubleCombiner combiner() {
     return DoubleCombiner.SUM;
@@ -91,7 +93,10 @@ public final class PageRank extends DoubleVertex {
 
   @Override
   public void betweenSupersteps(Master master) {
-    boolean converged = change.get() < tolerance.get();
+    // Each update moves less than the one before, until rounding is all that is left.
+    boolean converged =
+        change.get() < tolerance.get() || (superstep() > 1 && change.get() >= lastChange);
+    lastChange = change.get();
     boolean last = iterations.isPresent() ? superstep() == iterations.get() : converged;
     if (last && converged) {
       master.halt();

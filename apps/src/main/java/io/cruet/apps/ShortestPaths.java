@@ -118,7 +118,7 @@ public final class ShortestPaths extends DoubleVertex {
   }
 
   private void offer(double distance) {
-    if (distance < value()) {
+    if (distance + slack(distance) < value()) {
       setValue(distance);
       if (minWeight() < 0) {
         cycles.watch(
@@ -130,6 +130,11 @@ public final class ShortestPaths extends DoubleVertex {
         wakeAtLevel(bucketOf(distance));
       }
     }
+  }
+
+  /** With negative weights, rounding alone can seem to gain on a cycle that weighs nothing. */
+  private double slack(double distance) {
+    return minWeight() < 0 ? 1e-13 * Math.max(Math.abs(distance), -minWeight()) : 0;
   }
 
   /**
@@ -162,7 +167,8 @@ public final class ShortestPaths extends DoubleVertex {
     } else if (!messages.hasNext() || (predecessor.get() < 0 && id() != source())) {
       predecessor.set(messages.hasNext() ? Keys.idIn(messages.next()) : -1);
       for (int edge = 0; edge < outDegree(); edge++) {
-        if (value() + outWeight(edge) == published.getAt(outNeighbor(edge))) {
+        double through = value() + outWeight(edge);
+        if (through <= published.getAt(outNeighbor(edge)) + slack(through)) {
           sendTo(outNeighbor(edge), Keys.asDouble(Keys.byName(this)));
         }
       }

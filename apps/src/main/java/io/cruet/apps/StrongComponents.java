@@ -28,6 +28,10 @@ public final class StrongComponents extends LongVertex {
   private final LongField root = declare(LongField.startingAt(-1).shared());
 
   private final LongField label = declare(LongField.startingAt(-1).shared());
+  // How many of the first out- and in-edges are known to lead to no vertex that is left.
+  private final LongField spentOut = declare(LongField.startingAt(0));
+  private final LongField spentIn = declare(LongField.startingAt(0));
+
   private final LongAggregator placed = declare(LongAggregator.sum("placed").persistent());
 
   @Override
@@ -51,16 +55,18 @@ public final class StrongComponents extends LongVertex {
   }
 
   private void trim() {
-    if (!anyLeft(outDegree(), this::outNeighbor) || !anyLeft(inDegree(), this::inNeighbor)) {
+    if (!anyLeft(spentOut, outDegree(), this::outNeighbor)
+        || !anyLeft(spentIn, inDegree(), this::inNeighbor)) {
       place(id());
       sendToAllNeighbors(0);
     }
   }
 
-  private boolean anyLeft(int degree, IntToLongFunction neighbor) {
-    for (int edge = 0; edge < degree; edge++) {
+  private boolean anyLeft(LongField spent, int degree, IntToLongFunction neighbor) {
+    for (int edge = (int) spent.get(); edge < degree; edge++) {
       long other = neighbor.applyAsLong(edge);
       if (other != id() && root.getAt(other) < 0) {
+        spent.set(edge);
         return true;
       }
     }

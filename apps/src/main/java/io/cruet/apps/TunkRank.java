@@ -36,6 +36,8 @@ public final class TunkRank extends DoubleVertex {
   private final DoubleAggregator total = declare(DoubleAggregator.sum("total"));
   private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
 
+  private double lastChange; // the master's
+
   @Override
   public DoubleCombiner combiner() {
     return DoubleCombiner.SUM;
@@ -54,7 +56,12 @@ public final class TunkRank extends DoubleVertex {
 
   @Override
   public void betweenSupersteps(Master master) {
-    boolean converged = superstep() > 0 && change.get() <= tolerance.get() * total.get();
+    // Each update moves less than the one before, until rounding is all that is left.
+    boolean settled =
+        change.get() <= tolerance.get() * total.get()
+            || (superstep() > 1 && change.get() >= lastChange);
+    boolean converged = superstep() > 0 && settled;
+    lastChange = change.get();
     boolean last = iterations.isPresent() ? superstep() == iterations.get() : converged;
     if (last && converged) {
       master.halt();

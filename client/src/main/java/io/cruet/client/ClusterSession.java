@@ -47,6 +47,8 @@ final class ClusterSession extends StoreSession implements Cluster {
       Optional<String> failure)
       implements JobStatus {}
 
+  private record Queued(long id, String namespace) {}
+
   private final ClusterLink link;
   private final GraphNames names;
   private final JobQueue queue;
@@ -93,9 +95,8 @@ final class ClusterSession extends StoreSession implements Cluster {
     return explaining(
         "the graph in " + input.label(),
         () -> {
-          String namespace = Holds.unique("graph");
           String holder = Holds.unique("session");
-          link.holds().create(namespace, holder);
+          String namespace = link.holds().create("graph", holder);
           return held(
               namespace,
               holder,
@@ -106,22 +107,38 @@ final class ClusterSession extends StoreSession implements Cluster {
 
   /** Opens a graph on which this session has just taken a hold, and gives that up if it fails. */
   private LoadedGraph held(String namespace, String holder, String label, Supplier<Remarks> fill) {
+    return orUndo(
+        () -> link.holds().remove(namespace, holder),
+        () -> {
+          Remarks remarks = fill.get();
+          StoredGraph stored = open(store.namespace(namespace));
+          labels.put(namespace, label);
+          return new LoadedGraph(
+              this,
+              stored,
+              remarks,
+              () -> {
+                stored.close();
+                labels.remove(namespace);
+                link.holds().remove(namespace, holder);
+              });
+        });
+  }
+
+  /**
+   * Does some work, and undoes what came before if that fails. With no ZooKeeper, the session's end
+   * undoes it.
+   */
+  private <T> T orUndo(Runnable undo, Supplier<T> work) {
     try {
-      Remarks remarks = fill.get();
-      StoredGraph stored = open(store.namespace(namespace));
-      labels.put(namespace, label);
-      return new LoadedGraph(
-          this,
-          stored,
-          remarks,
-          () -> {
-            stored.close();
-            labels.remove(namespace);
-            link.holds().remove(namespace, holder);
-          });
+      return work.get();
     } catch (RuntimeException | Error e) {
+      boolean interrupted = Thread.interrupted();
       if (link.keeper().isConnected()) {
-        link.holds().remove(namespace, holder);
+        undo.run();
+      }
+      if (interrupted) {
+        Thread.currentThread().interrupt();
       }
       throw e;
     }
@@ -164,32 +181,35 @@ final class ClusterSession extends StoreSession implements Cluster {
         "the job",
         () -> {
           String holder = Holds.unique("session");
-          JobRecord.Request request = prepare(job, graph, holder, "");
-          try {
-            return Long.toString(queue.submit(request));
-          } finally {
-            link.holds().remove(request.namespace(), holder);
-          }
+          Queued queued = enqueue(job, graph, holder, "");
+          link.holds().remove(queued.namespace(), holder);
+          return Long.toString(queued.id());
         });
   }
 
-  /** Puts a job's code in a new namespace, which this session holds. */
-  private JobRecord.Request prepare(Job job, Graph graph, String holder, String attendant) {
+  /** Queues a job, with its code in a new namespace that this session holds. */
+  private Queued enqueue(Job job, Graph graph, String holder, String attendant) {
     JobSpec spec = job.spec();
     StoredGraph stored = own(graph).stored();
     job.check();
     Arguments.resolve(spec, new ProgramInstance(spec.program()).parameters(), stored);
     byte[] code = ProgramCode.of(spec.program(), job.jars());
-    String namespace = Holds.unique("job");
-    link.holds().create(namespace, holder);
-    Parcels.put(store.namespace(namespace), ProgramLoader.REGION, ProgramLoader.REGION, code);
-    return new JobRecord.Request(
-        namespace,
-        stored.name(),
-        labels.getOrDefault(stored.name(), "a graph"),
-        spec.program().getName(),
-        new JobRecord.Settings(spec.parameters(), spec.iterations(), spec.layout(), spec.limits()),
-        attendant);
+    String namespace = link.holds().create("job", holder);
+    JobRecord.Request request =
+        new JobRecord.Request(
+            namespace,
+            stored.name(),
+            labels.getOrDefault(stored.name(), "a graph"),
+            spec.program().getName(),
+            new JobRecord.Settings(
+                spec.parameters(), spec.iterations(), spec.layout(), spec.limits()),
+            attendant);
+    return orUndo(
+        () -> link.holds().remove(namespace, holder),
+        () -> {
+          Parcels.put(store.namespace(namespace), ProgramLoader.REGION, ProgramLoader.REGION, code);
+          return new Queued(queue.submit(request), namespace);
+        });
   }
 
   @Override
@@ -198,26 +218,19 @@ final class ClusterSession extends StoreSession implements Cluster {
         "the job",
         () -> {
           String holder = Holds.unique("session");
-          JobRecord.Request request = prepare(job, graph, holder, holder);
-          long id = queue.submit(request);
+          Queued queued = enqueue(job, graph, holder, holder);
+          long id = queued.id();
           Runnable forget =
               () -> {
                 queue.forgetIfEnded(id);
-                link.holds().remove(request.namespace(), holder);
+                link.holds().remove(queued.namespace(), holder);
               };
-          try {
-            return result(id, succeeded(id), job.spec().program(), own(graph), forget);
-          } catch (RuntimeException e) {
-            boolean interrupted = Thread.interrupted();
-            if (link.keeper().isConnected()) {
-              queue.cancel(id);
-              forget.run();
-            }
-            if (interrupted) {
-              Thread.currentThread().interrupt();
-            }
-            throw e;
-          }
+          return orUndo(
+              () -> {
+                queue.cancel(id);
+                forget.run();
+              },
+              () -> result(id, succeeded(id), job.spec().program(), own(graph), forget));
         });
   }
 
@@ -232,14 +245,17 @@ final class ClusterSession extends StoreSession implements Cluster {
           LoadedGraph given =
               openBeside(request.graph(), JobQueue.holderOf(number), request.graphLabel())
                   .orElseThrow(() -> JobWait.missing(id));
-          return result(
-              number,
-              record,
-              ProgramLoader.load(
-                  request.program(),
-                  Parcels.get(store.namespace(request.namespace()), ProgramLoader.REGION)),
-              given,
-              given::close);
+          return orUndo(
+              given::close,
+              () ->
+                  result(
+                      number,
+                      record,
+                      ProgramLoader.load(
+                          request.program(),
+                          Parcels.get(store.namespace(request.namespace()), ProgramLoader.REGION)),
+                      given,
+                      given::close));
         });
   }
 

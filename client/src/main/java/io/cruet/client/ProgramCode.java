@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.net.URISyntaxException;
 import java.net.URL;
 import java.net.URLClassLoader;
+import java.nio.ByteBuffer;
 import java.nio.file.FileSystem;
 import java.nio.file.FileSystems;
 import java.nio.file.Files;
@@ -23,7 +24,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Packs the classes that must travel with a job. The first file of a name wins, as on a class path.
+ * Packs the classes that must travel with a job. The first file of a name wins, as on a class path,
+ * but lists of services are joined.
  */
 final class ProgramCode {
   private static final long MAX_BYTES = 1 << 28;
@@ -94,9 +96,18 @@ final class ProgramCode {
                   + (MAX_BYTES >> 20)
                   + " MiB; put it in a jar with only what it needs");
         }
-        entries.putIfAbsent(
-            root.relativize(file).toString().replace(File.separatorChar, '/'),
-            Files.readAllBytes(file));
+        String name = root.relativize(file).toString().replace(File.separatorChar, '/');
+        entries.merge(
+            name,
+            Files.readAllBytes(file),
+            (first, later) ->
+                name.startsWith("META-INF/services/")
+                    ? ByteBuffer.allocate(first.length + 1 + later.length)
+                        .put(first)
+                        .put((byte) '\n')
+                        .put(later)
+                        .array()
+                    : first);
       }
     }
   }

@@ -39,6 +39,7 @@ final class RecordingCursor extends Cursor implements Cursor.Changes {
   /** By a field's number and an edge's, which is -1 for a field of the vertex. */
   private final Map<List<Integer>, Object> fields = new HashMap<>();
 
+  private Map<List<Integer>, Object> atBarrier = Map.of();
   private long word;
   private @Nullable Object object;
   private boolean halted;
@@ -58,7 +59,9 @@ final class RecordingCursor extends Cursor implements Cursor.Changes {
     setTime(0, 0, 0);
   }
 
+  /** Starts a call, as if a barrier had passed. */
   void clear() {
+    atBarrier = Map.copyOf(fields);
     halted = false;
     sent = new TreeMap<>();
     requests = new ArrayList<>();
@@ -205,10 +208,12 @@ final class RecordingCursor extends Cursor implements Cursor.Changes {
     setEdgeField(slot, -1, value);
   }
 
-  /** No barrier has passed, so every shared field is as it started. */
+  /** No other vertex has run, so theirs are as they started. */
   @Override
   public long fieldAt(FieldSlot slot, long other) {
-    return slot.initial();
+    return other == id
+        ? (Long) atBarrier.getOrDefault(List.of(slot.index(), -1), slot.initial())
+        : slot.initial();
   }
 
   @Override

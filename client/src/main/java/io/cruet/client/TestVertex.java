@@ -17,7 +17,8 @@ import java.util.Map;
 
 /**
  * One vertex of a {@link TestGraph}, for calling {@code compute()} by hand. It keeps its value and
- * fields from call to call. What the program throws is not wrapped.
+ * fields from call to call. What the program throws is not wrapped. Other vertices' shared fields
+ * stay as they started.
  */
 public final class TestVertex {
   private final ProgramInstance instance;

@@ -1,6 +1,7 @@
 package io.cruet.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
@@ -10,6 +11,7 @@ import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
 import io.cruet.apps.BreadthFirstSearch;
 import io.cruet.apps.PageRank;
+import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.WeakComponents;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
@@ -147,6 +149,11 @@ class ClusterTest {
   }
 
   static class Hoarder extends LongVertex {
+    Hoarder() {
+      requireNonNull(
+          getClass().getResource("/formats/edge-list-1.txt"), "resources travel with the job");
+    }
+
     private final Aggregator<byte[]> pile =
         declare(Aggregator.of("pile", () -> new byte[0], (a, b) -> new byte[a.length + b.length]));
 
@@ -216,6 +223,11 @@ class ClusterTest {
                         .withTimeout(Duration.ofSeconds(1)),
                     graph))
         .hasMessageContaining("time limit of 1.0 s");
+    assertThatThrownBy(
+            () ->
+                cluster.run(
+                    Job.of(ShortestPaths.class).withSource("1"), load(cluster, "1 2 1 / 2 1 -3")))
+        .hasMessageContaining("negative cycle");
     assertThatThrownBy(() -> cluster.run(Job.of(BreadthFirstSearch.class).withSource("zed"), graph))
         .isInstanceOf(BadInputException.class);
     assertThat(cluster.run(Job.of(WeakComponents.class), graph).row("cy").value()).isEqualTo("ann");

@@ -68,6 +68,7 @@ class ModelTest {
     @Override
     public void initialize() {
       setValue(new Plot(seed.get()).first(name()));
+      shared.set(value());
     }
 
     @Override

@@ -10,6 +10,7 @@ import io.cruet.api.Vertex;
 import java.math.BigDecimal;
 import java.nio.file.Path;
 import java.time.Instant;
+import java.util.AbstractMap;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -18,6 +19,7 @@ import java.util.Collections;
 import java.util.EnumMap;
 import java.util.EnumSet;
 import java.util.HashMap;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
@@ -75,7 +77,10 @@ class ObjectsTest {
         new EnumMap<>(Map.of(TimeUnit.DAYS, 1)),
         Instant.EPOCH,
         new BigDecimal("1.50"),
-        new AtomicLong(3));
+        new AtomicLong(3),
+        Collections.nCopies(3, 1),
+        new AbstractMap.SimpleEntry<>(1, null),
+        new LinkedList<>(List.of(1, 2)).subList(0, 1));
   }
 
   static class Echo extends Vertex<String, Object> {
@@ -165,6 +170,25 @@ class ObjectsTest {
       assertThat(graph.values(Job.of(Paths.class))).containsEntry("b", Path.of("a"));
       assertThatThrownBy(() -> graph.run(Job.of(Paths.class).withParameter("lambda", true)))
           .hasMessageContaining("declare a Codec");
+    }
+  }
+
+  static class Route extends ArrayList<String> {
+    double cost = 5;
+  }
+
+  static class Router extends Vertex<String, Route> {
+    @Override
+    public void compute(Iterable<Route> messages) {
+      sendToNeighbors(new Route());
+    }
+  }
+
+  @Test
+  void fieldsThatKryoWouldDropAreRefused() {
+    try (TestGraph graph = TestGraph.directed("a b")) {
+      assertThatThrownBy(() -> graph.run(Job.of(Router.class)))
+          .hasMessageContainingAll("would be lost", "Codec");
     }
   }
 }

@@ -62,6 +62,7 @@ final class PlainPregel {
                     new Change(ADD_NAMED_EDGE, edge.source(), edge.target(), edge.weight())));
     graph.lone().forEach(this::node);
     applyChanges();
+    nodes.values().forEach(node -> node.visible = node.shared);
   }
 
   /** Runs the job, and returns the values by name. */
@@ -147,6 +148,7 @@ final class PlainPregel {
         key -> {
           Node node = new Node();
           node.value = plot.first(name);
+          node.shared = node.value;
           return node;
         });
   }

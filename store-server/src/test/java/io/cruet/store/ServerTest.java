@@ -213,11 +213,13 @@ class ServerTest {
         .write(0, new byte[] {7}, 0, 1);
     dying.store().namespace("n").allocate("read", ElementType.BYTE, 100, "old");
     dying.store().namespace("n").release("old");
-    dying.holds().create("import", "dying");
-    dying.store().namespace("import").allocate("half", ElementType.BYTE, 1000, "graph");
+    String imported = dying.holds().create("import", "dying");
+    dying.store().namespace(imported).allocate("half", ElementType.BYTE, 1000, "graph");
     try (ClusterLink link = servers.link("c", 256)) {
       assertThat(link.store().freeBytes()).isEqualTo(BYTES - 1110);
       dying.keeper().close();
+      Servers.await(() -> link.store().freeBytes() == BYTES - 10);
+      link.store().namespace(imported).allocate("late", ElementType.BYTE, 50, "graph").close();
       Servers.await(() -> link.store().freeBytes() == BYTES - 10);
       byte[] seen = new byte[1];
       link.store().namespace("n").open("kept", ElementType.BYTE).map().read(0, seen, 0, 1);

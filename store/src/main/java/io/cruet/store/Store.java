@@ -40,7 +40,10 @@ public final class Store implements AutoCloseable {
     return session.client();
   }
 
-  /** Returns the namespace of that name. A namespace needs no creating. */
+  /**
+   * Returns the namespace of that name. A namespace needs no creating. Names that start with {@code
+   * cruet.} are Cruet's own.
+   */
   public Namespace namespace(String name) {
     return new Namespace(session, name);
   }

@@ -127,6 +127,10 @@ final class ClusterCommand {
           .anyMatch(count -> count < 0 || count > MAX_PROCESSES)) {
         throw new BadInputException(
             "--workers, --stores and --masters must each be from 0 to " + MAX_PROCESSES);
+      } else if (zookeeper != null && tls) {
+        throw new BadInputException(
+            "--tls makes a certificate that an existing ensemble does not have; write a connection"
+                + " file that names your own, and start the daemons by hand");
       } else if (zookeeper != null && !ClusterSettings.isAddressList(zookeeper)) {
         throw new BadInputException(
             "--zookeeper takes HOST:PORT, or several with commas between, not "

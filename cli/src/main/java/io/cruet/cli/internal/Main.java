@@ -13,8 +13,11 @@ import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -63,28 +66,35 @@ public final class Main {
   /** Runs a command line, and returns its exit status. */
   static int run(Terminal terminal, String... args) {
     Main main = new Main();
-    CommandLine command = main.commands(terminal);
-    return main.execute(command, terminal, args);
+    return main.execute(main.commands(terminal, args.length == 0 ? "" : args[0]), terminal, args);
   }
 
-  private CommandLine commands(Terminal terminal) {
-    return new CommandLine(this)
-        .addSubcommand(new RunCommand(terminal))
-        .addSubcommand(new AlgorithmsCommand(terminal))
-        .addSubcommand(new InfoCommand(terminal))
-        .addSubcommand(new ConvertCommand(terminal))
-        .addSubcommand(GenerateCommand.create(terminal))
-        .addSubcommand(ClusterCommand.create(terminal))
-        .addSubcommand(new GraphCommands.Import(terminal))
-        .addSubcommand(new GraphCommands.Graphs(terminal))
-        .addSubcommand(new GraphCommands.Drop(terminal))
-        .addSubcommand(new JobCommands.Jobs(terminal))
-        .addSubcommand(new JobCommands.Fetch(terminal))
-        .addSubcommand(new JobCommands.Cancel(terminal))
-        .addSubcommand(new Daemon.Store(terminal))
-        .addSubcommand(new Daemon.Master(terminal))
-        .addSubcommand(new Daemon.Worker(terminal))
-        .addSubcommand(new Daemon.ZooKeeper(terminal))
+  /**
+   * Reading a command's annotations adds to the start-up time, so only the one that is asked for is
+   * read.
+   */
+  private CommandLine commands(Terminal terminal, String wanted) {
+    Map<String, Supplier<Object>> all = new LinkedHashMap<>();
+    all.put("run", () -> new RunCommand(terminal));
+    all.put("algorithms", () -> new AlgorithmsCommand(terminal));
+    all.put("info", () -> new InfoCommand(terminal));
+    all.put("convert", () -> new ConvertCommand(terminal));
+    all.put("generate", () -> GenerateCommand.create(terminal));
+    all.put("cluster", () -> ClusterCommand.create(terminal));
+    all.put("import", () -> new GraphCommands.Import(terminal));
+    all.put("graphs", () -> new GraphCommands.Graphs(terminal));
+    all.put("drop", () -> new GraphCommands.Drop(terminal));
+    all.put("jobs", () -> new JobCommands.Jobs(terminal));
+    all.put("result", () -> new JobCommands.Fetch(terminal));
+    all.put("cancel", () -> new JobCommands.Cancel(terminal));
+    all.put("store-server", () -> new Daemon.Store(terminal));
+    all.put("master", () -> new Daemon.Master(terminal));
+    all.put("worker", () -> new Daemon.Worker(terminal));
+    all.put("zookeeper", () -> new Daemon.ZooKeeper(terminal));
+    CommandLine command = new CommandLine(this);
+    (all.containsKey(wanted) ? Map.of(wanted, all.get(wanted)) : all)
+        .forEach((name, made) -> command.addSubcommand(name, made.get()));
+    return command
         .setExpandAtFiles(false)
         .setCaseInsensitiveEnumValuesAllowed(true)
         .setUsageHelpWidth(100)

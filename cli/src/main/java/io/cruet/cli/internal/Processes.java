@@ -28,14 +28,21 @@ import org.apache.commons.io.FileUtils;
 final class Processes {
   private static final Duration TO_END = Duration.ofSeconds(5);
 
-  /** The clock that start times come from can be adjusted by about this much. */
+  /** Start times move when the clock is set. Past this much, a process is known by its jar. */
   private static final long SLACK_MILLIS = 2000;
 
   /** A process, whose log lies at that path in the cluster's folder. */
-  record Entry(String role, long pid, long startedMillis, String log) {
+  record Entry(String role, long pid, long startedMillis, String log, Path jar) {
     Optional<ProcessHandle> handle() {
       return ProcessHandle.of(pid)
-          .filter(found -> Math.abs(startOf(found) - startedMillis) < SLACK_MILLIS);
+          .filter(
+              found ->
+                  Math.abs(startOf(found) - startedMillis) < SLACK_MILLIS
+                      || found
+                          .info()
+                          .arguments()
+                          .filter(words -> List.of(words).contains(jar.toString()))
+                          .isPresent());
     }
 
     /** One that has ended, and that nobody has waited for, has no command any more. */
@@ -48,8 +55,12 @@ final class Processes {
   private final Path list;
 
   Processes(Path folder) {
-    this.folder = folder.toAbsolutePath();
+    this.folder = folder.toAbsolutePath().normalize();
     this.list = this.folder.resolve("processes");
+  }
+
+  private Path jar() {
+    return folder.resolve("jars/cruet.jar");
   }
 
   private static long startOf(ProcessHandle process) {
@@ -66,7 +77,11 @@ final class Processes {
               .map(
                   words ->
                       new Entry(
-                          words[0], Long.parseLong(words[1]), Long.parseLong(words[2]), words[3]))
+                          words[0],
+                          Long.parseLong(words[1]),
+                          Long.parseLong(words[2]),
+                          words[3],
+                          jar()))
               .toList();
     } catch (IOException e) {
       throw new UncheckedIOException("cannot read " + list + ": " + e.getMessage(), e);
@@ -81,7 +96,7 @@ final class Processes {
     FileUtils.deleteDirectory(folder.resolve("jars").toFile());
     FileUtils.copyDirectory(
         jar.resolveSibling("lib").toFile(), folder.resolve("jars/lib").toFile());
-    Files.copy(jar, folder.resolve("jars/cruet.jar"));
+    Files.copy(jar, jar());
     Files.createDirectories(folder.resolve("logs"));
     Files.writeString(list, "");
   }
@@ -100,7 +115,7 @@ final class Processes {
         .filter(option -> !option.startsWith("-Dcruet.terminal"))
         .forEach(command::add);
     command.addAll(jvmOptions);
-    command.addAll(List.of("-jar", folder.resolve("jars/cruet.jar").toString()));
+    command.addAll(List.of("-jar", jar().toString()));
     command.addAll(arguments);
     command.addAll(List.of("--cluster", folder.toString()));
     String log = "logs/" + role + "-" + number + ".log";
@@ -111,7 +126,7 @@ final class Processes {
             .redirectOutput(folder.resolve(log).toFile())
             .start();
     process.getOutputStream().close();
-    Entry entry = new Entry(role, process.pid(), startOf(process.toHandle()), log);
+    Entry entry = new Entry(role, process.pid(), startOf(process.toHandle()), log, jar());
     Files.writeString(
         list,
         role + " " + entry.pid() + " " + entry.startedMillis() + " " + log + "\n",

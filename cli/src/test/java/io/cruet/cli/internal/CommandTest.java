@@ -119,7 +119,9 @@ class CommandTest {
 
   @Test
   void everyCommandHasHelp() {
-    assertThat(Outcome.of("", "--help").succeeded()).contains("run", "info", "generate");
+    assertThat(Outcome.of("", "--help").succeeded())
+        .contains("run", "info", "generate", "store-server")
+        .doesNotContain("zookeeper");
     assertThat(Outcome.of("", "run", "--help").succeeded())
         .contains("pagerank", "--partitions", "Examples:");
     assertThat(Outcome.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");

@@ -100,6 +100,7 @@ public final class JobDriver {
       } catch (RuntimeException e) {
         machine.abort(e); // The workers must still be told.
       }
+      machine.failure().ifPresent(stop::request);
       coordination.exchange(machine.issue(), machine::accept);
     }
     if (machine.failure().isPresent()) {

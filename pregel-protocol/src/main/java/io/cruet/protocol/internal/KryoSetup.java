@@ -1,5 +1,7 @@
 package io.cruet.protocol.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.esotericsoftware.kryo.Kryo;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
@@ -7,11 +9,15 @@ import com.esotericsoftware.kryo.io.KryoDataInput;
 import com.esotericsoftware.kryo.io.KryoDataOutput;
 import com.esotericsoftware.kryo.io.Output;
 import com.esotericsoftware.kryo.serializers.ClosureSerializer;
+import com.esotericsoftware.kryo.serializers.CollectionSerializer;
 import com.esotericsoftware.kryo.serializers.DefaultSerializers;
+import com.esotericsoftware.kryo.serializers.MapSerializer;
 import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
 import io.cruet.api.internal.Declarations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.Modifier;
+import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
@@ -21,6 +27,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
+import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
@@ -41,7 +48,18 @@ final class KryoSetup {
   private KryoSetup() {}
 
   static Kryo create(ClassLoader classes, List<Declarations.Coding<?>> codings) {
-    Kryo kryo = new Kryo();
+    Kryo kryo =
+        new Kryo() {
+          @Override
+          @SuppressWarnings("rawtypes") // As Kryo declares it.
+          public Serializer<?> getDefaultSerializer(Class type) {
+            Serializer<?> serializer = super.getDefaultSerializer(type);
+            if (serializer instanceof CollectionSerializer || serializer instanceof MapSerializer) {
+              checkNoOwnFields(type);
+            }
+            return serializer;
+          }
+        };
     kryo.setClassLoader(classes);
     kryo.setRegistrationRequired(false);
     kryo.setReferences(true);
@@ -67,6 +85,11 @@ final class KryoSetup {
         Map.entry(0, 0),
         entry -> List.of(entry.getKey(), entry.getValue()),
         pair -> Map.entry(pair.get(0), pair.get(1)));
+    KryoSetup.<Map.Entry<?, ?>, List<?>>addView(
+        kryo,
+        new AbstractMap.SimpleEntry<>(0, 0),
+        entry -> Arrays.asList(entry.getKey(), entry.getValue()),
+        pair -> new AbstractMap.SimpleEntry<>(pair.get(0), pair.get(1)));
     addView(kryo, new AtomicLong(), AtomicLong::get, AtomicLong::new);
     addView(kryo, new AtomicInteger(), AtomicInteger::get, AtomicInteger::new);
     kryo.register(
@@ -84,6 +107,30 @@ final class KryoSetup {
     return kryo;
   }
 
+  /**
+   * Kryo would copy only the elements of a class that extends one of the JDK's collections, and say
+   * nothing.
+   */
+  private static void checkNoOwnFields(Class<?> type) {
+    boolean hasFields = false;
+    Class<?> ancestor = type;
+    for (;
+        !ancestor.getName().startsWith("java.");
+        ancestor = requireNonNull(ancestor.getSuperclass())) {
+      hasFields |=
+          Stream.of(ancestor.getDeclaredFields())
+              .anyMatch(
+                  field ->
+                      !field.isSynthetic()
+                          && (field.getModifiers() & (Modifier.STATIC | Modifier.TRANSIENT)) == 0);
+    }
+    if (hasFields && ancestor != Object.class && !Modifier.isAbstract(ancestor.getModifiers())) {
+      throw new IllegalArgumentException(
+          "the fields that " + type.getName() + " adds to a collection would be lost");
+    }
+  }
+
+  @SuppressWarnings("JdkObsolete") // Users' programs may have a LinkedList.
   private static void addViews(Kryo kryo) {
     // Kryo's own way with this class refuses the nulls that Stream.toList() allows.
     kryo.register(
@@ -121,6 +168,8 @@ final class KryoSetup {
         List.of(
             new ArrayList<>().subList(0, 0),
             Arrays.asList().subList(0, 0),
+            new LinkedList<>().subList(0, 0),
+            Collections.nCopies(2, 0),
             new HashMap<>().values(),
             new LinkedHashMap<>().values(),
             new TreeMap<>().values())) {

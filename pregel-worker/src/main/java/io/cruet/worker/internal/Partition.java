@@ -12,6 +12,7 @@ import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.mail.RowWriter;
 import io.cruet.worker.internal.mail.Span;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.EnumMap;
@@ -51,6 +52,9 @@ final class Partition implements AutoCloseable {
   private final int[] work;
 
   private int workSize;
+
+  /** The shared fields that added vertices have set, until the next row is posted. */
+  private final LongArrayList admitted = new LongArrayList();
 
   /** Makes a partition, which takes over from one with a shorter span if that is given. */
   Partition(int number, Span span, JobContext job, Lanes lanes, @Nullable Partition shorter) {
@@ -94,6 +98,7 @@ final class Partition implements AutoCloseable {
     }
     lanes.nextTurn();
     visit((lane, group) -> lane.initialize(group, from));
+    admitted.addAll(collect().shared);
   }
 
   Report.Outcome superstep(Directive.Go go) {
@@ -149,6 +154,8 @@ final class Partition implements AutoCloseable {
 
   private Traffic collect() {
     Traffic traffic = new Traffic();
+    traffic.shared.addAll(admitted);
+    admitted.clear();
     lanes.all().forEach(lane -> lane.finishSending(traffic));
     return traffic;
   }

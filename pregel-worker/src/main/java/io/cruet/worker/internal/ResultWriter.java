@@ -3,6 +3,7 @@ package io.cruet.worker.internal;
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -15,14 +16,20 @@ public final class ResultWriter implements AutoCloseable {
   private static final int BUFFERED_ROWS = 2048;
 
   private final JobContext job;
+  private final List<String> shape;
   private final List<Region<long[]>> regions;
 
   ResultWriter(JobContext job) {
     this.job = job;
+    this.shape = shapeOf(job.prototype().columns());
     this.regions =
-        IntStream.range(0, job.prototype().columns().size())
+        IntStream.range(0, shape.size())
             .mapToObj(column -> job.namespace().open(Plan.columnRegion(column), ElementType.LONG))
             .toList();
+  }
+
+  private static List<String> shapeOf(List<ColumnSource> columns) {
+    return columns.stream().map(column -> column.kind() + " " + column.name()).toList();
   }
 
   /** Returns the name of the region into which the words of a partition's object columns point. */
@@ -31,6 +38,12 @@ public final class ResultWriter implements AutoCloseable {
   }
 
   Rows newRows(List<ColumnSource> columns, VertexCursor cursor) {
+    if (!shapeOf(columns).equals(shape)) {
+      throw new ProgramFailure(
+          job.program().getSimpleName()
+              + " has other columns at the end than at the start; they may depend only on"
+              + " parameters");
+    }
     return new Rows(columns, cursor);
   }
 

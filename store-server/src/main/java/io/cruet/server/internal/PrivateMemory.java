@@ -1,7 +1,10 @@
 package io.cruet.server.internal;
 
+import com.sun.management.HotSpotDiagnosticMXBean;
+import io.cruet.store.StoreException;
 import io.cruet.store.internal.wire.ExtentFile;
 import java.io.IOException;
+import java.lang.management.ManagementFactory;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
@@ -13,6 +16,23 @@ final class PrivateMemory implements Memory.Source {
   private final AtomicLong uncollected = new AtomicLong();
 
   PrivateMemory(long capacity) {
+    long option =
+        Long.parseLong(
+            ManagementFactory.getPlatformMXBean(HotSpotDiagnosticMXBean.class)
+                .getVMOption("MaxDirectMemorySize")
+                .getValue());
+    long limit = option > 0 ? option : Runtime.getRuntime().maxMemory();
+    if (capacity > limit) {
+      throw new StoreException(
+          StoreException.Reason.FULL,
+          "cannot lend "
+              + (capacity >> 20)
+              + " MiB, as the JVM allows "
+              + (limit >> 20)
+              + " MiB outside its heap; lend less, or raise that with"
+              + " JAVA_OPTS=-XX:MaxDirectMemorySize=...");
+    }
+
     this.slack = Math.max(1 << 24, capacity / 16);
   }
 

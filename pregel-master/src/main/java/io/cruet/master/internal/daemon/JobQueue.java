@@ -67,13 +67,19 @@ public final class JobQueue {
           "the cluster has its limit of " + MAX_JOBS + " jobs; remove some with 'cruet cancel'");
     }
     long id = Integer.toUnsignedLong(counter.getVersion());
-    keeper.transact(
-        step ->
-            List.of(
-                step.create().forPath(pathOf(id), record),
-                step.create().forPath(QUEUE + "/" + id),
-                step.create().forPath(Holds.path(request.namespace(), holderOf(id))),
-                step.create().forPath(Holds.path(request.graph(), holderOf(id)))));
+    boolean queued =
+        keeper.transact(
+            step ->
+                List.of(
+                    step.create().forPath(pathOf(id), record),
+                    step.create().forPath(QUEUE + "/" + id),
+                    step.create().forPath(Holds.path(request.namespace(), holderOf(id))),
+                    step.create().forPath(Holds.path(request.graph(), holderOf(id)))));
+    if (!queued && !keeper.exists(pathOf(id))) {
+      throw new StoreException(
+          StoreException.Reason.MISSING,
+          "the graph was freed when this session lost ZooKeeper; load it again");
+    }
     return id;
   }
 

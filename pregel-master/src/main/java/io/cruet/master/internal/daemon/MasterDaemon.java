@@ -244,7 +244,10 @@ public final class MasterDaemon implements AutoCloseable {
           () -> driver.run(spec, graphs.get(request.graph()), namespace),
           stop,
           settings.limits().timeout(),
-          crew::callOff);
+          () -> {});
+    } catch (RuntimeException | Error e) {
+      crew.callOff();
+      throw e;
     }
   }
 

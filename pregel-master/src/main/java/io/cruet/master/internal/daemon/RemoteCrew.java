@@ -45,6 +45,7 @@ final class RemoteCrew implements Coordination {
   private final BlockingQueue<News> news = new LinkedBlockingQueue<>();
   private final Set<String> gone = new HashSet<>();
   private final List<String> workers;
+  private volatile boolean aborted;
 
   /** No directive is given unless the node {@code leadership} still exists. */
   RemoteCrew(
@@ -110,9 +111,14 @@ final class RemoteCrew implements Coordination {
                     worker -> reports.accept(new Report.Failed(worker, directive.number(), why))));
   }
 
-  /** Lets the workers go, when the job's own thread is stuck in the master program. */
+  /**
+   * Lets the workers go, unless they have been told already. The job's own thread may be stuck, or
+   * dead.
+   */
   void callOff() {
-    send(new Directive.Terminate(Long.MAX_VALUE, false, Totals.NONE, List.of()), true);
+    if (!aborted) {
+      send(new Directive.Terminate(Long.MAX_VALUE, false, Totals.NONE, List.of()), true);
+    }
   }
 
   private void send(Directive directive, boolean aborts) {
@@ -132,6 +138,7 @@ final class RemoteCrew implements Coordination {
           new ProgramFailure("the master lost its ZooKeeper session during the job; run it again"));
     }
     if (aborts) {
+      aborted = true;
       stop.request(new ProgramFailure("the job has failed"));
     }
   }

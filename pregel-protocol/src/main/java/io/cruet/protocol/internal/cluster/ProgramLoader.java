@@ -5,17 +5,23 @@ import io.cruet.protocol.internal.ProgramFailure;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.net.URL;
+import java.net.URLConnection;
+import java.net.URLStreamHandler;
 import java.util.Collections;
+import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job's own classes and resources, held in memory. They come before Cruet's, apart from the API,
- * so a program may bring another version of any library.
+ * A job's own classes and resources, held in memory. Its classes come before Cruet's, apart from
+ * the API, so a program may bring another version of any library.
  */
 public final class ProgramLoader extends ClassLoader {
   /** The region of a job's namespace that holds its code, as a zip. */
@@ -85,8 +91,38 @@ public final class ProgramLoader extends ClassLoader {
   }
 
   @Override
-  public @Nullable InputStream getResourceAsStream(String name) {
+  protected @Nullable URL findResource(String name) {
     byte[] bytes = entries.get(name);
-    return bytes == null ? super.getResourceAsStream(name) : new ByteArrayInputStream(bytes);
+    if (bytes == null) {
+      return null;
+    }
+    try {
+      return new URL(
+          "cruet",
+          "",
+          -1,
+          "/" + name,
+          new URLStreamHandler() {
+            @Override
+            protected URLConnection openConnection(URL url) {
+              return new URLConnection(url) {
+                @Override
+                public void connect() {}
+
+                @Override
+                public InputStream getInputStream() {
+                  return new ByteArrayInputStream(bytes);
+                }
+              };
+            }
+          });
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  protected Enumeration<URL> findResources(String name) {
+    return Collections.enumeration(Stream.ofNullable(findResource(name)).toList());
   }
 }

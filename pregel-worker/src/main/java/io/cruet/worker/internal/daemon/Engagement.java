@@ -1,5 +1,7 @@
 package io.cruet.worker.internal.daemon;
 
+import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Stop;
 import io.cruet.protocol.internal.cluster.Letter;
 import java.util.Optional;
@@ -17,6 +19,7 @@ final class Engagement {
 
   private final BlockingQueue<Letter> letters = new LinkedBlockingQueue<>();
   private volatile long lastNumber;
+  private volatile boolean aborted;
 
   Engagement(String job) {
     this.job = job;
@@ -28,6 +31,7 @@ final class Engagement {
       lastNumber = letter.number();
       letters.add(letter);
       if (letter.kind() == Letter.Kind.ABORT) {
+        aborted = true;
         callOff();
       }
     }
@@ -37,8 +41,18 @@ final class Engagement {
     stop.request(new CancellationException("the job was called off"));
   }
 
-  long lastNumber() {
-    return lastNumber;
+  /**
+   * Returns what to tell the master on leaving a job that has been called off. Unless the master
+   * did that itself, it must not think the work done.
+   */
+  Report parting(String worker) {
+    return aborted
+        ? new Report.Terminated(worker, lastNumber, 0)
+        : new Report.Failed(
+            worker,
+            lastNumber,
+            new ProgramFailure(
+                "worker " + worker + " lost ZooKeeper during the job; run the job again"));
   }
 
   /** Waits for the next letter, or returns nothing once the job has been called off. */

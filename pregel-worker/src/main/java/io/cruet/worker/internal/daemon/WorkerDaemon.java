@@ -146,15 +146,15 @@ public final class WorkerDaemon implements AutoCloseable {
       }
     }
     if (engagement.stop.reason().isPresent()) {
-      Report left = new Report.Terminated(used.name(), engagement.lastNumber(), 0);
+      Report left = engagement.parting(used.name());
       report(engagement, left, new Parcels(link.store().namespace(engagement.job), used.name()));
     }
   }
 
   private void replaceThreads() {
     LOG.warn(
-        "a program would not stop, and its threads are left to it; restart this worker to end"
-            + " them");
+        "a job has been stopped, but its threads are still building in-edges or are stuck in its"
+            + " program; they are left to it");
     host.team().close();
     host =
         new WorkerHost(host.name(), link.store(), new Team(host.team().size()), new WordArrays());

@@ -5,6 +5,7 @@ import io.cruet.store.internal.trust.Secret;
 import java.util.HexFormat;
 import java.util.List;
 import java.util.function.Consumer;
+import java.util.stream.Stream;
 import org.apache.zookeeper.CreateMode;
 
 /**
@@ -17,6 +18,9 @@ import org.apache.zookeeper.CreateMode;
  */
 public final class Holds {
   private static final String HOLDS = "/holds";
+
+  /** Starts the name of every namespace of this kind. */
+  private static final String PREFIX = "cruet.";
 
   private final Keeper keeper;
   private final SharedCatalog catalog;
@@ -37,14 +41,16 @@ public final class Holds {
     return kind + "-" + HexFormat.of().formatHex(Secret.randomBytes(8));
   }
 
-  /** Starts a namespace, with a hold that ends with this session. */
-  public void create(String namespace, String holder) {
+  /** Starts a namespace, with a hold that ends with this session, and returns its name. */
+  public String create(String kind, String holder) {
+    String namespace = PREFIX + unique(kind);
     keeper.ensure(HOLDS);
     keeper.transact(
         step ->
             List.of(
                 step.create().forPath(HOLDS + "/" + namespace),
                 step.create().withMode(CreateMode.EPHEMERAL).forPath(path(namespace, holder))));
+    return namespace;
   }
 
   /**
@@ -79,6 +85,11 @@ public final class Holds {
   /** Frees what holders and readers that have died have left. */
   public void sweep() {
     free.accept(catalog.sweep());
-    keeper.children(HOLDS).forEach(this::collect);
+    // A slow worker may add a region after the last hold has gone.
+    Stream.concat(
+            keeper.children(HOLDS).stream(),
+            catalog.namespaces().filter(name -> name.startsWith(PREFIX)))
+        .distinct()
+        .forEach(this::collect);
   }
 }

@@ -52,29 +52,33 @@ public final class Postbox {
         prefix
             + String.format(Locale.ROOT, "%016x.", number++)
             + (inName ? Base64.getUrlEncoder().withoutPadding().encodeToString(message) : "");
-    boolean tidies = last || !inName || old.size() == MAX_OLD;
+    byte[] data = inName ? new byte[0] : message;
+    List<String> stale = last || !inName || old.size() >= MAX_OLD ? List.copyOf(old) : List.of();
+    old.removeAll(stale);
+    // A try may have taken effect though its answer was lost, and so have left stale nodes deleted.
     boolean posted =
-        keeper.transact(
-                step -> {
-                  List<CuratorOp> steps =
-                      new ArrayList<>(
-                          List.of(
-                              step.check().forPath(right),
-                              step.create()
-                                  .withMode(CreateMode.EPHEMERAL)
-                                  .forPath(path, inName ? new byte[0] : message)));
-                  for (int i = 0; tidies && i < old.size(); i++) {
-                    steps.add(step.delete().forPath(old.get(i)));
-                  }
-                  return steps;
-                })
-            || keeper.exists(
-                path); // A first try may have taken effect, though its answer was lost.
-    if (posted && tidies) {
-      old.clear();
+        create(path, data, right, stale)
+            || keeper.exists(path)
+            || create(path, data, right, List.of());
+    if (posted) {
+      old.add(path);
     }
-    old.add(path);
     return posted;
+  }
+
+  private boolean create(String path, byte[] data, String right, List<String> stale) {
+    return keeper.transact(
+        step -> {
+          List<CuratorOp> steps =
+              new ArrayList<>(
+                  List.of(
+                      step.check().forPath(right),
+                      step.create().withMode(CreateMode.EPHEMERAL).forPath(path, data)));
+          for (String node : stale) {
+            steps.add(step.delete().forPath(node));
+          }
+          return steps;
+        });
   }
 
   /** Listens to all senders in a folder, for as long as the keeper is open. */

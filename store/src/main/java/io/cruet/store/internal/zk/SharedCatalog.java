@@ -177,10 +177,16 @@ public final class SharedCatalog implements Catalog {
 
   @Override
   public List<String> regions(String namespace) {
-    return keeper.children(folderOf(namespace)).stream()
-        .map(name -> URLDecoder.decode(name.substring(1), UTF_8))
-        .sorted()
-        .toList();
+    return namesIn(folderOf(namespace)).sorted().toList();
+  }
+
+  Stream<String> namespaces() {
+    return namesIn(NAMES);
+  }
+
+  private Stream<String> namesIn(String folder) {
+    return keeper.children(folder).stream()
+        .map(name -> URLDecoder.decode(name.substring(1), UTF_8));
   }
 
   @Override
