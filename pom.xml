@@ -171,6 +171,17 @@
         <version>2.0.20</version>
       </dependency>
       <dependency>
+        <groupId>com.ibm.disni</groupId>
+        <artifactId>disni</artifactId>
+        <version>2.1</version>
+        <exclusions>
+          <exclusion>
+            <groupId>*</groupId>
+            <artifactId>*</artifactId>
+          </exclusion>
+        </exclusions>
+      </dependency>
+      <dependency>
         <groupId>org.junit</groupId>
         <artifactId>junit-bom</artifactId>
         <version>5.14.5</version>

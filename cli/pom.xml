@@ -83,6 +83,8 @@
             <manifestEntries>
               <!-- So that Kryo can copy the JDK's own types inside users' messages. -->
               <Add-Opens>java.base/java.lang java.base/java.util java.base/java.util.concurrent java.base/java.util.concurrent.atomic</Add-Opens>
+              <!-- So that DiSNI can give the device the addresses of buffers. -->
+              <Add-Exports>java.base/sun.nio.ch</Add-Exports>
               <Enable-Native-Access>ALL-UNNAMED</Enable-Native-Access>
             </manifestEntries>
           </archive>

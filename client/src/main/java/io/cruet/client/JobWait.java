@@ -5,6 +5,7 @@ import io.cruet.graph.Progress;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.master.internal.daemon.JobRecord;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.zk.Keeper;
 import java.time.Duration;
 import java.util.concurrent.Semaphore;
@@ -16,7 +17,7 @@ import org.apache.curator.framework.recipes.watch.PersistentWatcher;
  */
 final class JobWait {
   private static final int POLL_MILLIS = 500;
-  private static final Duration WITHOUT_MASTER = Duration.ofSeconds(5);
+  private static final Duration WITHOUT_MASTER = Patience.seconds(5);
 
   private JobWait() {}
 

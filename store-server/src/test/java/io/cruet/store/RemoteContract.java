@@ -36,13 +36,8 @@ abstract class RemoteContract extends TransportContract {
   @Test
   void theTransportThatWasAskedForIsUsed() {
     try (Store store = connect("c")) {
-      assertThat(
-              store
-                  .namespace("n")
-                  .allocate("r", ElementType.BYTE, 1, "test")
-                  .map()
-                  .isAsynchronous())
-          .isEqualTo(transport() == TransportKind.TCP);
+      assertThat(store.namespace("n").allocate("r", ElementType.BYTE, 1, "test").map().transports())
+          .containsExactly(transport().toString());
     }
   }
 

@@ -5,6 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.RegionName;
 import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
@@ -225,6 +228,26 @@ class ServerTest {
       link.store().namespace("n").open("kept", ElementType.BYTE).map().read(0, seen, 0, 1);
       assertThat(seen).containsExactly(7);
     }
+  }
+
+  @Test
+  void anExtentWhoseClientDiedBeforeCataloguingItIsFreedSoon() {
+    try (RemoteTransport transport = new RemoteTransport(servers.settings);
+        Connection watcher = transport.connect(server.id().toString(), "watcher")) {
+      try (Connection dying = transport.connect(server.id().toString(), "dying")) {
+        dying.allocate(
+            new Descriptor(1, new RegionName("n", "a"), ElementType.BYTE, 8, 8, List.of()), 8);
+      }
+      watcher.allocate(
+          new Descriptor(2, new RegionName("n", "b"), ElementType.BYTE, 5, 8, List.of()), 5);
+      Servers.await(() -> watcher.freeBytes() == BYTES - 5);
+    }
+  }
+
+  @Test
+  void rdmaIsRefusedWithAReasonWhereItCannotWork() {
+    assertThatThrownBy(() -> new ClusterLink(servers.settings.withTransport(TransportKind.RDMA)))
+        .hasMessageContaining("the transport rdma cannot work: ");
   }
 
   @Test

@@ -1,12 +1,15 @@
 package io.cruet.store;
+import java.util.concurrent.TimeUnit;
 
 import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatCode;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
 import io.cruet.server.internal.KeeperServer;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
 import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
 import io.cruet.store.internal.trust.TransportKind;
@@ -15,9 +18,8 @@ import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.concurrent.TimeUnit;
+import java.util.concurrent.Callable;
 import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 
 /** A real ZooKeeper server and memory servers within the test's process, on loopback. */
 final class Servers implements AutoCloseable {
@@ -59,12 +61,16 @@ final class Servers implements AutoCloseable {
     keeper = new KeeperServer(settings, folder);
   }
 
-  static void await(BooleanSupplier condition) {
-    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
-        !condition.getAsBoolean();
-        LockSupport.parkNanos(20_000_000)) {
-      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
-    }
+  static void await(Callable<Boolean> condition) {
+    assertThatCode(
+            () -> {
+              for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
+                  !condition.call();
+                  LockSupport.parkNanos(20_000_000)) {
+                assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
+              }
+            })
+        .doesNotThrowAnyException();
   }
 
   @Override

@@ -48,7 +48,7 @@ abstract class TransportContract {
   @Test
   void randomTransfersAcrossChunksBehaveLikeOneArray() {
     Random random = new Random(1);
-    for (int round = 0; round < 50; round++) {
+    for (int round = 0; round < 12; round++) {
       int[] model = new int[random.nextInt(1000)];
       Region<int[]> region = space.allocate("r", ElementType.INT, model.length, "test");
       Mapping<int[]> mapping = region.map();

@@ -1,8 +1,10 @@
 package io.cruet.store;
 
+import io.cruet.store.internal.Completions;
 import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.ExtentAccess;
 import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.trust.TransportKind;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.Map;
@@ -48,7 +50,7 @@ public final class Mapping<A> {
 
   /** Starts a read. The array belongs to the store until the batch has been awaited. */
   public void read(long offset, A into, int at, int count, Batch batch) {
-    transfer(Operation.READ, offset, into, at, count, batch);
+    transfer(Operation.READ, offset, into, at, count, batch.completions());
   }
 
   /** Copies {@code count} elements from {@code from[at]} to {@code offset} in the region. */
@@ -58,7 +60,7 @@ public final class Mapping<A> {
 
   /** Starts a write. The array belongs to the store until the batch has been awaited. */
   public void write(long offset, A from, int at, int count, Batch batch) {
-    transfer(Operation.WRITE, offset, from, at, count, batch);
+    transfer(Operation.WRITE, offset, from, at, count, batch.completions());
   }
 
   /** Returns the number of elements in a chunk, a power of two. The last may hold fewer. */
@@ -68,7 +70,18 @@ public final class Mapping<A> {
 
   /** Returns whether a transfer in a batch goes on while the caller does other work. */
   public boolean isAsynchronous() {
-    return extents.stream().anyMatch(ExtentAccess::isAsynchronous);
+    return extents.stream()
+        .map(ExtentAccess::transport)
+        .anyMatch(kind -> kind == TransportKind.TCP || kind == TransportKind.RDMA);
+  }
+
+  /** Returns the names of the transports that it uses, in order: local, rdma, shm or tcp. */
+  public List<String> transports() {
+    return extents.stream()
+        .map(extent -> Objects.toString(extent.transport(), "local"))
+        .distinct()
+        .sorted()
+        .toList();
   }
 
   /**
@@ -90,9 +103,9 @@ public final class Mapping<A> {
           .transfer(
               operation, startInExtent(chunk) + (offset & (chunkLength - 1)), array, at, count);
     } else {
-      Batch batch = new Batch();
-      transfer(operation, offset, array, at, count, batch);
-      batch.await();
+      Completions completions = Completions.ofThisThread();
+      transfer(operation, offset, array, at, count, completions);
+      completions.await(Completions.DEADLINE);
     }
   }
 
@@ -111,7 +124,8 @@ public final class Mapping<A> {
     return copy;
   }
 
-  private void transfer(Operation operation, long offset, A array, int at, int count, Batch batch) {
+  private void transfer(
+      Operation operation, long offset, A array, int at, int count, Completions completions) {
     checkRange(offset, count);
     Objects.checkFromIndexSize(at, count, Array.getLength(array));
     for (int done = 0; done < count; ) {
@@ -126,13 +140,7 @@ public final class Mapping<A> {
                   : copies.get(chunk);
       if (copy == null) {
         extentOf(chunk)
-            .start(
-                operation,
-                startInExtent(chunk) + within,
-                array,
-                at + done,
-                part,
-                batch.completions());
+            .start(operation, startInExtent(chunk) + within, array, at + done, part, completions);
       } else if (operation == Operation.READ) {
         System.arraycopy(copy, within, array, at + done, part);
       } else {

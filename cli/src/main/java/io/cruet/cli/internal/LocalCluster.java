@@ -9,6 +9,7 @@ import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
 import io.cruet.store.StoreException;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.zk.Keeper;
@@ -39,7 +40,7 @@ import org.jspecify.annotations.Nullable;
 
 /** A cluster whose processes all run on this machine, and whose files lie in one folder. */
 final class LocalCluster {
-  private static final Duration TO_START = Duration.ofMinutes(3);
+  private static final Duration TO_START = Patience.seconds(180);
   private static final String ZOOKEEPER = "zookeeper";
 
   /**

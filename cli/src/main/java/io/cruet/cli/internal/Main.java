@@ -87,6 +87,8 @@ public final class Main {
     all.put("jobs", () -> new JobCommands.Jobs(terminal));
     all.put("result", () -> new JobCommands.Fetch(terminal));
     all.put("cancel", () -> new JobCommands.Cancel(terminal));
+    all.put("doctor", () -> new DoctorCommand(terminal));
+    all.put("bench", () -> StoreBench.create(terminal));
     all.put("store-server", () -> new Daemon.Store(terminal));
     all.put("master", () -> new Daemon.Master(terminal));
     all.put("worker", () -> new Daemon.Worker(terminal));

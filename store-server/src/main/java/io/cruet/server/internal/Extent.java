@@ -4,7 +4,9 @@ import io.cruet.store.StoreException;
 import io.cruet.store.internal.wire.ExtentFile;
 import io.netty.buffer.ByteBuf;
 import java.nio.ByteBuffer;
+import java.util.HashMap;
 import java.util.HashSet;
+import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -12,11 +14,19 @@ import java.util.concurrent.locks.Lock;
 import java.util.concurrent.locks.ReadWriteLock;
 import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
+import java.util.stream.Stream;
 
 /** This server's share of one region. It is safe for any number of threads. */
 final class Extent {
   final long bytes;
-  final long bornNanos = System.nanoTime();
+
+  /** The client that asked for it. */
+  final String maker;
+
+  /** When its maker was last seen to be connected. */
+  volatile long attendedNanos = System.nanoTime();
+
+  final long bornNanos = attendedNanos;
 
   /** Whether the catalog has been seen to have its region. */
   volatile boolean catalogued;
@@ -32,10 +42,14 @@ final class Extent {
   /** One for the extent itself, and one for each reply that is being sent from it. */
   private final AtomicInteger users = new AtomicInteger(1);
 
+  /** The keys that are out, by whether they can write. */
+  private final Map<Boolean, Keyring.Keys> keys = new HashMap<>();
+
   private volatile Memory memory;
   private int state = ExtentFile.OPEN;
 
-  Extent(String namespace, long bytes, Memory memory) {
+  Extent(String maker, String namespace, long bytes, Memory memory) {
+    this.maker = maker;
     this.label = "a region of " + namespace;
     this.bytes = bytes;
     this.memory = memory;
@@ -64,9 +78,7 @@ final class Extent {
         lock.readLock(),
         () -> {
           ByteBuffer slice = slice(offset, data.readableBytes());
-          if (state == ExtentFile.SEALED) {
-            throw new StoreException(StoreException.Reason.SEALED, label + " is sealed");
-          }
+          checkUnsealed();
           check.run();
           return data.readBytes(slice);
         });
@@ -92,6 +104,29 @@ final class Extent {
         });
   }
 
+  /** Writes the keys to a reply. The memory is registered at the first request. */
+  void grant(Keyring keyring, boolean writable, ByteBuf reply) {
+    locked(
+        lock.writeLock(),
+        () -> {
+          checkPresent();
+          if (writable) {
+            checkUnsealed();
+          }
+          keys.computeIfAbsent(writable, unused -> keyring.register(memory.segments(), writable))
+              .writeTo(reply);
+          return reply;
+        });
+  }
+
+  private void revoke(boolean readingToo) {
+    Stream.of(true, false)
+        .filter(writable -> writable || readingToo)
+        .map(keys::remove)
+        .filter(Objects::nonNull)
+        .forEach(Keyring.Keys::revoke);
+  }
+
   void seal() {
     locked(
         lock.writeLock(),
@@ -112,6 +147,7 @@ final class Extent {
           if (state == ExtentFile.OPEN && sharers.contains(client)) {
             Memory old = memory;
             Memory moved = fresh.get();
+            revoke(true);
             old.setState(ExtentFile.GONE);
             for (int i = 0; i < old.segments().size(); i++) {
               moved
@@ -133,9 +169,16 @@ final class Extent {
   }
 
   private int enter(int next) {
+    revoke(next == ExtentFile.GONE);
     state = next;
     memory.setState(next);
     return next;
+  }
+
+  private void checkUnsealed() {
+    if (state == ExtentFile.SEALED) {
+      throw new StoreException(StoreException.Reason.SEALED, label + " is sealed");
+    }
   }
 
   private void checkPresent() {

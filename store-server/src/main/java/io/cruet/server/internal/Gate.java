@@ -3,6 +3,7 @@ package io.cruet.server.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.store.StoreException;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.Secret;
 import io.cruet.store.internal.wire.ServerId;
 import io.cruet.store.internal.wire.Wire;
@@ -24,11 +25,11 @@ import java.util.function.Supplier;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty reports failures to the pipeline.
 final class Gate extends ByteToMessageDecoder {
-  private static final int HANDSHAKE_SECONDS = 10;
+  private static final long HANDSHAKE_SECONDS = Patience.seconds(10).toSeconds();
 
   private final Supplier<ServerId> server;
   private final Secret secret;
-  private final String sharedFolder;
+  private final Lender lender;
   private final Optional<String> refusal;
   private final byte[] ours = Secret.randomBytes(Wire.NONCE_BYTES);
   private byte[] theirs = {};
@@ -37,10 +38,10 @@ final class Gate extends ByteToMessageDecoder {
   private boolean refused;
 
   /** With a {@code refusal}, the client is told that and no more. */
-  Gate(Supplier<ServerId> server, Secret secret, String sharedFolder, Optional<String> refusal) {
+  Gate(Supplier<ServerId> server, Secret secret, Lender lender, Optional<String> refusal) {
     this.server = server;
     this.secret = secret;
-    this.sharedFolder = sharedFolder;
+    this.lender = lender;
     this.refusal = refusal;
   }
 
@@ -101,13 +102,15 @@ final class Gate extends ByteToMessageDecoder {
         && theirs.length > 0
         && MessageDigest.isEqual(Wire.readToken(frame), proof("client"))) {
       proved = true;
+      lender.enter(client);
+      context.channel().closeFuture().addListener(closed -> lender.leave(client));
       reply(
           context,
           Wire.writeText(
               Wire.writeText(
                   Wire.startReply(context.alloc().buffer()).writeBytes(proof("server")),
                   server.get().toString()),
-              sharedFolder));
+              lender.sharedFolder()));
     } else {
       refuse(
           context, "has refused the secret; use the secret file that the cluster was started with");

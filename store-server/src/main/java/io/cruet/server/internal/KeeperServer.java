@@ -1,5 +1,6 @@
 package io.cruet.server.internal;
 
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Tls;
 import io.cruet.store.internal.zk.Logins;
@@ -26,7 +27,7 @@ import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
 public final class KeeperServer implements AutoCloseable {
-  private static final int TICK_MILLIS = 1000;
+  private static final int TICK_MILLIS = (int) Patience.seconds(1).toMillis();
   private static final int PURGE_MINUTES = 1;
   private static final int KEPT_SNAPSHOTS = 3;
 

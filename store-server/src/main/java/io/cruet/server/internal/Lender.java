@@ -2,8 +2,10 @@ package io.cruet.server.internal;
 
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Ledger;
+import io.cruet.store.internal.Patience;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
+import java.net.InetSocketAddress;
 import java.time.Duration;
 import java.util.Map;
 import java.util.Set;
@@ -17,15 +19,22 @@ final class Lender implements AutoCloseable {
   /**
    * How long a new extent may be missing from the catalog before its client is taken to have died.
    */
-  private static final Duration GRACE = Duration.ofSeconds(60);
+  private static final Duration GRACE = Patience.seconds(60);
+
+  /** The same, once that client has no connection left. */
+  private static final Duration SHORT_GRACE = Patience.seconds(5);
 
   final Ledger ledger;
+  final RdmaOffer rdma;
 
   private final Memory.Source source;
   private final Map<Long, Extent> extents = new ConcurrentHashMap<>();
   private final Set<String> fenced = ConcurrentHashMap.newKeySet();
 
-  Lender(long capacity, Memory.Source source) {
+  private final Map<String, Integer> connections = new ConcurrentHashMap<>();
+
+  Lender(long capacity, Memory.Source source, RdmaOffer rdma) {
+    this.rdma = rdma;
     this.ledger = new Ledger(capacity);
     this.source = source;
   }
@@ -34,10 +43,27 @@ final class Lender implements AutoCloseable {
     return source.folder();
   }
 
-  void allocate(long id, String namespace, long bytes) {
+  void enter(String client) {
+    connections.merge(client, 1, Integer::sum);
+  }
+
+  /** A machine that dies does not close its queue pair, so that goes with its last connection. */
+  void leave(String client) {
+    connections.compute(
+        client,
+        (name, count) -> {
+          if (count != null && count > 1) {
+            return count - 1;
+          }
+          rdma.drop(client);
+          return null;
+        });
+  }
+
+  void allocate(String client, long id, String namespace, long bytes) {
     ledger.take(namespace, bytes);
     try {
-      Extent extent = new Extent(namespace, bytes, take(bytes));
+      Extent extent = new Extent(client, namespace, bytes, take(bytes));
       if (extents.putIfAbsent(id, extent) != null) {
         extent.free();
         throw new StoreException(StoreException.Reason.EXISTS, "extent " + id + " exists already");
@@ -69,21 +95,29 @@ final class Lender implements AutoCloseable {
   }
 
   void write(String client, long id, long offset, ByteBuf data) {
-    extent(id)
-        .write(
-            offset,
-            data,
-            () -> {
-              if (isFenced(client)) {
-                throw new StoreException(
-                    StoreException.Reason.FENCED,
-                    "client " + client + " is fenced, and cannot write");
-              }
-            });
+    extent(id).write(offset, data, () -> checkUnfenced(client));
+  }
+
+  private void checkUnfenced(String client) {
+    if (isFenced(client)) {
+      throw new StoreException(
+          StoreException.Reason.FENCED, "client " + client + " is fenced, and cannot write");
+    }
+  }
+
+  /** All clients' keys are alike, so one that is fenced gets no queue pair, even for reading. */
+  void expect(String client, InetSocketAddress source) {
+    rdma.listener().expect(client, source, () -> checkUnfenced(client));
+  }
+
+  void grant(String client, long id, boolean writable, ByteBuf reply) {
+    checkUnfenced(client);
+    extent(id).grant(rdma.listener().keyring(), writable, reply);
   }
 
   void fence(String client) {
     fenced.add(client);
+    rdma.drop(client);
     extents.values().forEach(extent -> extent.shutOut(client, () -> take(extent.bytes)));
   }
 
@@ -99,9 +133,14 @@ final class Lender implements AutoCloseable {
   void keepOnly(Set<Long> catalogued, long listedNanos) {
     extents.forEach(
         (id, extent) -> {
+          if (connections.containsKey(extent.maker)) {
+            extent.attendedNanos = listedNanos;
+          }
           if (catalogued.contains(id)) {
             extent.catalogued = true;
-          } else if (extent.catalogued || listedNanos - extent.bornNanos > GRACE.toNanos()) {
+          } else if (extent.catalogued
+              || listedNanos - extent.bornNanos > GRACE.toNanos()
+              || listedNanos - extent.attendedNanos > SHORT_GRACE.toNanos()) {
             free(id);
           }
         });
@@ -110,6 +149,7 @@ final class Lender implements AutoCloseable {
   @Override
   public void close() {
     extents.keySet().forEach(this::free);
+    rdma.close();
     source.close();
   }
 }

@@ -104,10 +104,15 @@ final class Requests extends SimpleChannelInboundHandler<ByteBuf> {
         case FREE_BYTES -> reply.writeLong(lender.ledger.free());
         case RESERVE -> lender.ledger.reserve(Wire.readText(request), size(request));
         case UNRESERVE -> lender.ledger.unreserve(Wire.readText(request), size(request));
-        case ALLOCATE -> lender.allocate(request.readLong(), Wire.readText(request), size(request));
+        case ALLOCATE ->
+            lender.allocate(
+                gate.client(), request.readLong(), Wire.readText(request), size(request));
         case SHARE ->
             Wire.writeText(reply, lender.extent(request.readLong()).share(gate.client()))
                 .writeBoolean(!lender.isFenced(gate.client()));
+        case LISTENER -> Wire.writeAddress(reply, lender.rdma.listener().address());
+        case EXPECT -> lender.expect(gate.client(), Wire.readAddress(request));
+        case KEYS -> lender.grant(gate.client(), request.readLong(), request.readBoolean(), reply);
         case SEAL -> lender.extent(request.readLong()).seal();
         case FENCE -> lender.fence(Wire.readText(request));
         case FREE -> lender.free(request.readLong());

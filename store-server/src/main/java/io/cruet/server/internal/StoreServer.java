@@ -74,7 +74,13 @@ public final class StoreServer implements AutoCloseable {
     this.settings = settings;
     this.options = options;
     this.tls = settings.tls() == null ? null : settings.tls().serverContext();
-    this.lender = new Lender(options.bytes(), source());
+    RdmaOffer rdma = RdmaOffer.open(settings.transport(), options.host(), options.bytes());
+    try {
+      this.lender = new Lender(options.bytes(), source(), rdma);
+    } catch (StoreException e) {
+      rdma.close();
+      throw e;
+    }
     try {
       id = new ServerId(options.host(), listen(), incarnation);
       ClusterLink joined = new ClusterLink(settings);
@@ -87,11 +93,12 @@ public final class StoreServer implements AutoCloseable {
       throw e;
     }
     LOG.info(
-        "lending {} MiB at {}:{}, over {}",
+        "lending {} MiB at {}:{}, over {}, and {}",
         options.bytes() >> 20,
         id.host(),
         id.port(),
-        lender.sharedFolder().isEmpty() ? "tcp" : "shm and tcp");
+        lender.sharedFolder().isEmpty() ? "tcp" : "shm and tcp",
+        rdma);
   }
 
   public ServerId id() {
@@ -101,7 +108,7 @@ public final class StoreServer implements AutoCloseable {
   private Memory.Source source() {
     boolean fits = SharedMemory.available() >= options.bytes();
     if (settings.transport() == TransportKind.TCP
-        || (settings.transport() == TransportKind.AUTO && !fits)) {
+        || (settings.transport() != TransportKind.SHM && !fits)) {
       return new PrivateMemory(options.bytes());
     }
     try {
@@ -168,7 +175,7 @@ public final class StoreServer implements AutoCloseable {
                 "has its limit of "
                     + options.maxConnections()
                     + " connections; raise --max-connections");
-    Gate gate = new Gate(this::id, settings.secret(), lender.sharedFolder(), refusal);
+    Gate gate = new Gate(this::id, settings.secret(), lender, refusal);
     channel.pipeline().addLast(gate, new Requests(lender, gate, slowWork));
   }
 

@@ -8,10 +8,33 @@ import org.jspecify.annotations.Nullable;
 /** Counts the transfers in flight for one waiter. Any thread may report an outcome. */
 public final class Completions {
   /** How long a transfer or a request may take. */
-  public static final Duration DEADLINE = Duration.ofSeconds(30);
+  public static final Duration DEADLINE = Patience.seconds(30);
+
+  private static final ThreadLocal<Completions> OWN = ThreadLocal.withInitial(Completions::new);
 
   private int pending;
   private @Nullable StoreException failure;
+
+  /**
+   * Returns an object for one wait by this thread. It is the same each time, unless a wait was
+   * given up.
+   */
+  public static Completions ofThisThread() {
+    Completions own = OWN.get();
+    if (!own.isClean()) {
+      own = new Completions();
+      OWN.set(own);
+    }
+    return own;
+  }
+
+  private synchronized boolean isClean() {
+    return pending == 0 && failure == null;
+  }
+
+  public synchronized boolean isIdle() {
+    return pending == 0;
+  }
 
   public synchronized void expect() {
     pending++;

@@ -1,43 +1,81 @@
 package io.cruet.store.internal;
 
+import java.nio.Buffer;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
+import java.nio.IntBuffer;
+import java.nio.LongBuffer;
+import java.nio.ShortBuffer;
+import java.util.stream.IntStream;
 
 /** Copies between arrays and memory outside the heap, where elements are little-endian. */
 public final class Elements {
-  private Elements() {}
+  private final Buffer[] views;
 
-  /**
-   * Copies elements out of memory for a read, or into it for a write. The buffer's position is not
-   * used.
-   */
+  /** Prepares for copies that allocate nothing, at offsets that are aligned. */
+  public Elements(ByteBuffer memory) {
+    this.views =
+        IntStream.range(0, 4).mapToObj(shift -> viewOf(memory, 0, shift)).toArray(Buffer[]::new);
+  }
+
+  /** Copies elements out of memory for a read, or into it for a write. */
+  public void copy(Operation operation, int byteOffset, Object array, int at, int count) {
+    int shift = shiftOf(array);
+    copy(operation == Operation.READ, views[shift], byteOffset >> shift, array, at, count);
+  }
+
+  /** Copies once, at any offset. The buffer's position is not used. */
   public static void copy(
       Operation operation, ByteBuffer memory, int byteOffset, Object array, int at, int count) {
-    boolean read = operation == Operation.READ;
-    ByteBuffer view =
-        memory.slice(byteOffset, memory.limit() - byteOffset).order(ByteOrder.LITTLE_ENDIAN);
-    if (array instanceof long[] longs) {
+    copy(
+        operation == Operation.READ,
+        viewOf(memory, byteOffset, shiftOf(array)),
+        0,
+        array,
+        at,
+        count);
+  }
+
+  private static void copy(boolean read, Buffer view, int index, Object array, int at, int count) {
+    if (view instanceof LongBuffer longs) {
       if (read) {
-        view.asLongBuffer().get(longs, at, count);
+        longs.get(index, (long[]) array, at, count);
       } else {
-        view.asLongBuffer().put(longs, at, count);
+        longs.put(index, (long[]) array, at, count);
       }
-    } else if (array instanceof int[] ints) {
+    } else if (view instanceof IntBuffer ints) {
       if (read) {
-        view.asIntBuffer().get(ints, at, count);
+        ints.get(index, (int[]) array, at, count);
       } else {
-        view.asIntBuffer().put(ints, at, count);
+        ints.put(index, (int[]) array, at, count);
       }
-    } else if (array instanceof short[] shorts) {
+    } else if (view instanceof ShortBuffer shorts) {
       if (read) {
-        view.asShortBuffer().get(shorts, at, count);
+        shorts.get(index, (short[]) array, at, count);
       } else {
-        view.asShortBuffer().put(shorts, at, count);
+        shorts.put(index, (short[]) array, at, count);
       }
     } else if (read) {
-      view.get((byte[]) array, at, count);
+      ((ByteBuffer) view).get(index, (byte[]) array, at, count);
     } else {
-      view.put((byte[]) array, at, count);
+      ((ByteBuffer) view).put(index, (byte[]) array, at, count);
     }
+  }
+
+  private static int shiftOf(Object array) {
+    return array instanceof long[]
+        ? 3
+        : array instanceof int[] ? 2 : array instanceof short[] ? 1 : 0;
+  }
+
+  private static Buffer viewOf(ByteBuffer memory, int byteOffset, int shift) {
+    ByteBuffer bytes =
+        memory.slice(byteOffset, memory.limit() - byteOffset).order(ByteOrder.LITTLE_ENDIAN);
+    return switch (shift) {
+      case 3 -> bytes.asLongBuffer();
+      case 2 -> bytes.asIntBuffer();
+      case 1 -> bytes.asShortBuffer();
+      default -> bytes;
+    };
   }
 }

@@ -1,5 +1,6 @@
 package io.cruet.store.internal;
 
+import io.cruet.store.internal.trust.TransportKind;
 import org.jspecify.annotations.Nullable;
 
 /** The data path to one extent. It is safe for any number of threads. */
@@ -12,17 +13,14 @@ public interface ExtentAccess<A> {
 
   /** As {@link #start}, and waits for the end. */
   default void transfer(Operation operation, long offset, A array, int at, int count) {
-    Completions completions = new Completions();
+    Completions completions = Completions.ofThisThread();
     start(operation, offset, array, at, count, completions);
     completions.await(Completions.DEADLINE);
   }
 
-  /**
-   * Returns whether {@link #start} returns before a transfer has ended, so that work can overlap
-   * it.
-   */
-  default boolean isAsynchronous() {
-    return false;
+  /** Returns how it reaches another process, or null if the extent is in this one. */
+  default @Nullable TransportKind transport() {
+    return null;
   }
 
   /**

@@ -17,6 +17,7 @@ import io.cruet.protocol.internal.cluster.ProgramLoader;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
@@ -47,7 +48,7 @@ public final class MasterDaemon implements AutoCloseable {
   public static final Duration RETENTION = Duration.ofHours(24);
 
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
-  private static final Duration WAIT_FOR_WORKERS = Duration.ofSeconds(3);
+  private static final Duration WAIT_FOR_WORKERS = Patience.seconds(3);
   private static final Duration TIDYING = Duration.ofSeconds(10);
   private static final int IDLE_MILLIS = 500;
   private static final long CACHE_BYTES = 1 << 26;

@@ -11,6 +11,7 @@ import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.zk.Postbox;
 import java.time.Duration;
 import java.util.HashSet;
@@ -31,7 +32,7 @@ final class RemoteCrew implements Coordination {
   private static final int POLL_MILLIS = 200;
 
   /** How long workers have to let go of a job that has failed. */
-  private static final Duration PARTING = Duration.ofSeconds(4);
+  private static final Duration PARTING = Patience.seconds(4);
 
   /** A worker's letter, or nothing if the worker has gone. */
   private record News(String worker, Optional<Letter> letter) {}

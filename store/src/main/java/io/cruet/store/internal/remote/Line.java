@@ -2,6 +2,7 @@ package io.cruet.store.internal.remote;
 
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Completions;
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.Tls;
 import io.cruet.store.internal.wire.ServerId;
 import io.cruet.store.internal.wire.Wire;
@@ -23,7 +24,7 @@ import org.jspecify.annotations.Nullable;
  * saves a small transfer two of its four wake-ups.
  */
 final class Line implements AutoCloseable {
-  static final int CONNECT_MILLIS = 5000;
+  static final int CONNECT_MILLIS = (int) Patience.seconds(5).toMillis();
 
   private static final long SPIN_NANOS = 60_000;
 

@@ -35,7 +35,12 @@ final class RemoteConnection implements Connection {
   private final Handshake handshake;
   private final BlockingQueue<Line> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
   private final @Nullable Path sharedFolder;
+  private final TransportKind asked;
   private final AtomicReferenceArray<@Nullable Pipe> pipes = new AtomicReferenceArray<>(PIPES);
+
+  // Guarded by this.
+  private boolean triesRdma;
+  private @Nullable RdmaPipe rdma;
 
   RemoteConnection(
       ServerId server, String client, RemoteTransport transport, ClusterSettings settings) {
@@ -54,8 +59,12 @@ final class RemoteConnection implements Connection {
               + " shares no memory with this host and user, so the transport shm cannot work; use"
               + " tcp or auto");
     }
+    this.asked = settings.transport();
+    this.triesRdma = asked == TransportKind.AUTO || asked == TransportKind.RDMA;
     this.sharedFolder =
-        shares && settings.transport() != TransportKind.TCP ? Path.of(first.sharedFolder()) : null;
+        shares && (asked == TransportKind.AUTO || asked == TransportKind.SHM)
+            ? Path.of(first.sharedFolder())
+            : null;
     idle.add(first);
   }
 
@@ -114,13 +123,34 @@ final class RemoteConnection implements Connection {
 
   @Override
   public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
-    return sharedFolder == null
+    if (sharedFolder != null) {
+      return new SharedAccess<>(
+          this,
+          sharedFolder,
+          region,
+          region.extentLength(region.servers().indexOf(server.toString())));
+    }
+    RdmaPipe pipe = rdma();
+    return pipe == null
         ? new TcpAccess<>(this, region.id(), type.bytes())
-        : new SharedAccess<>(
-            this,
-            sharedFolder,
-            region,
-            region.extentLength(region.servers().indexOf(server.toString())));
+        : new RdmaAccess<>(this, pipe, region);
+  }
+
+  /** Returns null if tcp is to be used. */
+  private synchronized @Nullable RdmaPipe rdma() {
+    if (triesRdma && rdma == null) {
+      try {
+        RemoteTransport.checkRdma();
+        rdma = new RdmaPipe(server, this);
+      } catch (StoreException e) {
+        if (asked == TransportKind.RDMA) {
+          throw e;
+        }
+        transport.explainTcp(e);
+        triesRdma = false;
+      }
+    }
+    return rdma;
   }
 
   @Override
@@ -140,6 +170,9 @@ final class RemoteConnection implements Connection {
 
   @Override
   public synchronized void close() {
+    if (rdma != null) {
+      rdma.close();
+    }
     for (Line line = idle.poll(); line != null; line = idle.poll()) {
       line.close();
     }

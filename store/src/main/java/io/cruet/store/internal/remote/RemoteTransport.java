@@ -1,33 +1,60 @@
 package io.cruet.store.internal.remote;
 
+import io.cruet.store.StoreException;
 import io.cruet.store.internal.Connection;
 import io.cruet.store.internal.Transport;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.verbs.Obstacle;
 import io.cruet.store.internal.wire.ServerId;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.concurrent.TimeUnit;
+import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
 
 /** One client's way to memory servers in other processes. */
 public final class RemoteTransport implements Transport {
+  private static final org.slf4j.Logger LOG =
+      org.slf4j.LoggerFactory.getLogger(RemoteTransport.class);
   private static final int MAX_LOOPS = 8;
 
   private final ClusterSettings settings;
   private final @Nullable SSLContext tls;
+  private final AtomicBoolean explained = new AtomicBoolean();
   private @Nullable EventLoopGroup loops;
 
   public RemoteTransport(ClusterSettings settings) {
     this.settings = settings;
     this.tls = settings.tls() == null ? null : settings.tls().clientContext();
+    if (settings.transport() == TransportKind.RDMA) {
+      checkRdma();
+    }
   }
 
   @Override
   public Connection connect(String server, String client) {
     return new RemoteConnection(ServerId.parse(server), client, this, settings);
+  }
+
+  /** Throws unless this process has all that RDMA needs. */
+  static void checkRdma() {
+    Obstacle.toRegistering(RdmaWindow.STAGING_BYTES)
+        .ifPresent(
+            obstacle -> {
+              throw new StoreException(
+                  StoreException.Reason.REFUSED, "the transport rdma cannot work: " + obstacle);
+            });
+  }
+
+  /** Says why RDMA is not used, but only for the first server. */
+  void explainTcp(StoreException cause) {
+    if (!explained.getAndSet(true)) {
+      LOG.info("using tcp, as {}", cause.getMessage());
+    }
   }
 
   @Nullable SSLContext tls() {

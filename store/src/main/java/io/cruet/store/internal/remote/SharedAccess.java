@@ -6,6 +6,7 @@ import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.Elements;
 import io.cruet.store.internal.ExtentAccess;
 import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.wire.ExtentFile;
 import io.cruet.store.internal.wire.Wire;
 import io.netty.buffer.ByteBuf;
@@ -90,5 +91,10 @@ final class SharedAccess<A> implements ExtentAccess<A> {
           StoreException.Reason.FENCED,
           "client " + server.client() + " is fenced, and cannot write to region " + region.name());
     }
+  }
+
+  @Override
+  public TransportKind transport() {
+    return TransportKind.SHM;
   }
 }

@@ -4,6 +4,7 @@ import io.cruet.store.internal.Completions;
 import io.cruet.store.internal.Elements;
 import io.cruet.store.internal.ExtentAccess;
 import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.wire.Wire;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
@@ -70,7 +71,7 @@ record TcpAccess<A>(RemoteConnection server, long extent, int elementBytes)
   }
 
   @Override
-  public boolean isAsynchronous() {
-    return true;
+  public TransportKind transport() {
+    return TransportKind.TCP;
   }
 }

@@ -7,6 +7,7 @@ public enum TransportKind {
   /** For each server, the best that works. */
   AUTO,
   SHM,
+  RDMA,
   TCP;
 
   @Override

@@ -5,6 +5,8 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cruet.store.StoreException;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
+import io.netty.util.NetUtil;
+import java.net.InetSocketAddress;
 import java.util.List;
 
 /**
@@ -70,7 +72,15 @@ public final class Wire {
     /** Client. */
     FENCE(11),
     /** Extent. */
-    FREE(12);
+    FREE(12),
+    /** None; the address at which the server accepts queue pairs. */
+    LISTENER(13),
+    /**
+     * The address from which this client's queue pair will connect. Its earlier one is destroyed.
+     */
+    EXPECT(14),
+    /** Extent, whether for writing; the address and the key of each segment. */
+    KEYS(15);
 
     private static final List<Op> ALL = List.of(values());
 
@@ -127,6 +137,16 @@ public final class Wire {
 
   public static String readText(ByteBuf frame) {
     return frame.readCharSequence(frame.readUnsignedShort(), UTF_8).toString();
+  }
+
+  public static ByteBuf writeAddress(ByteBuf frame, InetSocketAddress address) {
+    return frame.writeBytes(address.getAddress().getAddress()).writeShort(address.getPort());
+  }
+
+  /** Reads an IPv4 address and a port. */
+  public static InetSocketAddress readAddress(ByteBuf frame) {
+    return new InetSocketAddress(
+        NetUtil.intToIpAddress(frame.readInt()), frame.readUnsignedShort());
   }
 
   /** Reads a nonce or a proof. */

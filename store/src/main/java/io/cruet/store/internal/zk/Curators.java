@@ -2,6 +2,7 @@ package io.cruet.store.internal.zk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Tls;
 import java.time.Duration;
@@ -19,9 +20,9 @@ import org.apache.zookeeper.data.ACL;
  */
 final class Curators {
   /** How long a silent process stays a member. */
-  static final Duration SESSION = Duration.ofSeconds(8);
+  static final Duration SESSION = Patience.seconds(8);
 
-  static final Duration CONNECTING = Duration.ofSeconds(5);
+  static final Duration CONNECTING = Patience.seconds(5);
 
   private Curators() {}
 

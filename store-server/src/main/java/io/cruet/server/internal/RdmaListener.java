@@ -1,0 +1,158 @@
+package io.cruet.server.internal;
+
+import com.ibm.disni.verbs.IbvPd;
+import com.ibm.disni.verbs.RdmaCm;
+import com.ibm.disni.verbs.RdmaCmEvent;
+import com.ibm.disni.verbs.RdmaCmEvent.EventType;
+import com.ibm.disni.verbs.RdmaCmId;
+import com.ibm.disni.verbs.RdmaEventChannel;
+import io.cruet.store.internal.verbs.Endpoint;
+import io.cruet.store.internal.verbs.Teardown;
+import java.io.IOException;
+import java.net.InetAddress;
+import java.net.InetSocketAddress;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+
+/**
+ * Accepts queue pairs, which the device then serves by itself. RDMA proves nobody's identity and
+ * its keys can be guessed, so a connection is accepted only from the address and port that a client
+ * has just announced over its authenticated channel. A client has one at a time.
+ */
+final class RdmaListener implements AutoCloseable {
+  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(RdmaListener.class);
+  private static final int BACKLOG = 1024;
+  private static final int NAP_MILLIS = 200;
+
+  private record Peer(RdmaCmId id, Teardown teardown) {}
+
+  private final Teardown teardown = new Teardown();
+  private final Thread acceptor = new Thread(this::serve, "cruet-rdma-listener");
+  private final RdmaEventChannel news;
+  private final IbvPd domain;
+  private final InetSocketAddress address;
+  private final Keyring keyring;
+
+  // By client, and guarded by this.
+  private final Map<String, InetSocketAddress> expected = new HashMap<>();
+  private final Map<String, Peer> peers = new HashMap<>();
+
+  private volatile boolean closed;
+
+  RdmaListener(InetAddress host) throws IOException {
+    try {
+      news = RdmaEventChannel.createEventChannel();
+      teardown.add(news::destroyEventChannel);
+      RdmaCmId id = news.createId(RdmaCm.RDMA_PS_TCP);
+      teardown.add(id::destroyId);
+      id.bindAddr(new InetSocketAddress(host, 0));
+      domain = id.getVerbs().allocPd();
+      teardown.add(domain::deallocPd);
+      id.listen(BACKLOG);
+      address = new InetSocketAddress(host, ((InetSocketAddress) id.getSource()).getPort());
+    } catch (IOException e) {
+      teardown.close();
+      throw e;
+    }
+    this.keyring = new Keyring(domain);
+    acceptor.setDaemon(true);
+    acceptor.start();
+  }
+
+  InetSocketAddress address() {
+    return address;
+  }
+
+  Keyring keyring() {
+    return keyring;
+  }
+
+  /**
+   * Ends a client's connection and awaits its next, unless the check throws. No {@link #drop} can
+   * pass between the two.
+   */
+  synchronized void expect(String client, InetSocketAddress source, Runnable check) {
+    check.run();
+    drop(client);
+    expected.values().remove(source);
+    expected.put(client, source);
+  }
+
+  /** Destroys a client's queue pair. Nothing that it has sent lands after this. */
+  synchronized void drop(String client) {
+    expected.remove(client);
+    Peer peer = peers.remove(client);
+    if (peer != null) {
+      peer.teardown().close();
+    }
+  }
+
+  private void serve() {
+    while (!closed) {
+      try {
+        RdmaCmEvent event = news.getCmEvent(NAP_MILLIS);
+        if (event != null) {
+          handle(event);
+        }
+      } catch (IOException e) {
+        LOG.warn("an RDMA connection cannot be accepted: {}", e.getMessage());
+      }
+    }
+  }
+
+  @SuppressWarnings("EnumOrdinal") // DiSNI's constants stand in the order of the C library's.
+  private synchronized void handle(RdmaCmEvent event) throws IOException {
+    RdmaCmId id = event.getConnIdPriv();
+    if (event.getEvent() == EventType.RDMA_CM_EVENT_CONNECT_REQUEST.ordinal()) {
+      admit(id);
+    } else if (event.getEvent() != EventType.RDMA_CM_EVENT_ESTABLISHED.ordinal()) {
+      peers.entrySet().stream()
+          .filter(entry -> entry.getValue().id().equals(id))
+          .map(Map.Entry::getKey)
+          .findFirst()
+          .map(peers::remove)
+          .ifPresent(peer -> peer.teardown().close());
+    }
+  }
+
+  /** Destroying a request's id refuses it. */
+  private void admit(RdmaCmId id) throws IOException {
+    Object source = id.getDestination();
+    Optional<String> client =
+        expected.keySet().stream().filter(name -> source.equals(expected.get(name))).findFirst();
+    Teardown undo = new Teardown();
+    undo.add(id::destroyId);
+    try {
+      if (client.isEmpty()) {
+        throw new IOException("no client has announced " + source);
+      }
+      expected.remove(client.get());
+      Endpoint.create(id, domain, 1, undo);
+      id.accept(Endpoint.terms());
+      peers.put(client.get(), new Peer(id, undo));
+    } catch (IOException e) {
+      undo.close();
+      throw e;
+    }
+  }
+
+  /** All keys must have been revoked. */
+  @Override
+  public void close() {
+    closed = true;
+    try {
+      acceptor.join(10L * NAP_MILLIS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    }
+    synchronized (this) {
+      List.copyOf(peers.keySet()).forEach(this::drop);
+      // An acceptor that still waits on the channel would crash the JVM if that were freed.
+      if (!acceptor.isAlive()) {
+        teardown.close();
+      }
+    }
+  }
+}

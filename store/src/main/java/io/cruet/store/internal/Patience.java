@@ -1,0 +1,19 @@
+package io.cruet.store.internal;
+
+import java.time.Duration;
+import java.util.Objects;
+
+/**
+ * Stretches the cluster's short deadlines on a machine that is very slow, such as an emulated one.
+ */
+public final class Patience {
+  private static final String GIVEN =
+      Objects.requireNonNullElse(System.getenv("CRUET_PATIENCE"), "");
+  private static final int FACTOR = GIVEN.matches("[1-9]\\d?") ? Integer.parseInt(GIVEN) : 1;
+
+  private Patience() {}
+
+  public static Duration seconds(int usual) {
+    return Duration.ofSeconds((long) usual * FACTOR);
+  }
+}

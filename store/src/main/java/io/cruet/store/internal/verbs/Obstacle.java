@@ -1,0 +1,18 @@
+package io.cruet.store.internal.verbs;
+
+import java.util.Optional;
+
+/** Something that keeps RDMA from working, and how to mend it. */
+public record Obstacle(String cause, String remedy) {
+  /**
+   * Returns the first thing that this process lacks to use RDMA with that much registered memory.
+   */
+  public static Optional<Obstacle> toRegistering(long bytes) {
+    return new Fabric().obstacle().or(NativeHalf::obstacle).or(() -> LockedMemory.obstacle(bytes));
+  }
+
+  @Override
+  public String toString() {
+    return cause + "; " + remedy;
+  }
+}
