@@ -27,6 +27,7 @@
     <module>pregel-master</module>
     <module>apps</module>
     <module>client</module>
+    <module>service</module>
     <module>cli</module>
     <module>bench</module>
   </modules>
@@ -180,6 +181,11 @@
             <artifactId>*</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>io.javalin</groupId>
+        <artifactId>javalin</artifactId>
+        <version>7.3.0</version>
       </dependency>
       <dependency>
         <groupId>org.junit</groupId>

@@ -1,5 +1,6 @@
 package io.cruet.api;
 
+import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.FieldSlot;
 
@@ -15,7 +16,22 @@ public final class DoubleField extends Declaration {
   }
 
   public static DoubleField startingAt(double initial) {
-    return new DoubleField(new FieldSlot(Double.doubleToRawLongBits(initial), false));
+    return new DoubleField(new FieldSlot(Binding.Kind.DOUBLE, Double.doubleToRawLongBits(initial)));
+  }
+
+  /**
+   * Returns a like field that starts from a property of numbers, as it is when the job starts,
+   * wherever that has a value.
+   */
+  public DoubleField from(String property) {
+    return new DoubleField(slot.from(property));
+  }
+
+  /**
+   * Returns a like field whose last values become a property of the graph, if the job ends well.
+   */
+  public DoubleField savedAs(String property) {
+    return new DoubleField(slot.savedAs(property));
   }
 
   /**
@@ -23,7 +39,7 @@ public final class DoubleField extends Declaration {
    * workers.
    */
   public DoubleField shared() {
-    return new DoubleField(new FieldSlot(slot.initial(), true));
+    return new DoubleField(slot.asShared());
   }
 
   /** Returns the current vertex's value. */

@@ -1,5 +1,6 @@
 package io.cruet.api;
 
+import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.FieldSlot;
 
@@ -15,7 +16,22 @@ public final class LongField extends Declaration {
   }
 
   public static LongField startingAt(long initial) {
-    return new LongField(new FieldSlot(initial, false));
+    return new LongField(new FieldSlot(Binding.Kind.LONG, initial));
+  }
+
+  /**
+   * Returns a like field that starts from a property of whole numbers or vertices, as it is when
+   * the job starts, wherever that has a value.
+   */
+  public LongField from(String property) {
+    return new LongField(slot.from(property));
+  }
+
+  /**
+   * Returns a like field whose last values become a property of the graph, if the job ends well.
+   */
+  public LongField savedAs(String property) {
+    return new LongField(slot.savedAs(property));
   }
 
   /**
@@ -23,7 +39,7 @@ public final class LongField extends Declaration {
    * workers.
    */
   public LongField shared() {
-    return new LongField(new FieldSlot(slot.initial(), true));
+    return new LongField(slot.asShared());
   }
 
   /** Returns the current vertex's value. */

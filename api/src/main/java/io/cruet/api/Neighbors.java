@@ -2,6 +2,7 @@ package io.cruet.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.Cursor;
 import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.FieldSlot;
@@ -19,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class Neighbors extends Declaration {
-  private final FieldSlot slot = new FieldSlot(0, false);
+  private final FieldSlot slot = new FieldSlot(Binding.Kind.OBJECT, 0);
   private Cursor.@Nullable Walk walk;
 
   private Neighbors() {}

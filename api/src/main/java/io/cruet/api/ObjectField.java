@@ -2,6 +2,7 @@ package io.cruet.api;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.FieldSlot;
 import java.util.function.Supplier;
@@ -11,16 +12,22 @@ import java.util.function.Supplier;
  * {@link VertexProgram#declare}.
  */
 public final class ObjectField<T> extends Declaration {
-  private final FieldSlot slot = new FieldSlot(0, false);
+  private final FieldSlot slot;
   private final Supplier<T> initial;
 
-  private ObjectField(Supplier<T> initial) {
+  private ObjectField(FieldSlot slot, Supplier<T> initial) {
+    this.slot = slot;
     this.initial = initial;
   }
 
   /** Returns a field whose object is made when its vertex first asks for it. */
   public static <T> ObjectField<T> startingAt(Supplier<T> initial) {
-    return new ObjectField<>(initial);
+    return new ObjectField<>(new FieldSlot(Binding.Kind.OBJECT, 0), initial);
+  }
+
+  /** Returns a field that starts from a property of text, and is empty where that has no value. */
+  public static ObjectField<String> fromText(String property) {
+    return new ObjectField<>(new FieldSlot(Binding.Kind.OBJECT, 0).from(property), () -> "");
   }
 
   /** Returns the current vertex's object. It may be changed in place. */

@@ -1,6 +1,7 @@
 package io.cruet.client;
 
 import java.util.List;
+import java.util.Optional;
 
 /**
  * A session with a cluster. Graphs lie in its memory servers, and jobs run on its workers, one at a
@@ -14,12 +15,15 @@ import java.util.List;
 public interface Cluster extends Cruet {
   /**
    * Keeps a graph under a name of up to 100 letters, digits, points, dashes and underscores, which
-   * must be free.
+   * must be free. If the cluster has a data directory, this waits until the graph is there.
    */
   void save(Graph graph, String name);
 
   /** Opens a saved graph. It stays until this is closed, even if it is dropped meanwhile. */
   Graph graph(String name);
+
+  /** Returns whether a name still stands for a graph that this session has open. */
+  boolean isSavedAs(Graph graph, String name);
 
   /** Returns the names of the saved graphs, in order. */
   List<String> graphs();
@@ -35,6 +39,8 @@ public interface Cluster extends Cruet {
 
   /** Returns the jobs that are queued or running, and those that have ended and are still kept. */
   List<JobStatus> jobs();
+
+  Optional<JobStatus> job(String id);
 
   /**
    * Waits for a submitted job, and returns its result or throws its failure. Closing the result

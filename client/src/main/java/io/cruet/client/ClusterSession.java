@@ -3,11 +3,12 @@ package io.cruet.client;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.VertexProgram;
-import io.cruet.client.internal.GraphNames;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.durable.Archive;
+import io.cruet.graph.internal.durable.GraphNames;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
@@ -19,16 +20,15 @@ import io.cruet.master.internal.daemon.JobRecord;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.cluster.ProgramLoader;
+import io.cruet.store.Namespace;
 import io.cruet.store.internal.Parcels;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
 import java.nio.file.Path;
 import java.util.List;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
-import java.util.concurrent.ConcurrentHashMap;
 import java.util.function.Supplier;
 
 /**
@@ -52,9 +52,6 @@ final class ClusterSession extends StoreSession implements Cluster {
   private final ClusterLink link;
   private final GraphNames names;
   private final JobQueue queue;
-
-  /** What to call the graphs that this session has open, by namespace. */
-  private final Map<String, String> labels = new ConcurrentHashMap<>();
 
   private ClusterSession(ClusterLink link, Team team) {
     super(
@@ -112,14 +109,15 @@ final class ClusterSession extends StoreSession implements Cluster {
         () -> {
           Remarks remarks = fill.get();
           StoredGraph stored = open(store.namespace(namespace));
-          labels.put(namespace, label);
+
           return new LoadedGraph(
               this,
               stored,
+              label,
               remarks,
               () -> {
                 stored.close();
-                labels.remove(namespace);
+
                 link.holds().remove(namespace, holder);
               });
         });
@@ -153,7 +151,27 @@ final class ClusterSession extends StoreSession implements Cluster {
 
   @Override
   public void save(Graph graph, String name) {
-    explaining(() -> names.add(name, own(graph).stored().name()));
+    explaining(
+        () -> {
+          names.add(name, own(graph).stored().name());
+          persist(own(graph).stored().namespace());
+        });
+  }
+
+  @Override
+  void persist(Namespace graph) {
+    Archive.persist(link, graph.name());
+  }
+
+  @Override
+  public boolean isSavedAs(Graph graph, String name) {
+    return explaining(
+        "the graph",
+        () ->
+            names
+                .find(name)
+                .filter(entry -> entry.namespace().equals(own(graph).stored().name()))
+                .isPresent());
   }
 
   @Override
@@ -161,7 +179,7 @@ final class ClusterSession extends StoreSession implements Cluster {
     return explaining(
         "the graph",
         () ->
-            openBeside(names.namespaceOf(name), GraphNames.holderOf(name), name)
+            openBeside(names.get(name).namespace(), GraphNames.holderOf(name), name)
                 .orElseThrow(() -> names.missing(name)));
   }
 
@@ -199,10 +217,10 @@ final class ClusterSession extends StoreSession implements Cluster {
         new JobRecord.Request(
             namespace,
             stored.name(),
-            labels.getOrDefault(stored.name(), "a graph"),
+            own(graph).label(),
             spec.program().getName(),
             new JobRecord.Settings(
-                spec.parameters(), spec.iterations(), spec.layout(), spec.limits()),
+                spec.parameters(), spec.iterations(), spec.layout(), spec.limits(), spec.save()),
             attendant);
     return orUndo(
         () -> link.holds().remove(namespace, holder),
@@ -315,6 +333,16 @@ final class ClusterSession extends StoreSession implements Cluster {
             queue.all().stream()
                 .flatMap(id -> queue.read(id).map(record -> statusOf(id, record)).stream())
                 .toList());
+  }
+
+  @Override
+  public Optional<JobStatus> job(String id) {
+    return explaining(
+        "the job",
+        () ->
+            id.matches("\\d{1,18}")
+                ? queue.read(numberOf(id)).map(record -> statusOf(numberOf(id), record))
+                : Optional.empty());
   }
 
   private static JobStatus statusOf(long id, JobRecord record) {

@@ -64,7 +64,7 @@ final class EmbeddedCruet extends StoreSession {
 
   private LoadedGraph graphIn(Namespace namespace, Remarks remarks) {
     StoredGraph stored = open(namespace);
-    return new LoadedGraph(this, stored, remarks, stored::drop);
+    return new LoadedGraph(this, stored, namespace.name(), remarks, stored::drop);
   }
 
   @Override

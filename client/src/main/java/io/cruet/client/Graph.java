@@ -1,16 +1,34 @@
 package io.cruet.client;
 
+import io.cruet.graph.CacheOptions;
+import io.cruet.graph.Explorer;
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.WriteOptions;
 import java.nio.file.Path;
 import java.util.List;
 
-/** An immutable graph in the store. Any number of jobs can run on it. */
+/**
+ * A graph in the store, whose vertices and edges never change. Any number of jobs can run on it.
+ */
 public interface Graph extends AutoCloseable {
   GraphInfo info();
 
   /** Returns how much of the store it takes. This grows when a job first needs its in-edges. */
   long bytes();
+
+  /** Returns the properties as they are now, in the order of their names. */
+  List<PropertyInfo> properties();
+
+  /**
+   * Opens online access: handles on vertices, properties and queries. It works while jobs run, and
+   * keeps the graph until it is closed.
+   */
+  default Explorer explore() {
+    return explore(CacheOptions.defaults());
+  }
+
+  Explorer explore(CacheOptions cache);
 
   /** Returns how its file was understood, in phrases for people. */
   List<String> notes();

@@ -2,6 +2,7 @@ package io.cruet.client;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.graph.internal.write.Cells;
 import io.cruet.master.internal.Arguments;
 import io.cruet.master.internal.Balance;
@@ -41,7 +42,12 @@ public final class Job {
   public static Job of(Class<? extends VertexProgram> program) {
     return new Job(
         new JobSpec(
-            program, Map.of(), OptionalInt.empty(), JobSpec.Layout.DEFAULT, JobSpec.Limits.DEFAULT),
+            program,
+            Map.of(),
+            OptionalInt.empty(),
+            JobSpec.Layout.DEFAULT,
+            JobSpec.Limits.DEFAULT,
+            ""),
         List.of());
   }
 
@@ -50,7 +56,13 @@ public final class Job {
     Map<String, String> parameters = new TreeMap<>(spec.parameters());
     parameters.put(name, value.toString());
     return new Job(
-        new JobSpec(spec.program(), parameters, spec.iterations(), spec.layout(), spec.limits()),
+        new JobSpec(
+            spec.program(),
+            parameters,
+            spec.iterations(),
+            spec.layout(),
+            spec.limits(),
+            spec.save()),
         jars);
   }
 
@@ -79,7 +91,8 @@ public final class Job {
             spec.parameters(),
             OptionalInt.of(iterations),
             spec.layout(),
-            spec.limits()),
+            spec.limits(),
+            spec.save()),
         jars);
   }
 
@@ -139,21 +152,53 @@ public final class Job {
     return new Job(spec, Stream.concat(jars.stream(), Stream.of(more)).toList());
   }
 
+  /**
+   * Keeps the result as a property of the graph, in the place of any of that name. Columns after
+   * the first become {@code NAME.HEADING}, and objects become text. All appear at once.
+   */
+  public Job withSave(String property) {
+    return new Job(
+        new JobSpec(
+            spec.program(),
+            spec.parameters(),
+            spec.iterations(),
+            spec.layout(),
+            spec.limits(),
+            PropertyTable.checkName(property)),
+        jars);
+  }
+
   private Job with(JobSpec.Layout layout) {
     return new Job(
-        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), layout, spec.limits()),
+        new JobSpec(
+            spec.program(),
+            spec.parameters(),
+            spec.iterations(),
+            layout,
+            spec.limits(),
+            spec.save()),
         jars);
   }
 
   private Job with(JobSpec.Limits limits) {
     return new Job(
-        new JobSpec(spec.program(), spec.parameters(), spec.iterations(), spec.layout(), limits),
+        new JobSpec(
+            spec.program(),
+            spec.parameters(),
+            spec.iterations(),
+            spec.layout(),
+            limits,
+            spec.save()),
         jars);
   }
 
   /** Checks the program and its parameters as far as that can be done with no graph. */
   public void check() {
     Failures.explaining("the job", () -> Arguments.check(spec));
+  }
+
+  public Class<? extends VertexProgram> program() {
+    return spec.program();
   }
 
   List<Path> jars() {

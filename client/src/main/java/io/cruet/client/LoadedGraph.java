@@ -1,10 +1,15 @@
 package io.cruet.client;
 
+import io.cruet.graph.CacheOptions;
+import io.cruet.graph.Explorer;
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.export.GraphWriter;
 import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.property.Edition;
+import io.cruet.graph.internal.property.PropertyTable;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -14,13 +19,16 @@ import java.util.concurrent.atomic.AtomicInteger;
 final class LoadedGraph implements Graph {
   private final StoreSession session;
   private final StoredGraph stored;
+  private final String label;
   private final Remarks remarks;
   private final Runnable free;
   private final AtomicInteger users = new AtomicInteger(1);
   private final Runnable release = this::release;
   private volatile boolean closed;
 
-  LoadedGraph(StoreSession session, StoredGraph stored, Remarks remarks, Runnable free) {
+  LoadedGraph(
+      StoreSession session, StoredGraph stored, String label, Remarks remarks, Runnable free) {
+    this.label = label;
     this.free = free;
     this.session = session;
     this.stored = stored;
@@ -57,6 +65,25 @@ final class LoadedGraph implements Graph {
   @Override
   public long bytes() {
     return stored.bytes();
+  }
+
+  @Override
+  public List<PropertyInfo> properties() {
+    try (PropertyTable table = new PropertyTable(stored().namespace(), stored.header());
+        Edition now = table.current()) {
+      return now.infos();
+    }
+  }
+
+  @Override
+  public Explorer explore(CacheOptions cache) {
+    Explorer explorer = session.explore(stored().namespace(), cache, this::removeUser);
+    addUser();
+    return explorer;
+  }
+
+  String label() {
+    return label;
   }
 
   @Override

@@ -30,6 +30,9 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
   /** Returns a vertex's row, or throws {@link java.util.NoSuchElementException}. */
   Row row(String name);
 
+  /** Returns at most that many rows, after skipping some. */
+  List<Row> rows(long skip, int count);
+
   /** Returns the rows with the highest finite numbers in the first column; ties go by name. */
   List<Row> top(int count);
 

@@ -1,9 +1,12 @@
 package io.cruet.client;
 
+import io.cruet.graph.CacheOptions;
+import io.cruet.graph.Explorer;
 import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.explore.StoredExplorer;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
@@ -15,7 +18,9 @@ import java.io.InputStream;
 import java.nio.file.Path;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
 
 /**
  * What every session does with its store: it loads graphs, writes files, and frees what was left
@@ -31,6 +36,8 @@ abstract class StoreSession implements Cruet {
   volatile Progress progress = Progress.NONE;
 
   private final Set<Runnable> held = new LinkedHashSet<>();
+  private final Map<Object, Explorer> explorers = new ConcurrentHashMap<>();
+  private final int threads;
   private volatile boolean closed;
 
   /** Takes over a store. */
@@ -38,6 +45,7 @@ abstract class StoreSession implements Cruet {
     this.store = store;
     this.cache = cache;
     this.team = team;
+    this.threads = team.size();
   }
 
   @Override
@@ -64,6 +72,30 @@ abstract class StoreSession implements Cruet {
   final synchronized StoredGraph open(Namespace namespace) {
     return new StoredGraph(namespace, cache, team.size());
   }
+
+  /** Takes no turn, so it does not wait for a job. */
+  final Explorer explore(Namespace graph, CacheOptions options, Runnable onClose) {
+    checkOpen();
+    Object key = new Object();
+    Explorer explorer =
+        Failures.explaining(
+            "the cache",
+            () ->
+                new StoredExplorer(
+                    graph,
+                    options,
+                    threads,
+                    () -> persist(graph),
+                    () -> {
+                      explorers.remove(key);
+                      onClose.run();
+                    }));
+    explorers.put(key, explorer);
+    return explorer;
+  }
+
+  /** Waits until a graph's changes are on disk, if it is kept there. */
+  void persist(Namespace graph) {}
 
   final LoadedGraph own(Graph graph) {
     checkOpen();
@@ -108,6 +140,7 @@ abstract class StoreSession implements Cruet {
   public final synchronized void close() {
     closed = true;
     try (store) {
+      explorers.values().forEach(Explorer::close);
       team.close();
       List.copyOf(held).forEach(this::release);
     } catch (StoreException e) {

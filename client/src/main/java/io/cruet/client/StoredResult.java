@@ -13,6 +13,7 @@ import java.util.NoSuchElementException;
 import java.util.PriorityQueue;
 import java.util.Queue;
 import java.util.stream.IntStream;
+import java.util.stream.LongStream;
 
 /** A result whose columns are in the store. */
 final class StoredResult implements Result {
@@ -64,6 +65,19 @@ final class StoredResult implements Result {
               }
             })
         .iterator();
+  }
+
+  @Override
+  public List<Row> rows(long skip, int count) {
+    if (skip < 0 || count < 0) {
+      throw new IllegalArgumentException("cannot skip " + skip + " rows and take " + count);
+    }
+    try (ResultTable.Reader reader = open().reader()) {
+      return LongStream.range(skip, Math.max(skip, table.graph().vertexCount()))
+          .limit(count)
+          .mapToObj(rank -> reader.row(reader.names().idAt((int) rank)))
+          .toList();
+    }
   }
 
   @Override

@@ -1,6 +1,8 @@
 package io.cruet.client;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
+import static io.cruet.client.LiveCluster.STORE_BYTES;
+import static io.cruet.client.LiveCluster.await;
+import static io.cruet.client.LiveCluster.load;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -14,31 +16,19 @@ import io.cruet.apps.PageRank;
 import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.WeakComponents;
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.ReadOptions;
 import io.cruet.master.internal.daemon.MasterDaemon;
-import io.cruet.server.internal.KeeperServer;
-import io.cruet.server.internal.Listeners;
-import io.cruet.server.internal.StoreServer;
 import io.cruet.store.Store;
-import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
-import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
-import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
-import java.util.ArrayDeque;
 import java.util.ArrayList;
-import java.util.Deque;
 import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
-import java.util.concurrent.locks.LockSupport;
-import java.util.function.BooleanSupplier;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -51,70 +41,23 @@ import org.junit.jupiter.api.io.TempDir;
  * A cluster whose ZooKeeper, memory servers, master and workers are real, and share this process.
  */
 class ClusterTest {
-  private static final long STORE_BYTES = 1 << 26;
 
   @TempDir Path folder;
 
-  private final Deque<AutoCloseable> running = new ArrayDeque<>();
-  private ClusterSettings settings;
-  private KeeperServer keeper;
+  private LiveCluster live;
   private Store store;
   private Cluster cluster;
 
-  private <T extends AutoCloseable> T started(T part) {
-    running.push(part);
-    return part;
-  }
-
   @BeforeEach
   void start() throws IOException {
-    Files.writeString(folder.resolve("secret"), "a secret for the tests");
-    Files.writeString(
-        folder.resolve("cluster.properties"),
-        "transport=tcp\nzookeeper=127.0.0.1:"
-            + Listeners.probe(new InetSocketAddress("127.0.0.1", 0)));
-    settings = ClusterSettings.read(folder);
-    keeper = started(new KeeperServer(settings, folder.resolve("zk")));
-    IntStream.range(0, 2)
-        .forEach(
-            i ->
-                started(
-                    new StoreServer(
-                        settings, new StoreServer.Options("127.0.0.1", 0, STORE_BYTES, 100))));
-    store = started(Store.connect(folder));
-    cluster = started(Cruet.connect(folder));
-  }
-
-  private WorkerDaemon addWorker() {
-    return started(new WorkerDaemon(settings, 2, 1 << 20));
-  }
-
-  private void addMasterAndWorkers() {
-    started(new MasterDaemon(settings));
-    addWorker();
-    addWorker();
+    live = new LiveCluster(folder);
+    store = live.started(Store.connect(folder));
+    cluster = live.connect();
   }
 
   @AfterEach
   void stop() throws Exception {
-    while (!running.isEmpty()) {
-      running.pop().close();
-    }
-  }
-
-  private static Graph load(Cruet session, String text) {
-    return session.load(
-        new ByteArrayInputStream(text.replace(" / ", "\n").getBytes(UTF_8)),
-        "test",
-        ReadOptions.defaults());
-  }
-
-  private static void await(BooleanSupplier condition) {
-    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
-        !condition.getAsBoolean();
-        LockSupport.parkNanos(20_000_000)) {
-      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
-    }
+    live.close();
   }
 
   private String submitEndless(Graph graph, boolean stuck) {
@@ -129,7 +72,7 @@ class ClusterTest {
 
   @Test
   void randomProgramsEndAsInASequentialPregel() {
-    addMasterAndWorkers();
+    live.addMasterAndWorkers();
     for (long seed = 0; seed < 8; seed++) {
       RandomGraph sample =
           RandomGraph.of(new Random(Script.mix(seed)), seed == 0 ? 9000 : 150, "v");
@@ -166,14 +109,14 @@ class ClusterTest {
 
   @Test
   void totalsTooLargeForZooKeeperGoThroughTheStore() {
-    addMasterAndWorkers();
+    live.addMasterAndWorkers();
     assertThat(cluster.run(Job.of(Hoarder.class).withIterations(2), load(cluster, "a b / b c")))
         .allMatch(row -> row.longValue() == 3 << 20);
   }
 
   @Test
   void jobsQueueOutliveTheirClientsAndKeepADroppedGraphUntilTheyAreRemoved() {
-    addMasterAndWorkers();
+    live.addMasterAndWorkers();
     String blocker;
     String queued;
     try (Cluster first = Cruet.connect(folder);
@@ -206,7 +149,7 @@ class ClusterTest {
 
   @Test
   void theClusterLivesOnAfterAProgramThatThrowsOrNeverReturns() {
-    addMasterAndWorkers();
+    live.addMasterAndWorkers();
     Graph graph = load(cluster, "ann cy / bob cy / cy ann");
     assertThatThrownBy(
             () ->
@@ -238,17 +181,17 @@ class ClusterTest {
     Graph graph = load(cluster, "a b");
     assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
         .hasMessageContaining("has no master");
-    MasterDaemon master = started(new MasterDaemon(settings));
+    MasterDaemon master = live.started(new MasterDaemon(live.settings));
     assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
         .hasMessageContaining("has no workers");
-    WorkerDaemon doomed = addWorker();
-    addWorker();
+    WorkerDaemon doomed = live.addWorker();
+    live.addWorker();
     String first = submitEndless(graph, false);
     await(() -> cluster.jobs().get(0).supersteps() > 0);
     doomed.close();
     assertThatThrownBy(() -> cluster.await(first)).hasMessageContaining("was lost during the job");
     String second = submitEndless(graph, false);
-    started(new MasterDaemon(settings));
+    live.started(new MasterDaemon(live.settings));
     master.close();
     assertThatThrownBy(() -> cluster.await(second)).hasMessageContaining("the master was lost");
     assertThat(cluster.run(Job.of(WeakComponents.class), graph).row("b").value()).isEqualTo("a");
@@ -272,7 +215,7 @@ class ClusterTest {
   @Test
   @Timeout(value = 5, unit = TimeUnit.MINUTES)
   void afterFiveHundredJobsNothingHasGrown() throws Exception {
-    addMasterAndWorkers();
+    live.addMasterAndWorkers();
     Graph graph = load(cluster, "a b / b c");
     List<Map<String, Long>> sizes = new ArrayList<>();
     for (int jobs : new int[] {50, 450}) {
@@ -285,7 +228,7 @@ class ClusterTest {
       sizes.add(
           Map.of(
               "znodes",
-              (long) keeper.nodes(),
+              (long) live.keeper.nodes(),
               "store",
               store.freeBytes(),
               "threads",

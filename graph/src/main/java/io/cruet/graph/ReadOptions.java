@@ -24,6 +24,7 @@ public final class ReadOptions {
   private @Nullable String format;
   private @Nullable String member;
   private @Nullable Path vertices;
+  private @Nullable Path properties;
   private @Nullable Boolean labels;
   private @Nullable String weight;
 
@@ -104,6 +105,11 @@ public final class ReadOptions {
     return copy(options -> options.vertices = file);
   }
 
+  /** Attaches a table of vertex properties, whose headings name them. */
+  public ReadOptions withProperties(Path file) {
+    return copy(options -> options.properties = file);
+  }
+
   /**
    * Says whether vertices are named by label, as is the default in Pajek, or by id, as in GraphML
    * and GML.
@@ -162,6 +168,10 @@ public final class ReadOptions {
     return Optional.ofNullable(vertices);
   }
 
+  public Optional<Path> properties() {
+    return Optional.ofNullable(properties);
+  }
+
   public Optional<Boolean> labels() {
     return Optional.ofNullable(labels);
   }
@@ -183,6 +193,7 @@ public final class ReadOptions {
     copy.format = format;
     copy.member = member;
     copy.vertices = vertices;
+    copy.properties = properties;
     copy.labels = labels;
     copy.weight = weight;
     change.accept(copy);

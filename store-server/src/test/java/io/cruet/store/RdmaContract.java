@@ -2,7 +2,7 @@ package io.cruet.store;
 
 import io.cruet.store.internal.trust.TransportKind;
 
-/** Needs a verbs device. {@link SoftRoceTest} runs it. */
+/** Needs a verbs device. {@code SoftRoceIT} runs it. */
 class RdmaContract extends RemoteContract {
   @Override
   TransportKind transport() {

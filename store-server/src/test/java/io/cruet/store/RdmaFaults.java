@@ -1,5 +1,4 @@
 package io.cruet.store;
-import java.util.concurrent.CompletableFuture;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
@@ -32,6 +31,7 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.Random;
 import java.util.concurrent.Callable;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.IntConsumer;
@@ -45,7 +45,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
-/** What RDMA must do beyond the contract. It needs a verbs device; {@link SoftRoceTest} runs it. */
+/** What RDMA must do beyond the contract. It needs a verbs device; {@code SoftRoceIT} runs it. */
 class RdmaFaults {
   private static final int BYTES = 1 << 22;
   private static final int CHUNK = 1 << 20;
@@ -113,10 +113,16 @@ class RdmaFaults {
   void aStoppedServerIsStillReadByTheDeviceAndAKilledOneFailsItsTransfers() throws Exception {
     Process server =
         new ProcessBuilder(
-                SoftRoceTest.java(
-                    System.getProperty("java.library.path"),
-                    Apart.class,
-                    servers.settings.zookeeper()))
+                Stream.of(
+                        List.of(ProcessHandle.current().info().command().orElseThrow()),
+                        ManagementFactory.getRuntimeMXBean().getInputArguments(),
+                        List.of(
+                            "-cp",
+                            System.getProperty("java.class.path"),
+                            Apart.class.getName(),
+                            servers.settings.zookeeper()))
+                    .flatMap(List::stream)
+                    .toList())
             .inheritIO()
             .start();
     processes.add(server);
@@ -133,11 +139,15 @@ class RdmaFaults {
           .isGreaterThanOrEqualTo(BYTES / 4096);
 
       long idle = packets();
-CompletableFuture<Void> reader = CompletableFuture.runAsync(() -> IntStream.range(0, 10_000).forEach(i -> mapping.read(0, seen, 0, BYTES)));
-Servers.await(() -> packets() > idle + 100);
-server.destroyForcibly();
-assertThatThrownBy(() -> reader.get(30, TimeUnit.SECONDS)).hasMessageContaining("the memory server at 127.0.0.1").hasMessageContaining("cannot be reached");
-assertThatThrownBy(() -> mapping.read(0, seen, 0, 1))
+      CompletableFuture<Void> reader =
+          CompletableFuture.runAsync(
+              () -> IntStream.range(0, 10_000).forEach(i -> mapping.read(0, seen, 0, BYTES)));
+      Servers.await(() -> packets() > idle + 100);
+      server.destroyForcibly();
+      assertThatThrownBy(() -> reader.get(30, TimeUnit.SECONDS))
+          .hasMessageContaining("the memory server at 127.0.0.1")
+          .hasMessageContaining("cannot be reached");
+      assertThatThrownBy(() -> mapping.read(0, seen, 0, 1))
           .hasMessageContaining("cannot be reached");
     }
   }
@@ -235,11 +245,11 @@ assertThatThrownBy(() -> mapping.read(0, seen, 0, 1))
           };
 
       String idle = run("rdma", "resource", "show");
-visit.accept(-1); // The first opens jars and devices for good.
-int before = descriptors.call();
-IntStream.range(0, 200).forEach(visit);
-Servers.await(() -> descriptors.call() <= before);
-assertThat(run("rdma", "resource", "show")).isEqualTo(idle);
+      visit.accept(-1); // The first opens jars and devices for good.
+      int before = descriptors.call();
+      IntStream.range(0, 200).forEach(visit);
+      Servers.await(() -> descriptors.call() <= before);
+      assertThat(run("rdma", "resource", "show")).isEqualTo(idle);
       assertThat(steady.freeBytes()).isEqualTo(BYTES);
     }
   }

@@ -1,5 +1,4 @@
 package io.cruet.store;
-import java.util.concurrent.TimeUnit;
 
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatCode;
@@ -9,7 +8,6 @@ import io.cruet.server.internal.KeeperServer;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
 import io.cruet.server.internal.StoreServer;
-import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
 import io.cruet.store.internal.trust.TransportKind;
@@ -19,6 +17,7 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
+import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /** A real ZooKeeper server and memory servers within the test's process, on loopback. */

@@ -4,6 +4,7 @@ import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.RegionName;
 import io.cruet.store.internal.Session;
 import java.util.List;
+import java.util.Optional;
 
 /** A set of regions whose names are unique within it. It is safe for any number of threads. */
 public final class Namespace {
@@ -80,6 +81,16 @@ public final class Namespace {
    */
   public void exclusively(String lock, Runnable work) {
     session.catalog().exclusively(new RegionName(name, checked(lock)), work);
+  }
+
+  /**
+   * Takes the lease of that name here, unless it is held. If its last holder's session ended first,
+   * that client is fenced.
+   */
+  public Optional<Lease> lease(String lease) {
+    return session
+        .catalog()
+        .lease(new RegionName(name, checked(lease)), session.client(), session::fence);
   }
 
   private static String checked(String name) {

@@ -55,7 +55,7 @@ public final class Store implements AutoCloseable {
 
   /** Bars a client from writing. Once this returns, none of its writes lands anywhere. */
   public void fence(String client) {
-    session.connections().forEach(server -> server.fence(client));
+    session.fence(client);
   }
 
   /** Ends this client's reading of every region. What has an owner stays in the store. */

@@ -1,15 +1,41 @@
 package io.cruet.api.internal;
 
+import static java.util.Objects.requireNonNull;
+
 /** One program object's hold on something that the engine keeps for it, by number. */
 public final class FieldSlot {
   private final long initial;
   private final boolean shared;
+  private final Binding binding;
   private int index = -1;
   private Cursor cursor = new Cursor();
 
-  public FieldSlot(long initial, boolean shared) {
+  public FieldSlot(Binding.Kind kind, long initial) {
+    this(initial, false, Binding.none(kind));
+  }
+
+  private FieldSlot(long initial, boolean shared, Binding binding) {
     this.initial = initial;
     this.shared = shared;
+    this.binding = binding;
+  }
+
+  public FieldSlot asShared() {
+    return new FieldSlot(initial, true, binding);
+  }
+
+  public FieldSlot from(String property) {
+    return new FieldSlot(
+        initial, shared, new Binding(binding.kind(), requireNonNull(property), binding.savedAs()));
+  }
+
+  public FieldSlot savedAs(String property) {
+    return new FieldSlot(
+        initial, shared, new Binding(binding.kind(), binding.from(), requireNonNull(property)));
+  }
+
+  public Binding binding() {
+    return binding;
   }
 
   void claim(int number) {

@@ -10,10 +10,13 @@ import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.Locale;
+import java.util.Objects;
+import java.util.Optional;
 import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
@@ -81,12 +84,25 @@ final class ClusterCommand {
             "What each memory server lends. Default: an equal share of a third of memory.")
     @Nullable Long memory;
 
+    @Mixin CacheOption cache = new CacheOption();
+
     @Option(
-        names = "--cache",
-        paramLabel = "SIZE",
-        converter = Quantities.Bytes.class,
-        description = "Each worker's cache. Default: a third of its heap.")
-    @Nullable Long cache;
+        names = "--data",
+        paramLabel = "DIR",
+        description = "Where named graphs are kept on disk. Default: the folder 'data' in DIR.")
+    @Nullable Path data;
+
+    @Option(names = "--no-data", description = "Keep graphs in memory only.")
+    boolean noData;
+
+    @Option(
+        names = "--http-port",
+        paramLabel = "N",
+        description = "The HTTP service's port. Default: any that is free.")
+    int httpPort;
+
+    @Option(names = "--no-http", description = "Start no HTTP service.")
+    boolean noHttp;
 
     @Option(
         names = "--host",
@@ -145,6 +161,7 @@ final class ClusterCommand {
           new LocalCluster.Network(
               LocalCluster.checkHost(host),
               Daemon.checkPort(port),
+              noHttp ? null : Daemon.checkPort(httpPort),
               zookeeper,
               !noSasl,
               tls,
@@ -153,7 +170,14 @@ final class ClusterCommand {
           new LocalCluster(folder)
               .start(
                   network,
-                  new LocalCluster.Size(workers, stores, masters, threadsEach, memory, cache),
+                  new LocalCluster.Size(
+                      workers,
+                      stores,
+                      masters,
+                      threadsEach,
+                      memory,
+                      cache.words(),
+                      noData ? null : Objects.requireNonNullElse(data, folder.resolve("data"))),
                   terminal::warn);
       terminal.print(
           String.format(
@@ -161,6 +185,14 @@ final class ClusterCommand {
               "The cluster is ready, with ZooKeeper at %s. Use it with --cluster %s",
               settings.zookeeper(),
               folder));
+      Optional<String> url = new LocalCluster(folder).url();
+      if (url.isPresent()) {
+        terminal.print(
+            "It serves HTTP at "
+                + url.get()
+                + ", with the token in "
+                + folder.resolve(ClusterFiles.TOKEN));
+      }
     }
   }
 
@@ -198,7 +230,7 @@ final class ClusterCommand {
         Json.writeObject(
             terminal.out(),
             members -> {
-              members.writeNullField("url"); // No process serves HTTP.
+              members.writeStringField("url", new LocalCluster(folder).url().orElse(null));
               members.writeStringField("zookeeper", settings.zookeeper());
               listing.writeTo(members);
             });
@@ -210,7 +242,7 @@ final class ClusterCommand {
 
   @Command(
       name = "stop",
-      description = "End the processes. The graphs and results in their memory are lost.")
+      description = "End the processes. What is not in the data directory is lost.")
   static final class Stop extends InFolder {
     Stop(Terminal terminal) {
       super(terminal);

@@ -14,6 +14,7 @@ import java.nio.file.attribute.PosixFilePermissions;
 import java.security.GeneralSecurityException;
 import java.security.KeyStore;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
@@ -22,21 +23,34 @@ import java.util.concurrent.TimeUnit;
  * the key.
  */
 final class ClusterFiles {
+  static final String TOKEN = "token";
+  static final String QUERY_TOKEN = "query-token";
+
+  /** Holds the address of the HTTP service, if one was started. */
+  static final String URL_FILE = "url";
+
   private static final String SECRET = "secret";
   private static final String KEYS = "key.p12";
   private static final String TRUSTED = "trusted.p12";
 
   private ClusterFiles() {}
 
-  /** Writes the connection file. The secret is made at the first start, and kept. */
+  static String newSecret() {
+    return HexFormat.of().formatHex(Secret.randomBytes(32));
+  }
+
+  /**
+   * Writes the connection file. The secret and the tokens are made at the first start, and kept.
+   */
   static ClusterSettings write(
       Path folder, LocalCluster.Network network, String zookeeper, boolean sasl)
       throws IOException {
-    if (!Files.exists(folder.resolve(SECRET))) {
-      Files.writeString(
-          createPrivate(folder.resolve(SECRET)),
-          HexFormat.of().formatHex(Secret.randomBytes(32)) + "\n");
+    for (String name : List.of(SECRET, TOKEN, QUERY_TOKEN)) {
+      if (!Files.exists(folder.resolve(name))) {
+        Files.writeString(createPrivate(folder.resolve(name)), newSecret() + "\n");
+      }
     }
+    Files.deleteIfExists(folder.resolve(URL_FILE));
     Secret secret = ClusterSettings.secretIn(folder.resolve(SECRET));
     if (network.tls()) {
       makeCertificate(folder.resolve(KEYS), network.host(), secret);

@@ -30,8 +30,8 @@ final class ConvertCommand implements Action {
       index = "1",
       paramLabel = "OUT",
       description =
-          "An edge list (.txt), a table (.csv, .tsv), .mtx or .graphml; then perhaps .gz, .bz2, .xz"
-              + " or .zst.")
+          "An edge list (.txt), a table (.csv, .tsv), .mtx, .graphml or .cruet; then perhaps .gz,"
+              + " .bz2, .xz or .zst.")
   Path output = Path.of("");
 
   @Option(

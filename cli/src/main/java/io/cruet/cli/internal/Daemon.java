@@ -1,6 +1,7 @@
 package io.cruet.cli.internal;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.durable.Archivist;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.master.internal.daemon.MasterDaemon;
 import io.cruet.server.internal.KeeperServer;
@@ -40,7 +41,11 @@ abstract class Daemon implements Action {
   @Override
   public final void run() {
     ClusterSettings settings = ClusterSettings.read(cluster.path(terminal));
-    Runnable stop = start(transport == null ? settings : settings.withTransport(transport));
+    awaitEnd(start(transport == null ? settings : settings.withTransport(transport)));
+  }
+
+  /** Waits until the process is told to end, and then stops. */
+  static void awaitEnd(Runnable stop) {
     Semaphore ended = new Semaphore(0);
     Runtime.getRuntime()
         .addShutdownHook(
@@ -84,6 +89,14 @@ abstract class Daemon implements Action {
         description = "Default: ${DEFAULT-VALUE}.")
     int maxConnections = StoreServer.DEFAULT_MAX_CONNECTIONS;
 
+    @Option(
+        names = "--data",
+        paramLabel = "DIR",
+        description =
+            "Keep named graphs here, and read them back. Servers that are given this must share the"
+                + " folder.")
+    @Nullable Path data;
+
     Store(Terminal terminal) {
       super(terminal);
     }
@@ -93,11 +106,25 @@ abstract class Daemon implements Action {
       if (bytes < 1 || maxConnections < 1) {
         throw new BadInputException("--memory and --max-connections must be more than 0");
       }
-      return new StoreServer(
+      StoreServer server =
+          new StoreServer(
               settings,
               new StoreServer.Options(
-                  LocalCluster.checkHost(host), checkPort(port), bytes, maxConnections))
-          ::close;
+                  LocalCluster.checkHost(host), checkPort(port), bytes, maxConnections));
+      if (data == null) {
+        return server::close;
+      }
+      try {
+        Archivist archivist = new Archivist(settings, data);
+        return () -> {
+          try (server) {
+            archivist.close();
+          }
+        };
+      } catch (RuntimeException e) {
+        server.close();
+        throw e;
+      }
     }
   }
 
@@ -118,12 +145,7 @@ abstract class Daemon implements Action {
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
     int threads = Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors());
 
-    @Option(
-        names = "--cache",
-        paramLabel = "SIZE",
-        converter = Quantities.Bytes.class,
-        description = "How much of the graph to keep, such as 4G. Default: a third of the heap.")
-    long cache = Runtime.getRuntime().maxMemory() / 3;
+    @Mixin CacheOption cache = new CacheOption();
 
     Worker(Terminal terminal) {
       super(terminal);
@@ -131,7 +153,7 @@ abstract class Daemon implements Action {
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new WorkerDaemon(settings, threads, cache)::close;
+      return new WorkerDaemon(settings, threads, cache.options())::close;
     }
   }
 

@@ -3,10 +3,11 @@ package io.cruet.cli.internal;
 import io.cruet.client.Cluster;
 import io.cruet.client.CruetException;
 import io.cruet.client.Graph;
-import io.cruet.client.internal.GraphNames;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.durable.GraphNames;
 import java.io.IOException;
 import java.util.Locale;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -96,13 +97,23 @@ final class GraphCommands {
     @Parameters(paramLabel = "NAME")
     String name = "";
 
+    @Option(
+        names = "--property",
+        paramLabel = "NAME",
+        description = "Remove only this property of it.")
+    @Nullable String property;
+
     Drop(Terminal terminal) {
       super(terminal);
     }
 
     @Override
     void run(Cluster cluster) {
-      cluster.drop(name);
+      if (property == null) {
+        cluster.drop(name);
+      } else {
+        cluster.graph(name).explore().dropProperty(property);
+      }
     }
   }
 }

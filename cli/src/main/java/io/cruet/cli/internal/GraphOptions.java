@@ -24,8 +24,8 @@ final class GraphOptions {
       names = "--format",
       paramLabel = "NAME",
       description =
-          "edges, adjacency, mtx, dimacs, metis, pajek, graphml, gml, giraph, gemini or"
-              + " gemini-weighted. Default: what the file shows.")
+          "edges, adjacency, mtx, dimacs, metis, pajek, graphml, gml, giraph, gemini,"
+              + " gemini-weighted or cruet. Default: what the file shows.")
   @Nullable String format;
 
   @Option(
@@ -39,6 +39,12 @@ final class GraphOptions {
       paramLabel = "FILE",
       description = "A list of the vertices, so that those with no edges are kept.")
   @Nullable Path vertices;
+
+  @Option(
+      names = "--properties",
+      paramLabel = "FILE",
+      description = "A table of vertex properties, with a row of headings.")
+  @Nullable Path properties;
 
   @Option(names = "--undirected", description = "Make each edge go both ways.")
   boolean undirected;
@@ -124,17 +130,23 @@ final class GraphOptions {
 
   /** Opens the imported graph of that name if there is one, and else loads a file. */
   Graph open(Cruet cruet, String name, Terminal terminal) {
-    if (!(cruet instanceof Cluster shared)
-        || name.equals("-")
-        || name.contains("/")
-        || (!shared.graphs().contains(name) && Files.exists(Path.of(name)))) {
+    if (!(cruet instanceof Cluster shared) || !isImported(shared, name)) {
       return load(cruet, name, terminal);
     }
     if (undirected
         || simplify
         || bipartite
         || Stream.of(
-                format, member, vertices, columns, header, comments, decimal, labels, weight,
+                format,
+                member,
+                vertices,
+                properties,
+                columns,
+                header,
+                comments,
+                decimal,
+                labels,
+                weight,
                 encoding)
             .anyMatch(Objects::nonNull)) {
       throw new BadInputException(
@@ -143,6 +155,14 @@ final class GraphOptions {
               + "; give them to 'cruet import'");
     }
     return shared.graph(name);
+  }
+
+  /** Returns whether a command line's graph is a name in the cluster, or at least no file. */
+  static boolean isImported(Cruet cruet, String name) {
+    return cruet instanceof Cluster shared
+        && !name.equals("-")
+        && !name.contains("/")
+        && (shared.graphs().contains(name) || !Files.exists(Path.of(name)));
   }
 
   /** Loads a file, or standard input for a dash, and prints its warnings. */
@@ -164,7 +184,8 @@ final class GraphOptions {
   void checkOutput(Path file, String graph) {
     OutputFile.check(file);
     if (OutputFile.isSame(file, Path.of(graph))
-        || (vertices != null && OutputFile.isSame(file, vertices))) {
+        || Stream.of(vertices, properties)
+            .anyMatch(read -> read != null && OutputFile.isSame(file, read))) {
       throw new BadInputException(
           "writing " + file + " would replace the graph; choose another name");
     }
@@ -187,6 +208,9 @@ final class GraphOptions {
     }
     if (vertices != null) {
       options = options.withVertices(vertices);
+    }
+    if (properties != null) {
+      options = options.withProperties(properties);
     }
     if (labels != null) {
       options = options.withLabels(labels);

@@ -4,9 +4,12 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cruet.client.Cruet;
 import io.cruet.client.Graph;
 import io.cruet.graph.GraphInfo;
+import io.cruet.graph.internal.property.Words;
+import io.cruet.graph.internal.query.Answers;
 import io.cruet.graph.internal.write.Cells;
 import java.io.IOException;
 import java.util.Locale;
+import java.util.stream.Collectors;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -69,7 +72,7 @@ final class InfoCommand implements Action {
         weighted  %s
         degrees   %.2f on average, at most %s
         size      %s in memory
-        read as   %s\
+        read as   %s%s\
         """,
         info.vertices(),
         info.numericNames() ? "numbers" : "text",
@@ -80,7 +83,16 @@ final class InfoCommand implements Action {
         meanDegree(info),
         most,
         size(graph.bytes()),
-        graph.notes().isEmpty() ? "imported" : String.join("\n          ", graph.notes()));
+        graph.notes().isEmpty() ? "imported" : String.join("\n          ", graph.notes()),
+        graph.properties().stream()
+            .map(
+                each ->
+                    "\nproperty  "
+                        + each.name()
+                        + ": "
+                        + Words.nameOf(each.type())
+                        + (each.onEdges() ? ", on edges" : ""))
+            .collect(Collectors.joining()));
   }
 
   private static String size(long bytes) {
@@ -103,6 +115,7 @@ final class InfoCommand implements Action {
     json.writeNumberField("maxOutDegree", info.maxOutDegree());
     json.writeNumberField("maxInDegree", info.maxInDegree());
     json.writeNumberField("bytes", graph.bytes());
+    Answers.properties(json, graph.properties());
     json.writeFieldName("readAs");
     json.writeArray(graph.notes().toArray(String[]::new), 0, graph.notes().size());
     json.writeFieldName("warnings");

@@ -3,11 +3,13 @@ package io.cruet.cli.internal;
 import com.sun.management.OperatingSystemMXBean;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.durable.Archive;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
+import io.cruet.service.internal.HttpService;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
@@ -24,7 +26,6 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
 import java.time.Duration;
-import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
 import java.util.Optional;
@@ -33,6 +34,7 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.BooleanSupplier;
 import java.util.function.Consumer;
+import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
@@ -49,6 +51,7 @@ final class LocalCluster {
   record Network(
       String host,
       int port,
+      @Nullable Integer httpPort,
       @Nullable String ensemble,
       boolean sasl,
       boolean tls,
@@ -61,7 +64,8 @@ final class LocalCluster {
       int masters,
       int threads,
       @Nullable Long memory,
-      @Nullable Long cache) {}
+      List<String> cache,
+      @Nullable Path data) {}
 
   private final Path folder;
   private final Processes processes;
@@ -101,7 +105,7 @@ final class LocalCluster {
             network.ensemble() == null
                 ? startZooKeeper(network)
                 : useEnsemble(network, network.ensemble(), warnings);
-        startDaemons(settings, network, size);
+        startDaemons(settings, network, size, warnings);
         return settings;
       } catch (IOException | RuntimeException e) {
         endAll();
@@ -114,7 +118,13 @@ final class LocalCluster {
 
   /** A start replaces some files, so it must not be given a folder that holds anything else. */
   private void checkFolder() {
-    String[] names = folder.toFile().list((parent, name) -> !name.equals("secret"));
+    String[] names =
+        folder
+            .toFile()
+            .list(
+                (parent, name) ->
+                    !List.of("secret", "data", ClusterFiles.TOKEN, ClusterFiles.QUERY_TOKEN)
+                        .contains(name));
     if (Files.exists(folder)
         && (names == null
             || (names.length > 0
@@ -135,16 +145,17 @@ final class LocalCluster {
     ClusterSettings settings =
         ClusterFiles.write(folder, network, host + ":" + address.getPort(), network.sasl());
     processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--data", ZOOKEEPER));
-    await(
-        () -> {
-          try (Socket probe = new Socket()) {
-            probe.connect(address, 1000);
-            return true;
-          } catch (IOException notYet) {
-            return false;
-          }
-        });
+    await(() -> listens(address));
     return settings;
+  }
+
+  private static boolean listens(InetSocketAddress address) {
+    try (Socket probe = new Socket()) {
+      probe.connect(address, 1000);
+      return true;
+    } catch (IOException notYet) {
+      return false;
+    }
   }
 
   /** An ensemble on this machine may go without SASL, as nobody can listen in. */
@@ -179,57 +190,99 @@ final class LocalCluster {
     }
   }
 
-  private void startDaemons(ClusterSettings settings, Network network, Size size)
+  private void startDaemons(
+      ClusterSettings settings, Network network, Size size, Consumer<String> warnings)
       throws IOException {
     try (Keeper keeper = new Keeper(settings)) {
       forgetIfDeserted(keeper);
-      List<String> paths = List.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS);
-      Set<String> before =
-          paths.stream()
-              .flatMap(path -> keeper.children(path).stream())
-              .collect(Collectors.toSet());
-      long machine =
-          ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean())
-              .getTotalMemorySize();
-      long lent =
-          Math.min(
-                  machine / 3,
-                  network.transport() == TransportKind.SHM
-                      ? SharedMemory.available()
-                      : Long.MAX_VALUE)
-              / Math.max(1, size.stores());
-      for (int i = 1; i <= size.stores(); i++) {
-        long bytes = Objects.requireNonNullElse(size.memory(), lent);
-        processes.start(
-            "store",
-            i,
-            List.of("-XX:MaxDirectMemorySize=" + (bytes + bytes / 8 + (1 << 28))),
-            List.of("store-server", "--memory", Long.toString(bytes), "--host", network.host()));
-      }
+      Supplier<Stream<String>> members =
+          () ->
+              Stream.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS, Archive.KEEPERS)
+                  .flatMap(path -> keeper.children(path).stream());
+      Set<String> before = members.get().collect(Collectors.toSet());
+      startStores(network, size);
       for (int i = 1; i <= size.masters(); i++) {
         processes.start("master", i, List.of(), List.of("master"));
       }
       for (int i = 1; i <= size.workers(); i++) {
-        List<String> arguments =
-            new ArrayList<>(List.of("worker", "--threads", Integer.toString(size.threads())));
-        Optional.ofNullable(size.cache())
-            .ifPresent(bytes -> arguments.addAll(List.of("--cache", bytes.toString())));
         processes.start(
             "worker",
             i,
             List.of(
                 "-XX:InitialRAMPercentage=" + 25.0 / size.workers(),
                 "-XX:MaxRAMPercentage=" + 60.0 / size.workers()),
-            arguments);
+            Stream.concat(
+                    Stream.of("worker", "--threads", Integer.toString(size.threads())),
+                    size.cache().stream())
+                .toList());
       }
+      if (network.httpPort() != null) {
+        startService(network, network.httpPort());
+      }
+      int keepers = size.data() == null ? 0 : size.stores();
       await(
           () ->
-              paths.stream()
-                      .flatMap(path -> keeper.children(path).stream())
-                      .filter(name -> !before.contains(name))
-                      .count()
-                  >= size.stores() + size.masters() + size.workers());
+              members.get().filter(name -> !before.contains(name)).count()
+                  >= size.stores() + keepers + size.masters() + size.workers());
+      try {
+        Archive.await(keeper, Archive.ALL);
+      } catch (StoreException e) {
+        warnings.accept(String.valueOf(e.getMessage()));
+      }
     }
+  }
+
+  private void startStores(Network network, Size size) throws IOException {
+    long machine =
+        ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getTotalMemorySize();
+    long lent =
+        Math.min(
+                machine / 3,
+                network.transport() == TransportKind.SHM
+                    ? SharedMemory.available()
+                    : Long.MAX_VALUE)
+            / Math.max(1, size.stores());
+    long bytes = Objects.requireNonNullElse(size.memory(), lent);
+    for (int i = 1; i <= size.stores(); i++) {
+      processes.start(
+          "store",
+          i,
+          List.of("-XX:MaxDirectMemorySize=" + (bytes + bytes / 8 + (1 << 28))),
+          Stream.concat(
+                  Stream.of(
+                      "store-server", "--memory", Long.toString(bytes), "--host", network.host()),
+                  Stream.ofNullable(size.data()).map(data -> "--data=" + data.toAbsolutePath()))
+              .toList());
+    }
+  }
+
+  private void startService(Network network, int port) throws IOException {
+    InetSocketAddress address =
+        new InetSocketAddress(
+            network.host(), Listeners.probe(new InetSocketAddress(network.host(), port)));
+    processes.start(
+        "service",
+        1,
+        List.of("-XX:InitialRAMPercentage=2", "-XX:MaxRAMPercentage=25"),
+        List.of(
+            "serve",
+            "--host",
+            network.host(),
+            "--port",
+            Integer.toString(address.getPort()),
+            "--token-file",
+            ClusterFiles.TOKEN));
+    Files.writeString(
+        folder.resolve(ClusterFiles.URL_FILE),
+        HttpService.urlOf(network.host(), address.getPort(), network.tls()));
+    await(() -> listens(address));
+  }
+
+  /** Returns the address of the HTTP service, if one was started. */
+  Optional<String> url() {
+    return Optional.of(folder.resolve(ClusterFiles.URL_FILE))
+        .filter(Files::exists)
+        .map(ClusterSettings::textOf);
   }
 
   /** An ensemble may still describe graphs whose memory servers have all gone. */

@@ -80,6 +80,8 @@ public final class Main {
     all.put("info", () -> new InfoCommand(terminal));
     all.put("convert", () -> new ConvertCommand(terminal));
     all.put("generate", () -> GenerateCommand.create(terminal));
+    all.put("query", () -> QueryCommand.create(terminal));
+    all.put("serve", () -> new ServeCommand(terminal));
     all.put("cluster", () -> ClusterCommand.create(terminal));
     all.put("import", () -> new GraphCommands.Import(terminal));
     all.put("graphs", () -> new GraphCommands.Graphs(terminal));

@@ -6,10 +6,12 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.Result;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
@@ -59,6 +61,12 @@ final class RunCommand implements Action {
   @Mixin OutputOptions outputs = new OutputOptions();
 
   @Option(
+      names = "--save",
+      paramLabel = "NAME",
+      description = "Keep the result as a property of an imported graph, or in a .cruet file.")
+  @Nullable String save;
+
+  @Option(
       names = "--detach",
       description = "On a cluster, print the job's id and do not wait for it.")
   boolean detach;
@@ -88,14 +96,19 @@ final class RunCommand implements Action {
     }
     outputs.check(file -> graphOptions.checkOutput(file, graph));
     Job job = jobOptions.job(ProgramFinder.find(program, jars));
+    job = save == null ? job : job.withSave(save);
     job.check();
     if (detach) {
       try (Cluster cluster = graphOptions.connect(terminal)) {
+        if (save != null && !GraphOptions.isImported(cluster, graph)) {
+          throw new BadInputException("--detach with --save needs an imported graph");
+        }
         terminal.print(cluster.submit(job, graphOptions.open(cluster, graph, terminal)));
       }
       return;
     }
     try (Cruet cruet = graphOptions.start(terminal)) {
+      boolean savesInFile = savesInFile(cruet);
       RunFigures figures = new RunFigures();
       Graph loaded = graphOptions.open(cruet, graph, terminal);
       figures.loaded(loaded.info());
@@ -106,7 +119,28 @@ final class RunCommand implements Action {
         result = cruet.run(job, loaded);
         figures.ran(result.stats());
       }
+      if (savesInFile) {
+        loaded.write(Path.of(graph));
+      }
       outputs.write(program, result, figures, terminal);
     }
+  }
+
+  /**
+   * Returns whether the graph's own file is to be written again, and refuses a property that would
+   * be lost at once.
+   */
+  private boolean savesInFile(Cruet cruet) {
+    if (save == null
+        || GraphOptions.isImported(cruet, graph)
+        || String.valueOf(outputs.savedGraph).contains(".cruet")) {
+      return false;
+    } else if (!graph.endsWith(".cruet")) {
+      throw new BadInputException(
+          "--save needs somewhere to keep the property: an imported graph, a .cruet file as GRAPH,"
+              + " or --save-graph FILE.cruet");
+    }
+    OutputFile.check(Path.of(graph));
+    return true;
   }
 }

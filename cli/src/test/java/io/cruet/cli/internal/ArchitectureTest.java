@@ -35,6 +35,7 @@ class ArchitectureTest {
             "master",
             "apps",
             "client",
+            "service",
             "cli")) {
       modules = modules.layer(module).definedBy("io.cruet." + module + "..");
     }
@@ -55,6 +56,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("api", "protocol", "graph", "store")
         .whereLayer("apps")
         .mayOnlyAccessLayers("api")
+        .whereLayer("service")
+        .mayOnlyAccessLayers("client", "graph", "store", "api")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(CRUET);

@@ -20,6 +20,10 @@ import io.cruet.store.Store;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
 import java.io.File;
+import java.net.URI;
+import java.net.http.HttpClient;
+import java.net.http.HttpRequest;
+import java.net.http.HttpResponse;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
@@ -108,7 +112,9 @@ class ClusterIT {
             file)
         .succeeded();
     launcher
-        .cruet("cluster start demo --workers 1 --stores 2 --memory 64M --transport " + transport)
+        .cruet(
+            "cluster start demo --no-http --workers 1 --stores 2 --memory 64M --transport "
+                + transport)
         .succeeded();
     try (Cruet embedded = Cruet.embedded();
         Cluster cluster = Cruet.connect(folder.resolve("demo"));
@@ -183,6 +189,20 @@ class ClusterIT {
             "cluster start second --port "
                 + ClusterSettings.read(Path.of(demo)).zookeeper().split(":")[1])
         .failed(1, "cannot listen on");
+    assertThat(
+            HttpClient.newBuilder()
+                .sslContext(ClusterSettings.read(Path.of(demo)).tls().clientContext())
+                .build()
+                .send(
+                    HttpRequest.newBuilder(
+                            URI.create(Files.readString(Path.of(demo, "url")) + "/api/graphs"))
+                        .header(
+                            "Authorization",
+                            "Bearer " + Files.readString(Path.of(demo, "token")).strip())
+                        .build(),
+                    HttpResponse.BodyHandlers.ofString()))
+        .matches(
+            response -> response.sslSession().isPresent() && response.body().contains("kitchen"));
     String secret = Files.readString(Path.of(demo, "secret")).strip();
     assertThat(Files.getPosixFilePermissions(Path.of(demo, "secret")))
         .isEqualTo(PosixFilePermissions.fromString("rw-------"));
@@ -198,7 +218,9 @@ class ClusterIT {
         .cruet("generate powerlaw --vertices 40000 --edges 6000000 --exponent 3 big.txt")
         .succeeded();
     launcher
-        .cruet("cluster start demo --workers 2 --stores 4 --memory 24M --cache 4M --threads 1")
+        .cruet(
+            "cluster start demo --no-http --workers 2 --stores 4 --memory 24M --cache 4M --threads"
+                + " 1")
         .succeeded();
     try (Store store = Store.connect(folder.resolve("demo"));
         Cruet embedded = Cruet.embedded();
@@ -227,10 +249,12 @@ class ClusterIT {
 
   @Test
   void anEnsembleThatExistsIsUsedUnderARootOfOurOwn() throws Exception {
-    launcher.cruet("cluster start demo --workers 0 --stores 0 --masters 0 --no-sasl").succeeded();
+    launcher
+        .cruet("cluster start demo --no-http --workers 0 --stores 0 --masters 0 --no-sasl")
+        .succeeded();
     Outcome started =
         launcher.cruet(
-            "cluster start second --workers 1 --zookeeper "
+            "cluster start second --no-http --workers 1 --zookeeper "
                 + ClusterSettings.read(folder.resolve("demo")).zookeeper());
     started.succeeded();
     assertThat(started.err()).contains("does not know this cluster's SASL user");
@@ -303,7 +327,8 @@ class ClusterIT {
             launcher.start(
                 Map.of(),
                 inside.apply(0),
-                Launcher.words("cluster start demo --workers 0 --host 10.9.0.1 --transport tcp")))
+                Launcher.words(
+                    "cluster start demo --no-http --workers 0 --host 10.9.0.1 --transport tcp")))
         .succeeded();
     for (Process daemon :
         List.of(

@@ -1,104 +1,115 @@
 package io.cruet.cli.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
-import static org.assertj.core.api.Assertions.within;
 import static org.junit.jupiter.api.Assumptions.assumeTrue;
 
+import java.io.File;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Map;
-import java.util.concurrent.TimeUnit;
-import java.util.stream.Collectors;
+import java.util.List;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
+import org.junit.platform.engine.TestExecutionResult;
+import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.launcher.EngineFilter;
+import org.junit.platform.launcher.TestExecutionListener;
+import org.junit.platform.launcher.TestIdentifier;
+import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
+import org.junit.platform.launcher.core.LauncherFactory;
 
-/** The commands, on a real verbs device in the guest. */
+/** Boots the guest, and runs in it the tests that need a verbs device. */
 class SoftRoceIT {
-  private static final String SCRIPT =
-      """
-      set -e
-      cd "$TMPDIR"
-      section() { echo "@$1"; shift; "$@" 2>&1 || echo "status $?"; }
-      count() { cat /sys/class/infiniband/rxe0/ports/1/hw_counters/rcvd_pkts; }
-      confined() (ulimit -l "$1"; shift; setpriv --bounding-set -ipc_lock --inh-caps -ipc_lock "$@")
-      section doctor "$1" doctor
-      section start "$1" cluster start demo --workers 2 --stores 2 --transport rdma
-      export CRUET_CLUSTER=demo
-      section import "$1" import "$2" --name votes
-      section before count
-      section pagerank "$1" run pagerank votes --iterations 10
-      section bfs "$1" run bfs votes --source 30
-      section after count
-      section low confined 64 "$1" store-server --memory 1G
-      JAVA_OPTS="$JAVA_OPTS -Djava.library.path=/nowhere" section missing "$1" worker
-      exit 7
-      """;
+  private static final Path ROOT = Outcome.ROOT;
 
   @TempDir Path folder;
 
-  @Test
-  void aClusterOverRdmaGivesTheEmbeddedResultsAndWhatItLacksIsNamed() throws Exception {
-    Path votes = Outcome.ROOT.resolve("../shared/graphs/wiki-Vote.txt").normalize();
-    Path guest = Outcome.ROOT.resolve("deploy/soft-roce");
-    assumeTrue(Files.exists(votes), "needs ../shared");
-    assumeTrue(
-        Files.exists(Outcome.ROOT.resolve("store/target/native")),
-        "needs a C compiler, libibverbs-dev and librdmacm-dev");
-    try (Launcher launcher = new Launcher(folder)) {
-      Outcome check = launcher.finish(launcher.start(Map.of(), guest, "--check"));
-      assumeTrue(check.status() == 0, check.err());
-      Process process =
-          launcher.start(
-              Map.of("SOFT_ROCE_SECONDS", "540"),
-              guest,
-              "bash",
-              "-c",
-              SCRIPT,
-              "script",
-              Outcome.ROOT.resolve("cruet"),
-              votes);
-      process.waitFor(10, TimeUnit.MINUTES);
-      Outcome outcome = launcher.finish(process);
-      assertThat(outcome.status()).as(outcome.err()).isEqualTo(7);
-      Map<String, String> said =
-          Stream.of(outcome.out().split("(?m)^@"))
-              .skip(1)
-              .map(section -> section.split("\n", 2))
-              .collect(Collectors.toMap(parts -> parts[0], parts -> parts[1]));
-
-      assertThat(said.get("doctor"))
-          .contains("rxe0/1 is ACTIVE", "libdisni.so", "unlimited", "RDMA can be used here")
-          .doesNotContain("remedy");
-      assertThat(said.get("start")).contains("The cluster is ready");
-      assertThat(said.get("bfs"))
-          .isEqualTo(Outcome.of("", "run", "bfs", votes, "--source", 30).succeeded());
-      Map<String, Double> ranks = valuesIn(said.get("pagerank"));
-      assertThat(valuesIn(Outcome.of("", "run", "pagerank", votes, "--iterations", 10).succeeded()))
-          .hasSameSizeAs(ranks)
-          .allSatisfy(
-              (name, rank) -> assertThat(ranks.get(name)).isCloseTo(rank, within(1e-9 * rank)));
-      assertThat(
-              Long.parseLong(said.get("after").strip())
-                  - Long.parseLong(said.get("before").strip()))
-          .as("packets of at most 4 KiB, for 103,689 edges each way")
-          .isGreaterThan(2 * 103_689 * Integer.BYTES / 4096);
-      assertThat(said.get("low"))
-          .contains(
-              "needs 2,097,152 KiB of locked memory, and the limit is 64 KiB",
-              "ulimit -l",
-              "status 1");
-      assertThat(said.get("missing"))
-          .contains("libdisni.so is missing", "libibverbs-dev", "status 1");
-    }
+  /** Returns the words that run a class of these tests in a JVM of its own. */
+  static List<String> java(String libraries, String classPath, Class<?> main) {
+    return Stream.of(
+            Path.of(System.getProperty("java.home"), "bin", "java"),
+            "-XX:TieredStopAtLevel=1",
+            "-XX:CompileThresholdScaling=4",
+            "-XX:+UseSerialGC",
+            "-XX:MaxDirectMemorySize=8g",
+            "--add-exports=java.base/sun.nio.ch=ALL-UNNAMED",
+            "-Djava.library.path=" + libraries,
+            "-Dcruet.root=" + ROOT,
+            "-cp",
+            classPath,
+            main.getName())
+        .map(Object::toString)
+        .toList();
   }
 
-  private static Map<String, Double> valuesIn(String table) {
-    assertThat(table).startsWith("vertex\t");
-    return table
-        .lines()
-        .skip(1)
-        .map(line -> line.split("\t"))
-        .collect(Collectors.toMap(cells -> cells[0], cells -> Double.valueOf(cells[1])));
+  private int softRoce(List<String> command) throws Exception {
+    ProcessBuilder builder =
+        new ProcessBuilder(
+                Stream.concat(
+                        Stream.of(ROOT.resolve("deploy/soft-roce").toString()), command.stream())
+                    .toList())
+            .redirectErrorStream(true)
+            .redirectOutput(folder.resolve("said").toFile());
+    builder.environment().put("SOFT_ROCE_SECONDS", "540");
+    return builder.start().waitFor();
+  }
+
+  @Test
+  @Timeout(600)
+  void theRdmaTransportKeepsTheContractAndSurvivesItsFaults() throws Exception {
+    // Another build of the library can be tried with -Dcruet.disni=FOLDER.
+    Path libraries =
+        Path.of(System.getProperty("cruet.disni", ROOT.resolve("store/target/native").toString()));
+    assumeTrue(
+        Files.exists(libraries.resolve("libdisni.so")),
+        "needs a C compiler, libibverbs-dev and librdmacm-dev");
+    assumeTrue(softRoce(List.of("--check")) == 0, Files.readString(folder.resolve("said")));
+    assumeTrue(Files.exists(RdmaCommands.VOTES), "needs ../shared");
+    String classPath =
+        System.getProperty("java.class.path")
+            + File.pathSeparator
+            + ROOT.resolve("store-server/target/test-classes");
+    int status = softRoce(java(libraries.toString(), classPath, InGuest.class));
+    System.out.println(Files.readString(folder.resolve("said")));
+    assertThat(status).isZero();
+    assertThat(folder.resolve("said")).content().containsPattern("All [1-9]\\d+ tests passed");
+  }
+
+  /** The guest's side. */
+  static final class InGuest implements TestExecutionListener {
+    private int passed;
+    private int others;
+    private long lap = System.nanoTime();
+
+    public static void main(String[] arguments) {
+      InGuest tally = new InGuest();
+      LauncherFactory.create()
+          .execute(
+              LauncherDiscoveryRequestBuilder.request()
+                  .filters(EngineFilter.includeEngines("junit-jupiter"))
+                  .selectors(
+                      DiscoverySelectors.selectClass("io.cruet.store.RdmaContract"),
+                      DiscoverySelectors.selectClass("io.cruet.store.RdmaFaults"),
+                      DiscoverySelectors.selectClass(RdmaCommands.class))
+                  .build(),
+              tally);
+      System.out.println(
+          tally.others == 0
+              ? "All " + tally.passed + " tests passed"
+              : tally.others + " did not pass");
+      System.exit(tally.others == 0 ? 0 : 1);
+    }
+
+    @Override
+    public void executionFinished(TestIdentifier test, TestExecutionResult result) {
+      System.out.printf(
+          "%s %s %.1f s%n",
+          result.getStatus(), test.getDisplayName(), (System.nanoTime() - lap) / 1e9);
+      lap = System.nanoTime();
+      result.getThrowable().ifPresent(Throwable::printStackTrace);
+      others += result.getThrowable().isPresent() ? 1 : 0;
+      passed += test.isTest() ? 1 : 0;
+    }
   }
 }

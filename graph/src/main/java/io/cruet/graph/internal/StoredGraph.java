@@ -11,6 +11,7 @@ import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.layout.Names;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.store.Namespace;
 import org.jspecify.annotations.Nullable;
 
@@ -83,6 +84,15 @@ public final class StoredGraph implements AutoCloseable {
     return built == null ? openInEdges() : built;
   }
 
+  /** Returns whether asking for in-edges would build nothing. */
+  public boolean hasInEdges() {
+    return in != null || !header.directed() || Transposer.isBuilt(namespace);
+  }
+
+  public Namespace namespace() {
+    return namespace;
+  }
+
   /** Returns the time that this object has spent building in-edges. */
   public long prepareNanos() {
     return prepareNanos;
@@ -122,6 +132,7 @@ public final class StoredGraph implements AutoCloseable {
   public void drop() {
     namespace.release(GraphHeader.OWNER);
     namespace.release(Transposer.OWNER);
+    PropertyTable.releaseAll(namespace);
     close();
   }
 

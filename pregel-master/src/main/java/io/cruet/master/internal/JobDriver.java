@@ -65,7 +65,10 @@ public final class JobDriver {
     int last =
         plan.parameters().containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
     MasterMachine machine = new MasterMachine(plan, coordination.workers(), hook, cursor, last);
-    try (ResultColumns results = new ResultColumns(namespace, columns, topology)) {
+    try (ResultColumns results = new ResultColumns(namespace, columns, topology);
+        JobProperties properties =
+            new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
+      properties.start();
       drive(
           machine,
           () -> {
@@ -74,8 +77,10 @@ public final class JobDriver {
             }
             if (machine.isDueToPublish()) {
               results.allocate();
+              properties.allocateOutputs();
             }
           });
+      properties.publish();
       results.publish(team, progress);
       machine.tally().addPreparation(graph.prepareNanos() - prepared);
       machine.tally().setTotalNanos(System.nanoTime() - start);
@@ -150,7 +155,8 @@ public final class JobDriver {
         Partitioner.cut(graph, partitions, job.layout().balance()),
         owners,
         job.layout().delivery(),
-        job.limits().mailBytes());
+        job.limits().mailBytes(),
+        job.save());
   }
 
   private static List<Heading> headings(List<ColumnSource> columns, JobSpec job) {

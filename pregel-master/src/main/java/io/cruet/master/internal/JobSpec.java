@@ -11,13 +11,15 @@ import java.util.OptionalInt;
  *
  * @param parameters as the user wrote them
  * @param iterations the parameter of that name if the program has one; else the last superstep
+ * @param save the property that the result becomes, or an empty string
  */
 public record JobSpec(
     Class<? extends VertexProgram> program,
     Map<String, String> parameters,
     OptionalInt iterations,
     Layout layout,
-    Limits limits) {
+    Limits limits,
+    String save) {
   /**
    * How the work is spread. No result depends on it. A count of 0 leaves the partitions to the
    * engine.

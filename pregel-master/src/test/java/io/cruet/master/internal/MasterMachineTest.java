@@ -50,7 +50,8 @@ class MasterMachineTest {
             List.of(new Range(0, 1), new Range(1, 2)),
             WORKERS,
             Plan.Delivery.AUTO,
-            0);
+            0,
+            "");
     Cursor cursor = new Cursor(new Cursor.GraphFacts(2, 1, true, 1, null, null));
     MasterMachine machine =
         new MasterMachine(

@@ -13,6 +13,7 @@ import java.util.Map;
  * @param ranges by partition, in order and covering every vertex
  * @param workers by partition, who runs it
  * @param mailBytes the most that a partition may send in one superstep
+ * @param save the property that the result becomes, or an empty string
  */
 public record Plan(
     String job,
@@ -22,7 +23,8 @@ public record Plan(
     List<Range> ranges,
     List<String> workers,
     Delivery delivery,
-    long mailBytes) {
+    long mailBytes,
+    String save) {
   public static final int MAX_PARTITIONS = 1024;
 
   /** The owner of the regions that a job needs only while it runs. */
@@ -49,5 +51,28 @@ public record Plan(
   /** Returns the name of the region that holds a result column, one word for each vertex. */
   public static String columnRegion(int column) {
     return "column." + column;
+  }
+
+  /** Returns the name of the region from which a field starts. */
+  public static String inputRegion(int field) {
+    return "input." + field;
+  }
+
+  public static String inputTextRegion(int field) {
+    return "input.text." + field;
+  }
+
+  /** Returns the name of the region that takes the last values of a field that is saved. */
+  public static String outputRegion(int field) {
+    return "output." + field;
+  }
+
+  /** Returns the name of the region that says where the text of a saved object column lies. */
+  public static String shownRegion(int column) {
+    return "shown." + column;
+  }
+
+  public static String shownTextRegion(int column, int partition) {
+    return "shown.text." + column + "." + partition;
   }
 }

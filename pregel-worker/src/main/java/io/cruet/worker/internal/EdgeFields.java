@@ -1,13 +1,13 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.FieldSlot;
+import io.cruet.store.Mapping;
 import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
-import java.util.stream.LongStream;
 
 /**
  * What a worker's vertices have written on their edges, by the edges' keys. A page takes memory
- * from its first write.
+ * from its first write, or its first use if the field starts from a property.
  */
 final class EdgeFields {
   private static final int PAGE_BITS = 12;
@@ -15,13 +15,41 @@ final class EdgeFields {
 
   private final Map<Long, long[]> pages = new ConcurrentHashMap<>();
 
+  private final PropertyInputs inputs;
+
+  EdgeFields(PropertyInputs inputs) {
+    this.inputs = inputs;
+  }
+
+  private static long numberOf(FieldSlot field, long key) {
+    return (long) field.index() << 40 ^ key >>> PAGE_BITS;
+  }
+
+  private long[] freshPage(FieldSlot field, long key) {
+    return inputs.fill(field, key & ~PAGE_MASK, new long[PAGE_MASK + 1]);
+  }
+
+  /** Stores a field's words for the keys from one up to another. */
+  void write(FieldSlot field, long from, long to, Mapping<long[]> region) {
+    for (long key = from; key < to; key = (key | PAGE_MASK) + 1) {
+      long[] page = pages.get(numberOf(field, key));
+      region.write(
+          key,
+          page == null ? freshPage(field, key) : page,
+          (int) key & PAGE_MASK,
+          (int) (Math.min(to, (key | PAGE_MASK) + 1) - key));
+    }
+  }
+
   /** One thread's way in. It remembers the last page. */
   final class Reader {
     private long number = -1;
     private long[] page = {};
 
     long get(FieldSlot field, long key) {
-      return find(field, key, false) ? page[(int) key & PAGE_MASK] : field.initial();
+      return find(field, key, field.binding().from() != null)
+          ? page[(int) key & PAGE_MASK]
+          : field.initial();
     }
 
     void set(FieldSlot field, long key, long word) {
@@ -30,13 +58,11 @@ final class EdgeFields {
     }
 
     private boolean find(FieldSlot field, long key, boolean create) {
-      long wanted = (long) field.index() << 40 ^ key >>> PAGE_BITS;
+      long wanted = numberOf(field, key);
       if (wanted != number) {
         long[] found =
             create
-                ? pages.computeIfAbsent(
-                    wanted,
-                    absent -> LongStream.generate(field::initial).limit(PAGE_MASK + 1).toArray())
+                ? pages.computeIfAbsent(wanted, absent -> freshPage(field, key))
                 : pages.get(wanted);
         if (found == null) {
           return false;

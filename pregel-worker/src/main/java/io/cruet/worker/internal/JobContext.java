@@ -29,7 +29,8 @@ public final class JobContext {
   private final PostOffice office;
   private final Topology topology;
   private final SharedFields sharedFields;
-  private final EdgeFields edgeFields = new EdgeFields();
+  private final PropertyInputs inputs;
+  private final EdgeFields edgeFields;
   private final Stop stop;
   private Cursor.GraphFacts facts;
 
@@ -48,7 +49,9 @@ public final class JobContext {
     this.topology = new Topology(graph);
     this.facts = factsOf(topology);
     this.prototype = newInstance(new Cursor(facts));
-    this.sharedFields = new SharedFields(prototype.fields());
+    this.inputs = new PropertyInputs(namespace, prototype.fields(), graph.cache());
+    this.edgeFields = new EdgeFields(inputs);
+    this.sharedFields = new SharedFields(prototype.fields(), inputs, graph.vertexCount());
     WordRules rules =
         ProgramFailure.guard(
             program, "before the first superstep", () -> WordRules.of(prototype.program()));
@@ -146,6 +149,10 @@ public final class JobContext {
 
   SharedFields sharedFields() {
     return sharedFields;
+  }
+
+  PropertyInputs inputs() {
+    return inputs;
   }
 
   EdgeFields edgeFields() {

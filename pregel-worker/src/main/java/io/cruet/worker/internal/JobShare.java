@@ -134,6 +134,7 @@ public final class JobShare implements Worker.Assignment {
     lanes.all().forEach(Lane::unpin);
     partitions.forEach(Partition::close);
     job.office().close();
+    job.inputs().close();
     job.arrays().reclaim();
   }
 }

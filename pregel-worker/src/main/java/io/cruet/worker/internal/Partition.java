@@ -194,7 +194,7 @@ final class Partition implements AutoCloseable {
   void publish(ResultWriter writer) {
     visitAll((lane, group) -> lane.publish(group, writer));
     lanes.all().forEach(Lane::finishPublishing);
-    writer.writePayload(number, state.pages);
+    writer.finish(number, state);
   }
 
   private void visitAll(GroupTask task) {

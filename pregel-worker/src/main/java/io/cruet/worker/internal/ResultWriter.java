@@ -10,6 +10,7 @@ import io.cruet.store.Region;
 import io.cruet.worker.internal.objects.Pages;
 import java.util.List;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /** Writes a worker's part of the result columns, which the master has allocated. */
 public final class ResultWriter implements AutoCloseable {
@@ -17,14 +18,17 @@ public final class ResultWriter implements AutoCloseable {
 
   private final JobContext job;
   private final List<String> shape;
+  private final PropertyOutputs saved;
   private final List<Region<long[]>> regions;
 
   ResultWriter(JobContext job) {
     this.job = job;
     this.shape = shapeOf(job.prototype().columns());
+    this.saved = new PropertyOutputs(job);
     this.regions =
-        IntStream.range(0, shape.size())
-            .mapToObj(column -> job.namespace().open(Plan.columnRegion(column), ElementType.LONG))
+        Stream.concat(
+                IntStream.range(0, shape.size()).mapToObj(Plan::columnRegion), saved.regions())
+            .map(name -> job.namespace().open(name, ElementType.LONG))
             .toList();
   }
 
@@ -44,10 +48,13 @@ public final class ResultWriter implements AutoCloseable {
               + " has other columns at the end than at the start; they may depend only on"
               + " parameters");
     }
-    return new Rows(columns, cursor);
+    return new Rows(Stream.concat(columns.stream(), saved.shown(columns)).toList(), cursor);
   }
 
-  void writePayload(int partition, Pages pages) {
+  /** Writes what is left of a partition once its rows have been flushed. */
+  void finish(int partition, VertexState state) {
+    saved.write(partition, state);
+    Pages pages = state.pages;
     if (!pages.isEmpty()) {
       try (RegionGroup payload = new RegionGroup(job.namespace(), Plan.RESULT_OWNER)) {
         pages.drain(

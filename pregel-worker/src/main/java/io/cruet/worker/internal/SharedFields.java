@@ -10,9 +10,17 @@ final class SharedFields {
   private final List<FieldSlot> slots;
   private final long[][] words;
 
-  SharedFields(List<FieldSlot> slots) {
+  SharedFields(List<FieldSlot> slots, PropertyInputs inputs, int vertices) {
     this.slots = slots;
-    this.words = new long[slots.size()][0];
+    this.words =
+        slots.stream()
+            .map(
+                slot ->
+                    inputs.fill(
+                        slot,
+                        0,
+                        new long[slot.isShared() && slot.binding().from() != null ? vertices : 0]))
+            .toArray(long[][]::new);
   }
 
   /** Returns the word that stands for a vertex's field in a bulletin. The value follows it. */

@@ -37,6 +37,7 @@ final class VertexState {
   final PerThread<Alarms> alarms;
 
   private final WordArrays arrays;
+  private final PropertyInputs inputs;
   private final Map<Direction, Broadcasts> broadcasts = new EnumMap<>(Direction.class);
   private final Map<Integer, long[]> fields = new HashMap<>();
   private final Map<Integer, @Nullable Object[]> objectFields = new HashMap<>();
@@ -44,8 +45,10 @@ final class VertexState {
   /** Makes the state of a span, with all that an earlier, shorter one held. */
   VertexState(int partition, Span span, JobContext job, @Nullable VertexState shorter) {
     this.arrays = job.arrays();
+    this.inputs = job.inputs();
     this.span = span;
-    this.words = filled(job.usesObjects() ? 0 : span.slots(), 0);
+    this.words = arrays.take(job.usesObjects() ? 0 : span.slots());
+    Arrays.fill(words, 0);
     this.objects = new Object[job.usesObjects() ? span.slots() : 0];
     this.awake = new long[span.groups()];
     this.due = new long[(span.groups() + 63) >>> 6];
@@ -68,18 +71,14 @@ final class VertexState {
     System.arraycopy(from, 0, to, 0, from.length);
   }
 
-  private long[] filled(int length, long word) {
-    long[] array = arrays.take(length);
-    Arrays.fill(array, word);
-    return array;
-  }
-
   synchronized long[] field(FieldSlot slot) {
-    return fields.computeIfAbsent(slot.index(), index -> filled(span.slots(), slot.initial()));
+    return fields.computeIfAbsent(
+        slot.index(), index -> inputs.fill(slot, span.base(), arrays.take(span.slots())));
   }
 
   synchronized @Nullable Object[] objectField(FieldSlot slot) {
-    return objectFields.computeIfAbsent(slot.index(), index -> new Object[span.slots()]);
+    return objectFields.computeIfAbsent(
+        slot.index(), index -> inputs.objects(slot, span.base(), span.slots()));
   }
 
   synchronized Broadcasts broadcasts(Direction direction) {

@@ -6,7 +6,6 @@ import io.cruet.store.StoreException;
 import io.cruet.store.internal.verbs.LockedMemory;
 import io.netty.buffer.ByteBuf;
 import java.io.IOException;
-import java.lang.ref.Reference;
 import java.nio.ByteBuffer;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
@@ -24,7 +23,9 @@ final class Keyring {
    * reused.
    */
   final class Keys {
-    @SuppressWarnings("unused") private final List<ByteBuffer> segments;
+    @SuppressWarnings("unused")
+    private final List<ByteBuffer> segments;
+
     private final List<IbvMr> regions = new ArrayList<>();
 
     private Keys(List<ByteBuffer> segments) {

@@ -1,6 +1,9 @@
 package io.cruet.store.internal;
 
+import io.cruet.store.Lease;
 import java.util.List;
+import java.util.Optional;
+import java.util.function.Consumer;
 
 /**
  * The store's shared record of servers, regions, owners and readers. Each call is atomic. A call
@@ -33,4 +36,7 @@ public interface Catalog {
    * Does some work while no other client holds the lock of that name. A client that dies lets go.
    */
   void exclusively(RegionName lock, Runnable work);
+
+  /** Takes a lease unless it is held. If its last holder never let go, that one is fenced first. */
+  Optional<Lease> lease(RegionName name, String client, Consumer<String> fence);
 }

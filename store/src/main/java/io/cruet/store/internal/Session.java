@@ -133,6 +133,19 @@ public final class Session implements AutoCloseable {
     region.servers().forEach(server -> connection(server).seal(region.id()));
   }
 
+  public void fence(String other) {
+    connections().forEach(server -> server.fence(other));
+  }
+
+  /** Returns whether a server still answers, as the same run of itself. */
+  public boolean answers(String server) {
+    try {
+      return connection(server).freeBytes() >= 0;
+    } catch (StoreException e) {
+      return e.reason() == StoreException.Reason.REFUSED;
+    }
+  }
+
   public List<String> regions(String namespace) {
     return catalog.regions(namespace);
   }

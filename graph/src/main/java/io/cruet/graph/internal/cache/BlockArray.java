@@ -4,12 +4,16 @@ import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
+import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A sealed region, read block by block through a cache. It is safe for any number of threads. */
+/** A region, read block by block through a cache. It is safe for any number of threads. */
 public final class BlockArray<A> implements AutoCloseable {
+  /** The blocks that the cache has, which guards this. */
+  final Long2ObjectOpenHashMap<Frame<A>> frames = new Long2ObjectOpenHashMap<>();
+
   private final Region<A> region;
   private final Mapping<A> mapping;
   private final ClockCache cache;
@@ -53,6 +57,10 @@ public final class BlockArray<A> implements AutoCloseable {
     return new BlockCursor<>(this, cache);
   }
 
+  Mapping<A> mapping() {
+    return mapping;
+  }
+
   ElementType<A> type() {
     return region.type();
   }
@@ -81,9 +89,14 @@ public final class BlockArray<A> implements AutoCloseable {
     mapping.read(startOf(block), into, 0, lengthOf(block), batch);
   }
 
+  /** Drops the cached blocks. */
+  public void forget() {
+    cache.forget(this);
+  }
+
   @Override
   public void close() {
-    cache.forget(this);
+    forget();
     region.close();
   }
 }

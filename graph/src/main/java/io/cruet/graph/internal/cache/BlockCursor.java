@@ -1,5 +1,7 @@
 package io.cruet.graph.internal.cache;
 
+import static java.util.Objects.requireNonNull;
+
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -41,7 +43,7 @@ public final class BlockCursor<A> implements AutoCloseable {
     return (int) (index - start);
   }
 
-  /** Returns the current block, which is read-only and good until the next seek or close. */
+  /** Returns the current block, which is good until the next seek or close. */
   public A array() {
     return array;
   }
@@ -61,6 +63,10 @@ public final class BlockCursor<A> implements AutoCloseable {
     }
   }
 
+  Frame<A> frame() {
+    return requireNonNull(pinned);
+  }
+
   private void move(long index) {
     long block = blocks.blockOf(index);
     A borrowed = blocks.borrowed(block);
@@ -74,7 +80,7 @@ public final class BlockCursor<A> implements AutoCloseable {
     close();
     Frame<A> frame = cache.pin(blocks, block);
     pinned = frame;
-    if (sequential && blocks.startOf(block + 1) < blocks.length()) {
+    if (sequential && cache.prefetches() && blocks.startOf(block + 1) < blocks.length()) {
       cache.prefetch(blocks, block + 1);
     }
     return frame.data();

@@ -1,11 +1,11 @@
 package io.cruet.graph.internal.cache;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.CacheCounts;
+import io.cruet.graph.CacheOptions;
 import java.util.ArrayDeque;
 import java.util.Deque;
-import java.util.HashMap;
 import java.util.Iterator;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -15,18 +15,22 @@ import org.jspecify.annotations.Nullable;
  */
 public final class ClockCache {
   private static final int DEFAULT_BLOCK_BYTES = 1 << 18;
+  private static final int QUERY_BLOCK_BYTES = 1 << 16;
+
+  /** Enough for many queries at once. */
+  private static final int QUERY_BLOCKS = 1 << 10;
+
   private static final int MIN_BLOCK_BYTES = 1 << 10;
   private static final int BLOCKS_A_THREAD = 48;
 
   /** What a cache has done so far, and what it holds now. */
-  public record Counts(long hits, long misses, long evictions, long bytes) {}
-
-  private record Key(BlockArray<?> array, long block) {}
+  public record Counts(long hits, long misses, long evictions, long bytes) implements CacheCounts {}
 
   private final long capacityBytes;
   private final int blockBytes;
   private final boolean borrows;
-  private final Map<Key, Frame<?>> frames = new HashMap<>();
+  private final boolean keeps;
+  private final boolean prefetches;
 
   /** The clock face. The hand points at the head, and moves by sending it to the tail. */
   private final Deque<Frame<?>> clock = new ArrayDeque<>();
@@ -36,11 +40,11 @@ public final class ClockCache {
   private long misses;
   private long evictions;
 
-  private ClockCache(long capacityBytes, int blockBytes, boolean borrows) {
+  private ClockCache(long capacityBytes, int blockBytes, boolean borrows, CacheOptions options) {
     if (Integer.bitCount(blockBytes) != 1
         || blockBytes < Long.BYTES
         || blockBytes > capacityBytes) {
-      throw new IllegalArgumentException(
+      throw new BadInputException(
           "a block must be a power of two from 8 bytes to the cache's "
               + capacityBytes
               + ", not "
@@ -49,11 +53,30 @@ public final class ClockCache {
     this.capacityBytes = capacityBytes;
     this.blockBytes = blockBytes;
     this.borrows = borrows;
+    this.keeps = options.readCaching();
+    this.prefetches = options.prefetch() && keeps;
+  }
+
+  /** Returns an explorer's cache. */
+  public static ClockCache of(CacheOptions options) {
+    long capacity = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 8);
+    long usual =
+        Math.min(
+            QUERY_BLOCK_BYTES, Math.max(Long.BYTES, Long.highestOneBit(capacity / QUERY_BLOCKS)));
+    return new ClockCache(
+        capacity,
+        options.blockBytes().orElse((int) usual),
+        options.blockBytes().isEmpty(),
+        options);
   }
 
   /** Returns a cache that copies only what the store cannot lend, so a local graph is held once. */
   public static ClockCache borrowing(long capacityBytes) {
-    return new ClockCache(Math.max(capacityBytes, DEFAULT_BLOCK_BYTES), DEFAULT_BLOCK_BYTES, true);
+    return new ClockCache(
+        Math.max(capacityBytes, DEFAULT_BLOCK_BYTES),
+        DEFAULT_BLOCK_BYTES,
+        true,
+        CacheOptions.defaults());
   }
 
   /**
@@ -78,7 +101,7 @@ public final class ClockCache {
 
   /** Returns a cache that copies every block, as it must from a remote store. */
   public static ClockCache copying(long capacityBytes, int blockBytes) {
-    return new ClockCache(capacityBytes, blockBytes, false);
+    return new ClockCache(capacityBytes, blockBytes, false, CacheOptions.defaults());
   }
 
   public synchronized Counts counts() {
@@ -87,6 +110,14 @@ public final class ClockCache {
 
   int blockBytes() {
     return blockBytes;
+  }
+
+  long capacity() {
+    return capacityBytes;
+  }
+
+  boolean prefetches() {
+    return prefetches;
   }
 
   boolean borrows() {
@@ -105,15 +136,21 @@ public final class ClockCache {
     }
   }
 
+  synchronized void pinAgain(Frame<?> frame) {
+    frame.pins++;
+  }
+
   synchronized void unpin(Frame<?> frame) {
-    frame.pins--;
+    if (--frame.pins == 0 && !keeps && clock.remove(frame)) {
+      drop(frame);
+    }
   }
 
   /** Starts loading a block, unless it is here already or nothing can make way for it. */
   <A> void prefetch(BlockArray<A> array, long block) {
     Frame<A> frame;
     synchronized (this) {
-      frame = frames.containsKey(new Key(array, block)) ? null : admit(array, block);
+      frame = array.frames.containsKey(block) ? null : admit(array, block);
     }
     if (frame != null) {
       try {
@@ -124,7 +161,7 @@ public final class ClockCache {
     }
   }
 
-  /** Drops every block of an array that is closing. */
+  /** Drops every block of an array. */
   synchronized void forget(BlockArray<?> array) {
     for (Iterator<Frame<?>> hand = clock.iterator(); hand.hasNext(); ) {
       Frame<?> frame = hand.next();
@@ -136,8 +173,7 @@ public final class ClockCache {
   }
 
   private synchronized <A> Frame<A> claim(BlockArray<A> array, long block) {
-    @SuppressWarnings("unchecked") // A frame is filed under its own array.
-    Frame<A> frame = (Frame<A>) frames.get(new Key(array, block));
+    Frame<A> frame = array.frames.get(block);
     if (frame != null) {
       hits++;
       frame.pins++;
@@ -152,7 +188,7 @@ public final class ClockCache {
               + clock.size()
               + " blocks in its "
               + capacityBytes
-              + " bytes are pinned; give it more room, or use fewer threads");
+              + " bytes are pinned; close some handles, give it more room, or use fewer threads");
     }
     return frame;
   }
@@ -177,14 +213,14 @@ public final class ClockCache {
       }
     }
     frame.pins = 1;
-    frames.put(new Key(array, block), frame);
+    array.frames.put(block, frame);
     clock.addLast(frame);
     bytes += frame.bytes();
     return frame;
   }
 
   private void drop(Frame<?> frame) {
-    frames.remove(new Key(frame.array, frame.block));
+    frame.array.frames.remove(frame.block);
     bytes -= frame.bytes();
   }
 }

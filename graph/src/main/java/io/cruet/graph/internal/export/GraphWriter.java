@@ -4,11 +4,15 @@ import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
 import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.durable.CruetWriter;
 import io.cruet.graph.internal.input.Compression;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.Edition;
+import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Locale;
 
@@ -37,12 +41,12 @@ public final class GraphWriter {
   public static void check(Path file, WriteOptions options) {
     if (!EDGE_LISTS.contains(extension(file))
         && !TABLES.contains(extension(file))
-        && !List.of("mtx", "graphml").contains(extension(file))) {
+        && !List.of("mtx", "graphml", "cruet").contains(extension(file))) {
       throw new BadInputException(
           "cannot tell the format of "
               + file
-              + "; end its name with .txt, .tsv, .csv, .mtx or .graphml, and then perhaps .gz,"
-              + " .bz2, .xz or .zst");
+              + "; end its name with .txt, .tsv, .csv, .mtx, .graphml or .cruet, and then perhaps"
+              + " .gz, .bz2, .xz or .zst");
     }
     OutputFile.check(file);
     options
@@ -80,7 +84,24 @@ public final class GraphWriter {
 
   /** Returns warnings of what the format could not hold. */
   public List<String> write(StoredGraph graph, Team team, Progress progress) {
-    write(file, this::writeGraph, graph, team, progress);
+    List<String> warnings = new ArrayList<>();
+    if (!extension(file).equals("cruet")) {
+      write(file, this::writeGraph, graph, team, progress);
+      try (PropertyTable table = new PropertyTable(graph.namespace(), graph.header());
+          Edition now = table.current()) {
+        if (!now.columns().isEmpty()) {
+          warnings.add(file + " leaves out the graph's properties; to keep them, write .cruet");
+        }
+      }
+    } else {
+      OutputFile.Content content =
+          out -> CruetWriter.write(graph.namespace(), CruetWriter.Extent.ALL, out, progress);
+      if (Compression.namedBy(file.toString()).isPresent()) {
+        OutputFile.writePacked(file, content);
+      } else {
+        OutputFile.writeDurably(file, content);
+      }
+    }
     options
         .vertices()
         .ifPresent(
@@ -95,13 +116,14 @@ public final class GraphWriter {
         TABLES.contains(extension(file)) && options.vertices().isEmpty()
             ? GraphText.loneVertices(graph).cardinality()
             : 0;
-    return lost == 0
-        ? List.of()
-        : List.of(
-            file
-                + " has no row for a vertex with no edges, and the graph has "
-                + lost
-                + "; to keep them, add --write-vertices FILE, or write .txt, .mtx or .graphml");
+    if (lost > 0) {
+      warnings.add(
+          file
+              + " has no row for a vertex with no edges, and the graph has "
+              + lost
+              + "; to keep them, add --write-vertices FILE, or write .txt, .mtx or .graphml");
+    }
+    return warnings;
   }
 
   private static void write(Path file, Body body, StoredGraph graph, Team team, Progress progress) {

@@ -46,7 +46,12 @@ public record GraphHeader(
   }
 
   public void write(RegionGroup regions) {
-    long[] words = {
+    long[] words = words();
+    regions.put(REGION, ElementType.LONG, words, words.length);
+  }
+
+  public long[] words() {
+    return new long[] {
       VERSION,
       vertices,
       edges,
@@ -59,33 +64,34 @@ public record GraphHeader(
       maxOutDegree,
       maxInDegree
     };
-    regions.put(REGION, ElementType.LONG, words, words.length);
   }
 
   public static GraphHeader read(Namespace graph) {
     try (Region<long[]> region = graph.open(REGION, ElementType.LONG)) {
       long[] words = new long[(int) region.length()];
       region.map().read(0, words, 0, words.length);
-      if (words[0] != VERSION) {
-        throw new BadInputException(
-            "graph "
-                + graph.name()
-                + " has layout version "
-                + words[0]
-                + ", and this release reads version "
-                + VERSION);
-      }
-      return new GraphHeader(
-          words[1],
-          words[2],
-          words[3],
-          words[4] != 0,
-          words[5] < 0 ? null : WeightType.ofCode((int) words[5]),
-          Double.longBitsToDouble(words[6]),
-          words[7] != 0,
-          words[8] != 0,
-          words[9],
-          words[10]);
+      return of(words);
     }
+  }
+
+  public static GraphHeader of(long[] words) {
+    if (words[0] != VERSION) {
+      throw new BadInputException(
+          "the graph has layout version "
+              + words[0]
+              + ", and this release reads version "
+              + VERSION);
+    }
+    return new GraphHeader(
+        words[1],
+        words[2],
+        words[3],
+        words[4] != 0,
+        words[5] < 0 ? null : WeightType.ofCode((int) words[5]),
+        Double.longBitsToDouble(words[6]),
+        words[7] != 0,
+        words[8] != 0,
+        words[9],
+        words[10]);
   }
 }

@@ -2,6 +2,7 @@ package io.cruet.graph.internal.read;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.durable.CruetReader;
 import io.cruet.graph.internal.formats.AdjacencyList;
 import io.cruet.graph.internal.formats.Dimacs;
 import io.cruet.graph.internal.formats.GeminiEdges;
@@ -15,6 +16,7 @@ import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.FormatReader;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.table.TableReader;
+import io.cruet.store.Namespace;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
@@ -41,7 +43,8 @@ public enum Format {
   GML("gml", "gml", "--labels --weight"),
   GIRAPH("giraph giraph-json json", "", ""),
   GEMINI("gemini binary", "", ""),
-  GEMINI_WEIGHTED("gemini-weighted", "", "");
+  GEMINI_WEIGHTED("gemini-weighted", "", ""),
+  CRUET("cruet", "", "");
 
   private final String names;
   private final String extensions;
@@ -106,6 +109,18 @@ public enum Format {
                 given.labels().isPresent(),
                 "--weight",
                 given.weight().isPresent()));
+    if (this == CRUET) {
+      used.putAll(
+          Map.of(
+              "--undirected",
+              given.undirected(),
+              "--simplify",
+              given.simplify(),
+              "--vertices",
+              given.vertices().isPresent(),
+              "--encoding",
+              given.encoding().isPresent()));
+    }
     used.forEach(
         (option, isUsed) -> {
           if (isUsed && !has(options, option)) {
@@ -120,8 +135,9 @@ public enum Format {
         });
   }
 
-  FormatReader reader(Reading reading) {
+  FormatReader reader(Reading reading, Namespace namespace) {
     return switch (this) {
+      case CRUET -> document -> CruetReader.read(document, namespace, reading.team());
       case EDGES -> new TableReader(reading);
       case ADJACENCY -> new AdjacencyList(reading);
       case MATRIX_MARKET -> document -> MatrixMarket.read(document, reading);

@@ -1,20 +1,28 @@
 package io.cruet.graph.internal.read;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.build.GraphBuilder;
+import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.durable.CruetReader;
 import io.cruet.graph.internal.input.BinaryShape;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.FormatReader;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.PropertyTable;
+import io.cruet.graph.internal.table.PropertyRows;
 import io.cruet.graph.internal.table.VertexList;
 import io.cruet.graph.internal.text.Encodings;
 import io.cruet.graph.internal.text.Lines;
 import io.cruet.store.Namespace;
+import io.cruet.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -47,19 +55,57 @@ public final class GraphReader {
     try (GraphBuilder builder =
         new GraphBuilder(namespace, team, input.estimatedBytes(), progress)) {
       Reading reading = new Reading(builder, options, team, blockBytes);
-      Parts parts = new Parts(reading);
+      Parts parts = new Parts(reading, namespace);
       input.forEachDocument(options.member().orElse(null), reading.remarks(), progress, parts);
       parts.finish();
-      readVertices(input, reading);
-      if (builder.isEmpty()) {
-        throw new BadInputException(
-            input.label()
-                + ": it is empty, or holds no vertices or edges; an edge list has a source and a"
-                + " target on each line");
+      if (parts.format == Format.CRUET && parts.reader != null) {
+        reading.remarks().note("Cruet's own format");
+      } else {
+        build(input, reading, builder);
+        Lookalikes.check(namespace, input.label(), reading.remarks());
       }
-      reading.finish();
-      Lookalikes.check(namespace, input.label(), reading.remarks());
+      options.properties().ifPresent(file -> readProperties(file, namespace, reading));
       return reading.remarks();
+    } catch (RuntimeException | Error e) {
+      clear(namespace, e);
+      throw e;
+    }
+  }
+
+  private static void clear(Namespace namespace, Throwable failure) {
+    try {
+      namespace.release(GraphHeader.OWNER);
+      PropertyTable.releaseAll(namespace);
+    } catch (StoreException e) {
+      failure.addSuppressed(e);
+    }
+  }
+
+  private void build(Input input, Reading reading, GraphBuilder builder) {
+    readVertices(input, reading);
+    if (builder.isEmpty()) {
+      throw new BadInputException(
+          input.label()
+              + ": it is empty, or holds no vertices or edges; an edge list has a source and a"
+              + " target on each line");
+    }
+    reading.finish();
+  }
+
+  private void readProperties(Path file, Namespace namespace, Reading reading) {
+    try (StoredGraph graph =
+        new StoredGraph(namespace, ClockCache.of(CacheOptions.defaults()), 1)) {
+      Input.of(file)
+          .forEachDocument(
+              null,
+              new Remarks(),
+              progress,
+              raw ->
+                  PropertyRows.read(
+                      Encodings.decode(raw, reading.options(), new Remarks()),
+                      graph,
+                      reading.options(),
+                      reading.remarks()));
     }
   }
 
@@ -88,10 +134,12 @@ public final class GraphReader {
   /** Passes documents to the reader of the format that the first one has. */
   private static final class Parts implements Input.Visitor {
     private final Reading reading;
+    private final Namespace namespace;
     private @Nullable Format format;
     private @Nullable FormatReader reader;
 
-    Parts(Reading reading) {
+    Parts(Reading reading, Namespace namespace) {
+      this.namespace = namespace;
       this.reading = reading;
       this.format = reading.options().format().map(Format::named).orElse(null);
     }
@@ -101,8 +149,13 @@ public final class GraphReader {
       if (raw.head().length == 0) {
         return;
       }
+      if (format == null && CruetReader.claims(raw)) {
+        format = Format.CRUET;
+      }
       boolean binary =
-          format == null ? BinaryShape.wordsPerEdge(raw.head()) > 0 : format.isBinary();
+          format == null
+              ? BinaryShape.wordsPerEdge(raw.head()) > 0
+              : format.isBinary() || format == Format.CRUET;
       Document document =
           binary ? raw : Encodings.decode(raw, reading.options(), reading.remarks());
       if (format == null) {
@@ -110,7 +163,7 @@ public final class GraphReader {
       }
       if (reader == null) {
         format.check(reading.options(), document);
-        reader = format.reader(reading);
+        reader = format.reader(reading, namespace);
       } else if (!format.allowsParts()) {
         throw document.error(
             "a graph in the format "

@@ -4,6 +4,7 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.store.Namespace;
 import java.text.Normalizer;
@@ -13,9 +14,12 @@ final class Lookalikes {
   private Lookalikes() {}
 
   static void check(Namespace namespace, String label, Remarks remarks) {
+    if (GraphHeader.read(namespace).numericNames()) {
+      return;
+    }
     try (StoredGraph graph = new StoredGraph(namespace, ClockCache.borrowing(1 << 22), 1);
         NameCursor names = graph.names().cursor()) {
-      for (int rank = 0; !graph.header().numericNames() && rank < graph.vertexCount(); rank++) {
+      for (int rank = 0; rank < graph.vertexCount(); rank++) {
         String name = names.nameAt(rank);
         String usual = Normalizer.normalize(name.replace((char) 0xA0, ' '), Normalizer.Form.NFC);
         if (!usual.equals(name) && names.find(usual) >= 0) {

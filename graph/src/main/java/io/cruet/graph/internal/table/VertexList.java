@@ -44,13 +44,7 @@ public final class VertexList {
       throw document.error("it is empty, and should list the vertices");
     }
     Row first = sample.rows().get(0);
-    OptionalInt headed =
-        HEADINGS.stream()
-            .flatMapToInt(
-                heading ->
-                    IntStream.range(0, first.filled())
-                        .filter(i -> heading.matcher(first.get(i)).matches()))
-            .findFirst();
+    OptionalInt headed = columnOfNames(first.fields());
     boolean header =
         headed.isPresent()
             || (!first.isNumber(0)
@@ -86,6 +80,16 @@ public final class VertexList {
                 + document.label()
                 + (header ? ", below its header" : ""));
     reading.expectDeclaredVertices(document, "in this list");
+  }
+
+  /** Returns the column whose heading says that it names vertices. */
+  static OptionalInt columnOfNames(List<String> headings) {
+    return HEADINGS.stream()
+        .flatMapToInt(
+            heading ->
+                IntStream.range(0, headings.size())
+                    .filter(i -> heading.matcher(headings.get(i)).matches()))
+        .findFirst();
   }
 
   /** A line is one name, spaces and all, unless every line splits alike. */

@@ -1,11 +1,15 @@
 package io.cruet.graph.internal.write;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.input.Compression;
 import java.io.BufferedOutputStream;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
+import java.nio.channels.FileChannel;
+import java.nio.file.DirectoryStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardCopyOption;
@@ -36,6 +40,10 @@ public final class OutputFile {
   }
 
   public static void write(Path file, Content content) {
+    write(file, content, false);
+  }
+
+  private static void write(Path file, Content content, boolean durably) {
     check(file);
     try {
       if (Files.exists(file) && !Files.isRegularFile(file)) {
@@ -44,14 +52,39 @@ public final class OutputFile {
           content.writeTo(out);
         }
       } else {
-        replace(Files.exists(file) ? file.toRealPath() : file, content);
+        replace(Files.exists(file) ? file.toRealPath() : file, content, durably);
       }
     } catch (IOException e) {
       throw new UncheckedIOException("cannot write " + file + ": " + e.getMessage(), e);
     }
   }
 
-  private static void replace(Path file, Content content) throws IOException {
+  /** As {@link #write}, and the file then survives a power cut. */
+  public static void writeDurably(Path file, Content content) {
+    write(file, content, true);
+  }
+
+  /** Forces a file or a folder to the disk. */
+  public static void force(Path path) throws IOException {
+    try (FileChannel channel = FileChannel.open(path)) {
+      channel.force(true);
+    } catch (IOException e) {
+      if (!Files.isDirectory(path)) {
+        throw e; // Not every system can force a folder.
+      }
+    }
+  }
+
+  /** Removes what writers that were killed have left in a folder. */
+  public static void removeDrafts(Path folder) throws IOException {
+    try (DirectoryStream<Path> drafts = Files.newDirectoryStream(folder, ".cruet-*.tmp")) {
+      for (Path draft : drafts) {
+        Files.deleteIfExists(draft);
+      }
+    }
+  }
+
+  private static void replace(Path file, Content content, boolean durably) throws IOException {
     Path draft =
         file.resolveSibling(
             ".cruet-" + Long.toHexString(ThreadLocalRandom.current().nextLong()) + ".tmp");
@@ -67,7 +100,13 @@ public final class OutputFile {
         }
         content.writeTo(out);
       }
+      if (durably) {
+        force(draft);
+      }
       Files.move(draft, file, StandardCopyOption.ATOMIC_MOVE);
+      if (durably) {
+        force(requireNonNull(file.toAbsolutePath().getParent()));
+      }
     } finally {
       Files.deleteIfExists(draft);
       Runtime.getRuntime().removeShutdownHook(cleanUp);

@@ -52,7 +52,8 @@ public record JobRecord(
       Map<String, String> parameters,
       OptionalInt iterations,
       JobSpec.Layout layout,
-      JobSpec.Limits limits) {}
+      JobSpec.Limits limits,
+      String save) {}
 
   /** Why a job has no result, and whether its submitter's input was at fault. */
   public record Failure(String message, String trace, boolean badInput) {}

@@ -3,8 +3,11 @@ package io.cruet.master.internal.daemon;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.graph.internal.OpenGraphs;
+import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
+import io.cruet.graph.internal.durable.Archive;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
@@ -220,7 +223,8 @@ public final class MasterDaemon implements AutoCloseable {
             settings.parameters(),
             settings.iterations(),
             settings.layout(),
-            settings.limits());
+            settings.limits(),
+            settings.save());
     Stop stop = new Stop();
     RemoteCrew crew =
         new RemoteCrew(
@@ -241,11 +245,18 @@ public final class MasterDaemon implements AutoCloseable {
               team,
               (activity, done, total) -> superstep.accumulateAndGet((int) done, Math::max),
               stop);
-      return Watchdog.run(
-          () -> driver.run(spec, graphs.get(request.graph()), namespace),
-          stop,
-          settings.limits().timeout(),
-          () -> {});
+      StoredGraph graph = graphs.get(request.graph());
+      long revision = PropertyTable.revisionOf(graph.namespace());
+      JobDriver.Finished finished =
+          Watchdog.run(
+              () -> driver.run(spec, graph, namespace),
+              stop,
+              settings.limits().timeout(),
+              () -> {});
+      if (PropertyTable.revisionOf(graph.namespace()) != revision) {
+        Archive.persist(link, request.graph());
+      }
+      return finished;
     } catch (RuntimeException | Error e) {
       crew.callOff();
       throw e;

@@ -2,6 +2,7 @@ package io.cruet.worker.internal.daemon;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cruet.graph.CacheOptions;
 import io.cruet.graph.internal.OpenGraphs;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.parallel.Team;
@@ -50,9 +51,13 @@ public final class WorkerDaemon implements AutoCloseable {
   private WorkerHost host;
   private volatile @Nullable Postbox postbox;
 
-  public WorkerDaemon(ClusterSettings settings, int threads, long cacheBytes) {
+  public WorkerDaemon(ClusterSettings settings, int threads, CacheOptions options) {
+    long cacheBytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
     Team team = new Team(threads);
-    ClockCache cache = ClockCache.forThreads(cacheBytes, 2 * threads);
+    ClockCache cache =
+        options.blockBytes().isPresent()
+            ? ClockCache.copying(cacheBytes, options.blockBytes().getAsInt())
+            : ClockCache.forThreads(cacheBytes, 2 * threads);
     this.link = new ClusterLink(settings);
     this.graphs = new OpenGraphs(link.store(), cache, threads);
     link.keeper().ensure(Letter.WORKERS, Letter.DIRECTIVES, Letter.REPORTS);

@@ -1,5 +1,6 @@
 package io.cruet.store.internal.local;
 
+import io.cruet.store.Lease;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Catalog;
 import io.cruet.store.internal.Descriptor;
@@ -7,7 +8,12 @@ import io.cruet.store.internal.RegionName;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
 import java.util.TreeMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.Consumer;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -32,6 +38,8 @@ final class LocalCatalog implements Catalog {
 
   /** The regions that only readers keep alive. Their names may be in use again. */
   private final List<Entry> released = new ArrayList<>();
+
+  private final Set<RegionName> leased = ConcurrentHashMap.newKeySet();
 
   LocalCatalog(List<String> servers) {
     this.servers = servers;
@@ -104,6 +112,19 @@ final class LocalCatalog implements Catalog {
     synchronized (locks[Math.floorMod(lock.hashCode(), locks.length)]) {
       work.run();
     }
+  }
+
+  @Override
+  public Optional<Lease> lease(RegionName name, String client, Consumer<String> fence) {
+    AtomicBoolean held = new AtomicBoolean(leased.add(name));
+    return held.get()
+        ? Optional.of(
+            () -> {
+              if (held.getAndSet(false)) {
+                leased.remove(name);
+              }
+            })
+        : Optional.empty();
   }
 
   private Stream<Entry> entriesIn(String namespace) {

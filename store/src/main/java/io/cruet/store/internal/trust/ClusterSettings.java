@@ -148,16 +148,21 @@ public record ClusterSettings(
             file.resolveSibling(values.getOrDefault("tls-truststore", keys)),
             passwordFile == null
                 ? secret.password("tls")
-                : text(file.resolveSibling(passwordFile)).strip());
+                : textOf(file.resolveSibling(passwordFile)));
   }
 
   public static Secret secretIn(Path file) {
-    String text = text(file).strip();
+    String text = textOf(file);
     try {
       return new Secret(text);
     } catch (IllegalArgumentException e) {
       throw new Invalid(file, String.valueOf(e.getMessage()));
     }
+  }
+
+  /** Returns what a small file holds, such as a password, without the space around it. */
+  public static String textOf(Path file) {
+    return text(file).strip();
   }
 
   private static String text(Path file) {

@@ -103,7 +103,7 @@ public final class QueuePair implements AutoCloseable {
   }
 
   @SuppressWarnings("EnumOrdinal") // As above.
-private static String meaningOf(RdmaCmEvent event) {
+  private static String meaningOf(RdmaCmEvent event) {
     EventType type = EventType.values()[Math.min(event.getEvent(), EventType.values().length - 1)];
     return switch (type) {
       case RDMA_CM_EVENT_ADDR_ERROR, RDMA_CM_EVENT_ROUTE_ERROR ->
@@ -122,7 +122,8 @@ private static String meaningOf(RdmaCmEvent event) {
       local.setLkey(staging.getLkey());
       IbvSendWR request = new IbvSendWR();
       request.setOpcode(opcode);
-      request.getSg_list().add(local); request.setNum_sge(1);
+      request.getSg_list().add(local);
+      request.setNum_sge(1);
       chain.add(request);
     }
     SVCPostSend post = endpoint.pair().postSend(chain, null);

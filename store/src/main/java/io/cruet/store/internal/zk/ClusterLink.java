@@ -6,6 +6,7 @@ import io.cruet.store.internal.Session;
 import io.cruet.store.internal.Transport;
 import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.trust.ClusterSettings;
+import java.util.List;
 
 /**
  * One process's membership of a cluster: its ZooKeeper session and its store. Closing the store
@@ -14,6 +15,7 @@ import io.cruet.store.internal.trust.ClusterSettings;
 public final class ClusterLink implements AutoCloseable {
   private final Keeper keeper;
   private final SharedCatalog catalog;
+  private final Session session;
   private final Store store;
   private final Holds holds;
 
@@ -30,7 +32,7 @@ public final class ClusterLink implements AutoCloseable {
     Keeper opened = new Keeper(settings);
     this.keeper = opened;
     this.catalog = new SharedCatalog(keeper);
-    Session session =
+    this.session =
         new Session(
             catalog,
             new Transport() {
@@ -65,6 +67,20 @@ public final class ClusterLink implements AutoCloseable {
 
   public Holds holds() {
     return holds;
+  }
+
+  /** Returns the servers that hold some of a namespace, and are not members now. */
+  public List<String> absentServers(String namespace) {
+    List<String> present = catalog.servers();
+    return catalog.serversOf(namespace).filter(server -> !present.contains(server)).toList();
+  }
+
+  /**
+   * Returns whether some of a namespace is on a server that has gone. One whose session has merely
+   * expired still answers.
+   */
+  public boolean hasLost(String namespace) {
+    return !absentServers(namespace).stream().allMatch(session::answers);
   }
 
   @Override

@@ -70,8 +70,12 @@ public final class Holds {
     collect(namespace);
   }
 
+  public List<String> holders(String namespace) {
+    return keeper.children(HOLDS + "/" + namespace);
+  }
+
   public boolean isHeld(String namespace) {
-    return !keeper.children(HOLDS + "/" + namespace).isEmpty();
+    return !holders(namespace).isEmpty();
   }
 
   /** Releases a namespace's regions, if nobody holds it. */

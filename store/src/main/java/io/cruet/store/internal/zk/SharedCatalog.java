@@ -3,6 +3,7 @@ package io.cruet.store.internal.zk;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.store.ElementType;
+import io.cruet.store.Lease;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Catalog;
 import io.cruet.store.internal.Descriptor;
@@ -20,6 +21,7 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.TimeUnit;
+import java.util.function.Consumer;
 import java.util.function.Predicate;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -180,6 +182,14 @@ public final class SharedCatalog implements Catalog {
     return namesIn(folderOf(namespace)).sorted().toList();
   }
 
+  /** Returns the servers on which a namespace's regions lie. */
+  Stream<String> serversOf(String namespace) {
+    return regions(namespace).stream()
+        .flatMap(region -> entryAt(nameOf(new RegionName(namespace, region))).stream())
+        .flatMap(entry -> entry.region().servers().stream())
+        .distinct();
+  }
+
   Stream<String> namespaces() {
     return namesIn(NAMES);
   }
@@ -207,6 +217,11 @@ public final class SharedCatalog implements Catalog {
             return keeper.delete("/locks/" + escaped(lock.toString()));
           });
     }
+  }
+
+  @Override
+  public Optional<Lease> lease(RegionName name, String client, Consumer<String> fence) {
+    return Leases.take(keeper, escaped(name.toString()), client, fence);
   }
 
   /** Strikes off and returns the regions whose last readers have died. */

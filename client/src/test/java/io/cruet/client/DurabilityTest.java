@@ -1,0 +1,95 @@
+package io.cruet.client;
+
+import static org.assertj.core.api.Assertions.assertThat;
+import static org.assertj.core.api.Assertions.assertThatThrownBy;
+
+import io.cruet.graph.Explorer;
+import io.cruet.graph.PropertyInfo;
+import io.cruet.graph.PropertyType;
+import io.cruet.graph.internal.durable.Archive;
+import io.cruet.graph.internal.durable.Archivist;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Store;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.Keeper;
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.Arrays;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.junit.jupiter.api.Test;
+import org.junit.jupiter.api.io.TempDir;
+
+class DurabilityTest {
+  private static final PropertyInfo SCORE = new PropertyInfo("score", PropertyType.LONG, false);
+
+  @TempDir Path folder;
+
+  private LiveCluster start(String name) throws IOException {
+    LiveCluster live = new LiveCluster(folder.resolve(name));
+    live.started(new Archivist(live.settings, folder.resolve("data")));
+    return live;
+  }
+
+  private static Map<String, Object> propertiesOfB(Cluster cluster) {
+    try (Graph graph = cluster.graph("kept");
+        Explorer explorer = graph.explore()) {
+      return explorer.queries().vertex("b").properties();
+    }
+  }
+
+  @Test
+  void namedGraphsAndTheirPropertiesComeBackAndDroppedOnesDoNot() throws Exception {
+    try (LiveCluster live = start("first")) {
+      live.addMasterAndWorkers();
+      Cluster cluster = live.connect();
+      Stream.of("kept", "dropped", "damaged")
+          .forEach(name -> cluster.save(LiveCluster.load(cluster, "a b / b c"), name));
+      cluster.run(Job.of(PropertiesTest.Namer.class).withSave("word"), cluster.graph("kept"));
+      Explorer explorer = cluster.graph("kept").explore();
+      try (var score = explorer.writableProperty(SCORE)) {
+        explorer.vertex(explorer.idOf("b")).setLong(score, 7);
+      }
+      cluster.drop("dropped");
+    }
+    Path damaged =
+        folder
+            .resolve("data")
+            .toFile()
+            .listFiles((parent, name) -> name.startsWith("damaged"))[0]
+            .toPath()
+            .resolve("graph.cruet");
+    Files.write(damaged, Arrays.copyOf(Files.readAllBytes(damaged), 40));
+    try (LiveCluster live = start("second")) {
+      assertThatThrownBy(() -> Archive.await(live.started(new Keeper(live.settings)), Archive.ALL))
+          .hasMessageContaining(damaged + ": it is cut off");
+      Cluster cluster = live.connect();
+      assertThat(cluster.graphs()).containsExactly("kept");
+      assertThat(propertiesOfB(cluster)).isEqualTo(Map.of("word", "éb", "score", 7L));
+      assertThat(damaged).exists();
+
+      Graph before = cluster.graph("kept");
+      live.servers.get(0).close();
+      LiveCluster.await(() -> !cluster.isSavedAs(before, "kept"));
+      assertThat(propertiesOfB(cluster)).containsEntry("score", 7L);
+    }
+  }
+
+  @Test
+  void aWriterWhoseSessionEndedIsFencedByTheNext() throws Exception {
+    try (LiveCluster live = new LiveCluster(folder);
+        ClusterLink lapsed = new ClusterLink(live.settings);
+        Store next = Store.connect(folder)) {
+      Mapping<byte[]> mapping =
+          lapsed.store().namespace("n").allocate("r", ElementType.BYTE, 1, "test").map();
+      assertThat(lapsed.store().namespace("n").lease("l")).isPresent();
+      assertThat(next.namespace("n").lease("l")).isEmpty();
+      lapsed.keeper().close();
+      next.namespace("n").lease("l").orElseThrow().close();
+      assertThatThrownBy(() -> mapping.write(0, new byte[1], 0, 1))
+          .hasMessageContaining("is fenced");
+    }
+  }
+}

@@ -1,0 +1,97 @@
+package io.cruet.client;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static org.assertj.core.api.Assertions.assertThat;
+
+import io.cruet.graph.CacheOptions;
+import io.cruet.graph.ReadOptions;
+import io.cruet.master.internal.daemon.MasterDaemon;
+import io.cruet.server.internal.KeeperServer;
+import io.cruet.server.internal.Listeners;
+import io.cruet.server.internal.StoreServer;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.worker.internal.daemon.WorkerDaemon;
+import java.io.ByteArrayInputStream;
+import java.io.IOException;
+import java.net.InetSocketAddress;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.List;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+import java.util.function.BooleanSupplier;
+import java.util.stream.IntStream;
+
+/** A cluster whose ZooKeeper, memory servers and daemons are real, and share this process. */
+final class LiveCluster implements AutoCloseable {
+  static final long STORE_BYTES = 1 << 26;
+
+  final ClusterSettings settings;
+  final KeeperServer keeper;
+  final List<StoreServer> servers = new ArrayList<>();
+
+  private final Path folder;
+  private final Deque<AutoCloseable> running = new ArrayDeque<>();
+
+  LiveCluster(Path folder) throws IOException {
+    this.folder = Files.createDirectories(folder);
+    Files.writeString(folder.resolve("secret"), "a secret for the tests");
+    Files.writeString(
+        folder.resolve("cluster.properties"),
+        "transport=tcp\nzookeeper=127.0.0.1:"
+            + Listeners.probe(new InetSocketAddress("127.0.0.1", 0)));
+    settings = ClusterSettings.read(folder);
+    keeper = started(new KeeperServer(settings, folder.resolve("zk")));
+    IntStream.range(0, 2)
+        .forEach(
+            i ->
+                servers.add(
+                    started(
+                        new StoreServer(
+                            settings, new StoreServer.Options("127.0.0.1", 0, STORE_BYTES, 100)))));
+  }
+
+  <T extends AutoCloseable> T started(T part) {
+    running.push(part);
+    return part;
+  }
+
+  Cluster connect() {
+    return started(Cruet.connect(folder));
+  }
+
+  WorkerDaemon addWorker() {
+    return started(new WorkerDaemon(settings, 2, CacheOptions.defaults().withCapacity(1 << 20)));
+  }
+
+  void addMasterAndWorkers() {
+    started(new MasterDaemon(settings));
+    addWorker();
+    addWorker();
+  }
+
+  static Graph load(Cruet session, String text) {
+    return session.load(
+        new ByteArrayInputStream(text.replace(" / ", "\n").getBytes(UTF_8)),
+        "test",
+        ReadOptions.defaults());
+  }
+
+  static void await(BooleanSupplier condition) {
+    for (long deadline = System.nanoTime() + TimeUnit.SECONDS.toNanos(40);
+        !condition.getAsBoolean();
+        LockSupport.parkNanos(20_000_000)) {
+      assertThat(System.nanoTime() - deadline).as("the wait's deadline").isNegative();
+    }
+  }
+
+  @Override
+  public void close() throws Exception {
+    while (!running.isEmpty()) {
+      running.pop().close();
+    }
+  }
+}

@@ -1,0 +1,9 @@
+package io.cruet.graph;
+
+/**
+ * A named column of a graph.
+ *
+ * @param onEdges whether it has a value for each out-edge, and not for each vertex. An undirected
+ *     edge has one at each end.
+ */
+public record PropertyInfo(String name, PropertyType type, boolean onEdges) {}

@@ -1,0 +1,25 @@
+package io.cruet.graph;
+
+/**
+ * A vertex that can also be written, through a property that is {@linkplain
+ * Explorer#writableProperty open for that}.
+ */
+public interface VertexHandle extends VertexView, AutoCloseable {
+  /** Moves to another vertex, which costs less than a new handle. */
+  VertexHandle moveTo(long id);
+
+  void setLong(Property property, long value);
+
+  void setDouble(Property property, double value);
+
+  void setLong(Property property, int edge, long value);
+
+  void setDouble(Property property, int edge, double value);
+
+  /** Sends the values of this vertex, or of its out-edges, to the store now. */
+  void forceWrite(Property property);
+
+  /** Unpins its blocks. It can be moved and used again. */
+  @Override
+  void close();
+}

@@ -1,0 +1,10 @@
+package io.cruet.graph;
+
+/**
+ * Vertices in the order of their ids. Iterating moves one handle, and the end of a loop closes it;
+ * close the range if a loop may end early.
+ */
+public interface VertexRange<V extends VertexView> extends Iterable<V>, AutoCloseable {
+  @Override
+  void close();
+}

@@ -1,0 +1,237 @@
+package io.cruet.graph.internal.durable;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.PropertyTable;
+import io.cruet.store.Namespace;
+import io.cruet.store.internal.Patience;
+import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.Holds;
+import io.cruet.store.internal.zk.Keeper;
+import java.io.IOException;
+import java.nio.file.Path;
+import java.time.Duration;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import org.apache.curator.framework.recipes.leader.LeaderLatch;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Keeps a data directory and a cluster's named graphs alike, whenever it is the leader among those
+ * that could. It writes what the disk lacks, and reads back what the store lacks or has lost. It
+ * deletes only what has been dropped, so a graph that cannot be read back keeps its files.
+ */
+public final class Archivist implements AutoCloseable {
+  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Archivist.class);
+  private static final int IDLE_MILLIS = 1000;
+
+  /** Graphs are read back only once servers have stopped joining, so that they spread over all. */
+  private static final Duration SETTLING = Patience.seconds(3);
+
+  private interface Chore {
+    void run() throws IOException;
+  }
+
+  private final DataDirectory directory;
+  private final ClusterLink link;
+  private final Keeper keeper;
+  private final GraphNames names;
+  private final LeaderLatch latch;
+  private final Semaphore news = new Semaphore(0);
+  private final Thread thread = new Thread(this::serve, "cruet-archivist");
+
+  /** By identity, the namespace and the revision of its properties that are on disk. */
+  private final Map<String, String> written = new HashMap<>();
+
+  /** By subject, what went wrong. It is tried again on request, or when the servers change. */
+  private final Map<String, String> failures = new TreeMap<>();
+
+  private final Set<String> whole = new HashSet<>();
+  private List<String> servers = List.of();
+  private long serversSince;
+  private volatile boolean closed;
+
+  public Archivist(ClusterSettings settings, Path folder) {
+    this.directory = new DataDirectory(folder);
+    this.link = new ClusterLink(settings);
+    this.keeper = link.keeper();
+    this.names = new GraphNames(link);
+    this.latch = new LeaderLatch(keeper.curator(), Archive.KEEPERS);
+    keeper.ensure(Archive.KEEPERS, Archive.DROPPED, Archive.REQUESTS);
+    keeper.watch(Archive.REQUESTS, (path, exists) -> news.release());
+    keeper.call(
+        curator -> {
+          latch.start();
+          return latch;
+        });
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void serve() {
+    while (!closed) {
+      try {
+        news.tryAcquire(IDLE_MILLIS, TimeUnit.MILLISECONDS);
+        news.drainPermits();
+        if (latch.await(IDLE_MILLIS, TimeUnit.MILLISECONDS)) {
+          reconcile();
+        } else {
+          written.clear();
+        }
+      } catch (InterruptedException e) {
+        return;
+      } catch (RuntimeException e) {
+        LOG.debug("the data directory will be looked at again", e);
+      }
+    }
+  }
+
+  private void reconcile() {
+    List<String> requests =
+        keeper.children(Archive.REQUESTS).stream()
+            .map(request -> Archive.REQUESTS + "/" + request)
+            .filter(path -> keeper.read(path).filter(node -> node.data.length == 0).isPresent())
+            .toList();
+    List<String> present = link.catalog().servers();
+    if (!present.equals(servers)) {
+      servers = present;
+      serversSince = System.nanoTime();
+      whole.clear();
+      failures.clear();
+    }
+    requests.forEach(request -> failures.remove(subjectOf(request)));
+    // A drop takes the name and leaves its mark in one step, so the names are read first.
+    List<GraphNames.Entry> named = names.entries();
+    Set<String> settled = deleteDropped();
+    named.stream()
+        .filter(entry -> settled.add(entry.identity()))
+        .forEach(entry -> attempt(entry.namespace(), () -> keep(entry)));
+    if (System.nanoTime() - serversSince > SETTLING.toNanos() || !requests.isEmpty()) {
+      directory.shelves().stream()
+          .filter(shelf -> !settled.contains(shelf.identity()) && directory.hasGraph(shelf))
+          .forEach(shelf -> attempt(shelf.identity(), () -> restore(shelf, null)));
+    }
+    for (String request : requests) {
+      String failure =
+          subjectOf(request).equals(Archive.ALL)
+              ? String.join("; ", failures.values())
+              : failures.getOrDefault(subjectOf(request), "");
+      keeper.attempt(
+          curator ->
+              curator
+                  .setData()
+                  .forPath(request, (failure.isEmpty() ? Archive.DONE : failure).getBytes(UTF_8)));
+    }
+  }
+
+  private static String subjectOf(String request) {
+    return request.substring(request.lastIndexOf('/') + 1, request.lastIndexOf('@'));
+  }
+
+  private void attempt(String subject, Chore chore) {
+    try {
+      if (!failures.containsKey(subject)) {
+        chore.run();
+      }
+    } catch (IOException | RuntimeException e) {
+      String failure = e instanceof IOException ? e.toString() : String.valueOf(e.getMessage());
+      // A failure of ZooKeeper's is tried again at once.
+      if (closed || !keeper.isConnected()) {
+        throw new IllegalStateException(failure, e);
+      }
+      failures.put(subject, failure);
+      LOG.warn("the data directory does not match what is in memory: {}", failure);
+    }
+  }
+
+  /** Returns the identities of the graphs that have been dropped. */
+  private Set<String> deleteDropped() {
+    Set<String> dropped = new HashSet<>(keeper.children(Archive.DROPPED));
+    for (String identity : dropped) {
+      String mark = Archive.DROPPED + "/" + identity;
+      attempt(
+          keeper.read(mark).map(node -> new String(node.data, UTF_8)).orElse(identity),
+          () -> {
+            for (DataDirectory.Shelf shelf : directory.shelves()) {
+              if (shelf.identity().equals(identity)) {
+                directory.delete(shelf);
+              }
+            }
+            written.remove(identity);
+            keeper.delete(mark);
+          });
+    }
+    return dropped;
+  }
+
+  private void keep(GraphNames.Entry entry) throws IOException {
+    DataDirectory.Shelf shelf = new DataDirectory.Shelf(entry.name(), entry.identity());
+    if (!whole.contains(entry.namespace()) && link.hasLost(entry.namespace())) {
+      restore(shelf, entry);
+      return;
+    }
+    // A server that is out of ZooKeeper and still answers may yet go, with no further change of the
+    // list.
+    if (!whole.contains(entry.namespace()) && link.absentServers(entry.namespace()).isEmpty()) {
+      whole.add(entry.namespace());
+    }
+    Namespace graph = link.store().namespace(entry.namespace());
+    String state = stateOf(graph);
+    if (!state.equals(written.get(entry.identity()))) {
+      directory.write(
+          shelf,
+          graph,
+          () -> {
+            if (!latch.hasLeadership()) {
+              throw new IllegalStateException("another process keeps it now");
+            }
+          });
+      written.put(entry.identity(), state);
+    }
+  }
+
+  private static String stateOf(Namespace graph) {
+    return graph.name() + " " + PropertyTable.revisionOf(graph);
+  }
+
+  /** Reads a graph back, in the place of one that has lost memory if that is given. */
+  private void restore(DataDirectory.Shelf shelf, GraphNames.@Nullable Entry lost) {
+    if (lost == null) {
+      GraphNames.checkFree(shelf.name(), names.all());
+    } else if (!directory.hasGraph(shelf)) {
+      throw new IllegalStateException(
+          "the graph "
+              + shelf.name()
+              + " lost a memory server before it was on disk; drop it, and import it again");
+    }
+    String holder = Holds.unique("archivist");
+    Namespace graph = link.store().namespace(link.holds().create("graph", holder));
+    try (Team team = new Team(Math.min(4, Runtime.getRuntime().availableProcessors()))) {
+      directory.read(shelf, graph, team);
+      written.put(shelf.identity(), stateOf(graph));
+      if (lost == null) {
+        names.add(shelf.name(), graph.name(), shelf.identity());
+      } else {
+        names.move(lost, graph.name());
+      }
+      LOG.info("the graph {} has been read back from the data directory", shelf.name());
+    } finally {
+      link.holds().remove(graph.name(), holder);
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    link.close();
+    thread.interrupt();
+  }
+}

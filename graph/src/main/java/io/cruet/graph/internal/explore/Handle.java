@@ -1,0 +1,227 @@
+package io.cruet.graph.internal.explore;
+
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.Property;
+import io.cruet.graph.PropertyType;
+import io.cruet.graph.VertexHandle;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.graph.internal.property.StoredColumn;
+import io.cruet.graph.internal.property.Words;
+import io.cruet.graph.internal.query.Side;
+import io.cruet.store.internal.Operation;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.Objects;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's cursors on one vertex. Each is opened when it is first needed. */
+final class Handle implements VertexHandle {
+  private final StoredGraph graph;
+  private final boolean writesMayWait;
+  private final NameCursor names;
+  private final Side out;
+  private final Side in;
+  private final Map<OpenProperty, BlockCursor<long[]>> cursors = new HashMap<>();
+  private int id;
+
+  Handle(StoredGraph graph, boolean writesMayWait) {
+    this.graph = graph;
+    this.writesMayWait = writesMayWait;
+    this.names = graph.names().cursor();
+    this.out = new Side(graph, Direction.OUT);
+    this.in = graph.header().directed() ? new Side(graph, Direction.IN) : out;
+  }
+
+  @Override
+  public Handle moveTo(long vertex) {
+    if (vertex < 0 || vertex >= graph.vertexCount()) {
+      throw new BadInputException(
+          "there is no id "
+              + vertex
+              + ": ids run from 0 to "
+              + (graph.vertexCount() - 1)
+              + ", and are not names");
+    }
+    out.start((int) vertex);
+    id = (int) vertex;
+    return this;
+  }
+
+  @Override
+  public long id() {
+    return id;
+  }
+
+  @Override
+  public String name() {
+    return names.nameOf(id);
+  }
+
+  @Override
+  public int outDegree() {
+    return out.degree(id);
+  }
+
+  @Override
+  public long outNeighbor(int edge) {
+    return out.neighborAt(keyOf(out, edge));
+  }
+
+  @Override
+  public double outWeight(int edge) {
+    return out.weightAt(keyOf(out, edge));
+  }
+
+  @Override
+  public int inDegree() {
+    return in.degree(id);
+  }
+
+  @Override
+  public long inNeighbor(int edge) {
+    return in.neighborAt(keyOf(in, edge));
+  }
+
+  @Override
+  public double inWeight(int edge) {
+    return in.weightAt(keyOf(in, edge));
+  }
+
+  private long keyOf(Side side, int edge) {
+    return side.start(id) + Objects.checkIndex(edge, side.degree(id));
+  }
+
+  @Override
+  public @Nullable Object get(Property property) {
+    return own(property).column.valueOf(word(property, false, id), names);
+  }
+
+  @Override
+  public long getLong(Property property) {
+    return whole(property, word(property, false, id));
+  }
+
+  @Override
+  public long getLong(Property property, int edge) {
+    return whole(property, word(property, true, keyOf(out, edge)));
+  }
+
+  @Override
+  public double getDouble(Property property) {
+    return number(property, word(property, false, id));
+  }
+
+  @Override
+  public double getDouble(Property property, int edge) {
+    return number(property, word(property, true, keyOf(out, edge)));
+  }
+
+  private long word(Property property, boolean onEdge, long index) {
+    OpenProperty open = own(property);
+    open.column.checkOn(onEdge);
+    return open.get(cursorOf(open), index);
+  }
+
+  private double number(Property property, long word) {
+    return Words.asDouble(own(property).column.checkNumeric().info().type(), word);
+  }
+
+  private long whole(Property property, long word) {
+    StoredColumn column = own(property).column.checkNumeric();
+    if (column.info().type() == PropertyType.DOUBLE) {
+      throw column.mismatch("whole numbers");
+    }
+    return word;
+  }
+
+  @Override
+  public void setLong(Property property, long value) {
+    set(property, false, id, checked(property, value));
+  }
+
+  @Override
+  public void setLong(Property property, int edge, long value) {
+    set(property, true, keyOf(out, edge), checked(property, value));
+  }
+
+  @Override
+  public void setDouble(Property property, double value) {
+    set(property, false, id, checked(property, value));
+  }
+
+  @Override
+  public void setDouble(Property property, int edge, double value) {
+    set(property, true, keyOf(out, edge), checked(property, value));
+  }
+
+  private long checked(Property property, long value) {
+    if (property.info().type() == PropertyType.VERTEX
+        && value != Long.MIN_VALUE
+        && (value < 0 || value >= graph.vertexCount())) {
+      throw new BadInputException(
+          "the property "
+              + Document.quote(property.info().name())
+              + " holds vertices, and there is no id "
+              + value);
+    }
+    return whole(property, value);
+  }
+
+  private long checked(Property property, double value) {
+    if (property.info().type() != PropertyType.DOUBLE) {
+      throw own(property).column.mismatch("the type double");
+    }
+    return Double.doubleToRawLongBits(value);
+  }
+
+  private void set(Property property, boolean onEdge, long index, long word) {
+    OpenProperty open = own(property);
+    open.column.checkOn(onEdge);
+    open.set(cursorOf(open), index, word, writesMayWait);
+  }
+
+  @Override
+  public void forceRead(Property property) {
+    force(Operation.READ, own(property));
+  }
+
+  @Override
+  public void forceWrite(Property property) {
+    force(Operation.WRITE, own(property));
+  }
+
+  private void force(Operation operation, OpenProperty open) {
+    boolean edges = open.info().onEdges();
+    open.force(
+        operation, cursorOf(open), edges ? out.start(id) : id, edges ? out.start(id + 1) : id + 1L);
+  }
+
+  private OpenProperty own(Property property) {
+    if (property instanceof OpenProperty open && open.graph == graph) {
+      open.checkOpen();
+      return open;
+    }
+    throw new IllegalArgumentException("the property was opened by another explorer");
+  }
+
+  private BlockCursor<long[]> cursorOf(OpenProperty property) {
+    return cursors.computeIfAbsent(property, OpenProperty::cursor);
+  }
+
+  void flushWritten() {
+    cursors.keySet().forEach(Property::flush);
+  }
+
+  @Override
+  public void close() {
+    names.close();
+    out.close();
+    in.close();
+    cursors.values().forEach(BlockCursor::close);
+    cursors.clear();
+  }
+}

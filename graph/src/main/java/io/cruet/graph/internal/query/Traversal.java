@@ -1,0 +1,111 @@
+package io.cruet.graph.internal.query;
+
+import io.cruet.graph.Queries;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.NameCursor;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.ArrayList;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One breadth-first or depth-first search. Neighbours are tried in the order of their ids,
+ * out-edges first.
+ */
+final class Traversal implements AutoCloseable {
+  private final List<Side> sides;
+  private final NameCursor names;
+  private final int maxDepth;
+  private final long limit;
+  private final Deadline deadline;
+  private final IntOpenHashSet seen = new IntOpenHashSet();
+
+  // By visit.
+  private final IntArrayList ids = new IntArrayList();
+  private final List<Queries.Visit> visits = new ArrayList<>();
+
+  private boolean truncated;
+
+  Traversal(
+      StoredGraph graph, List<Direction> directions, int maxDepth, long limit, Deadline deadline) {
+    this.sides = directions.stream().map(direction -> new Side(graph, direction)).toList();
+    this.names = graph.names().cursor();
+    this.maxDepth = maxDepth;
+    this.limit = limit;
+    this.deadline = deadline;
+  }
+
+  Queries.Visits breadthFirst(int start) {
+    visit(start, null);
+    for (int at = 0; at < ids.size() && !truncated; at++) {
+      long edge = 0;
+      while (edge >= 0) {
+        edge = visitNext(at, edge);
+      }
+    }
+    return new Queries.Visits(List.copyOf(visits), truncated);
+  }
+
+  Queries.Visits depthFirst(int start) {
+    visit(start, null);
+    IntArrayList stack = IntArrayList.of(0);
+    LongArrayList resumeAt = LongArrayList.of(0);
+    while (!stack.isEmpty() && !truncated) {
+      long edge = visitNext(stack.topInt(), resumeAt.popLong());
+      if (edge < 0) {
+        stack.popInt();
+      } else {
+        resumeAt.push(edge);
+        resumeAt.push(0);
+        stack.push(ids.size() - 1);
+      }
+    }
+    return new Queries.Visits(List.copyOf(visits), truncated);
+  }
+
+  /**
+   * Visits a vertex's first new neighbour from an edge on, and returns the edge after it, or -1.
+   * Edges count on from one side to the next.
+   */
+  private long visitNext(int visit, long firstEdge) {
+    int id = ids.getInt(visit);
+    long before = 0;
+    for (int i = 0; i < sides.size() && visits.get(visit).depth() < maxDepth; i++) {
+      Side side = sides.get(i);
+      long start = side.start(id);
+      int degree = side.degree(id);
+      for (long edge = Math.max(0, firstEdge - before); edge < degree; edge++) {
+        deadline.spend(1);
+        int neighbor = side.neighborAt(start + edge);
+        if (!seen.contains(neighbor)) {
+          return visit(neighbor, visits.get(visit)) ? before + edge + 1 : -1;
+        }
+      }
+      before += degree;
+    }
+    return -1;
+  }
+
+  private boolean visit(int id, Queries.@Nullable Visit parent) {
+    truncated = ids.size() == limit;
+    if (!truncated) {
+      seen.add(id);
+      ids.add(id);
+      visits.add(
+          new Queries.Visit(
+              names.nameOf(id),
+              parent == null ? 0 : parent.depth() + 1,
+              parent == null ? null : parent.vertex()));
+    }
+    return !truncated;
+  }
+
+  @Override
+  public void close() {
+    sides.forEach(Side::close);
+    names.close();
+  }
+}

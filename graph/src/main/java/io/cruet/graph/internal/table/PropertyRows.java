@@ -1,0 +1,234 @@
+package io.cruet.graph.internal.table;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.PropertyInfo;
+import io.cruet.graph.PropertyType;
+import io.cruet.graph.ReadOptions;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.property.Draft;
+import io.cruet.graph.internal.property.PropertyTable;
+import io.cruet.graph.internal.property.Words;
+import io.cruet.graph.internal.text.CodePage;
+import io.cruet.graph.internal.text.Fields;
+import io.cruet.graph.internal.text.Lines;
+import io.cruet.graph.internal.text.Separator;
+import java.io.ByteArrayOutputStream;
+import java.math.BigInteger;
+import java.util.ArrayList;
+import java.util.BitSet;
+import java.util.List;
+import java.util.regex.Pattern;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Reads a table of vertex properties into a stored graph. Its first row holds headings, and the
+ * first or the id column names the vertices. Each other column gets the narrowest type that holds
+ * it.
+ */
+public final class PropertyRows {
+  private static final Pattern NUMBER =
+      Pattern.compile("[-+]?((0|[1-9]\\d*+)(\\.\\d*+)?|\\.\\d++)([eE][-+]?\\d++)?|[-+]?Infinity");
+  private static final Pattern INTEGER = Pattern.compile("[-+]?\\d++");
+  private static final Pattern NOTHING = Pattern.compile("(?i)na|n/a|nan|null|none|\\\\N");
+
+  /** One column. It keeps the text, as a later row may show that its numbers are not numbers. */
+  private final class Cells {
+    final String name;
+    final int index;
+    final long[] words = new long[graph.vertexCount()];
+    final ByteArrayOutputStream text = new ByteArrayOutputStream();
+    PropertyType type = PropertyType.LONG;
+    boolean hasNumbers;
+
+    Cells(String name, int index) {
+      this.name = name;
+      this.index = index;
+    }
+
+    void add(int id, String cell) {
+      byte[] bytes = cell.getBytes(UTF_8);
+      words[id] = Words.ofText(text.size(), bytes.length);
+      text.writeBytes(bytes);
+      if (type != PropertyType.TEXT && !NOTHING.matcher(cell).matches()) {
+        hasNumbers = true;
+        boolean whole = INTEGER.matcher(cell).matches();
+        // A double would round a whole number that is too large for a long, such as an id.
+        boolean exact =
+            !whole || (cell.length() <= 20 && new BigInteger(cell).abs().bitLength() < Long.SIZE);
+        type =
+            !exact || !NUMBER.matcher(pointed(cell)).matches()
+                ? PropertyType.TEXT
+                : whole ? type : PropertyType.DOUBLE;
+      }
+    }
+
+    Draft draft() {
+      PropertyInfo info = new PropertyInfo(name, hasNumbers ? type : PropertyType.TEXT, false);
+      byte[] all = text.toByteArray();
+      int bytes = info.type() == PropertyType.TEXT ? text.size() : 0;
+      for (int id = 0; info.type() != PropertyType.TEXT && id < words.length; id++) {
+        String cell =
+            new String(all, (int) Words.startOf(words[id]), Words.lengthOf(words[id]), UTF_8);
+        words[id] =
+            cell.isEmpty() || NOTHING.matcher(cell).matches()
+                ? Words.absent(type)
+                : type == PropertyType.LONG
+                    ? Long.parseLong(cell)
+                    : Double.doubleToRawLongBits(Double.parseDouble(pointed(cell)));
+      }
+      return new Draft(
+          info,
+          bytes,
+          (wordRegion, textRegion) -> {
+            wordRegion.write(0, words, 0, words.length);
+            textRegion.write(0, all, 0, bytes);
+          });
+    }
+  }
+
+  private final Document document;
+  private final StoredGraph graph;
+  private final CodePage codePage;
+  private final Comments comments;
+  private final List<Cells> columns = new ArrayList<>();
+  private final BitSet listed = new BitSet();
+  private final Remarks remarks;
+  private boolean decimalComma;
+  private int key = -1;
+  private int width;
+
+  private PropertyRows(Document document, StoredGraph graph, ReadOptions options, Remarks remarks) {
+    this.document = document;
+    this.graph = graph;
+    this.codePage = new CodePage(document, options);
+    this.comments = new Comments(options);
+    this.remarks = remarks;
+    this.decimalComma = options.decimal().filter(mark -> mark == ',').isPresent();
+  }
+
+  public static void read(
+      Document document, StoredGraph graph, ReadOptions options, Remarks remarks) {
+    new PropertyRows(document, graph, options, remarks).read();
+  }
+
+  private String pointed(String number) {
+    return decimalComma ? number.replace(',', '.') : number;
+  }
+
+  private void read() {
+    Lines lines = new Lines(document, Lines.DEFAULT_BLOCK_BYTES);
+    byte[] head = lines.peek();
+    Separator separator =
+        Stream.of(Separator.values())
+            .filter(
+                each ->
+                    Sample.of(document, head, 1, each, comments).rows().stream()
+                        .limit(1)
+                        .anyMatch(row -> row.filled() > 1))
+            .findFirst()
+            .orElseThrow(
+                () ->
+                    document.error(
+                        "a table of properties starts with a row of headings: one for the vertex,"
+                            + " and one for each property"));
+    decimalComma |= separator == Separator.SEMICOLON;
+    try (Team alone = new Team(1);
+        NameCursor names = graph.names().cursor()) {
+      Rows.parse(document, lines, separator, alone, thread -> row -> decode(row, names));
+    }
+    if (listed.isEmpty()) {
+      throw document.error(
+          "no row names a vertex of the graph in column "
+              + (key + 1)
+              + "; head the right one with 'id'");
+    }
+    codePage.conclude(remarks);
+    List<Draft> drafts = columns.stream().map(Cells::draft).toList();
+    new PropertyTable(graph.namespace(), graph.header()).publish(drafts);
+    remarks.note("properties of " + listed.cardinality() + " vertices from " + document.label());
+  }
+
+  private String cell(Fields row, int index) {
+    return row.isEmpty(index)
+        ? ""
+        : codePage.isUtf8(row.text(), row.from(index), row.to(index), row.line())
+            ? row.string(index)
+            : codePage.decode(row.text(), row.from(index), row.to(index), row.line());
+  }
+
+  private void decode(Fields row, NameCursor names) {
+    if (row.filled() == 0) {
+      return;
+    }
+    String name = key < 0 ? "" : cell(row, key);
+    int id = key < 0 ? -1 : names.find(name);
+    if (id < 0 && comments.starts(row)) {
+      return;
+    }
+    try {
+      if (key < 0) {
+        readHeadings(row);
+      } else if (row.filled() > width) {
+        throw new BadInputException(
+            "it has "
+                + row.filled()
+                + " fields, and there are "
+                + width
+                + " headings; put a value that holds the separator in double quotes");
+      } else if (id < 0) {
+        remarks.warn(
+            "stranger",
+            document,
+            row.line(),
+            "the graph has no vertex "
+                + Document.quote(name)
+                + ", so this row and any like it are left out; to keep such vertices, give this"
+                + " file to --vertices too");
+      } else if (listed.get(id)) {
+        throw new BadInputException(
+            "the vertex " + Document.quote(name) + " has had a row already");
+      } else {
+        listed.set(id);
+        columns.stream()
+            .filter(column -> !row.isEmpty(column.index))
+            .forEach(column -> column.add(id, cell(row, column.index)));
+      }
+    } catch (BadInputException e) {
+      throw document.error(row.line(), String.valueOf(e.getMessage()));
+    }
+  }
+
+  private void readHeadings(Fields row) {
+    width = row.filled();
+    List<String> headings = IntStream.range(0, width).mapToObj(index -> cell(row, index)).toList();
+    key = VertexList.columnOfNames(headings).orElse(0);
+    if (width > PropertyTable.MAX_PROPERTIES + 1) {
+      throw new BadInputException(
+          "it has "
+              + width
+              + " columns, and a graph may have "
+              + PropertyTable.MAX_PROPERTIES
+              + " properties");
+    } else if (headings.stream().skip(1).allMatch(heading -> NUMBER.matcher(heading).matches())) {
+      throw new BadInputException(
+          "the first row must hold headings, which name the properties, and not numbers");
+    }
+    for (int index = 0; index < width; index++) {
+      String heading = headings.get(index);
+      // Data frames write their row numbers first, with no heading.
+      if (index != key && !(index == 0 && heading.isEmpty())) {
+        if (headings.indexOf(heading) < index) {
+          throw new BadInputException("two columns have the heading " + Document.quote(heading));
+        }
+        columns.add(new Cells(PropertyTable.checkName(heading), index));
+      }
+    }
+  }
+}

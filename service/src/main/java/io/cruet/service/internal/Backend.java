@@ -1,0 +1,38 @@
+package io.cruet.service.internal;
+
+import io.cruet.client.Graph;
+import io.cruet.client.Job;
+import io.cruet.client.JobStatus;
+import io.cruet.client.Result;
+import io.cruet.graph.Explorer;
+import java.util.List;
+import java.util.Optional;
+import java.util.function.Function;
+
+/** Where the graphs and the jobs are. It is safe for any number of threads. */
+public interface Backend extends AutoCloseable {
+  /** Some work on a graph, which stays open meanwhile. */
+  interface Use<T> {
+    T of(Graph graph, Explorer explorer);
+  }
+
+  List<String> graphs();
+
+  /** Returns nothing if there is no such graph. */
+  <T> Optional<T> use(String graph, Use<T> use);
+
+  String submit(Job job, Graph graph, String graphName);
+
+  List<JobStatus> jobs();
+
+  Optional<JobStatus> job(String id);
+
+  /** Reads the result of a job that is done. */
+  <T> T read(String id, Function<Result, T> reader);
+
+  /** Stops a job, or removes one that has ended. */
+  void cancel(String id);
+
+  @Override
+  void close();
+}

@@ -1,0 +1,185 @@
+package io.cruet.service.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.client.Cruet;
+import io.cruet.client.Graph;
+import io.cruet.client.Job;
+import io.cruet.client.JobStatus;
+import io.cruet.client.Result;
+import io.cruet.graph.CacheOptions;
+import io.cruet.graph.Explorer;
+import io.javalin.http.HttpStatus;
+import java.util.HashMap;
+import java.util.LinkedHashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.TreeMap;
+import java.util.concurrent.ExecutorService;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
+
+/** Graphs that this process has loaded, and a queue of jobs on them. */
+public final class EmbeddedBackend implements Backend {
+  /** Results take memory, so past this many jobs the oldest that has ended is removed. */
+  private static final int MAX_JOBS = 32;
+
+  private record Status(
+      String id,
+      State state,
+      String program,
+      String graph,
+      int supersteps,
+      Optional<String> failure)
+      implements JobStatus {}
+
+  /** One job. Its own lock guards it. */
+  private static final class Entry {
+    final String id;
+    final String program;
+    final String graph;
+    JobStatus.State state = JobStatus.State.QUEUED;
+    volatile int supersteps;
+    @Nullable String failure;
+    @Nullable Result result;
+    @Nullable Future<?> task;
+
+    Entry(String id, String program, String graph) {
+      this.id = id;
+      this.program = program;
+      this.graph = graph;
+    }
+
+    synchronized JobStatus status() {
+      return new Status(id, state, program, graph, supersteps, Optional.ofNullable(failure));
+    }
+
+    synchronized boolean hasEnded() {
+      return state != JobStatus.State.QUEUED && state != JobStatus.State.RUNNING;
+    }
+
+    /** Returns false if it has ended already. */
+    synchronized boolean enter(JobStatus.State next, @Nullable Result made, @Nullable String why) {
+      boolean open = !hasEnded();
+      if (open) {
+        state = next;
+        result = made;
+        failure = why;
+      }
+      return open;
+    }
+  }
+
+  private final Cruet cruet;
+  private final Map<String, Graph> graphs;
+  private final Map<String, Explorer> explorers = new HashMap<>();
+  private final Map<String, Entry> jobs = new LinkedHashMap<>();
+  private final ExecutorService runner = Executors.newSingleThreadExecutor();
+  private long serial;
+
+  /** Takes over a session and its graphs. */
+  public EmbeddedBackend(Cruet cruet, Map<String, Graph> graphs, CacheOptions cache) {
+    this.cruet = cruet;
+    this.graphs = new TreeMap<>(graphs);
+    graphs.forEach((name, graph) -> explorers.put(name, graph.explore(cache)));
+  }
+
+  @Override
+  public List<String> graphs() {
+    return List.copyOf(graphs.keySet());
+  }
+
+  @Override
+  public <T> Optional<T> use(String name, Use<T> use) {
+    return Optional.ofNullable(graphs.get(name))
+        .map(graph -> use.of(graph, requireNonNull(explorers.get(name))));
+  }
+
+  @Override
+  public synchronized String submit(Job job, Graph graph, String graphName) {
+    job.check();
+    if (jobs.size() == MAX_JOBS) {
+      cancel(
+          jobs.values().stream()
+              .filter(Entry::hasEnded)
+              .findFirst()
+              .orElseThrow(
+                  () ->
+                      new Refusal(
+                          HttpStatus.TOO_MANY_REQUESTS,
+                          "the limit of "
+                              + MAX_JOBS
+                              + " jobs is waiting; cancel some, or try again later"))
+              .id);
+    }
+    Entry entry = new Entry(Long.toString(++serial), job.program().getName(), graphName);
+    jobs.put(entry.id, entry);
+    entry.task = runner.submit(() -> run(entry, job, graph));
+    return entry.id;
+  }
+
+  private void run(Entry entry, Job job, Graph graph) {
+    try {
+      if (entry.enter(JobStatus.State.RUNNING, null, null)) {
+        cruet.setProgress(
+            (activity, done, total) ->
+                entry.supersteps = activity.equals("Superstep") ? (int) done : entry.supersteps);
+        Result result = cruet.run(job, graph);
+        entry.supersteps = result.stats().supersteps();
+        if (!entry.enter(JobStatus.State.DONE, result, null)) {
+          result.close();
+        }
+      }
+    } catch (RuntimeException | Error e) {
+      entry.enter(
+          JobStatus.State.FAILED, null, Objects.requireNonNullElse(e.getMessage(), e.toString()));
+    }
+  }
+
+  private synchronized Optional<Entry> find(String id) {
+    return Optional.ofNullable(jobs.get(id));
+  }
+
+  @Override
+  public synchronized List<JobStatus> jobs() {
+    return jobs.values().stream().map(Entry::status).toList();
+  }
+
+  @Override
+  public Optional<JobStatus> job(String id) {
+    return find(id).map(Entry::status);
+  }
+
+  @Override
+  public <T> T read(String id, Function<Result, T> reader) {
+    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    synchronized (entry) {
+      return reader.apply(Optional.ofNullable(entry.result).orElseThrow(() -> Refusal.noJob(id)));
+    }
+  }
+
+  @Override
+  public synchronized void cancel(String id) {
+    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    synchronized (entry) {
+      if (entry.enter(JobStatus.State.CANCELLED, null, "the job was cancelled")) {
+        requireNonNull(entry.task).cancel(true);
+        return;
+      }
+      jobs.remove(id);
+      // Closing a result takes its turn among the jobs.
+      Optional.ofNullable(entry.result).ifPresent(result -> runner.execute(result::close));
+      entry.result = null;
+    }
+  }
+
+  @Override
+  public void close() {
+    runner.shutdownNow();
+    cruet.close();
+  }
+}

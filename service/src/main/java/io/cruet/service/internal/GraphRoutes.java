@@ -1,0 +1,182 @@
+package io.cruet.service.internal;
+
+import io.cruet.client.CruetException;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.CacheCounts;
+import io.cruet.graph.Explorer;
+import io.cruet.graph.GraphInfo;
+import io.cruet.graph.PropertyInfo;
+import io.cruet.graph.Queries;
+import io.cruet.graph.Search;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.query.Answers;
+import io.cruet.store.StoreException;
+import io.javalin.http.HandlerType;
+import io.javalin.http.HttpStatus;
+import java.util.List;
+import java.util.Locale;
+import java.util.Optional;
+import java.util.function.BiFunction;
+
+/** The routes that list graphs and query them. */
+final class GraphRoutes {
+  private static final int DEFAULT_TOP = 10;
+
+  private final Backend backend;
+  private final Turns turns;
+
+  GraphRoutes(Backend backend, Turns turns) {
+    this.backend = backend;
+    this.turns = turns;
+  }
+
+  List<Route> routes() {
+    return List.of(
+        new Route(HandlerType.GET, "/api/graphs", List.of(), Route.Access.QUERY, request -> list()),
+        new Route(
+            HandlerType.GET,
+            "/api/graphs/{graph}",
+            List.of(),
+            Route.Access.QUERY,
+            request ->
+                describe(request.inPath("graph"))
+                    .orElseThrow(() -> Refusal.noGraph(request.inPath("graph")))),
+        query("path", "from to maxDistance", GraphRoutes::path),
+        query(
+            "bfs",
+            "from depth limit direction",
+            (request, graph) ->
+                reply(
+                    graph.queries().breadthFirst(vertex(request, "from", graph), search(request)))),
+        query(
+            "dfs",
+            "from depth limit direction",
+            (request, graph) ->
+                reply(graph.queries().depthFirst(vertex(request, "from", graph), search(request)))),
+        query(
+            "neighbors",
+            "from hops limit direction",
+            (request, graph) ->
+                reply(
+                    graph
+                        .queries()
+                        .neighbors(
+                            vertex(request, "from", graph),
+                            request.whole("hops", 1, 0, Integer.MAX_VALUE),
+                            search(request)))),
+        query(
+            "vertex",
+            "name",
+            (request, graph) -> {
+              Queries.Profile profile = graph.queries().vertex(vertex(request, "name", graph));
+              return json -> Answers.profile(json, profile);
+            }),
+        query(
+            "top",
+            "property k",
+            (request, graph) -> {
+              List<Queries.Ranked> top =
+                  graph
+                      .queries()
+                      .top(
+                          request.required("property"),
+                          request.whole("k", DEFAULT_TOP, 1, Route.MAX_ROWS),
+                          search(request));
+              return json -> Answers.top(json, top);
+            }));
+  }
+
+  private Route query(String name, String parameters, BiFunction<Request, Explorer, Reply> answer) {
+    return new Route(
+        HandlerType.GET,
+        "/api/graphs/{graph}/" + name,
+        List.of((parameters + " timeout").split(" ", -1)),
+        Route.Access.QUERY,
+        request ->
+            backend
+                .use(
+                    request.inPath("graph"),
+                    (graph, explorer) -> turns.take(request, () -> answer.apply(request, explorer)))
+                .orElseThrow(() -> Refusal.noGraph(request.inPath("graph"))));
+  }
+
+  private static Reply path(Request request, Explorer graph) {
+    Optional<Queries.Route> route =
+        graph
+            .queries()
+            .path(
+                vertex(request, "from", graph),
+                vertex(request, "to", graph),
+                search(request)
+                    .withDistance(
+                        request.number(
+                            "maxDistance", Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)));
+    return json -> Answers.path(json, route);
+  }
+
+  private static Reply reply(Queries.Visits visits) {
+    return json -> Answers.visits(json, visits);
+  }
+
+  private static String vertex(Request request, String parameter, Explorer graph) {
+    String name = request.required(parameter);
+    if (graph.idOf(name) < 0) {
+      throw new Refusal(HttpStatus.NOT_FOUND, "the graph has no vertex " + Document.quote(name));
+    }
+    return name;
+  }
+
+  private static Search search(Request request) {
+    String way = request.optional("direction").orElse("out");
+    if (!List.of("out", "in", "both").contains(way)) {
+      throw new BadInputException("direction must be out, in or both, not " + Document.quote(way));
+    }
+    return Search.defaults()
+        .withWay(Search.Way.valueOf(way.toUpperCase(Locale.ROOT)))
+        .withTimeout(request.timeLeft())
+        .withDepth(request.whole("depth", Integer.MAX_VALUE, 0, Integer.MAX_VALUE))
+        .withLimit(request.whole("limit", Route.DEFAULT_ROWS, 1, Route.MAX_ROWS));
+  }
+
+  private Reply list() {
+    List<Reply> graphs =
+        backend.graphs().stream().flatMap(name -> describeOrBlame(name).stream()).toList();
+    return json -> Reply.writeAll(json, "graphs", graphs);
+  }
+
+  /** One graph that has lost memory must not hide the others. */
+  private Optional<Reply> describeOrBlame(String name) {
+    try {
+      return describe(name);
+    } catch (CruetException | StoreException e) {
+      return Optional.of(
+          json -> {
+            json.writeStringField("name", name);
+            json.writeStringField("error", e.getMessage());
+          });
+    }
+  }
+
+  private Optional<Reply> describe(String name) {
+    return backend.use(
+        name,
+        (graph, explorer) -> {
+          GraphInfo info = graph.info();
+          List<PropertyInfo> properties = explorer.properties();
+          CacheCounts cache = explorer.cacheCounts();
+          return json -> {
+            json.writeStringField("name", name);
+            json.writeNumberField("vertices", info.vertices());
+            json.writeNumberField("edges", info.edges());
+            json.writeBooleanField("directed", info.directed());
+            json.writeBooleanField("weighted", info.weighted());
+            Answers.properties(json, properties);
+            json.writeObjectFieldStart("cache");
+            json.writeNumberField("hits", cache.hits());
+            json.writeNumberField("misses", cache.misses());
+            json.writeNumberField("bytes", cache.bytes());
+            json.writeEndObject();
+          };
+        });
+  }
+}

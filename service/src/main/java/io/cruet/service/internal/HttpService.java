@@ -1,0 +1,222 @@
+package io.cruet.service.internal;
+
+import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import io.cruet.api.VertexProgram;
+import io.cruet.client.CruetException;
+import io.cruet.graph.BadInputException;
+import io.cruet.store.StoreException;
+import io.javalin.Javalin;
+import io.javalin.config.JavalinConfig;
+import io.javalin.http.Context;
+import io.javalin.http.HandlerType;
+import io.javalin.http.HttpResponseException;
+import io.javalin.http.HttpStatus;
+import io.javalin.util.JavalinException;
+import java.io.IOException;
+import java.io.InputStream;
+import java.io.UncheckedIOException;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.concurrent.CancellationException;
+import java.util.concurrent.Semaphore;
+import javax.net.ssl.SSLContext;
+import org.eclipse.jetty.server.HttpConfiguration;
+import org.eclipse.jetty.server.HttpConnectionFactory;
+import org.eclipse.jetty.server.SecureRequestCustomizer;
+import org.eclipse.jetty.server.Server;
+import org.eclipse.jetty.server.ServerConnector;
+import org.eclipse.jetty.util.ssl.SslContextFactory;
+import org.eclipse.jetty.util.thread.QueuedThreadPool;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Serves the routes, from when it is made until it is closed. Every failure is JSON with an {@code
+ * error} that explains it.
+ */
+public final class HttpService implements AutoCloseable {
+  public static final int DEFAULT_MAX_REQUESTS = 256;
+
+  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(HttpService.class);
+
+  /** Threads beyond one for each request, which accept connections and refuse requests. */
+  private static final int SPARE_THREADS = 64;
+
+  /**
+   * How to serve.
+   *
+   * @param port 0 for any that is free
+   * @param maxRequests how many may be under way or waiting
+   */
+  public record Options(
+      String host, int port, Tokens tokens, @Nullable SSLContext tls, int maxRequests) {}
+
+  private final Backend backend;
+  private final Options options;
+  private final List<Route> routes = new ArrayList<>();
+  private final Semaphore room;
+  private final JsonFactory factory = new JsonFactory();
+  private final Javalin server;
+
+  /** Takes over a backend, on which the programs can be run by those names. */
+  public HttpService(
+      Backend backend, Map<String, Class<? extends VertexProgram>> programs, Options options) {
+    this.backend = backend;
+    this.options = options;
+    this.room = new Semaphore(options.maxRequests());
+    Turns turns = new Turns();
+    routes.addAll(new GraphRoutes(backend, turns).routes());
+    routes.addAll(new JobRoutes(backend, turns, programs).routes());
+    routes.add(
+        new Route(
+            HandlerType.GET,
+            "/api/openapi.json",
+            List.of(),
+            Route.Access.NONE,
+            request -> HttpService::writeDescription));
+    this.server = Javalin.create(this::configure);
+    try {
+      server.start();
+    } catch (JavalinException e) {
+      backend.close();
+      throw new CruetException(
+          "cannot listen on "
+              + options.host()
+              + ":"
+              + options.port()
+              + " ("
+              + Objects.requireNonNullElse(e.getCause(), e).getMessage()
+              + "); choose another --port or --host",
+          e);
+    }
+  }
+
+  public static String urlOf(String host, int port, boolean tls) {
+    return (tls ? "https://" : "http://")
+        + (host.contains(":") ? "[" + host + "]" : host)
+        + ":"
+        + port;
+  }
+
+  public String url() {
+    return urlOf(options.host(), server.port(), options.tls() != null);
+  }
+
+  List<Route> routes() {
+    return routes;
+  }
+
+  private static void writeDescription(JsonGenerator json) throws IOException {
+    try (InputStream in = requireNonNull(HttpService.class.getResourceAsStream("openapi.json"))) {
+      String whole = new String(in.readAllBytes(), UTF_8).strip();
+      json.writeRaw(whole.substring(1, whole.length() - 1));
+    }
+  }
+
+  private void configure(JavalinConfig config) {
+    config.startup.showJavalinBanner = false;
+    config.startup.showOldJavalinVersionWarning = false;
+    config.startup.startupWatcherEnabled = false;
+    config.http.prefer405over404 = true;
+    config.jetty.threadPool = new QueuedThreadPool(options.maxRequests() + SPARE_THREADS);
+    config.jetty.addConnector(this::connector);
+    routes.forEach(
+        route ->
+            config.routes.addHttpHandler(
+                route.method(), route.path(), context -> serve(route, context)));
+    config.routes.exception(
+        HttpResponseException.class,
+        (e, context) ->
+            refuse(
+                context,
+                new Refusal(
+                    HttpStatus.forStatus(e.getStatus()),
+                    "there is no such route or method; GET /api/openapi.json lists them")));
+    config.routes.exception(Exception.class, (e, context) -> refuse(context, explain(e)));
+  }
+
+  private ServerConnector connector(Server jetty, HttpConfiguration http) {
+    http.setSendServerVersion(false);
+    SslContextFactory.Server secure = null;
+    if (options.tls() != null) {
+      secure = new SslContextFactory.Server();
+      secure.setSslContext(options.tls());
+      http.addCustomizer(new SecureRequestCustomizer(false));
+    }
+    ServerConnector connector = new ServerConnector(jetty, secure, new HttpConnectionFactory(http));
+    connector.setHost(options.host());
+    connector.setPort(options.port());
+    connector.setAcceptQueueSize(options.maxRequests() + SPARE_THREADS);
+    return connector;
+  }
+
+  private void serve(Route route, Context context) throws IOException {
+    options.tokens().check(context, route.access());
+    Request request = new Request(context, route.parameters());
+    if (!room.tryAcquire()) {
+      throw new Refusal(
+          HttpStatus.SERVICE_UNAVAILABLE,
+          "the service has its limit of "
+              + options.maxRequests()
+              + " requests under way; try again later");
+    }
+    try {
+      send(context, route.answer().apply(request));
+    } catch (OutOfMemoryError e) {
+      throw new Refusal(
+          HttpStatus.SERVICE_UNAVAILABLE,
+          "the service ran out of memory; narrow the query, or raise its heap's limit");
+    } finally {
+      room.release();
+    }
+  }
+
+  private void send(Context context, Reply reply) throws IOException {
+    context
+        .result(reply.toBytes(factory))
+        .contentType("application/json")
+        .header("X-Content-Type-Options", "nosniff")
+        .header("Cache-Control", "no-store");
+  }
+
+  private static Refusal explain(Exception failure) {
+    String message = String.valueOf(failure.getMessage());
+    if (failure instanceof Refusal refusal) {
+      return refusal;
+    } else if (failure instanceof BadInputException) {
+      return new Refusal(HttpStatus.BAD_REQUEST, message);
+    } else if (failure instanceof CancellationException
+        || failure instanceof CruetException
+        || failure instanceof StoreException) {
+      return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message);
+    }
+    LOG.error("a request has failed", failure);
+    return new Refusal(
+        HttpStatus.INTERNAL_SERVER_ERROR, "the service has failed; its log says where");
+  }
+
+  private void refuse(Context context, Refusal refusal) {
+    if (refusal.status == HttpStatus.SERVICE_UNAVAILABLE) {
+      context.header("Retry-After", "1");
+    }
+    try {
+      send(
+          context.status(refusal.status),
+          json -> json.writeStringField("error", refusal.getMessage()));
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+
+  @Override
+  public void close() {
+    try (backend) {
+      server.stop();
+    }
+  }
+}

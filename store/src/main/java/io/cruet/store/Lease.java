@@ -1,0 +1,9 @@
+package io.cruet.store;
+
+/**
+ * A right that one client at a time has. It ends when it is closed, or with its client's session.
+ */
+public interface Lease extends AutoCloseable {
+  @Override
+  void close();
+}
