@@ -72,6 +72,21 @@ final class AgainstGap {
     times.print(graph.name, measure);
   }
 
+  /** Each side reads its own binary form, from the page cache. */
+  void opening() throws IOException {
+    Path file = runner.file(graph.name + ".cruet");
+    runner.cruet("convert", graph.text, file);
+    Comparison times = new Comparison();
+    for (int round = 0; round < TRIALS * rounds; round++) {
+      Runner.Run theirs = runner.run(gap.resolve("bfs"), "-n1", "-f", graph.serialized);
+      times.add(
+          runner.job("spmv", file, "--iterations", 0).figure("loadSeconds"),
+          0,
+          Double.parseDouble(theirs.find("Read Time:\\s*(\\S+)").group(1)));
+    }
+    times.print(graph.name, "Opening a .cruet file, against a .sg file");
+  }
+
   void wholeCommand() throws IOException {
     Comparison times = new Comparison();
     Comparison memory = new Comparison();

@@ -30,6 +30,13 @@ public final class Benchmark implements Callable<Integer> {
   @Nullable Path graphx;
 
   @Option(
+      names = "--roads",
+      paramLabel = "FILE",
+      description =
+          "Also time queries against JGraphT on this DIMACS file, and load the HTTP service.")
+  @Nullable Path roads;
+
+  @Option(
       names = "--measures",
       paramLabel = "NAME",
       split = ",",
@@ -63,7 +70,9 @@ public final class Benchmark implements Callable<Integer> {
     COPY,
     TRIANGLES,
     LOADING,
-    CLUSTER
+    OPENING,
+    CLUSTER,
+    CACHE
   }
 
   private Benchmark() {}
@@ -97,6 +106,12 @@ public final class Benchmark implements Callable<Integer> {
     if (measures.contains(Measure.CLUSTER)) {
       OnCluster.run(runner, Workload.text(runner, "rmat", scale), rounds);
     }
+    if (measures.contains(Measure.CACHE)) {
+      OnCluster.smallCache(runner, Workload.text(runner, "rmat", scale), rounds);
+    }
+    if (roads != null) {
+      new OnRoads(roads, rounds).run(runner);
+    }
     if (graphx != null) {
       AgainstGraphx.run(runner, graphx, rounds);
     }
@@ -112,6 +127,9 @@ public final class Benchmark implements Callable<Integer> {
       }
       if (measures.contains(Measure.COMMAND)) {
         peer.wholeCommand();
+      }
+      if (measures.contains(Measure.OPENING)) {
+        peer.opening();
       }
       if (measures.contains(Measure.COPY)) {
         peer.usersCopy();

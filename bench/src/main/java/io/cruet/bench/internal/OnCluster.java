@@ -6,10 +6,10 @@ import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
-import org.apache.commons.io.FileUtils;
 
 /**
  * A cluster of two workers with one thread each, against embedded mode with two, and its barrier
@@ -18,6 +18,7 @@ import org.apache.commons.io.FileUtils;
 final class OnCluster {
   private static final int TRIALS = 5;
   private static final int STEPS = 5000;
+  private static final List<Object> PAGERANK = List.of("--iterations", 20, "--repeat", TRIALS);
 
   private static final String IDLE =
       """
@@ -26,64 +27,96 @@ final class OnCluster {
       }
       """;
 
+  private interface Side {
+    Runner.Job run() throws IOException;
+  }
+
   private OnCluster() {}
 
   static void run(Runner runner, Path graph, int rounds) throws IOException {
     for (String transport : List.of("shm", "tcp")) {
-      Path cluster = runner.file("cluster");
-      FileUtils.deleteDirectory(cluster.toFile());
-      runner.cruet(
-          "cluster",
-          "start",
-          cluster,
-          "--workers",
-          2,
-          "--stores",
-          2,
-          "--threads",
-          1,
-          "--transport",
-          transport);
-      try {
+      try (TrialCluster cluster = withGraph(runner, "cluster", graph, "--transport", transport)) {
         if (transport.equals("tcp")) {
-          Sockets.run(cluster, rounds);
-          barrier(runner, cluster, rounds);
+          Sockets.run(cluster.folder, rounds);
+          barrier(runner, cluster.folder, rounds);
         }
-        pageRank(runner, cluster, graph, transport, rounds);
-      } finally {
-        runner.cruet("cluster", "stop", cluster);
+        compare(
+                runner,
+                () -> pageRank(runner, cluster),
+                () -> runner.job("pagerank", graph, PAGERANK),
+                rounds)
+            .print(
+                String.valueOf(graph.getFileName()),
+                "PageRank over " + transport + ", against embedded");
       }
     }
   }
 
-  private static void pageRank(
-      Runner runner, Path cluster, Path graph, String transport, int rounds) throws IOException {
-    runner.cruet("import", graph, "--name", "bench", "--cluster", cluster);
+  /**
+   * Carafe's experiment: workers whose caches hold eight blocks, against those that hold the whole
+   * graph.
+   */
+  static void smallCache(Runner runner, Path graph, int rounds) throws IOException {
+    for (String transport : List.of("shm", "tcp")) {
+      try (TrialCluster small =
+              withGraph(
+                  runner,
+                  "small",
+                  graph,
+                  "--transport",
+                  transport,
+                  "--cache",
+                  "2M",
+                  "--block",
+                  "256K");
+          TrialCluster large = withGraph(runner, "cluster", graph, "--transport", transport)) {
+        compare(runner, () -> pageRank(runner, small), () -> pageRank(runner, large), rounds)
+            .print(
+                String.valueOf(graph.getFileName()),
+                "PageRank over " + transport + " with 8 blocks, against a warm cache");
+      }
+    }
+  }
+
+  private static TrialCluster withGraph(Runner runner, String name, Path graph, Object... options)
+      throws IOException {
+    TrialCluster cluster =
+        new TrialCluster(runner, name, "--no-http", "--memory", "2G", Arrays.asList(options));
+    try {
+      runner.cruet("import", graph, "--name", "bench", "--cluster", cluster.folder);
+      return cluster;
+    } catch (IOException | RuntimeException e) {
+      cluster.close();
+      throw e;
+    }
+  }
+
+  private static Runner.Job pageRank(Runner runner, TrialCluster cluster, Object... options)
+      throws IOException {
+    return runner.job(
+        "pagerank",
+        Path.of("bench"),
+        PAGERANK,
+        "--cluster",
+        cluster.folder,
+        Arrays.asList(options));
+  }
+
+  private static Comparison compare(Runner runner, Side ours, Side peer, int rounds)
+      throws IOException {
     Comparison times = new Comparison();
     for (int round = 0; round < rounds; round++) {
-      Runner.Job embedded = runner.job("pagerank", graph, "--iterations", 20, "--repeat", TRIALS);
+      double theirs = peer.run().figure("computeSeconds");
       double[] expected = ranks(runner);
-      Runner.Job remote =
-          runner.job(
-              "pagerank",
-              Path.of("bench"),
-              "--iterations",
-              20,
-              "--repeat",
-              TRIALS,
-              "--cluster",
-              cluster);
+      times.add(ours.run().figure("computeSeconds"), 0, theirs);
       double[] found = ranks(runner);
       if (found.length != expected.length
           || IntStream.range(0, found.length)
               .anyMatch(i -> Math.abs(found[i] / expected[i] - 1) > 1e-9)) {
-        throw new IllegalStateException(
-            "the answers disagree: the cluster's ranks are not the embedded ones");
+        throw new IllegalStateException("the answers disagree: the two sides' ranks differ");
       }
-      times.add(remote.figure("computeSeconds"), 0, embedded.figure("computeSeconds"));
     }
-    times.print(
-        String.valueOf(graph.getFileName()), "PageRank over " + transport + ", against embedded");
+    return times;
   }
 
   private static double[] ranks(Runner runner) throws IOException {
