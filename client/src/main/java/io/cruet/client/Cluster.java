@@ -8,9 +8,8 @@ import java.util.Optional;
  * time and in order.
  *
  * <p>A graph that this session loads is freed when nobody uses it any more, unless it has been
- * {@linkplain #save saved}. A job that is {@linkplain #run run} ends with its session, and one that
- * is {@linkplain #submit submitted} does not. Only Cruet implements this; later releases may add
- * methods.
+ * {@linkplain #save saved}. A job goes on if its session ends, and is then kept like one that was
+ * {@linkplain #submit submitted}. Only Cruet implements this; later releases may add methods.
  */
 public interface Cluster extends Cruet {
   /**

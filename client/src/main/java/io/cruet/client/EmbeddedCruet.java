@@ -8,10 +8,7 @@ import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
-import io.cruet.protocol.internal.Coordination;
-import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Stop;
 import io.cruet.protocol.internal.Watchdog;
 import io.cruet.store.Namespace;
@@ -20,8 +17,8 @@ import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
 import io.cruet.worker.internal.mail.WordArrays;
+import java.util.ArrayList;
 import java.util.List;
-import java.util.function.Consumer;
 import java.util.stream.IntStream;
 
 /**
@@ -44,7 +41,7 @@ final class EmbeddedCruet extends StoreSession {
 
   private List<WorkerHost> newHosts(int workers) {
     return IntStream.range(0, workers)
-        .mapToObj(i -> new WorkerHost("worker-" + i, store, team, new WordArrays()))
+        .mapToObj(i -> new WorkerHost(team, new WordArrays()))
         .toList();
   }
 
@@ -93,32 +90,30 @@ final class EmbeddedCruet extends StoreSession {
 
   private JobDriver.Finished drive(JobSpec job, StoredGraph graph, Namespace namespace) {
     Stop stop = new Stop();
-    List<Worker> crew =
-        hosts.stream()
-            .map(
-                host ->
-                    new Worker(
-                        host.name(), plan -> new JobShare(host, plan, job.program(), graph, stop)))
-            .toList();
-    JobDriver driver = new JobDriver(new InProcess(crew), team, progress, stop);
+    List<Worker> workers = new ArrayList<>();
+    InProcess crew = new InProcess(workers);
+    hosts.forEach(
+        host ->
+            workers.add(
+                new Worker(
+                    "worker-" + workers.size(),
+                    () -> new JobShare(host, namespace, crew.plan(), job.program(), graph, stop))));
+    JobDriver driver = new JobDriver(crew, team, progress, stop);
     return Watchdog.run(
-        () -> driver.run(job, graph, namespace),
+        () -> {
+          try {
+            return driver.run(job, graph, namespace);
+          } catch (RuntimeException | Error e) {
+            namespace.releaseAll(owner -> true);
+            throw e;
+          } finally {
+            workers.forEach(Worker::close);
+            JobDriver.tidy(namespace);
+          }
+        },
         stop,
         job.limits().timeout(),
         this::replaceThreads);
-  }
-
-  /** Coordination with no transport: a directive is a call, and a report is what it returns. */
-  private record InProcess(List<Worker> crew) implements Coordination {
-    @Override
-    public List<String> workers() {
-      return crew.stream().map(Worker::name).toList();
-    }
-
-    @Override
-    public void exchange(Directive directive, Consumer<Report> reports) {
-      crew.forEach(worker -> reports.accept(worker.obey(directive)));
-    }
   }
 
   private Namespace newNamespace(String kind) {

@@ -133,7 +133,7 @@ public final class Job {
     if (bytes < 1) {
       throw new BadInputException("a mail budget must be at least 1 byte, not " + bytes);
     }
-    return with(new JobSpec.Limits(bytes, spec.limits().timeout()));
+    return with(new JobSpec.Limits(bytes, spec.limits().timeout(), spec.limits().recovery()));
   }
 
   /** Makes the job fail once it has run this long. By default it runs until it ends. */
@@ -141,7 +141,15 @@ public final class Job {
     if (timeout.isNegative() || timeout.isZero() || timeout.compareTo(MAX_TIMEOUT) > 0) {
       throw new BadInputException("a timeout must be more than 0, and at most 10 years");
     }
-    return with(new JobSpec.Limits(spec.limits().mailBytes(), timeout));
+    return with(new JobSpec.Limits(spec.limits().mailBytes(), timeout, spec.limits().recovery()));
+  }
+
+  /**
+   * Says whether a job on a cluster survives the loss of a process, as it does by default. If not,
+   * it keeps no copies of its state.
+   */
+  public Job withRecovery(boolean on) {
+    return with(new JobSpec.Limits(spec.limits().mailBytes(), spec.limits().timeout(), on));
   }
 
   /**

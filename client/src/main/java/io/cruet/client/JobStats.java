@@ -28,12 +28,16 @@ public interface JobStats {
   /** Returns false if the job stopped at a cap. */
   boolean converged();
 
+  /** Returns how often it went on after the loss of a worker, a master or a memory server. */
+  int recoveries();
+
   /** Returns the time spent on what later jobs on this graph get for free: its in-edges. */
   double prepareSeconds();
 
   /** Returns the rest of the time from submitting the job to having its result in the store. */
   double computeSeconds();
 
+  /** Returns the ranges as they were last cut. Their times count from then. */
   List<Partition> partitions();
 
   /** Returns the figures that the program has reported, such as a total or an error, in order. */

@@ -26,6 +26,9 @@ public interface JobStatus {
   /** Returns how many supersteps it has run, as of about a second ago. */
   int supersteps();
 
+  /** Returns what a running job is held up for lack of, such as "a worker". */
+  Optional<String> waitingFor();
+
   /** Returns why it has no result, if it has failed or been cancelled. */
   Optional<String> failure();
 }

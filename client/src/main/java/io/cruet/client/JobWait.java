@@ -5,6 +5,9 @@ import io.cruet.graph.Progress;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.master.internal.daemon.JobRecord;
+import io.cruet.protocol.internal.cluster.Letter;
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.Outages;
 import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.zk.Keeper;
 import java.time.Duration;
@@ -13,13 +16,14 @@ import java.util.concurrent.TimeUnit;
 import org.apache.curator.framework.recipes.watch.PersistentWatcher;
 
 /**
- * A client's wait for a cluster's job. It lasts as long as the job does, but not without a master.
+ * A client's wait for a cluster's job. It lasts as long as the job does, and for a limited time
+ * without a master or ZooKeeper.
  */
-final class JobWait {
+record JobWait(long id, JobQueue queue, Keeper keeper, Duration outage) {
   private static final int POLL_MILLIS = 500;
-  private static final Duration WITHOUT_MASTER = Patience.seconds(5);
 
-  private JobWait() {}
+  /** How long a job waits in a cluster that shows no sign of having had a master. */
+  private static final Duration FOR_FIRST_MASTER = Patience.seconds(5);
 
   static BadInputException missing(Object id) {
     return new BadInputException(
@@ -29,29 +33,45 @@ final class JobWait {
   }
 
   /** Returns the job's record once it has ended. */
-  static JobRecord untilEnded(long id, JobQueue queue, Keeper keeper, Progress progress)
-      throws InterruptedException {
+  JobRecord untilEnded(Progress progress) throws InterruptedException {
     Semaphore changes = new Semaphore(0);
     PersistentWatcher watcher =
         keeper.watch(JobQueue.pathOf(id), (path, exists) -> changes.release());
     try (watcher) {
-      for (long masterSeen = System.nanoTime(); ; ) {
-        JobRecord record = queue.read(id).orElseThrow(() -> missing(id));
-        if (record.hasEnded()) {
-          return record;
+      boolean hadMaster = false;
+      for (long wellAt = System.nanoTime();
+          ;
+          changes.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
+        String trouble = "the cluster has no master; start one with 'cruet master'";
+        try {
+          JobRecord record = queue.read(id).orElseThrow(() -> missing(id));
+          if (record.hasEnded()) {
+            return record;
+          }
+          boolean led = !keeper.children(Letter.MASTERS).isEmpty();
+          hadMaster |= led || record.state() == JobRecord.State.RUNNING;
+          wellAt = led ? System.nanoTime() : wellAt;
+          progress.report(led ? activityOf(record) : "Waiting for a master", record.superstep(), 0);
+        } catch (StoreException e) {
+          trouble = Outages.behind(e).orElseThrow(() -> e).getMessage();
+          if (keeper.hasEnded() || Thread.interrupted()) {
+            throw new InterruptedException();
+          }
         }
-        progress.report(
-            record.state() == JobRecord.State.QUEUED ? "Queued" : "Superstep",
-            record.superstep(),
-            0);
-        if (changes.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)
-            || !keeper.children(JobQueue.MASTERS).isEmpty()) {
-          masterSeen = System.nanoTime();
-        } else if (System.nanoTime() - masterSeen > WITHOUT_MASTER.toNanos()) {
+        if (System.nanoTime() - wellAt > (hadMaster ? outage : FOR_FIRST_MASTER).toNanos()) {
           throw new CruetException(
-              "the cluster has no master; start one with 'cruet master'", null);
+              trouble + (hadMaster ? "; 'cruet result " + id + "' waits for the job again" : ""),
+              null);
         }
       }
     }
+  }
+
+  private static String activityOf(JobRecord record) {
+    return record.state() == JobRecord.State.QUEUED
+        ? "Queued"
+        : record.waitingFor().isEmpty()
+            ? "Superstep"
+            : "Waiting for " + record.waitingFor() + " in superstep";
   }
 }

@@ -25,6 +25,7 @@ final class LoadedGraph implements Graph {
   private final AtomicInteger users = new AtomicInteger(1);
   private final Runnable release = this::release;
   private volatile boolean closed;
+  private volatile String identity = "";
 
   LoadedGraph(
       StoreSession session, StoredGraph stored, String label, Remarks remarks, Runnable free) {
@@ -80,6 +81,15 @@ final class LoadedGraph implements Graph {
     Explorer explorer = session.explore(stored().namespace(), cache, this::removeUser);
     addUser();
     return explorer;
+  }
+
+  /** Returns what a cluster's data directory knows it by, or an empty string. */
+  String identity() {
+    return identity;
+  }
+
+  void identify(String known) {
+    identity = known;
   }
 
   String label() {

@@ -39,7 +39,7 @@ final class ProgramCode {
    * Returns a zip of the jars, and of all that the program's loaders add to Cruet's own class path.
    * If it is on that path and is no built-in, its own jar or folder goes too.
    */
-  static byte[] of(Class<?> program, List<Path> jars) {
+  static Optional<byte[]> of(Class<?> program, List<Path> jars) {
     ProgramCode code = new ProgramCode();
     try {
       for (ClassLoader loader = program.getClassLoader();
@@ -60,7 +60,7 @@ final class ProgramCode {
       for (Path jar : jars) {
         code.addJarOrFolder(jar);
       }
-      return code.zip();
+      return code.entries.isEmpty() ? Optional.empty() : Optional.of(code.zip());
     } catch (IOException | URISyntaxException | ProviderNotFoundException e) {
       throw new BadInputException("the code of " + program.getName() + " cannot be read: " + e, e);
     }

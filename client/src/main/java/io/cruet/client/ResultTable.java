@@ -10,11 +10,10 @@ import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.master.internal.JobDriver;
-import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
-import io.cruet.worker.internal.ResultWriter;
 import io.cruet.worker.internal.objects.ObjectCodec;
 import io.cruet.worker.internal.objects.Payloads;
 import java.util.ArrayList;
@@ -48,14 +47,13 @@ final class ResultTable implements AutoCloseable {
     this.columns =
         IntStream.range(0, kinds.size())
             .mapToObj(
-                i ->
-                    new BlockArray<>(namespace.open(Plan.columnRegion(i), ElementType.LONG), cache))
+                i -> new BlockArray<>(namespace.open(job.columnRegion(i), ElementType.LONG), cache))
             .toList();
-    this.payloads = new Payloads(namespace, job.plan().annex() + 1);
+    this.payloads = new Payloads(namespace);
     List<String> regions = kinds.contains(Kind.OBJECT) ? namespace.regions() : List.of();
-    for (int i = 0; i <= job.plan().annex(); i++) {
-      if (regions.contains(ResultWriter.payloadRegion(i))) {
-        payloads.open(i, ResultWriter.payloadRegion(i));
+    for (Seat seat : job.seats()) {
+      if (regions.contains(seat.objectsRegion())) {
+        payloads.open(seat.partition(), seat.objectsRegion());
       }
     }
   }

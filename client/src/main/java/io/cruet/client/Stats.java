@@ -15,6 +15,7 @@ record Stats(
     int pulledSupersteps,
     long messages,
     boolean converged,
+    int recoveries,
     double prepareSeconds,
     double computeSeconds,
     List<JobStats.Partition> partitions,
@@ -26,7 +27,7 @@ record Stats(
   static Stats of(JobDriver.Finished job, StoredGraph graph) {
     Tally tally = job.tally();
     List<JobStats.Partition> parts = new ArrayList<>();
-    for (Range range : job.plan().ranges()) {
+    for (Range range : tally.ranges()) {
       parts.add(
           new Part(
               range.size(),
@@ -39,6 +40,7 @@ record Stats(
         tally.pulledSupersteps(),
         tally.messages(),
         tally.converged(),
+        tally.recoveries(),
         tally.prepareNanos() / 1e9,
         (tally.totalNanos() - tally.prepareNanos()) / 1e9,
         List.copyOf(parts),

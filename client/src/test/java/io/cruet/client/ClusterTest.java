@@ -62,7 +62,9 @@ class ClusterTest {
 
   private String submitEndless(Graph graph, boolean stuck) {
     String id =
-        cluster.submit(Job.of(LimitsTest.Endless.class).withParameter("stuck", stuck), graph);
+        cluster.submit(
+            Job.of(LimitsTest.Endless.class).withParameter("stuck", stuck).withRecovery(false),
+            graph);
     await(
         () ->
             cluster.jobs().stream()
@@ -177,7 +179,7 @@ class ClusterTest {
   }
 
   @Test
-  void aMissingOrLostMasterOrWorkerIsNamed() {
+  void aMissingMasterOrWorkerIsNamedAndSoIsALossWithNoRecovery() {
     Graph graph = load(cluster, "a b");
     assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
         .hasMessageContaining("has no master");
@@ -189,11 +191,12 @@ class ClusterTest {
     String first = submitEndless(graph, false);
     await(() -> cluster.jobs().get(0).supersteps() > 0);
     doomed.close();
-    assertThatThrownBy(() -> cluster.await(first)).hasMessageContaining("was lost during the job");
+    assertThatThrownBy(() -> cluster.await(first))
+        .hasMessageContaining("was lost, and the job runs with no recovery");
     String second = submitEndless(graph, false);
     live.started(new MasterDaemon(live.settings));
     master.close();
-    assertThatThrownBy(() -> cluster.await(second)).hasMessageContaining("the master was lost");
+    assertThatThrownBy(() -> cluster.await(second)).hasMessageContaining("its master was lost");
     assertThat(cluster.run(Job.of(WeakComponents.class), graph).row("b").value()).isEqualTo("a");
   }
 

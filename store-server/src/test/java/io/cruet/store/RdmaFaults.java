@@ -13,6 +13,7 @@ import io.cruet.store.internal.Operation;
 import io.cruet.store.internal.RegionName;
 import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.verbs.Fabric;
 import io.cruet.store.internal.verbs.QueuePair;
@@ -62,7 +63,13 @@ class RdmaFaults {
     public static void main(String[] arguments) {
       new StoreServer(
           new ClusterSettings(
-              arguments[0], "/test", Servers.SECRET, true, TransportKind.RDMA, null),
+              arguments[0],
+              "/test",
+              Servers.SECRET,
+              true,
+              TransportKind.RDMA,
+              null,
+              Timing.DEFAULT),
           new StoreServer.Options("127.0.0.1", 0, 2 * BYTES, 100));
       LockSupport.parkNanos(TimeUnit.MINUTES.toNanos(5));
     }

@@ -11,6 +11,7 @@ import io.cruet.store.internal.RegionName;
 import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.wire.Wire;
 import io.cruet.store.internal.zk.ClusterLink;
@@ -102,7 +103,13 @@ class ServerTest {
 
   private ClusterSettings withSecret(String secret) {
     return new ClusterSettings(
-        servers.settings.zookeeper(), "/test", new Secret(secret), true, TransportKind.TCP, null);
+        servers.settings.zookeeper(),
+        "/test",
+        new Secret(secret),
+        true,
+        TransportKind.TCP,
+        null,
+        Timing.DEFAULT);
   }
 
   @Test

@@ -10,6 +10,7 @@ import io.cruet.server.internal.SharedMemory;
 import io.cruet.server.internal.StoreServer;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.zk.ClusterLink;
 import java.net.InetSocketAddress;
@@ -41,7 +42,8 @@ final class Servers implements AutoCloseable {
             SECRET,
             true,
             transport,
-            null);
+            null,
+            Timing.DEFAULT);
     this.keeper = new KeeperServer(settings, folder);
   }
 

@@ -5,6 +5,7 @@ import io.cruet.store.internal.RegionName;
 import io.cruet.store.internal.Session;
 import java.util.List;
 import java.util.Optional;
+import java.util.function.Predicate;
 
 /** A set of regions whose names are unique within it. It is safe for any number of threads. */
 public final class Namespace {
@@ -72,7 +73,12 @@ public final class Namespace {
    * memory when their last readers have gone.
    */
   public void release(String owner) {
-    session.release(name, owner);
+    session.release(name, owner::equals);
+  }
+
+  /** As {@link #release}, for every owner that passes a test. */
+  public void releaseAll(Predicate<String> owners) {
+    session.release(name, owners);
   }
 
   /**

@@ -5,9 +5,11 @@ import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import java.io.IOException;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -133,6 +135,28 @@ final class ClusterCommand {
         description = "Encrypt all connections, with a certificate that is made now.")
     boolean tls;
 
+    @Option(
+        names = "--session-timeout",
+        paramLabel = "TIME",
+        converter = Quantities.Seconds.class,
+        description = "After how long a silent process counts as lost. Default: 8s.")
+    Duration session = Timing.DEFAULT.session();
+
+    @Option(
+        names = "--recovery-wait",
+        paramLabel = "TIME",
+        converter = Quantities.Seconds.class,
+        description =
+            "How long a job waits when no worker, master or memory server is left. Default: 1m.")
+    Duration outage = Timing.DEFAULT.outage();
+
+    @Option(
+        names = "--checkpoint-interval",
+        paramLabel = "TIME",
+        converter = Quantities.Seconds.class,
+        description = "How often a job's state goes to the data directory. Default: 1m.")
+    Duration checkpoint = Timing.DEFAULT.checkpoint();
+
     Start(Terminal terminal) {
       super(terminal);
     }
@@ -165,7 +189,8 @@ final class ClusterCommand {
               zookeeper,
               !noSasl,
               tls,
-              transport);
+              transport,
+              new Timing(session, outage, checkpoint));
       ClusterSettings settings =
           new LocalCluster(folder)
               .start(

@@ -68,6 +68,9 @@ final class ClusterFiles {
             secret-file=%s
             zookeeper-auth=%s
             transport=%s
+            session-seconds=%d
+            wait-seconds=%d
+            checkpoint-seconds=%d
             %s\
             """,
             ClusterSettings.VERSION,
@@ -76,6 +79,9 @@ final class ClusterFiles {
             SECRET,
             sasl ? "sasl" : "digest",
             network.transport(),
+            network.timing().session().toSeconds(),
+            network.timing().outage().toSeconds(),
+            network.timing().checkpoint().toSeconds(),
             network.tls() ? "tls-keystore=" + KEYS + "\ntls-truststore=" + TRUSTED + "\n" : ""));
     return ClusterSettings.read(folder);
   }

@@ -153,14 +153,11 @@ abstract class Daemon implements Action {
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new WorkerDaemon(settings, threads, cache.options())::close;
+      return new WorkerDaemon(settings, threads, cache.options())::retire;
     }
   }
 
-  @Command(
-      name = "zookeeper",
-      hidden = true,
-      description = "Run the ZooKeeper server of 'cluster start'.")
+  @Command(name = "zookeeper", description = "Run the ZooKeeper server of 'cluster start' again.")
   static final class ZooKeeper extends Daemon {
     @Option(
         names = "--data",

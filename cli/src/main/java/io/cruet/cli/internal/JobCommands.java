@@ -18,7 +18,7 @@ final class JobCommands {
 
   @Command(
       name = "jobs",
-      description = "List a cluster's jobs: those under way, and detached ones that have ended.")
+      description = "List a cluster's jobs: those under way, and those that are kept.")
   static final class Jobs extends ClusterAction {
     @Option(names = "--json", description = "Print JSON.")
     boolean json;
@@ -30,7 +30,8 @@ final class JobCommands {
     @Override
     void run(Cluster cluster) throws IOException {
       Listing listing =
-          new Listing("jobs", "id", "state", "program", "graph", "supersteps", "failure");
+          new Listing(
+              "jobs", "id", "state", "program", "graph", "supersteps", "waitingFor", "failure");
       for (JobStatus job : cluster.jobs()) {
         String program =
             Stream.of(Catalogue.values())
@@ -44,6 +45,7 @@ final class JobCommands {
             program,
             job.graph(),
             job.supersteps(),
+            job.waitingFor().orElse(""),
             job.failure().orElse(""));
       }
       listing.print(terminal, json);

@@ -68,8 +68,13 @@ final class JobOptions {
       description = "Stop the job after a time such as 90s or 5m.")
   @Nullable Duration timeout;
 
+  @Option(
+      names = "--no-recovery",
+      description = "On a cluster, keep no copies of the state, and fail if a process is lost.")
+  boolean noRecovery;
+
   Job job(Class<? extends VertexProgram> program) {
-    Job job = Job.of(program).withDelivery(delivery);
+    Job job = Job.of(program).withDelivery(delivery).withRecovery(!noRecovery);
     for (Map.Entry<String, String> parameter : parameters.entrySet()) {
       job = job.withParameter(parameter.getKey(), parameter.getValue());
     }

@@ -5,7 +5,6 @@ import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.durable.Archive;
 import io.cruet.graph.internal.input.Document;
-import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
@@ -13,6 +12,7 @@ import io.cruet.service.internal.HttpService;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.zk.Keeper;
 import io.cruet.store.internal.zk.SharedCatalog;
@@ -55,7 +55,8 @@ final class LocalCluster {
       @Nullable String ensemble,
       boolean sasl,
       boolean tls,
-      TransportKind transport) {}
+      TransportKind transport,
+      Timing timing) {}
 
   /** How many processes there are, and what each worker and memory server gets. */
   record Size(
@@ -106,6 +107,7 @@ final class LocalCluster {
                 ? startZooKeeper(network)
                 : useEnsemble(network, network.ensemble(), warnings);
         startDaemons(settings, network, size, warnings);
+        processes.setRestarting(true);
         return settings;
       } catch (IOException | RuntimeException e) {
         endAll();
@@ -144,7 +146,7 @@ final class LocalCluster {
     FileUtils.deleteDirectory(folder.resolve(ZOOKEEPER).toFile());
     ClusterSettings settings =
         ClusterFiles.write(folder, network, host + ":" + address.getPort(), network.sasl());
-    processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--data", ZOOKEEPER));
+    launchZooKeeper();
     await(() -> listens(address));
     return settings;
   }
@@ -197,24 +199,17 @@ final class LocalCluster {
       forgetIfDeserted(keeper);
       Supplier<Stream<String>> members =
           () ->
-              Stream.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS, Archive.KEEPERS)
+              Stream.of(SharedCatalog.SERVERS, Letter.MASTERS, Letter.WORKERS, Archive.KEEPERS)
                   .flatMap(path -> keeper.children(path).stream());
       Set<String> before = members.get().collect(Collectors.toSet());
-      startStores(network, size);
+      for (int i = 1; i <= size.stores(); i++) {
+        launchStore(i, network, size);
+      }
       for (int i = 1; i <= size.masters(); i++) {
-        processes.start("master", i, List.of(), List.of("master"));
+        launchMaster(i);
       }
       for (int i = 1; i <= size.workers(); i++) {
-        processes.start(
-            "worker",
-            i,
-            List.of(
-                "-XX:InitialRAMPercentage=" + 25.0 / size.workers(),
-                "-XX:MaxRAMPercentage=" + 60.0 / size.workers()),
-            Stream.concat(
-                    Stream.of("worker", "--threads", Integer.toString(size.threads())),
-                    size.cache().stream())
-                .toList());
+        launchWorker(i, size);
       }
       if (network.httpPort() != null) {
         startService(network, network.httpPort());
@@ -232,7 +227,28 @@ final class LocalCluster {
     }
   }
 
-  private void startStores(Network network, Size size) throws IOException {
+  void launchZooKeeper() throws IOException {
+    processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--data", ZOOKEEPER));
+  }
+
+  void launchMaster(int number) throws IOException {
+    processes.keep("master", number, List.of(), List.of("master"));
+  }
+
+  void launchWorker(int number, Size size) throws IOException {
+    processes.keep(
+        "worker",
+        number,
+        List.of(
+            "-XX:InitialRAMPercentage=" + 25.0 / size.workers(),
+            "-XX:MaxRAMPercentage=" + 60.0 / size.workers()),
+        Stream.concat(
+                Stream.of("worker", "--threads", Integer.toString(size.threads())),
+                size.cache().stream())
+            .toList());
+  }
+
+  void launchStore(int number, Network network, Size size) throws IOException {
     long machine =
         ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getTotalMemorySize();
     long lent =
@@ -243,17 +259,15 @@ final class LocalCluster {
                     : Long.MAX_VALUE)
             / Math.max(1, size.stores());
     long bytes = Objects.requireNonNullElse(size.memory(), lent);
-    for (int i = 1; i <= size.stores(); i++) {
-      processes.start(
-          "store",
-          i,
-          List.of("-XX:MaxDirectMemorySize=" + (bytes + bytes / 8 + (1 << 28))),
-          Stream.concat(
-                  Stream.of(
-                      "store-server", "--memory", Long.toString(bytes), "--host", network.host()),
-                  Stream.ofNullable(size.data()).map(data -> "--data=" + data.toAbsolutePath()))
-              .toList());
-    }
+    processes.start(
+        "store",
+        number,
+        List.of("-XX:MaxDirectMemorySize=" + (bytes + bytes / 8 + (1 << 28))),
+        Stream.concat(
+                Stream.of(
+                    "store-server", "--memory", Long.toString(bytes), "--host", network.host()),
+                Stream.ofNullable(size.data()).map(data -> "--data=" + data.toAbsolutePath()))
+            .toList());
   }
 
   private void startService(Network network, int port) throws IOException {
@@ -287,7 +301,7 @@ final class LocalCluster {
 
   /** An ensemble may still describe graphs whose memory servers have all gone. */
   private static void forgetIfDeserted(Keeper keeper) {
-    if (Stream.of(SharedCatalog.SERVERS, JobQueue.MASTERS, Letter.WORKERS)
+    if (Stream.of(SharedCatalog.SERVERS, Letter.MASTERS, Letter.WORKERS)
         .allMatch(path -> keeper.children(path).isEmpty())) {
       keeper.deleteAll();
     }
@@ -328,6 +342,9 @@ final class LocalCluster {
   }
 
   private void endAll() {
+    processes.setRestarting(false);
+    // With no master, workers do not wait to hand their ranges over.
+    processes.end(process -> process.role().equals("master"));
     processes.end(process -> !process.role().equals(ZOOKEEPER));
     processes.end(process -> true);
     SharedMemory.removeAbandoned();

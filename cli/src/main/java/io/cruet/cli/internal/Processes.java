@@ -31,6 +31,22 @@ final class Processes {
   /** Start times move when the clock is set. Past this much, a process is known by its jar. */
   private static final long SLACK_MILLIS = 2000;
 
+  private static final String SHELL = "/bin/sh";
+  private static final String RESTARTING = "restarting";
+
+  /** Runs a daemon and lists it, until a signal from outside ends it: HUP, INT, KILL or TERM. */
+  private static final String KEEP =
+      """
+      role=$1 log=$2; shift 2
+      while :; do
+        "$@" &
+        echo "$role $! 0 $log" >>processes
+        wait $!
+        case $? in 129 | 130 | 137 | 143) exit ;; esac
+        [ -e restarting ] && sleep 1 && [ -e restarting ] || exit
+      done
+      """;
+
   /** A process, whose log lies at that path in the cluster's folder. */
   record Entry(String role, long pid, long startedMillis, String log, Path jar) {
     Optional<ProcessHandle> handle() {
@@ -97,12 +113,77 @@ final class Processes {
     FileUtils.copyDirectory(
         jar.resolveSibling("lib").toFile(), folder.resolve("jars/lib").toFile());
     Files.copy(jar, jar());
+    FileUtils.deleteDirectory(folder.resolve("logs").toFile());
     Files.createDirectories(folder.resolve("logs"));
+    setRestarting(false);
     Files.writeString(list, "");
   }
 
+  /**
+   * Says whether a daemon that ends by its own doing is started again. While the cluster starts,
+   * that would hide its error.
+   */
+  void setRestarting(boolean on) {
+    try {
+      if (on) {
+        Files.writeString(folder.resolve(RESTARTING), "");
+      } else {
+        Files.deleteIfExists(folder.resolve(RESTARTING));
+      }
+    } catch (IOException e) {
+      throw new UncheckedIOException("cannot write in " + folder + ": " + e, e);
+    }
+  }
+
   /** Starts a daemon with this process's own JVM options, and some more. */
-  Entry start(String role, int number, List<String> jvmOptions, List<String> arguments)
+  void start(String role, int number, List<String> jvmOptions, List<String> arguments)
+      throws IOException {
+    Process process = launch(List.of(), logOf(role, number), jvmOptions, arguments);
+    Files.writeString(
+        list,
+        role
+            + " "
+            + process.pid()
+            + " "
+            + startOf(process.toHandle())
+            + " "
+            + logOf(role, number)
+            + "\n",
+        StandardOpenOption.APPEND);
+  }
+
+  /**
+   * As {@link #start}, for a daemon that runs jobs' code, which might end it. Where there is a
+   * shell, that starts it again.
+   */
+  void keep(String role, int number, List<String> jvmOptions, List<String> arguments)
+      throws IOException {
+    if (!Files.isExecutable(Path.of(SHELL))) {
+      start(role, number, jvmOptions, arguments);
+      return;
+    }
+    int before = started().size();
+    Process shell =
+        launch(
+            List.of(SHELL, "-c", KEEP, "cruet-keeper", role, logOf(role, number)),
+            logOf(role, number),
+            jvmOptions,
+            arguments);
+    // The shell lists it a moment later.
+    for (long deadline = System.nanoTime() + TO_END.toNanos();
+        shell.isAlive()
+            && System.nanoTime() - deadline < 0
+            && started().stream().skip(before).noneMatch(Entry::isAlive); ) {
+      LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(5));
+    }
+  }
+
+  private static String logOf(String role, int number) {
+    return "logs/" + role + "-" + number + ".log";
+  }
+
+  private Process launch(
+      List<String> wrapper, String log, List<String> jvmOptions, List<String> arguments)
       throws IOException {
     List<String> command = new ArrayList<>();
     // In a session of its own, it outlives the terminal.
@@ -110,6 +191,7 @@ final class Processes {
         .filter(tool -> Files.isExecutable(Path.of(tool)))
         .limit(1)
         .forEach(command::add);
+    command.addAll(wrapper);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
         .filter(option -> !option.startsWith("-Dcruet.terminal"))
@@ -118,20 +200,15 @@ final class Processes {
     command.addAll(List.of("-jar", jar().toString()));
     command.addAll(arguments);
     command.addAll(List.of("--cluster", folder.toString()));
-    String log = "logs/" + role + "-" + number + ".log";
+
     Process process =
         new ProcessBuilder(command)
             .directory(folder.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(folder.resolve(log).toFile())
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(log).toFile()))
             .start();
     process.getOutputStream().close();
-    Entry entry = new Entry(role, process.pid(), startOf(process.toHandle()), log, jar());
-    Files.writeString(
-        list,
-        role + " " + entry.pid() + " " + entry.startedMillis() + " " + log + "\n",
-        StandardOpenOption.APPEND);
-    return entry;
+    return process;
   }
 
   /** Throws, with its last words, if a process has ended. */

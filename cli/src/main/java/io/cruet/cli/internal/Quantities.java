@@ -50,4 +50,17 @@ final class Quantities {
                   * MILLIS.getOrDefault(Objects.toString(time.group(2)), 1000)));
     }
   }
+
+  /** Such a time in whole seconds, from a second to a day. */
+  static final class Seconds implements CommandLine.ITypeConverter<Duration> {
+    @Override
+    public Duration convert(String text) {
+      Duration time = new Time().convert(text);
+      if (time.isZero() || time.toMillisPart() != 0 || time.compareTo(Duration.ofDays(1)) > 0) {
+        throw new CommandLine.TypeConversionException(
+            Document.quote(text) + " is not a whole number of seconds from 1s to 1d");
+      }
+      return time;
+    }
+  }
 }

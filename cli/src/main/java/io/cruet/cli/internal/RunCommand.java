@@ -112,11 +112,11 @@ final class RunCommand implements Action {
       RunFigures figures = new RunFigures();
       Graph loaded = graphOptions.open(cruet, graph, terminal);
       figures.loaded(loaded.info());
-      Result result = cruet.run(job, loaded);
+      Result result = run(cruet, job, loaded);
       figures.ran(result.stats());
       for (int i = 1; i < repeat; i++) {
         result.close();
-        result = cruet.run(job, loaded);
+        result = run(cruet, job, loaded);
         figures.ran(result.stats());
       }
       if (savesInFile) {
@@ -142,5 +142,24 @@ final class RunCommand implements Action {
     }
     OutputFile.check(Path.of(graph));
     return true;
+  }
+
+  /** A cluster's job outlives this process, which says so if it is ended. */
+  private Result run(Cruet cruet, Job job, Graph loaded) {
+    if (!(cruet instanceof Cluster)) {
+      return cruet.run(job, loaded);
+    }
+    Thread farewell =
+        new Thread(
+            () ->
+                terminal.warn(
+                    "the job goes on in the cluster; see 'cruet jobs', and then 'cruet result ID'"
+                        + " or 'cruet cancel ID'"));
+    Runtime.getRuntime().addShutdownHook(farewell);
+    try {
+      return cruet.run(job, loaded);
+    } finally {
+      Runtime.getRuntime().removeShutdownHook(farewell);
+    }
   }
 }

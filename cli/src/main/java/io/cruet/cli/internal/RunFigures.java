@@ -77,7 +77,7 @@ final class RunFigures {
           json.writeNumberField("pulledSupersteps", last.pulledSupersteps());
           json.writeNumberField("messages", last.messages());
           json.writeBooleanField("converged", last.converged());
-          json.writeNumberField("recoveries", 0); // A job that loses a worker fails.
+          json.writeNumberField("recoveries", runs.stream().mapToInt(JobStats::recoveries).sum());
           json.writeNumberField("loadSeconds", loadSeconds);
           json.writeNumberField("prepareSeconds", prepareSeconds());
           json.writeNumberField("computeSeconds", computeSeconds());

@@ -79,7 +79,9 @@ final class StoreBench implements Action {
   static final class Parent {}
 
   static CommandLine create(Terminal terminal) {
-    return new CommandLine(new Parent()).addSubcommand(new StoreBench(terminal));
+    return new CommandLine(new Parent())
+        .addSubcommand(new StoreBench(terminal))
+        .addSubcommand(new SoakCommand(terminal));
   }
 
   @Override

@@ -12,6 +12,7 @@ import java.util.Map;
 import java.util.concurrent.Callable;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
+import java.util.function.IntFunction;
 import java.util.stream.Stream;
 
 /**
@@ -89,5 +90,56 @@ final class Launcher implements AutoCloseable {
 
   String errorsSoFar(Process process) throws IOException {
     return Files.readString(folder.resolve("err" + started.indexOf(process)));
+  }
+
+  /**
+   * Makes three namespaces, at 10.9.0.1 to 10.9.0.3 on a bridge in the first, and returns the words
+   * that run a command in each.
+   */
+  IntFunction<List<Object>> bridgedNamespaces() throws Exception {
+    assumeTrue(
+        finish(
+                    start(
+                        Map.of(),
+                        "/bin/bash",
+                        "-c",
+                        "unshare -n ip link add v0 type veth peer name v1 && command -v nsenter"))
+                .status()
+            == 0,
+        "needs root, unshare, nsenter and ip");
+    List<Long> holders = new ArrayList<>();
+    for (int i = 0; i < 3; i++) {
+      long pid = start(Map.of(), "unshare", "-n", "sleep", "300").pid();
+      await(() -> Files.readString(Path.of("/proc/" + pid + "/comm")).startsWith("sleep"));
+      holders.add(pid);
+    }
+    IntFunction<List<Object>> inside = i -> List.of("nsenter", "-n", "-t", holders.get(i));
+    finish(
+            start(
+                Map.of(),
+                inside.apply(0),
+                "sh",
+                "-ec",
+                "ip link set lo up; ip link add hub type bridge; ip address add 10.9.0.1/24 dev"
+                    + " hub; ip link set hub up; for i in 1 2; do ip link add v$i type veth peer"
+                    + " name eth netns $1; ip link set v$i master hub up; shift; done",
+                "sh",
+                holders.get(1),
+                holders.get(2)))
+        .succeeded();
+
+    for (int i = 1; i <= 2; i++) {
+      finish(
+              start(
+                  Map.of(),
+                  inside.apply(i),
+                  "sh",
+                  "-ec",
+                  "ip link set lo up; ip address add 10.9.0."
+                      + (i + 1)
+                      + "/24 dev eth; ip link set eth up"))
+          .succeeded();
+    }
+    return inside;
   }
 }

@@ -10,6 +10,7 @@ import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.StoreServer;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.io.IOException;
@@ -40,7 +41,8 @@ class RdmaCommands {
               new Secret("a secret for the tests"),
               true,
               TransportKind.RDMA,
-              null),
+              null,
+              Timing.DEFAULT),
           new StoreServer.Options("127.0.0.1", 0, 1 << 30, 1));
     }
   }

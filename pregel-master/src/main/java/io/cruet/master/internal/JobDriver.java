@@ -1,40 +1,43 @@
 package io.cruet.master.internal;
 
+import io.cruet.api.PartitionView;
+import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Coordination;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Stop;
-import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
-import io.cruet.store.Region;
-import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
-import java.util.Map;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** Takes one job from its submission to its result, by feeding the state machine. */
+/**
+ * Takes one job to its result, from its submission or from its last commit, by feeding the state
+ * machine.
+ */
 public final class JobDriver {
   /** A column of a result. */
   public record Heading(String name, ColumnSource.Kind kind) {}
 
   /**
-   * A job that has ended well. Its columns are sealed in its namespace, as the plan names them.
+   * A job that has ended well. Its columns are sealed in its namespace.
    *
+   * @param seats those that wrote the result
    * @param changed whether the namespace also holds a changed graph, by whose ids the columns go
    */
-  public record Finished(Plan plan, List<Heading> columns, Tally tally, boolean changed) {}
+  public record Finished(List<Seat> seats, List<Heading> columns, Tally tally, boolean changed) {
+    public String columnRegion(int column) {
+      return changed ? ResultColumns.renumbered(column) : Plan.columnRegion(column);
+    }
+  }
 
   private final Coordination coordination;
   private final Team team;
@@ -49,7 +52,15 @@ public final class JobDriver {
     this.stop = stop;
   }
 
-  /** Runs a job in a namespace. If it fails or is stopped, nothing is left there. */
+  /** Lets go of what a job has needed only while it ran. */
+  public static void tidy(Namespace job) {
+    job.releaseAll(owner -> owner.startsWith(Plan.RUN_OWNER));
+  }
+
+  /**
+   * Runs a job in a namespace. It frees nothing at the end, as another master may have to go on
+   * from there.
+   */
   public Finished run(JobSpec job, StoredGraph graph, Namespace namespace) {
     long start = System.nanoTime();
     long prepared = graph.prepareNanos();
@@ -57,106 +68,83 @@ public final class JobDriver {
     if (graph.vertexCount() == 0) {
       throw new BadInputException("the graph has no vertices");
     }
+    Members members = coordination.members();
     ProgramInstance hook = new ProgramInstance(job.program());
-    Plan plan = plan(job, Arguments.resolve(job, hook.parameters(), graph), graph, namespace);
+    Plan plan =
+        new Plan(
+            job.program().getName(),
+            Arguments.resolve(job, hook.parameters(), graph),
+            job.layout().partitions() == 0 ? members.available().size() : job.layout().partitions(),
+            job.layout().delivery(),
+            job.limits().mailBytes(),
+            job.save(),
+            coordination.recovers());
     Topology topology = new Topology(graph);
-    Cursor cursor = new Cursor(facts(topology));
+    Cursor cursor = new Cursor(Groundwork.factsOf(topology));
     List<Heading> columns = headings(hook.attach(plan.parameters(), cursor).columns(), job);
     int last =
         plan.parameters().containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
-    MasterMachine machine = new MasterMachine(plan, coordination.workers(), hook, cursor, last);
-    try (ResultColumns results = new ResultColumns(namespace, columns, topology);
-        JobProperties properties =
-            new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
-      properties.start();
-      drive(
-          machine,
-          () -> {
-            if (applyChanges(machine.rows(), namespace, topology)) {
-              cursor.setGraph(facts(topology));
-            }
-            if (machine.isDueToPublish()) {
-              results.allocate();
-              properties.allocateOutputs();
-            }
-          });
-      properties.publish();
+    MasterProgram program = new MasterProgram(hook, cursor, last, plan.versioned());
+    ResultColumns results = new ResultColumns(namespace, columns, topology);
+    try (JobProperties properties =
+        new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
+      properties.lease();
+      Groundwork groundwork = new Groundwork(namespace, topology, cursor, results, properties);
+      MasterMachine machine =
+          new MasterMachine(program, seating(job, graph), groundwork, plan.versioned());
+      coordination
+          .lastCommit()
+          .ifPresentOrElse(
+              commit -> {
+                groundwork.resume(commit.directive().step());
+                machine.resume(commit);
+              },
+              () -> {
+                properties.copyInputs();
+                coordination.announce(plan);
+              });
+      program.tally().resume(start, coordination.recoveries());
+      machine.meet(members);
+      drive(machine, program.tally(), namespace);
+      properties.publish(machine.seats());
       results.publish(team, progress);
-      machine.tally().addPreparation(graph.prepareNanos() - prepared);
-      machine.tally().setTotalNanos(System.nanoTime() - start);
-      return new Finished(plan, columns, machine.tally(), topology.isChanged());
-    } catch (RuntimeException | Error e) {
-      namespace.release(Plan.RESULT_OWNER);
-      namespace.release(GraphHeader.OWNER);
-      throw e;
-    } finally {
-      namespace.release(Plan.RUN_OWNER);
+      program.tally().addPreparation(graph.prepareNanos() - prepared);
+      program.tally().readClock();
+      return new Finished(machine.seats(), columns, program.tally(), topology.isChanged());
     }
   }
 
-  private void drive(MasterMachine machine, Runnable afterCommit) {
-    while (machine.state() != MasterMachine.State.ENDED) {
-      try {
-        if (machine.failure().isEmpty()) {
-          stop.check();
-          progress.report("Superstep", machine.tally().supersteps(), 0);
-          afterCommit.run();
-        }
-      } catch (RuntimeException e) {
-        machine.abort(e); // The workers must still be told.
-      }
-      machine.failure().ifPresent(stop::request);
-      coordination.exchange(machine.issue(), machine::accept);
-    }
-    if (machine.failure().isPresent()) {
-      throw stop.reason().orElse(machine.failure().get());
-    }
-  }
-
-  private static boolean applyChanges(List<Row> rows, Namespace namespace, Topology topology) {
-    List<long[]> logs = new ArrayList<>();
-    for (Row row : rows) {
-      if (row.changes().length() > 0) {
-        try (Region<long[]> region = namespace.open(row.region(), ElementType.LONG)) {
-          long[] log = new long[row.changes().length()];
-          region.map().read(row.changes().start(), log, 0, log.length);
-          logs.add(log);
-        }
+  private void drive(MasterMachine machine, Tally tally, Namespace namespace) {
+    while (true) {
+      stop.check();
+      MasterMachine.Action action = machine.nextAction();
+      if (action instanceof MasterMachine.Action.Post post) {
+        progress.report("Superstep", tally.supersteps(), 0);
+        tally.readClock();
+        coordination.post(post.directive(), machine::commit);
+      } else if (action instanceof MasterMachine.Action.Fence fence) {
+        coordination.fence(fence.worker());
+      } else if (action instanceof MasterMachine.Action.Release release) {
+        namespace.releaseAll(release::covers);
+      } else if (machine.hasEnded()) {
+        return;
+      } else {
+        coordination.await(machine.isStalled(), machine::meet, machine::accept);
       }
     }
-    topology.apply(logs);
-    return !logs.isEmpty();
   }
 
-  private static Cursor.GraphFacts facts(Topology graph) {
-    return new Cursor.GraphFacts(
-        graph.vertices(),
-        graph.edges(),
-        graph.stored().header().directed(),
-        graph.minWeight(),
-        graph::idOf,
-        graph::nameOf);
-  }
-
-  /** Gives each worker a run of neighbouring ranges. */
-  private Plan plan(
-      JobSpec job, Map<String, String> parameters, StoredGraph graph, Namespace namespace) {
-    List<String> workers = coordination.workers();
-    int partitions = job.layout().partitions() == 0 ? workers.size() : job.layout().partitions();
-    List<String> owners =
-        IntStream.range(0, partitions)
-            .mapToObj(i -> workers.get(i * workers.size() / partitions))
-            .toList();
-    return new Plan(
-        namespace.name(),
-        graph.name(),
-        job.program().getName(),
-        parameters,
-        Partitioner.cut(graph, partitions, job.layout().balance()),
-        owners,
-        job.layout().delivery(),
-        job.limits().mailBytes(),
-        job.save());
+  private static Seating seating(JobSpec job, StoredGraph graph) {
+    boolean hooked =
+        Stream.of(job.program().getMethods())
+            .anyMatch(
+                method ->
+                    List.of(method.getParameterTypes()).equals(List.of(PartitionView.class))
+                        && method.getDeclaringClass() != VertexProgram.class);
+    return new Seating(
+        count -> Partitioner.cut(graph, count, job.layout().balance()),
+        job.layout().partitions(),
+        hooked);
   }
 
   private static List<Heading> headings(List<ColumnSource> columns, JobSpec job) {

@@ -17,6 +17,7 @@ import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.graph.internal.property.StoredColumn;
 import io.cruet.graph.internal.property.Words;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.ElementType;
 import io.cruet.store.Lease;
 import io.cruet.store.Mapping;
@@ -58,8 +59,8 @@ final class JobProperties implements AutoCloseable {
     this.table = new PropertyTable(topology.stored().namespace(), topology.stored().header());
   }
 
-  /** Takes the leases, and then the copies. */
-  void start() {
+  /** Takes the right to write what it will save. */
+  void lease() {
     List<String> names =
         Stream.concat(
                 IntStream.range(0, columns.size()).mapToObj(this::nameOf),
@@ -70,6 +71,9 @@ final class JobProperties implements AutoCloseable {
           "the job would save two properties under one name, among " + names);
     }
     names.forEach(name -> leases.add(table.lease(name)));
+  }
+
+  void copyInputs() {
     if (fields.stream().anyMatch(field -> field.binding().from() != null)) {
       try (Edition now = table.current();
           RegionGroup copies = new RegionGroup(job, Plan.RUN_OWNER)) {
@@ -133,7 +137,7 @@ final class JobProperties implements AutoCloseable {
                         Plan.outputRegion(field.index()),
                         ElementType.LONG,
                         table.lengthOf(infoOf(field)),
-                        Plan.RUN_OWNER)
+                        Plan.OUTPUT_OWNER)
                     .close());
     IntStream.range(0, columns.size())
         .filter(column -> columns.get(column).kind() == ColumnSource.Kind.OBJECT)
@@ -143,7 +147,7 @@ final class JobProperties implements AutoCloseable {
                         Plan.shownRegion(column),
                         ElementType.LONG,
                         topology.idLimit(),
-                        Plan.RUN_OWNER)
+                        Plan.OUTPUT_OWNER)
                     .close());
   }
 
@@ -156,7 +160,7 @@ final class JobProperties implements AutoCloseable {
   }
 
   /** Vertices that the job has added are left out, and those that it has removed get no value. */
-  void publish() {
+  void publish(List<Seat> seats) {
     List<Draft> drafts = new ArrayList<>();
     saved()
         .forEach(
@@ -172,14 +176,14 @@ final class JobProperties implements AutoCloseable {
                                 words,
                                 (id, word) -> word))));
     for (int column = 0; column < columns.size(); column++) {
-      drafts.add(draftOf(column));
+      drafts.add(draftOf(column, seats.subList(0, seats.size() - 1)));
     }
     if (!drafts.isEmpty()) {
       table.publish(drafts);
     }
   }
 
-  private Draft draftOf(int column) {
+  private Draft draftOf(int column, List<Seat> seats) {
     ColumnSource.Kind kind = columns.get(column).kind();
     PropertyInfo info =
         new PropertyInfo(
@@ -204,26 +208,26 @@ final class JobProperties implements AutoCloseable {
     }
     // Each partition has written its own text. By the id at which its range ends, where that goes:
     NavigableMap<Long, Long> starts = new TreeMap<>();
-    long[] offsets = new long[plan.annex() + 1];
-    for (int partition = 0; partition < plan.annex(); partition++) {
-      starts.putIfAbsent((long) plan.ranges().get(partition).end(), offsets[partition]);
+    long[] offsets = new long[seats.size() + 1];
+    for (int partition = 0; partition < seats.size(); partition++) {
+      starts.putIfAbsent((long) seats.get(partition).range().end(), offsets[partition]);
       try (Region<byte[]> text =
-          job.open(Plan.shownTextRegion(column, partition), ElementType.BYTE)) {
+          job.open(seats.get(partition).shownTextRegion(column), ElementType.BYTE)) {
         offsets[partition + 1] = offsets[partition] + text.length();
       }
     }
     return new Draft(
         info,
-        offsets[plan.annex()],
+        offsets[seats.size()],
         (words, text) -> {
           copy(
               Plan.shownRegion(column),
               info,
               words,
               (id, word) -> Words.moved(word, starts.higherEntry(id).getValue()));
-          for (int partition = 0; partition < plan.annex(); partition++) {
+          for (int partition = 0; partition < seats.size(); partition++) {
             try (Region<byte[]> part =
-                job.open(Plan.shownTextRegion(column, partition), ElementType.BYTE)) {
+                job.open(seats.get(partition).shownTextRegion(column), ElementType.BYTE)) {
               Copies.bytes(part, text, offsets[partition]);
             }
           }

@@ -28,8 +28,11 @@ public record JobSpec(
     public static final Layout DEFAULT = new Layout(0, Balance.DEFAULT, Plan.Delivery.AUTO);
   }
 
-  /** What a job may use. A budget of 0 leaves it to each worker, and a timeout of 0 is none. */
-  public record Limits(long mailBytes, Duration timeout) {
-    public static final Limits DEFAULT = new Limits(0, Duration.ZERO);
+  /**
+   * What a job may use. A budget of 0 leaves it to each worker, and a timeout of 0 is none.
+   * Recovery applies on a cluster alone.
+   */
+  public record Limits(long mailBytes, Duration timeout, boolean recovery) {
+    public static final Limits DEFAULT = new Limits(0, Duration.ZERO, true);
   }
 }

@@ -1,217 +1,237 @@
 package io.cruet.master.internal;
 
-import io.cruet.api.Master;
-import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
+import java.util.ArrayDeque;
 import java.util.ArrayList;
+import java.util.Deque;
 import java.util.HashMap;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
-import java.util.OptionalLong;
-import java.util.function.Consumer;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The master's side of the barrier, with no threads, clocks or transport. It gives a directive,
- * takes reports until every worker has answered, and then has the next directive.
+ * The master's side of the barrier, with no threads, clocks or transport. It is told of members and
+ * reports, and answers with actions, which must be carried out in order before it is told more.
  *
- * <pre>
- * NEW -> INITIALIZING -> GO <-> CLEAR -> TERMINATING -> ENDED
- * </pre>
- *
- * After any failure the next directive is to terminate without a result.
+ * <p>A step ends when every seat has an outcome. A seat whose worker is lost before that is given
+ * to another, once the first is fenced. Every directive is a commit, from which another machine can
+ * go on.
  */
 final class MasterMachine {
-  /** {@code GO} means that a directive is due, and {@code CLEAR} that a superstep's reports are. */
-  enum State {
-    NEW,
-    INITIALIZING,
-    GO,
-    CLEAR,
-    TERMINATING,
-    ENDED
+  /** A partition that loses this many workers in one step is taken to be what kills them. */
+  static final int MAX_LOSSES = 3;
+
+  /** What the machine wants done. */
+  sealed interface Action {
+    record Fence(String worker) implements Action {}
+
+    record Post(Directive directive) implements Action {}
+
+    /**
+     * Frees what no commit from a directive on can name. That holds for good, so even a deposed
+     * master may do it.
+     */
+    record Release(long directive, Set<String> live) implements Action {
+      boolean covers(String owner) {
+        return Seat.isOwnerBefore(owner, directive) && !live.contains(owner);
+      }
+    }
   }
 
-  private final Plan plan;
-  private final List<String> workers;
-  private final ProgramInstance hook;
-  private final Cursor cursor;
-  private final int lastSuperstep;
-  private final Tally tally;
-  private final Map<String, Report> reports = new HashMap<>();
-  private State state = State.NEW;
+  private final MasterProgram program;
+  private final Seating seating;
+  private final UnaryOperator<Step> groundwork;
+  private final boolean recovers;
+  private final Deque<Action> actions = new ArrayDeque<>();
+  private final Map<Integer, Report.Outcome> outcomes = new TreeMap<>();
+  private final Map<Integer, Integer> losses = new HashMap<>();
+  private final Set<String> lost = new HashSet<>();
+  private final Map<String, String> reasons = new HashMap<>();
+  private Members members = new Members(List.of(), Set.of());
   private long number;
-  private int phase;
-  private long level;
-  private Directive.Wake wake = Directive.Wake.ALL;
-  private boolean halted;
-  private Totals totals = Totals.NONE;
-  private List<Row> rows = List.of();
-  private @Nullable RuntimeException failure;
+  private Step step = Step.FIRST;
+  private List<Seat> seats = List.of();
+  private List<Seat> producers = List.of();
+  private boolean posted;
+
+  /** Whether a seat has been replaced whose regions are yet to be freed. */
+  private boolean untidy;
 
   /**
-   * Makes the machine for one job.
-   *
-   * @param hook the program object that runs between supersteps, attached to {@code cursor}
+   * The groundwork does to the store what a step needs before it is posted, and returns the step as
+   * that leaves it.
    */
   MasterMachine(
-      Plan plan, List<String> workers, ProgramInstance hook, Cursor cursor, int lastSuperstep) {
-    this.plan = plan;
-    this.workers = workers;
-    this.hook = hook;
-    hook.allowSetting();
-    this.cursor = cursor;
-    this.lastSuperstep = lastSuperstep;
-    this.tally = new Tally(plan.ranges().size());
+      MasterProgram program, Seating seating, UnaryOperator<Step> groundwork, boolean recovers) {
+    this.program = program;
+    this.seating = seating;
+    this.groundwork = groundwork;
+    this.recovers = recovers;
   }
 
-  State state() {
-    return state;
+  /** Takes up where another left off. It must come before any news. */
+  void resume(Commit commit) {
+    number = commit.directive().number();
+    step = commit.directive().step();
+    seats = commit.directive().seats();
+    producers = commit.producers();
+    losses.putAll(commit.losses());
+    untidy = true;
+    program.resume(commit);
   }
 
-  Tally tally() {
-    return tally;
+  /** Returns what to commit with the directive that is being posted. */
+  Commit commit() {
+    return new Commit(
+        new Directive(number, step, seats),
+        producers,
+        Map.copyOf(losses),
+        program.tally(),
+        program.fields());
   }
 
-  Optional<RuntimeException> failure() {
-    return Optional.ofNullable(failure);
+  @Nullable Action nextAction() {
+    return actions.poll();
   }
 
-  /** Returns the rows of the superstep that was committed last. */
-  List<Row> rows() {
-    return rows;
+  boolean hasEnded() {
+    return step.kind() == Step.Kind.END;
   }
 
-  /** Returns whether the directive that is due will have the workers write the result. */
-  boolean isDueToPublish() {
-    return state == State.GO && halted && failure == null;
+  /** Returns whether it can do nothing until a worker joins. */
+  boolean isStalled() {
+    return members.available().isEmpty()
+        && (seats.isEmpty() || seats.stream().anyMatch(Seat::isVacant));
   }
 
-  /** Makes the job fail at the next barrier, unless it has failed already. */
-  void abort(RuntimeException cause) {
-    failure = failure == null ? cause : failure;
+  List<Seat> seats() {
+    return seats;
   }
 
-  /** Returns the directive that is due. */
-  Directive issue() {
-    if (state == State.NEW) {
-      state = State.INITIALIZING;
-      return new Directive.Initialize(++number, plan);
-    } else if (state != State.GO) {
-      throw new IllegalStateException("no directive is due in state " + state);
-    } else if (failure != null || halted) {
-      state = State.TERMINATING;
-      return new Directive.Terminate(++number, failure == null, totals, rows);
+  void meet(Members now) {
+    members = now;
+    if (seats.isEmpty()) {
+      seats = seating.deal(seats, members.available(), number + 1);
     }
-    state = State.CLEAR;
-    return new Directive.Go(++number, tally.supersteps(), phase, level, wake, totals, rows);
+    if (!seats.isEmpty() && ((!hasEnded() && replaceLost()) || !posted)) {
+      post();
+    }
   }
 
-  /** Takes a report. One that is stale, repeated or from a stranger changes nothing. */
-  void accept(Report report) {
-    boolean awaited =
-        state == State.INITIALIZING || state == State.CLEAR || state == State.TERMINATING;
-    if (!awaited
-        || report.number() != number
-        || !workers.contains(report.worker())
-        || reports.putIfAbsent(report.worker(), report) != null) {
-      return;
-    }
-    if (report instanceof Report.Failed failed) {
-      abort(failed.failure());
-    } else if (report instanceof Report.Terminated terminated) {
-      tally.addPreparation(terminated.prepareNanos());
-    }
-    if (reports.size() == workers.size()) {
-      try {
-        if (failure == null && state != State.TERMINATING) {
-          commit();
+  private boolean replaceLost() {
+    List<Seat> next = new ArrayList<>(seats);
+    for (Seat seat : seats) {
+      boolean gone = !seat.isVacant() && !members.present().contains(seat.worker());
+      if (gone && lost.add(seat.worker())) {
+        lose(seat.worker());
+      }
+      if ((gone || seat.isVacant()) && !outcomes.containsKey(seat.partition())) {
+        if (gone && losses.merge(seat.partition(), 1, Integer::sum) == MAX_LOSSES) {
+          throw new ProgramFailure(tooManyLosses(seat));
         }
-      } catch (ProgramFailure e) {
-        abort(e);
+        String heir = Seating.leastBusy(next, members.available());
+        next.set(
+            seat.partition(), heir.equals(seat.worker()) ? seat : seat.givenTo(heir, number + 1));
       }
-      reports.clear();
-      state = state == State.TERMINATING ? State.ENDED : State.GO;
+    }
+    boolean changed = !next.equals(seats);
+    untidy |= changed;
+    seats = changed ? next : seats;
+    return changed;
+  }
+
+  private void lose(String worker) {
+    if (!recovers) {
+      throw new ProgramFailure(
+          "worker "
+              + worker
+              + " was lost, and the job runs with no recovery; see its log, and run the job again");
+    }
+    actions.add(new Action.Fence(worker));
+    program.tally().addRecovery();
+  }
+
+  private String tooManyLosses(Seat seat) {
+    return MAX_LOSSES
+        + " workers in a row were lost while they ran partition "
+        + seat.partition()
+        + switch (step.kind()) {
+          case INITIALIZE -> " in initialize()";
+          case COMPUTE -> " in superstep " + step.superstep();
+          default -> " for the result";
+        }
+        + Optional.ofNullable(reasons.get(seat.worker()))
+            .map(reason -> "; the last said that " + reason)
+            .orElse(
+                ", so the job is taken to be what kills them; check that it does not end its"
+                    + " process or exhaust its memory, and see their logs");
+  }
+
+  /**
+   * Takes a report, and throws if it ends the job. One that is stale, repeated or from a stranger
+   * changes nothing.
+   */
+  void accept(Report report) {
+    if (report instanceof Report.Done done) {
+      if (done.superstep() == step.superstep()) {
+        accept(done);
+      }
+    } else if (report instanceof Report.Leaving leaving) {
+      reasons.put(leaving.worker(), leaving.reason());
+    } else if (!hasEnded()
+        && !lost.contains(report.worker())
+        && seats.stream().anyMatch(seat -> seat.worker().equals(report.worker()))) {
+      throw ((Report.Failed) report).failure();
     }
   }
 
-  private void commit() {
-    List<Totals> partials = new ArrayList<>();
-    List<Report.Outcome> outcomes = new ArrayList<>();
-    rows = new ArrayList<>();
-    for (String worker : workers) {
-      Report report = reports.get(worker);
-      if (report instanceof Report.Done done) {
-        partials.add(done.partials());
-        outcomes.addAll(done.outcomes());
-      } else if (report instanceof Report.Ready ready) {
-        partials.add(ready.partials());
-        rows.addAll(ready.rows());
+  private void accept(Report.Done done) {
+    for (Report.Outcome outcome : done.outcomes()) {
+      if (outcome.partition() < seats.size()
+          && seats.get(outcome.partition()).attempt() == outcome.attempt()) {
+        outcomes.putIfAbsent(outcome.partition(), outcome);
       }
     }
-    hook.setTotals(hook.merge(partials, true));
-    if (state == State.CLEAR) {
-      decide(outcomes);
-    } else {
-      cursor.setTime(0, phase, level);
-      Barrier barrier = new Barrier(cursor.graph().vertices(), 0, false, phase, tally);
-      consult(barrier, "before superstep 0", hook.program()::afterInitialize);
+    program.tally().addPreparation(done.prepareNanos());
+    if (outcomes.size() == seats.size()) {
+      advance();
     }
-    totals = hook.totals();
   }
 
-  private void decide(List<Report.Outcome> outcomes) {
-    long awake = 0;
-    long messages = 0;
-    boolean changes = false;
-    OptionalLong lowest = OptionalLong.empty();
-    for (Report.Outcome outcome : outcomes) {
-      awake += outcome.awake();
-      messages += outcome.messages();
-      if (lowest.isEmpty() || outcome.level().orElse(Long.MAX_VALUE) < lowest.getAsLong()) {
-        lowest = outcome.level();
-      }
-      if (outcome.row() != null) {
-        rows.add(outcome.row());
-        changes |= outcome.row().changes().length() > 0;
-      }
+  private void advance() {
+    step = groundwork.apply(program.after(step, seats, outcomes.values()));
+    outcomes.clear();
+    losses.clear();
+    boolean tidy = untidy && !hasEnded();
+    producers = seats;
+    if (recovers && !hasEnded()) {
+      seats = seating.deal(seats, members.available(), number + 1);
     }
-    int superstep = tally.supersteps();
-    tally.add(outcomes);
-    cursor.setTime(superstep, phase, level);
-    boolean idle = awake == 0 && messages == 0 && !changes;
-    wake = idle ? Directive.Wake.LEVEL : Directive.Wake.NONE;
-    level = idle ? lowest.orElse(level) : level;
-    consult(
-        new Barrier(awake, messages, idle && lowest.isEmpty(), phase, tally),
-        "after superstep " + superstep,
-        hook.program()::betweenSupersteps);
-    halted |= superstep == lastSuperstep;
+    untidy = !seats.equals(producers);
+    post();
+    if (tidy) {
+      actions.add(
+          new Action.Release(
+              number,
+              Stream.concat(seats.stream(), producers.stream())
+                  .map(Seat::owner)
+                  .collect(Collectors.toSet())));
+    }
   }
 
-  /** Runs the master program, and does as it says. */
-  private void consult(Barrier barrier, String when, Consumer<Master> program) {
-    ProgramFailure.guard(
-        hook.program().getClass(),
-        when,
-        () -> {
-          program.accept(barrier);
-          return barrier;
-        });
-    Barrier.Verdict verdict = barrier.verdict();
-    phase = barrier.comingPhase();
-    if (verdict == Barrier.Verdict.NEW_PHASE) {
-      wake = Directive.Wake.ALL;
-      level = 0;
-    }
-    halted = verdict == Barrier.Verdict.HALT || verdict == Barrier.Verdict.HALT_UNCONVERGED;
-    tally.setConverged(verdict == Barrier.Verdict.HALT);
+  private void post() {
+    posted = true;
+    actions.add(new Action.Post(new Directive(++number, step, seats)));
   }
 }

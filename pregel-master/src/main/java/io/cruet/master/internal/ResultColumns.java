@@ -5,6 +5,7 @@ import io.cruet.graph.Progress;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.changes.ChangedGraph;
 import io.cruet.graph.internal.changes.Topology;
+import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.graph.internal.parallel.Team;
@@ -12,48 +13,44 @@ import io.cruet.protocol.internal.Plan;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.store.Region;
-import java.util.ArrayList;
 import java.util.List;
 
-/**
- * The regions into which workers write a job's result. Closing frees them, unless they have been
- * published.
- */
-final class ResultColumns implements AutoCloseable {
-  private final Namespace namespace;
-  private final List<JobDriver.Heading> columns;
-  private final Topology topology;
-  private final RegionGroup group;
-  private final List<Region<long[]>> regions = new ArrayList<>();
-
-  ResultColumns(Namespace namespace, List<JobDriver.Heading> columns, Topology topology) {
-    this.namespace = namespace;
-    this.columns = columns;
-    this.topology = topology;
-    this.group = new RegionGroup(namespace, Plan.RESULT_OWNER);
+/** The regions into which workers write a job's result. */
+record ResultColumns(Namespace namespace, List<JobDriver.Heading> columns, Topology topology) {
+  static String renumbered(int column) {
+    return Plan.columnRegion(column) + ".renumbered";
   }
 
   void allocate() {
     for (int i = 0; i < columns.size(); i++) {
-      regions.add(group.allocate(Plan.columnRegion(i), ElementType.LONG, topology.idLimit()));
+      namespace
+          .allocate(
+              Plan.columnRegion(i),
+              ElementType.LONG,
+              topology.idLimit(),
+              topology.isChanged() ? Plan.OUTPUT_OWNER : Plan.RESULT_OWNER)
+          .close();
     }
   }
 
   /**
-   * Seals the columns. If the job changed its graph, that is stored beside them, and they are put
-   * in the order of its ids.
+   * Seals the columns. If the job changed its graph, that is stored beside them, with copies of
+   * them in the order of its ids.
    */
   void publish(Team team, Progress progress) {
     if (topology.isChanged()) {
       ChangedGraph.build(topology, namespace, team, progress);
-      int[] newIds = newIds(team);
-      for (int i = 0; i < columns.size(); i++) {
-        renumber(i, newIds);
-      }
-    } else {
-      regions.forEach(Region::seal);
     }
-    group.keep();
+    int[] newIds = topology.isChanged() ? newIds(team) : null;
+    for (int i = 0; i < columns.size(); i++) {
+      try (Region<long[]> region = namespace.open(Plan.columnRegion(i), ElementType.LONG)) {
+        if (newIds == null) {
+          region.seal();
+        } else {
+          renumber(i, region, newIds);
+        }
+      }
+    }
   }
 
   private int[] newIds(Team team) {
@@ -74,11 +71,10 @@ final class ResultColumns implements AutoCloseable {
     return ids;
   }
 
-  private void renumber(int column, int[] newIds) {
+  private void renumber(int column, Region<long[]> written, int[] newIds) {
     long[] before = new long[newIds.length];
     long[] after = new long[(int) topology.vertices()];
-    regions.get(column).map().read(0, before, 0, before.length);
-    regions.get(column).free();
+    written.map().read(0, before, 0, before.length);
     boolean holdsIds = columns.get(column).kind() == ColumnSource.Kind.VERTEX;
     for (int id = 0; id < before.length; id++) {
       if (newIds[id] >= 0) {
@@ -86,11 +82,9 @@ final class ResultColumns implements AutoCloseable {
             !holdsIds ? before[id] : topology.exists(before[id]) ? newIds[(int) before[id]] : -1;
       }
     }
-    group.put(Plan.columnRegion(column), ElementType.LONG, after, after.length);
-  }
-
-  @Override
-  public void close() {
-    group.close();
+    try (RegionGroup group = new RegionGroup(namespace, GraphHeader.OWNER)) {
+      group.put(renumbered(column), ElementType.LONG, after, after.length);
+      group.keep();
+    }
   }
 }

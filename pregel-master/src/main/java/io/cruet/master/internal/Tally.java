@@ -1,6 +1,9 @@
 package io.cruet.master.internal;
 
+import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Seat;
+import java.util.Collection;
 import java.util.Collections;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -10,7 +13,10 @@ import java.util.Map;
 public final class Tally {
   private static final int MAX_FIGURES = 1000;
 
-  private final long[] busyNanos;
+  /** The ranges as they were last cut, and each one's time since then. */
+  private List<Range> ranges = List.of();
+
+  private long[] busyNanos = {};
   private final Map<String, Double> figures = new LinkedHashMap<>();
   private int supersteps;
   private int pulledSupersteps;
@@ -18,12 +24,39 @@ public final class Tally {
   private boolean converged;
   private long prepareNanos;
   private long totalNanos;
+  private int recoveries;
+  private transient long clock;
 
-  Tally(int partitions) {
-    this.busyNanos = new long[partitions];
+  /** Starts this master's clock, and takes over the count of recoveries. */
+  void resume(long startNanos, int recovered) {
+    clock = startNanos;
+    recoveries = recovered;
   }
 
-  void add(List<Report.Outcome> superstep) {
+  void cover(List<Seat> seats) {
+    boolean same = ranges.size() == seats.size() - 1;
+    for (int i = 0; same && i < ranges.size(); i++) {
+      same = ranges.get(i).equals(seats.get(i).range());
+    }
+    if (!same) {
+      ranges = seats.stream().filter(seat -> !seat.isAnnex()).map(Seat::range).toList();
+      busyNanos = new long[ranges.size()];
+    }
+  }
+
+  void addRecovery() {
+    recoveries++;
+  }
+
+  public int recoveries() {
+    return recoveries;
+  }
+
+  public List<Range> ranges() {
+    return ranges;
+  }
+
+  void add(Collection<Report.Outcome> superstep) {
     boolean pulled = false;
     for (Report.Outcome outcome : superstep) {
       // The vertices that a job adds count with the last range, whose worker runs them.
@@ -55,8 +88,10 @@ public final class Tally {
     prepareNanos = Math.max(prepareNanos, nanos);
   }
 
-  void setTotalNanos(long nanos) {
-    totalNanos = nanos;
+  void readClock() {
+    long now = System.nanoTime();
+    totalNanos += now - clock;
+    clock = now;
   }
 
   public long prepareNanos() {

@@ -9,20 +9,22 @@ import io.cruet.api.LongVertex;
 import io.cruet.api.Master;
 import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Totals;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.OptionalLong;
+import java.util.Set;
+import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
 class MasterMachineTest {
-  private static final List<String> WORKERS = List.of("a", "b");
-
   static class Counting extends LongVertex {
     final LongAggregator fresh = declare(LongAggregator.sum("fresh"));
     final LongAggregator running = declare(LongAggregator.sum("running").persistent());
@@ -40,101 +42,164 @@ class MasterMachineTest {
     }
   }
 
-  private static MasterMachine ready(int lastSuperstep) {
-    Plan plan =
-        new Plan(
-            "job",
-            "graph",
-            "Counting",
-            Map.of(),
-            List.of(new Range(0, 1), new Range(1, 2)),
-            WORKERS,
-            Plan.Delivery.AUTO,
-            0,
-            "");
-    Cursor cursor = new Cursor(new Cursor.GraphFacts(2, 1, true, 1, null, null));
-    MasterMachine machine =
+  private MasterMachine machine;
+  private Directive last;
+
+  /** Brings a job on the workers a and b to superstep 0. */
+  private void start(int lastSuperstep, boolean recovers) {
+    Cursor cursor = new Cursor(new Cursor.GraphFacts(6, 1, true, 1, null, null));
+    machine =
         new MasterMachine(
-            plan,
-            WORKERS,
-            new ProgramInstance(Counting.class).attach(Map.of(), cursor),
-            cursor,
-            lastSuperstep);
-    assertThat(machine.issue()).isEqualTo(new Directive.Initialize(1, plan));
-    WORKERS.forEach(worker -> machine.accept(new Report.Ready(worker, 1, totals(1, 1), List.of())));
-    return machine;
+            new MasterProgram(
+                new ProgramInstance(Counting.class).attach(Map.of(), cursor),
+                cursor,
+                lastSuperstep,
+                recovers),
+            new Seating(
+                count ->
+                    IntStream.range(0, count)
+                        .mapToObj(i -> new Range(6 * i / count, 6 * (i + 1) / count))
+                        .toList(),
+                0,
+                false),
+            step -> step,
+            recovers);
+    meet("a", "b");
+    step(1, 1);
+  }
+
+  private List<MasterMachine.Action> actions() {
+    List<MasterMachine.Action> actions =
+        Stream.generate(machine::nextAction).takeWhile(Objects::nonNull).toList();
+    actions.forEach(
+        action ->
+            last = action instanceof MasterMachine.Action.Post post ? post.directive() : last);
+    return actions;
+  }
+
+  private List<MasterMachine.Action> meet(String... workers) {
+    machine.meet(new Members(List.of(workers), Set.of()));
+    return actions();
   }
 
   private static Totals totals(long fresh, long running) {
     return new Totals(List.of(fresh, running), List.of());
   }
 
-  private static Report done(String worker, long number, long added, long awake) {
+  private Report done(String worker, long added, long awake) {
     return new Report.Done(
         worker,
-        number,
-        totals(added, added),
-        List.of(
-            new Report.Outcome(WORKERS.indexOf(worker), awake, 0, OptionalLong.empty(), 1, null)));
+        last.step().superstep(),
+        last.seats().stream()
+            .filter(seat -> seat.worker().equals(worker))
+            .map(
+                seat ->
+                    new Report.Outcome(
+                        seat.partition(),
+                        seat.attempt(),
+                        awake,
+                        0,
+                        OptionalLong.empty(),
+                        1,
+                        seat.isAnnex() ? Totals.NONE : totals(added, added),
+                        null,
+                        null))
+            .toList(),
+        0);
   }
 
-  private static Directive afterSuperstep(MasterMachine machine, long added, long awake) {
-    long number = machine.issue().number();
-    WORKERS.forEach(worker -> machine.accept(done(worker, number, added, awake)));
-    return machine.issue();
+  private Step step(long added, long awake) {
+    last.seats().stream()
+        .map(Seat::worker)
+        .distinct()
+        .map(worker -> done(worker, added, awake))
+        .toList()
+        .forEach(machine::accept);
+    actions();
+    return last.step();
   }
 
   @Test
   void theBarrierWaitsForEveryWorkerAndIgnoresOtherReports() {
-    MasterMachine machine = ready(-1);
-    machine.issue();
+    start(-1, true);
     Stream.of(
-            done("a", 2, 5, 1),
-            done("a", 2, 50, 1),
-            done("b", 1, 50, 1),
-            done("stranger", 2, 50, 1))
+            done("a", 5, 1),
+            done("a", 50, 1),
+            done("stranger", 50, 1),
+            new Report.Failed("stranger", new IllegalStateException()))
         .forEach(machine::accept);
-    assertThat(machine.state()).isEqualTo(MasterMachine.State.CLEAR);
-    assertThatThrownBy(machine::issue).hasMessageContaining("no directive is due");
-    machine.accept(done("b", 2, 5, 0));
-    assertThat(machine.issue())
-        .isEqualTo(new Directive.Go(3, 1, 0, 0, Directive.Wake.NONE, totals(10, 12), List.of()));
+    assertThat(actions()).isEmpty();
+    machine.accept(done("b", 5, 0));
+    actions();
+    assertThat(last.step().superstep()).isEqualTo(1);
+    assertThat(last.step().totals()).isEqualTo(totals(10, 12));
   }
 
   @Test
-  void aQuietSuperstepEndsTheJob() {
-    MasterMachine machine = ready(-1);
-    assertThat(afterSuperstep(machine, 0, 0))
-        .isEqualTo(new Directive.Terminate(3, true, totals(0, 2), List.of()));
-    WORKERS.forEach(worker -> machine.accept(new Report.Terminated(worker, 3, 0)));
-    assertThat(machine.state()).isEqualTo(MasterMachine.State.ENDED);
-    assertThat(machine.tally().converged()).isTrue();
-  }
-
-  @Test
-  void aNewPhaseWakesAQuietJob() {
-    assertThat(afterSuperstep(ready(-1), 50, 0))
-        .isEqualTo(new Directive.Go(3, 1, 1, 0, Directive.Wake.ALL, totals(100, 102), List.of()));
+  void aQuietSuperstepEndsTheJobUnlessAPhaseStarts() {
+    start(-1, true);
+    assertThat(step(50, 0)).extracting(Step::phase, Step::wake).containsExactly(1, Step.Wake.ALL);
+    assertThat(step(0, 0).kind()).isEqualTo(Step.Kind.PUBLISH);
+    step(0, 0);
+    assertThat(machine.hasEnded()).isTrue();
+    assertThat(machine.commit().tally().converged()).isTrue();
   }
 
   @Test
   void aJobThatReachesItsCapHasNotConverged() {
-    MasterMachine machine = ready(0);
-    assertThat(afterSuperstep(machine, 0, 1)).isInstanceOf(Directive.Terminate.class);
-    assertThat(machine.tally().converged()).isFalse();
+    start(0, true);
+    assertThat(step(0, 1).kind()).isEqualTo(Step.Kind.PUBLISH);
+    assertThat(machine.commit().tally().converged()).isFalse();
   }
 
   @Test
-  void aFailureEndsTheJobWithNoResult() {
-    MasterMachine machine = ready(-1);
-    machine.issue();
-    machine.accept(new Report.Failed("a", 2, new IllegalStateException("broken")));
-    machine.accept(done("b", 2, 0, 1));
-    assertThat(((Directive.Terminate) machine.issue()).publish()).isFalse();
-    assertThat(machine.failure().orElseThrow()).hasMessage("broken");
+  void aFailureEndsTheJob() {
+    start(-1, true);
+    assertThatThrownBy(
+            () -> machine.accept(new Report.Failed("a", new IllegalStateException("broken"))))
+        .hasMessage("broken");
+    assertThatThrownBy(() -> step(-1, 1)).hasMessage("below zero");
+  }
 
-    MasterMachine refusing = ready(-1);
-    assertThat(((Directive.Terminate) afterSuperstep(refusing, -1, 1)).publish()).isFalse();
-    assertThat(refusing.failure().orElseThrow()).hasMessage("below zero");
+  @Test
+  void aLostWorkerIsFencedBeforeItsSeatsAloneAreGivenAway() {
+    start(-1, true);
+    Report late = done("a", 50, 1);
+    List<Seat> before = last.seats();
+    assertThat(meet("b"))
+        .containsExactly(new MasterMachine.Action.Fence("a"), new MasterMachine.Action.Post(last));
+    assertThat(last.seats())
+        .containsExactly(before.get(0).givenTo("b", last.number()), before.get(1), before.get(2));
+    machine.accept(late);
+    assertThat(step(1, 1).totals()).isEqualTo(totals(2, 4));
+    assertThat(machine.commit().tally().recoveries()).isEqualTo(1);
+  }
+
+  @Test
+  void workersJoinAndLeaveAtTheNextBarrier() {
+    start(-1, true);
+    machine.meet(new Members(List.of("a", "b", "c", "d"), Set.of("a")));
+    assertThat(actions()).isEmpty();
+    step(0, 1);
+    assertThat(last.seats()).extracting(Seat::worker).containsExactly("b", "c", "d", "d");
+    assertThat(meet("b", "c", "d")).isEmpty();
+  }
+
+  @Test
+  void aPartitionThatKeepsLosingWorkersFailsTheJob() {
+    start(-1, true);
+    meet();
+    assertThat(machine.isStalled()).isTrue();
+    meet("c");
+    meet("d");
+    assertThatThrownBy(() -> meet("e"))
+        .hasMessageContaining(
+            "3 workers in a row were lost while they ran partition 0 in superstep 0");
+  }
+
+  @Test
+  void withNoRecoveryALossFailsTheJob() {
+    start(-1, false);
+    assertThatThrownBy(() -> meet("b")).hasMessageContaining("worker a was lost");
   }
 }

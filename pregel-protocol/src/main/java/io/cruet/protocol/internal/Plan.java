@@ -1,37 +1,43 @@
 package io.cruet.protocol.internal;
 
-import java.util.List;
 import java.util.Map;
 
 /**
- * All that a worker needs to join a job.
+ * What a worker needs to join a job, and what stays the same wherever the job moves.
  *
- * @param job the namespace of the job's regions
- * @param graph the namespace of the graph
  * @param program the class of the vertex program
  * @param parameters as text, with vertices given by id
- * @param ranges by partition, in order and covering every vertex
- * @param workers by partition, who runs it
+ * @param partitions how many there are at the start
  * @param mailBytes the most that a partition may send in one superstep
  * @param save the property that the result becomes, or an empty string
+ * @param versioned whether every step leaves the vertices' state in the store
  */
 public record Plan(
-    String job,
-    String graph,
     String program,
     Map<String, String> parameters,
-    List<Range> ranges,
-    List<String> workers,
+    int partitions,
     Delivery delivery,
     long mailBytes,
-    String save) {
+    String save,
+    boolean versioned) {
   public static final int MAX_PARTITIONS = 1024;
 
-  /** The owner of the regions that a job needs only while it runs. */
+  /** The region that holds it on a cluster. */
+  public static final String REGION = "plan";
+
+  /** Starts the owner of every region that a job needs only while it runs. */
   public static final String RUN_OWNER = "run";
+
+  /**
+   * The owner of the regions that workers fill at the end, and from which the master makes others.
+   */
+  public static final String OUTPUT_OWNER = RUN_OWNER + ".output";
 
   /** The owner of the regions that hold a job's result. */
   public static final String RESULT_OWNER = "result";
+
+  /** Starts the name of every region from which a field starts. */
+  public static final String INPUT = "input.";
 
   /** How broadcasts travel. The mail that arrives is the same. */
   public enum Delivery {
@@ -41,25 +47,18 @@ public record Plan(
   }
 
   /**
-   * Returns the number of the partition that holds the vertices which the job adds. The last
-   * range's worker runs it.
+   * Returns the name of the region into which workers write a result column, one word for each id.
    */
-  public int annex() {
-    return ranges.size();
-  }
-
-  /** Returns the name of the region that holds a result column, one word for each vertex. */
   public static String columnRegion(int column) {
     return "column." + column;
   }
 
-  /** Returns the name of the region from which a field starts. */
   public static String inputRegion(int field) {
-    return "input." + field;
+    return INPUT + field;
   }
 
   public static String inputTextRegion(int field) {
-    return "input.text." + field;
+    return INPUT + "text." + field;
   }
 
   /** Returns the name of the region that takes the last values of a field that is saved. */
@@ -70,9 +69,5 @@ public record Plan(
   /** Returns the name of the region that says where the text of a saved object column lies. */
   public static String shownRegion(int column) {
     return "shown." + column;
-  }
-
-  public static String shownTextRegion(int column, int partition) {
-    return "shown.text." + column + "." + partition;
   }
 }

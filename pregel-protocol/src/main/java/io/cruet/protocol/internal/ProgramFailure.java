@@ -3,8 +3,10 @@ package io.cruet.protocol.internal;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.time.Duration;
+import java.util.Optional;
 import java.util.function.Supplier;
 import java.util.regex.Pattern;
+import java.util.stream.Stream;
 
 /** A vertex program threw, or said that the job must fail. The message is meant for its author. */
 public final class ProgramFailure extends RuntimeException {
@@ -21,7 +23,14 @@ public final class ProgramFailure extends RuntimeException {
 
   /** Describes what a program threw. {@code when} is such as "at vertex 7 in superstep 2". */
   public ProgramFailure(Class<?> program, String when, Throwable cause) {
-    super(program.getSimpleName() + " failed " + when + usersLine(cause) + ": " + cause, cause);
+    super(
+        program.getSimpleName()
+            + " failed "
+            + when
+            + usersLine(cause.getStackTrace())
+            + ": "
+            + cause,
+        cause);
   }
 
   /** Stands for a failure in another process, whose stack trace is the cause's message. */
@@ -35,6 +44,25 @@ public final class ProgramFailure extends RuntimeException {
     StringWriter trace = new StringWriter();
     failure.printStackTrace(new PrintWriter(trace));
     return trace.toString().substring(0, Math.min(MAX_TRACE, trace.getBuffer().length()));
+  }
+
+  /** Returns the failure of a program that is ending this process, if one is. */
+  public static Optional<ProgramFailure> ofExit() {
+    return Thread.getAllStackTraces().values().stream()
+        .filter(
+            frames ->
+                Stream.of(frames)
+                    .anyMatch(
+                        frame ->
+                            frame.getClassName().equals(Runtime.class.getName())
+                                && frame.getMethodName().equals("exit")))
+        .map(
+            frames ->
+                new ProgramFailure(
+                    "the job's code called System.exit"
+                        + usersLine(frames)
+                        + ", which ends a worker; throw an exception, or use Master.fail"))
+        .findFirst();
   }
 
   public static ProgramFailure timedOut(Duration limit) {
@@ -53,8 +81,8 @@ public final class ProgramFailure extends RuntimeException {
     }
   }
 
-  private static String usersLine(Throwable cause) {
-    for (StackTraceElement frame : cause.getStackTrace()) {
+  private static String usersLine(StackTraceElement[] frames) {
+    for (StackTraceElement frame : frames) {
       if (frame.getClassName().startsWith("io.cruet.worker.internal.Partition")
           || frame.getClassName().startsWith(ProgramFailure.class.getName())) {
         break; // What called the engine is not at fault.

@@ -105,17 +105,19 @@ public final class ProgramInstance {
    * Merges partial totals: of one superstep alone, or on top of what persistent aggregators hold.
    */
   public Totals merge(List<Totals> partials, boolean carryOver) {
+    List<Totals> given = new ArrayList<>(partials);
+    given.removeIf(Totals.NONE::equals);
     return collect(
         (slot, i) -> {
           long total = carryOver ? slot.carried() : slot.identity();
-          for (Totals partial : partials) {
+          for (Totals partial : given) {
             total = slot.combine(total, partial.words().get(i));
           }
           return total;
         },
         (slot, i) ->
             slot.merge(
-                partials.stream().map(partial -> partial.objects().get(i)).toList(), carryOver));
+                given.stream().map(partial -> partial.objects().get(i)).toList(), carryOver));
   }
 
   private Totals collect(

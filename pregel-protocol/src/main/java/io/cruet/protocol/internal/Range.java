@@ -5,4 +5,12 @@ public record Range(int start, int end) {
   public int size() {
     return end - start;
   }
+
+  public boolean contains(int id) {
+    return id >= start && id < end;
+  }
+
+  public boolean overlaps(Range other) {
+    return Math.max(start, other.start) < Math.min(end, other.end);
+  }
 }

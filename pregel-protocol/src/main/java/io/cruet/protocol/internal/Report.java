@@ -4,36 +4,47 @@ import java.util.List;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
-/** A worker's answer to the directive of the same number. */
+/** What a worker tells the master. */
 public sealed interface Report {
   String worker();
 
-  long number();
-
-  /** The vertices have their first values. The rows carry those of shared fields. */
-  record Ready(String worker, long number, Totals partials, List<Row> rows) implements Report {}
-
-  /** The superstep is over. Carafe's <em>halted</em> is this with no mail and nobody awake. */
-  record Done(String worker, long number, Totals partials, List<Outcome> outcomes)
+  /**
+   * All its seats have finished a step. Carafe's <em>halted</em> is this with no mail and nobody
+   * awake.
+   *
+   * @param prepareNanos how long it has spent on in-edges in this job
+   */
+  record Done(String worker, int superstep, List<Outcome> outcomes, long prepareNanos)
       implements Report {}
 
-  /** The worker has let go of the job. */
-  record Terminated(String worker, long number, long prepareNanos) implements Report {}
+  /** The job cannot go on, here or anywhere else. */
+  record Failed(String worker, RuntimeException failure) implements Report {}
 
-  /** The worker could not do as directed. */
-  record Failed(String worker, long number, RuntimeException failure) implements Report {}
+  /** The worker is about to give up its membership, for a reason that may not hold elsewhere. */
+  record Leaving(String worker, String reason) implements Report {}
 
   /**
-   * What one partition did in a superstep.
+   * What one seat did in a step.
    *
    * @param level the lowest level that a vertex waits for
+   * @param partials what it added to the aggregators
    * @param row null if it posted nothing
+   * @param version null if it has no vertices, or the job keeps no versions
    */
   record Outcome(
       int partition,
+      long attempt,
       long awake,
       long messages,
       OptionalLong level,
       long busyNanos,
-      @Nullable Row row) {}
+      Totals partials,
+      @Nullable Row row,
+      @Nullable Version version) {
+    public static Outcome quiet(
+        Seat seat, Totals partials, @Nullable Row row, @Nullable Version version) {
+      return new Outcome(
+          seat.partition(), seat.attempt(), 0, 0, OptionalLong.empty(), 0, partials, row, version);
+    }
+  }
 }

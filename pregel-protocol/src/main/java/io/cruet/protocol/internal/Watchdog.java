@@ -29,6 +29,12 @@ public final class Watchdog {
    * @param abandon is called if the job has been stopped, by whoever, and its threads stay busy
    */
   public static <T> T run(Supplier<T> job, Stop stop, Duration timeout, Runnable abandon) {
+    return run(job, stop, timeout, Duration.ZERO, abandon);
+  }
+
+  /** As that, for a job that has spent some of its time already. */
+  public static <T> T run(
+      Supplier<T> job, Stop stop, Duration timeout, Duration spent, Runnable abandon) {
     CompletableFuture<T> outcome = new CompletableFuture<>();
     Thread thread =
         new Thread(
@@ -46,7 +52,7 @@ public final class Watchdog {
     try {
       await(
           CompletableFuture.anyOf(outcome, stop.requested()),
-          timeout.isZero() ? Long.MAX_VALUE : timeout.toNanos());
+          timeout.isZero() ? Long.MAX_VALUE : timeout.minus(spent).toNanos());
     } catch (InterruptedException e) {
       interrupted = true;
       stop.request(new CancellationException("the job was cancelled"));

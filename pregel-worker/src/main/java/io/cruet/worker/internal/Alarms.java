@@ -1,17 +1,31 @@
 package io.cruet.worker.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongHeapPriorityQueue;
 import java.util.OptionalLong;
 import java.util.function.IntConsumer;
+import org.jspecify.annotations.Nullable;
 
 /** The vertices that one thread has put down to be woken, by level. */
 final class Alarms {
   private final Long2ObjectOpenHashMap<IntArrayList> byLevel = new Long2ObjectOpenHashMap<>();
   private final LongHeapPriorityQueue levels = new LongHeapPriorityQueue();
 
+  /** The entries of those that no version has yet, or null if the job keeps no versions. */
+  private final @Nullable LongArrayList unsaved;
+
+  Alarms(boolean versioned) {
+    this.unsaved = versioned ? new LongArrayList() : null;
+  }
+
   void add(long level, int vertex) {
+    if (unsaved != null) {
+      write(level, vertex, unsaved);
+    }
     IntArrayList waiting = byLevel.get(level);
     if (waiting == null) {
       waiting = new IntArrayList();
@@ -38,5 +52,21 @@ final class Alarms {
   void clear() {
     byLevel.clear();
     levels.clear();
+  }
+
+  /** Adds to a journal's entries the alarms that have been set since it was last written. */
+  void writeNew(LongArrayList entries) {
+    entries.addAll(requireNonNull(unsaved));
+    unsaved.clear();
+  }
+
+  void writeAll(LongArrayList entries) {
+    requireNonNull(unsaved).clear();
+    byLevel.forEach((level, waiting) -> waiting.forEach(vertex -> write(level, vertex, entries)));
+  }
+
+  private static void write(long level, int vertex, LongArrayList entries) {
+    entries.add(Entry.ALARM.head(0, vertex));
+    entries.add(level);
   }
 }

@@ -34,6 +34,7 @@ record HookView(VertexState state, Topology topology, VertexCursor cursor, Stop 
               + " up to "
               + end());
     }
+    state.touch((int) id);
     cursor.visit((int) id);
   }
 

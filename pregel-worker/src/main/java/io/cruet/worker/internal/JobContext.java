@@ -4,8 +4,10 @@ import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.changes.ChangeHistory;
 import io.cruet.graph.internal.changes.Topology;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Journal;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
@@ -16,7 +18,7 @@ import io.cruet.worker.internal.mail.PostOffice;
 import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.mail.WordRules;
 import io.cruet.worker.internal.objects.MailBudget;
-import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /** What all of a worker's partitions and lanes share during one job. */
 public final class JobContext {
@@ -28,6 +30,7 @@ public final class JobContext {
   private final ProgramInstance prototype;
   private final PostOffice office;
   private final Topology topology;
+  private final ChangeHistory history;
   private final SharedFields sharedFields;
   private final PropertyInputs inputs;
   private final EdgeFields edgeFields;
@@ -35,6 +38,7 @@ public final class JobContext {
   private Cursor.GraphFacts facts;
 
   JobContext(
+      Namespace namespace,
       Plan plan,
       Class<? extends VertexProgram> program,
       StoredGraph graph,
@@ -43,10 +47,11 @@ public final class JobContext {
     this.plan = plan;
     this.program = program;
     this.graph = graph;
-    this.namespace = host.store().namespace(plan.job());
+    this.namespace = namespace;
     this.host = host;
     this.stop = stop;
     this.topology = new Topology(graph);
+    this.history = new ChangeHistory(namespace, topology);
     this.facts = factsOf(topology);
     this.prototype = newInstance(new Cursor(facts));
     this.inputs = new PropertyInputs(namespace, prototype.fields(), graph.cache());
@@ -59,7 +64,7 @@ public final class JobContext {
         new PostOffice(
             namespace,
             graph,
-            plan.annex() + 1,
+            plan.partitions() + 1,
             rules,
             host.team(),
             host.arrays(),
@@ -76,9 +81,8 @@ public final class JobContext {
         graph::nameOf);
   }
 
-  void applyChanges(List<long[]> logs) {
-    if (!logs.isEmpty()) {
-      topology.apply(logs);
+  void catchUp(@Nullable Journal changes) {
+    if (changes != null && history.catchUp(changes.region(), changes.length())) {
       facts = factsOf(topology);
     }
   }

@@ -2,18 +2,20 @@ package io.cruet.worker.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.Topology;
 import io.cruet.graph.internal.layout.GraphHeader;
-import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Stop;
 import io.cruet.protocol.internal.Totals;
+import io.cruet.store.Namespace;
 import io.cruet.worker.internal.mail.Span;
 import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /** The partitions of one job that a worker runs, one after another, each with all its threads. */
@@ -22,106 +24,126 @@ public final class JobShare implements Worker.Assignment {
 
   private final JobContext job;
   private final Lanes lanes;
-  private final List<Partition> partitions = new ArrayList<>();
-  private final boolean runsAnnex;
-  private final String worker;
   private final long preparedBefore;
 
-  /** The partition of the vertices that the job has added, once there are any. */
-  private @Nullable Partition annex;
+  /** The annex is here only once the job has added a vertex. */
+  private final Map<Seat, Partition> partitions = new HashMap<>();
+
+  private Step step = Step.FIRST;
+  private boolean begun;
+  private int ringStart;
 
   public JobShare(
       WorkerHost host,
+      Namespace namespace,
       Plan plan,
       Class<? extends VertexProgram> program,
       StoredGraph graph,
       Stop stop) {
-    this.job = new JobContext(plan, program, graph, host, stop);
+    this.job = new JobContext(namespace, plan, program, graph, host, stop);
     this.lanes = new Lanes(job);
-    this.worker = host.name();
     this.preparedBefore = graph.prepareNanos();
-    this.runsAnnex = plan.workers().get(plan.annex() - 1).equals(host.name());
-    for (int i = 0; i < plan.ranges().size(); i++) {
-      if (plan.workers().get(i).equals(host.name())) {
-        Range range = plan.ranges().get(i);
-        partitions.add(new Partition(i, new Span(range.start(), range.end()), job, lanes, null));
-      }
+  }
+
+  @Override
+  public void keepOnly(List<Seat> seats) {
+    ringStart = seats.get(0).partition();
+    partitions
+        .entrySet()
+        .removeIf(
+            entry -> {
+              boolean gone = !seats.contains(entry.getKey());
+              if (gone) {
+                entry.getValue().close();
+              }
+              return gone;
+            });
+  }
+
+  @Override
+  public void begin(Step next) {
+    step = next;
+    lanes.setTime(
+        Math.max(0, step.superstep() - (step.kind() == Step.Kind.PUBLISH ? 1 : 0)),
+        step.phase(),
+        step.level());
+    lanes.setTotals(step.totals());
+    job.office().open(step.rows(), ringStart);
+    job.catchUp(step.changes());
+    int idLimit = job.topology().idLimit();
+    job.office().cover(idLimit);
+    if (!begun && job.sharedFields().exist()) {
+      step.versions().forEach(version -> StateReader.share(job, version));
+    }
+    begun = true;
+    job.office()
+        .bulletins(Row::shared)
+        .forEach(bulletin -> job.sharedFields().apply(bulletin, idLimit));
+    if (step.kind() == Step.Kind.PUBLISH) {
+      job.office().budget().lift();
     }
   }
 
   @Override
-  public List<Row> initialize() {
-    List<Row> rows = new ArrayList<>();
-    partitions.forEach(partition -> partition.initialize().ifPresent(rows::add));
-    return rows;
-  }
-
-  @Override
-  public List<Report.Outcome> superstep(Directive.Go go) {
-    lanes.setTime(go.superstep(), go.phase(), go.level());
-    lanes.setTotals(go.totals());
-    job.office().open(go.superstep(), go.rows(), job.plan().workers().lastIndexOf(worker));
-    readBulletins();
-    if (!partitions.isEmpty()) {
+  public List<Report.Outcome> run(List<Seat> seats) {
+    if (step.kind() == Step.Kind.COMPUTE) {
       job.office()
           .prefetch(
-              partitions.get(0).span().start(), partitions.get(partitions.size() - 1).span().end());
+              seats.get(0).range().start(),
+              Math.min(job.topology().idLimit(), seats.get(seats.size() - 1).range().end()));
     }
-    List<Report.Outcome> outcomes = new ArrayList<>(partitions.size());
-    for (Partition partition : partitions) {
-      job.office().budget().start(go.superstep());
-      outcomes.add(partition.superstep(go));
+    List<Report.Outcome> outcomes = new ArrayList<>(seats.size());
+    try (ResultWriter writer = step.kind() == Step.Kind.PUBLISH ? new ResultWriter(job) : null) {
+      for (Seat seat : seats) {
+        job.office().budget().start(step.superstep());
+        Partition partition =
+            seat.isAnnex() ? annex(seat) : partitions.computeIfAbsent(seat, this::open);
+        outcomes.add(
+            partition == null
+                ? Report.Outcome.quiet(seat, Totals.NONE, null, null)
+                : writer != null
+                    ? partition.publish(writer)
+                    : step.kind() == Step.Kind.INITIALIZE
+                        ? partition.initialize()
+                        : partition.superstep(step));
+      }
     }
     return outcomes;
   }
 
-  private void readBulletins() {
-    Topology topology = job.topology();
-    int known = topology.idLimit();
-    job.office()
-        .bulletins(Row::shared)
-        .forEach(bulletin -> job.sharedFields().apply(bulletin, known));
-    job.applyChanges(job.office().bulletins(Row::changes));
-    if (topology.idLimit() > known) {
-      job.office().cover(topology.idLimit());
-      if (runsAnnex) {
-        annexUpTo(topology.idLimit()).admit(known);
-      }
-    }
+  private Partition open(Seat seat) {
+    Partition partition =
+        new Partition(seat, new Span(seat.range().start(), seat.range().end()), job, lanes, null);
+    partition.restore(step.versions());
+    return partition;
   }
 
-  /** Returns the annex, whose span doubles when it is too short. */
-  private Partition annexUpTo(int idLimit) {
+  /**
+   * Returns the annex with all that has been added, or null if nothing has. Its span doubles when
+   * it is too short.
+   */
+  private @Nullable Partition annex(Seat seat) {
+    int start = seat.range().start();
+    int idLimit = job.topology().idLimit();
+    if (idLimit == start) {
+      return null;
+    }
+    Partition shorter = partitions.get(seat);
+    Partition annex = shorter;
     if (annex == null || annex.span().end() < idLimit) {
-      int start = job.graph().vertexCount();
       int end =
           (int)
               Math.min(
                   GraphHeader.MAX_VERTICES, start + Math.max(MIN_ANNEX, 2L * (idLimit - start)));
       job.office().cover(end);
-      partitions.remove(annex);
-      annex = new Partition(job.plan().annex(), new Span(start, end), job, lanes, annex);
-      partitions.add(annex);
+      annex = new Partition(seat, new Span(start, end), job, lanes, shorter);
+      partitions.put(seat, annex);
     }
+    if (shorter == null) {
+      annex.restore(step.versions());
+    }
+    annex.admit();
     return annex;
-  }
-
-  @Override
-  public Totals takePartials() {
-    List<Totals> partials = new ArrayList<>();
-    lanes.all().forEach(lane -> partials.add(lane.instance().takePartials()));
-    return job.prototype().merge(partials, false);
-  }
-
-  @Override
-  public void publish(Directive.Terminate terminate) {
-    lanes.setTotals(terminate.totals());
-    job.office().open(0, terminate.rows(), 0);
-    readBulletins();
-    job.office().budget().lift();
-    try (ResultWriter writer = new ResultWriter(job)) {
-      partitions.forEach(partition -> partition.publish(writer));
-    }
   }
 
   @Override
@@ -132,7 +154,7 @@ public final class JobShare implements Worker.Assignment {
   @Override
   public void close() {
     lanes.all().forEach(Lane::unpin);
-    partitions.forEach(Partition::close);
+    partitions.values().forEach(Partition::close);
     job.office().close();
     job.inputs().close();
     job.arrays().reclaim();

@@ -118,6 +118,7 @@ final class Lane {
       partition.awake[group] = 0;
     }
     if (due != 0) {
+      partition.touched.vertices[group] |= due;
       cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
       partition.awake[group] = compute(first & -64, due);
       cursor.closeGroup();

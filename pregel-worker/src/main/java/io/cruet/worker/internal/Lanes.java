@@ -1,12 +1,15 @@
 package io.cruet.worker.internal;
 
 import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.protocol.internal.Serializer;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.worker.internal.mail.Inbox;
+import java.util.ArrayList;
 import java.util.List;
 
 /** A job's lanes. Each is made by its own thread, so that their memory lies apart. */
 final class Lanes {
+  private final JobContext job;
   private final PerThread<Lane> lanes;
   private int superstep;
   private int phase;
@@ -17,6 +20,7 @@ final class Lanes {
   private long turn;
 
   Lanes(JobContext job) {
+    this.job = job;
     this.lanes = new PerThread<>(job.team(), thread -> new Lane(job, thread));
   }
 
@@ -43,6 +47,18 @@ final class Lanes {
       lane.start(state, inbox, superstep, phase, level, totals);
     }
     return lane;
+  }
+
+  /** Only that thread may call this. */
+  Serializer serializerOf(int thread) {
+    return lanes.get(thread).instance().serializer();
+  }
+
+  /** Returns what has been added to the aggregators since the last call. */
+  Totals takePartials() {
+    List<Totals> partials = new ArrayList<>();
+    all().forEach(lane -> partials.add(lane.instance().takePartials()));
+    return job.prototype().merge(partials, false);
   }
 
   List<Lane> all() {

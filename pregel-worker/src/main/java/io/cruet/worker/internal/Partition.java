@@ -4,9 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.Version;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Outbox;
@@ -18,7 +22,6 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 import java.util.OptionalLong;
 import org.jspecify.annotations.Nullable;
 
@@ -39,13 +42,14 @@ final class Partition implements AutoCloseable {
     void run(Lane lane, int group);
   }
 
-  private final int number;
+  private final Seat seat;
   private final JobContext job;
   private final Lanes lanes;
   private final Span span;
   private final VertexState state;
   private final Inbox inbox;
   private final RowWriter row;
+  private final @Nullable StateJournal journal;
   private final Map<Direction, Long> edges = new EnumMap<>(Direction.class);
 
   /** The groups that the current pass visits, in order. */
@@ -53,25 +57,31 @@ final class Partition implements AutoCloseable {
 
   private int workSize;
 
+  /** The id after the last vertex that has been initialized. */
+  private int known;
+
   /** The shared fields that added vertices have set, until the next row is posted. */
   private final LongArrayList admitted = new LongArrayList();
 
   /** Makes a partition, which takes over from one with a shorter span if that is given. */
-  Partition(int number, Span span, JobContext job, Lanes lanes, @Nullable Partition shorter) {
-    this.number = number;
+  Partition(Seat seat, Span span, JobContext job, Lanes lanes, @Nullable Partition shorter) {
+    this.seat = seat;
     this.job = job;
     this.lanes = lanes;
     this.span = span;
-    this.state = new VertexState(number, span, job, shorter == null ? null : shorter.state);
+    this.state =
+        new VertexState(seat.partition(), span, job, shorter == null ? null : shorter.state);
     this.inbox = job.office().newInbox(span);
-    this.row = shorter == null ? job.office().newRowWriter(number) : shorter.row;
+    this.row = shorter == null ? job.office().newRowWriter(seat) : shorter.row;
+    this.journal =
+        shorter != null
+            ? shorter.journal
+            : job.plan().versioned() ? new StateJournal(seat, job, lanes) : null;
+    this.known = shorter != null ? shorter.known : seat.isAnnex() ? span.start() : span.end();
     this.work = new int[span.groups()];
     for (Direction direction : Direction.values()) {
       edges.put(
-          direction,
-          number == job.plan().annex()
-              ? 0
-              : job.graph().edgesIn(direction, span.start(), span.end()));
+          direction, seat.isAnnex() ? 0 : job.graph().edgesIn(direction, span.start(), span.end()));
     }
   }
 
@@ -79,18 +89,33 @@ final class Partition implements AutoCloseable {
     return span;
   }
 
-  /**
-   * Gives the vertices their first values, and returns the row with those of shared fields, if any.
-   */
-  Optional<Row> initialize() {
-    visitAll((lane, group) -> lane.initialize(group, span.start()));
-    return Optional.ofNullable(post(-1, collect()));
+  /** Takes its vertices' state from the versions that have any of them. */
+  void restore(List<Version> versions) {
+    for (Version version : versions) {
+      if (version.range().overlaps(seat.range())) {
+        StateReader.restore(job, version, state, lanes.serializerOf(0));
+        known = seat.isAnnex() ? version.range().end() : known;
+      }
+    }
   }
 
-  /** Initializes and wakes the vertices that have been added, from an id on. */
-  void admit(int from) {
+  /** Gives the vertices their first values. Its row has those of shared fields. */
+  Report.Outcome initialize() {
+    visitAll((lane, group) -> lane.initialize(group, span.start()));
+    Row posted = post(-1, collect());
+    return Report.Outcome.quiet(seat, lanes.takePartials(), posted, save());
+  }
+
+  /** Initializes and wakes the vertices that have been added since the last call. */
+  void admit() {
+    int from = known;
+    known = job.topology().idLimit();
+    if (from == known) {
+      return;
+    }
     workSize = 0;
-    for (int id = from; id < job.topology().idLimit(); id++) {
+    for (int id = from; id < known; id++) {
+      state.touch(id);
       state.wake(id);
       if (id == from || id % 64 == 0) {
         work[workSize++] = (id - span.base()) >>> 6;
@@ -101,34 +126,46 @@ final class Partition implements AutoCloseable {
     admitted.addAll(collect().shared);
   }
 
-  Report.Outcome superstep(Directive.Go go) {
+  Report.Outcome superstep(Step step) {
     long start = System.nanoTime() - job.graph().prepareNanos();
     try {
       inbox.receive(state.due);
-      wake(go);
+      wake(step);
       job.office().awaitBoards();
       lanes.nextTurn();
       lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
       compute();
       lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
       Traffic traffic = collect();
-      Row posted = post(go.superstep(), traffic);
+      Row posted = post(step.superstep(), traffic);
       OptionalLong level = OptionalLong.empty();
       for (Alarms alarms : state.alarms.all()) {
         level = alarms.lowest(level);
       }
+      Version version = save();
       long busy = System.nanoTime() - job.graph().prepareNanos() - start;
       return new Report.Outcome(
-          number, state.countAwake(), traffic.messages(), level, busy, posted);
+          seat.partition(),
+          seat.attempt(),
+          state.countAwake(),
+          traffic.messages(),
+          level,
+          busy,
+          lanes.takePartials(),
+          posted,
+          version);
     } catch (RuntimeException | Error e) {
-      throw job.blame(e, "while mail was being delivered in superstep " + go.superstep());
+      throw job.blame(e, "while mail was being delivered in superstep " + step.superstep());
     }
   }
 
-  private void wake(Directive.Go go) {
-    if (go.wake() == Directive.Wake.LEVEL) {
-      state.alarms.all().forEach(alarms -> alarms.ring(go.level(), state::wake));
-    } else if (go.wake() == Directive.Wake.ALL) {
+  private void wake(Step step) {
+    if (journal != null) {
+      journal.noteWaking(step);
+    }
+    if (step.wake() == Step.Wake.LEVEL) {
+      state.alarms.all().forEach(alarms -> alarms.ring(step.level(), state::wake));
+    } else if (step.wake() == Step.Wake.ALL) {
       state.alarms.all().forEach(Alarms::clear);
       for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
         state.awake[group] = span.members(group);
@@ -146,10 +183,17 @@ final class Partition implements AutoCloseable {
     }
     visit(Lane::compute);
     for (int i = 0; i < workSize; i++) {
+      state.touched.addGroup(work[i]);
       if (state.awake[work[i]] != 0) {
         state.due[work[i] >>> 6] |= 1L << work[i];
       }
     }
+  }
+
+  private @Nullable Version save() {
+    return journal == null || known == span.start()
+        ? null
+        : new Version(new Range(span.start(), known), journal.save(state));
   }
 
   private Traffic collect() {
@@ -191,10 +235,11 @@ final class Partition implements AutoCloseable {
     };
   }
 
-  void publish(ResultWriter writer) {
+  Report.Outcome publish(ResultWriter writer) {
     visitAll((lane, group) -> lane.publish(group, writer));
     lanes.all().forEach(Lane::finishPublishing);
-    writer.finish(number, state);
+    writer.finish(seat, state);
+    return Report.Outcome.quiet(seat, Totals.NONE, null, null);
   }
 
   private void visitAll(GroupTask task) {
@@ -240,5 +285,8 @@ final class Partition implements AutoCloseable {
   @Override
   public void close() {
     row.close();
+    if (journal != null) {
+      journal.close();
+    }
   }
 }

@@ -10,6 +10,7 @@ import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.property.Words;
 import io.cruet.graph.internal.write.Cells;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.ElementType;
 import io.cruet.store.Region;
 import io.cruet.store.internal.Parcels;
@@ -68,19 +69,16 @@ final class PropertyOutputs {
   }
 
   /** Writes a partition whose rows have all been added. */
-  void write(int partition, VertexState state) {
+  void write(Seat seat, VertexState state) {
     texts.forEach(
         (column, text) -> {
           Parcels.put(
-              job.namespace(),
-              Plan.shownTextRegion(column, partition),
-              Plan.RUN_OWNER,
-              text.toByteArray());
+              job.namespace(), seat.shownTextRegion(column), Plan.OUTPUT_OWNER, text.toByteArray());
           text.reset();
         });
     Span span = state.span;
     for (FieldSlot field : job.prototype().fields()) {
-      if (field.binding().savedAs() != null && partition < job.plan().annex()) {
+      if (field.binding().savedAs() != null && !seat.isAnnex()) {
         try (Region<long[]> region =
             job.namespace().open(Plan.outputRegion(field.index()), ElementType.LONG)) {
           if (field.binding().kind() == Binding.Kind.EDGE) {

@@ -4,6 +4,7 @@ import io.cruet.api.internal.ColumnSource;
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -13,7 +14,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /** Writes a worker's part of the result columns, which the master has allocated. */
-public final class ResultWriter implements AutoCloseable {
+final class ResultWriter implements AutoCloseable {
   private static final int BUFFERED_ROWS = 2048;
 
   private final JobContext job;
@@ -36,11 +37,6 @@ public final class ResultWriter implements AutoCloseable {
     return columns.stream().map(column -> column.kind() + " " + column.name()).toList();
   }
 
-  /** Returns the name of the region into which the words of a partition's object columns point. */
-  public static String payloadRegion(int partition) {
-    return "objects." + partition;
-  }
-
   Rows newRows(List<ColumnSource> columns, VertexCursor cursor) {
     if (!shapeOf(columns).equals(shape)) {
       throw new ProgramFailure(
@@ -52,13 +48,13 @@ public final class ResultWriter implements AutoCloseable {
   }
 
   /** Writes what is left of a partition once its rows have been flushed. */
-  void finish(int partition, VertexState state) {
-    saved.write(partition, state);
+  void finish(Seat seat, VertexState state) {
+    saved.write(seat, state);
     Pages pages = state.pages;
     if (!pages.isEmpty()) {
       try (RegionGroup payload = new RegionGroup(job.namespace(), Plan.RESULT_OWNER)) {
         pages.drain(
-            length -> payload.allocate(payloadRegion(partition), ElementType.BYTE, length).map());
+            length -> payload.allocate(seat.objectsRegion(), ElementType.BYTE, length).map());
         payload.keep();
       }
     }

@@ -37,17 +37,24 @@ final class SharedFields {
     return id < column.length ? column[id] : field.initial();
   }
 
+  boolean exist() {
+    return slots.stream().anyMatch(FieldSlot::isShared);
+  }
+
   void apply(long[] bulletin, int idLimit) {
     for (int i = 0; i < bulletin.length; i += 2) {
-      int field = fieldOf(bulletin[i]);
-      int length = words[field].length;
-      if (length < idLimit) {
-        words[field] =
-            Arrays.copyOf(
-                words[field], (int) Math.min(GraphHeader.MAX_VERTICES, idLimit + length / 4L));
-        Arrays.fill(words[field], length, words[field].length, slots.get(field).initial());
-      }
-      words[field][(int) bulletin[i]] = bulletin[i + 1];
+      set(fieldOf(bulletin[i]), (int) bulletin[i], bulletin[i + 1], idLimit);
     }
+  }
+
+  void set(int field, int id, long word, int idLimit) {
+    int length = words[field].length;
+    if (length < idLimit) {
+      words[field] =
+          Arrays.copyOf(
+              words[field], (int) Math.min(GraphHeader.MAX_VERTICES, idLimit + length / 4L));
+      Arrays.fill(words[field], length, words[field].length, slots.get(field).initial());
+    }
+    words[field][id] = word;
   }
 }

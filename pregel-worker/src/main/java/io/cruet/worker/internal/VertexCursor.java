@@ -137,6 +137,7 @@ final class VertexCursor extends StateCursor {
   @Override
   public void setEdgeField(FieldSlot slot, int edge, long word) {
     edgeFields.set(slot, out.key(vertex, edge), word);
+    state().touchEdges(vertex);
   }
 
   @Override

@@ -11,6 +11,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -35,6 +36,10 @@ final class VertexState {
   final Pages pages;
 
   final PerThread<Alarms> alarms;
+  final Touched touched;
+
+  /** A bit for each vertex that has ever written on its edges. */
+  final long[] withEdgeValues;
 
   private final WordArrays arrays;
   private final PropertyInputs inputs;
@@ -52,13 +57,18 @@ final class VertexState {
     this.objects = new Object[job.usesObjects() ? span.slots() : 0];
     this.awake = new long[span.groups()];
     this.due = new long[(span.groups() + 63) >>> 6];
+    this.touched = new Touched(span);
+    this.withEdgeValues = new long[span.groups()];
     this.pages = new Pages(partition, job.office().budget());
     this.alarms =
-        shorter == null ? new PerThread<>(job.team(), thread -> new Alarms()) : shorter.alarms;
+        shorter == null
+            ? new PerThread<>(job.team(), thread -> new Alarms(job.plan().versioned()))
+            : shorter.alarms;
     if (shorter != null) {
       copy(shorter.words, words);
       copy(shorter.awake, awake);
       copy(shorter.due, due);
+      copy(shorter.withEdgeValues, withEdgeValues);
       System.arraycopy(shorter.objects, 0, objects, 0, shorter.objects.length);
       shorter.fields.forEach(
           (index, field) -> copy(field, field(job.prototype().fields().get(index))));
@@ -81,6 +91,24 @@ final class VertexState {
         slot.index(), index -> inputs.objects(slot, span.base(), span.slots()));
   }
 
+  /** Returns the arrays of words that there are, by their columns in a journal. */
+  synchronized Map<Integer, long[]> wordColumns() {
+    return columns(words.length == 0 ? null : words, fields);
+  }
+
+  synchronized Map<Integer, @Nullable Object[]> objectColumns() {
+    return columns(objects.length == 0 ? null : objects, objectFields);
+  }
+
+  private static <A> Map<Integer, A> columns(@Nullable A values, Map<Integer, A> byField) {
+    Map<Integer, A> columns = new TreeMap<>();
+    if (values != null) {
+      columns.put(Entry.VALUES, values);
+    }
+    byField.forEach((field, array) -> columns.put(field + 1, array));
+    return columns;
+  }
+
   synchronized Broadcasts broadcasts(Direction direction) {
     return broadcasts.computeIfAbsent(direction, way -> new Broadcasts(span, way, arrays));
   }
@@ -90,6 +118,26 @@ final class VertexState {
     int group = (id - span.base()) >>> 6;
     awake[group] |= 1L << id;
     due[group >>> 6] |= 1L << group;
+  }
+
+  /** Says, of some vertices of a group, which are awake. */
+  void setAwake(int group, long among, long bits) {
+    awake[group] = (awake[group] & ~among) | (bits & among);
+    due[group >>> 6] |= 1L << group;
+  }
+
+  /**
+   * Notes that a vertex may change outside {@code compute()}. As for {@link #wake}, no other thread
+   * may be at work.
+   */
+  void touch(int id) {
+    touched.vertices[(id - span.base()) >>> 6] |= 1L << id;
+    touched.addGroup((id - span.base()) >>> 6);
+  }
+
+  void touchEdges(int id) {
+    touched.edges[(id - span.base()) >>> 6] |= 1L << id;
+    withEdgeValues[(id - span.base()) >>> 6] |= 1L << id;
   }
 
   void halt(int id) {

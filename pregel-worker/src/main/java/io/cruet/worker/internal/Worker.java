@@ -1,44 +1,35 @@
 package io.cruet.worker.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
+import java.util.ArrayList;
+import java.util.HashMap;
 import java.util.List;
-import java.util.function.Function;
+import java.util.Map;
+import java.util.Optional;
+import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The worker's side of the barrier. It obeys one directive at a time, and answers each with a
- * report.
- *
- * <pre>
- * WAITING -> READY -> RUNNING <-> DONE or HALTED -> WAITING
- * </pre>
+ * The worker's side of one job's barrier, with no threads or transport. For each directive it runs
+ * those of its seats that have yet to do that step, and reports on all of them. So a new master, or
+ * a new seat in the middle of a step, makes nothing run twice.
  */
-public final class Worker {
-  /** {@code HALTED} is {@code DONE} with nobody awake and no mail sent. */
-  public enum State {
-    WAITING,
-    READY,
-    RUNNING,
-    DONE,
-    HALTED,
-    FAILED
-  }
-
-  /** A worker's share of one job. */
+public final class Worker implements AutoCloseable {
+  /** What a worker holds of a job. It can be made afresh at any step. */
   public interface Assignment extends AutoCloseable {
-    /** Gives the vertices their first values, and returns the rows that it has posted. */
-    List<Row> initialize();
+    /** Moves to its first step, or to the next. */
+    void begin(Step step);
 
-    List<Report.Outcome> superstep(Directive.Go go);
+    /** Drops the partitions of all other seats. */
+    void keepOnly(List<Seat> seats);
 
-    /** Returns what has been added to the aggregators since the last call. */
-    Totals takePartials();
-
-    void publish(Directive.Terminate terminate);
+    /** Does the current step for some seats. One that is new starts from the step's versions. */
+    List<Report.Outcome> run(List<Seat> seats);
 
     /** Returns how long it has spent building in-edges, or waiting for them. */
     long prepareNanos();
@@ -48,12 +39,15 @@ public final class Worker {
   }
 
   private final String name;
-  private final Function<Plan, Assignment> assignments;
-  private volatile State state = State.WAITING;
+  private final Supplier<Assignment> assignments;
+  private final Map<Seat, Report.Outcome> outcomes = new HashMap<>();
   private @Nullable Assignment assignment;
-  private @Nullable Report last;
+  private Report.@Nullable Failed failure;
+  private long number;
+  private int superstep = Integer.MIN_VALUE;
+  private long prepareNanos;
 
-  public Worker(String name, Function<Plan, Assignment> assignments) {
+  public Worker(String name, Supplier<Assignment> assignments) {
     this.name = name;
     this.assignments = assignments;
   }
@@ -62,65 +56,76 @@ public final class Worker {
     return name;
   }
 
-  public State state() {
-    return state;
-  }
-
-  /** Does as directed. A directive that comes twice is obeyed once, and gets the same report. */
-  public Report obey(Directive directive) {
-    if (last != null && last.number() == directive.number()) {
-      return last;
+  /**
+   * Does as directed, and returns no report if that is nothing. After a failure it only repeats
+   * that.
+   */
+  public Optional<Report> obey(Directive directive) {
+    if (directive.number() < number) {
+      return Optional.empty();
+    }
+    number = directive.number();
+    List<Seat> own = new ArrayList<>();
+    for (Seat seat : directive.seats()) {
+      if (seat.worker().equals(name)) {
+        own.add(seat);
+      }
+    }
+    if (own.isEmpty() || directive.step().kind() == Step.Kind.END) {
+      close();
+      return Optional.empty();
     }
     try {
-      last = perform(directive);
+      return Optional.of(failure == null ? perform(directive.step(), own) : failure);
     } catch (RuntimeException e) {
-      leave(directive instanceof Directive.Terminate ? State.WAITING : State.FAILED);
-      last = new Report.Failed(name, directive.number(), e);
-    } catch (Error e) {
-      leave(State.WAITING);
-      throw e;
+      failure = new Report.Failed(name, e);
+      close();
+      return Optional.of(failure);
     }
-    return last;
   }
 
-  private Report perform(Directive directive) {
-    if (directive instanceof Directive.Initialize initialize && state == State.WAITING) {
-      assignment = assignments.apply(initialize.plan());
-      List<Row> rows = assignment.initialize();
-      state = State.READY;
-      return new Report.Ready(name, directive.number(), assignment.takePartials(), rows);
-    } else if (directive instanceof Directive.Go go && assignment != null) {
-      state = State.RUNNING;
-      List<Report.Outcome> outcomes = assignment.superstep(go);
-      state = State.HALTED;
-      for (Report.Outcome outcome : outcomes) {
-        if (outcome.awake() > 0 || outcome.messages() > 0) {
-          state = State.DONE;
-        }
+  private Report perform(Step step, List<Seat> own) {
+    boolean moved = step.superstep() != superstep;
+    if (moved) {
+      outcomes.clear();
+      if (step.superstep() != superstep + 1) {
+        close(); // It had no seat in the steps between, and has missed their bulletins.
       }
-      return new Report.Done(name, go.number(), assignment.takePartials(), outcomes);
-    } else if (directive instanceof Directive.Terminate terminate) {
-      if (terminate.publish() && assignment != null) {
-        assignment.publish(terminate);
-      }
-      long prepared = assignment == null ? 0 : assignment.prepareNanos();
-      leave(State.WAITING);
-      return new Report.Terminated(name, terminate.number(), prepared);
+      superstep = step.superstep();
     }
-    throw new IllegalStateException(
-        "worker "
-            + name
-            + " cannot obey "
-            + directive.getClass().getSimpleName()
-            + " in state "
-            + state);
+    List<Seat> due = new ArrayList<>(own);
+    due.removeIf(outcomes::containsKey);
+    if (!due.isEmpty()) {
+      run(step, moved, own, due);
+    }
+    List<Report.Outcome> all = new ArrayList<>(own.size());
+    own.forEach(seat -> all.add(requireNonNull(outcomes.get(seat))));
+    return new Report.Done(name, superstep, all, prepareNanos);
   }
 
-  private void leave(State next) {
+  private void run(Step step, boolean moved, List<Seat> own, List<Seat> due) {
+    Assignment held = assignment == null ? assignments.get() : assignment;
+    boolean fresh = assignment == null;
+    assignment = held;
+    held.keepOnly(own);
+    if (moved || fresh) {
+      held.begin(step);
+    }
+    List<Report.Outcome> made = held.run(due);
+    for (int i = 0; i < due.size(); i++) {
+      outcomes.put(due.get(i), made.get(i));
+    }
+    prepareNanos = held.prepareNanos();
+    if (step.kind() == Step.Kind.PUBLISH) {
+      close();
+    }
+  }
+
+  /** Lets go of what it holds. */
+  @Override
+  public void close() {
     Assignment old = assignment;
     assignment = null;
-    last = null;
-    state = next;
     if (old != null) {
       old.close();
     }

@@ -3,42 +3,39 @@ package io.cruet.worker.internal;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Totals;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
-import java.util.OptionalLong;
-import java.util.stream.Stream;
+import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class WorkerTest {
+  private static final Seat MINE = new Seat(0, new Range(0, 1), "w", 1);
+  private static final Seat THEIRS = new Seat(1, new Range(1, 2), "other", 1);
   private final List<String> calls = new ArrayList<>();
-  private final Worker worker = new Worker("w", plan -> new Scripted());
+  private final Worker worker = new Worker("w", Scripted::new);
 
-  /** Stays awake in superstep 0, halts in 1, and throws in 2. */
+  /** Throws in superstep 9. */
   private final class Scripted implements Worker.Assignment {
     @Override
-    public List<Row> initialize() {
-      calls.add("initialize");
-      return List.of();
+    public void begin(Step step) {
+      calls.add("begin " + Objects.checkIndex(step.superstep(), 9));
     }
 
     @Override
-    public List<Report.Outcome> superstep(Directive.Go go) {
-      calls.add("superstep " + Objects.checkIndex(go.superstep(), 2) + " while " + worker.state());
-      return List.of(new Report.Outcome(0, 1 - go.superstep(), 0, OptionalLong.empty(), 0, null));
-    }
+    public void keepOnly(List<Seat> seats) {}
 
     @Override
-    public Totals takePartials() {
-      return Totals.NONE;
-    }
-
-    @Override
-    public void publish(Directive.Terminate terminate) {
-      calls.add("publish");
+    public List<Report.Outcome> run(List<Seat> seats) {
+      calls.add("run " + seats.stream().map(Seat::partition).toList());
+      return seats.stream()
+          .map(seat -> Report.Outcome.quiet(seat, Totals.NONE, null, null))
+          .toList();
     }
 
     @Override
@@ -52,55 +49,52 @@ class WorkerTest {
     }
   }
 
-  private static Directive go(int superstep) {
-    return new Directive.Go(
-        2 + superstep, superstep, 0, 0, Directive.Wake.NONE, Totals.NONE, List.of());
-  }
-
-  private Worker.State after(Directive directive) {
-    worker.obey(directive);
-    return worker.state();
-  }
-
-  @Test
-  void aJobTakesTheWorkerThroughItsStatesAndBack() {
-    assertThat(
-            Stream.of(
-                    new Directive.Initialize(1, null),
-                    go(0),
-                    go(1),
-                    new Directive.Terminate(4, true, Totals.NONE, List.of()))
-                .map(this::after))
-        .containsExactly(
-            Worker.State.READY, Worker.State.DONE, Worker.State.HALTED, Worker.State.WAITING);
-    assertThat(calls)
-        .containsExactly(
-            "initialize",
-            "superstep 0 while RUNNING",
-            "superstep 1 while RUNNING",
-            "publish",
-            "close");
+  private Optional<Report> obey(long number, int superstep, Seat... seats) {
+    return worker.obey(
+        new Directive(
+            number,
+            new Step(
+                Step.Kind.COMPUTE,
+                superstep,
+                0,
+                0,
+                Step.Wake.NONE,
+                Totals.NONE,
+                List.of(),
+                List.of(),
+                null),
+            List.of(seats)));
   }
 
   @Test
-  void aRepeatedDirectiveIsObeyedOnce() {
-    worker.obey(new Directive.Initialize(1, null));
-    assertThat(worker.obey(go(0))).isSameAs(worker.obey(go(0)));
-    assertThat(calls).hasSize(2);
+  void aRepeatedStepIsRunOnceAndAStaleOneNotAtAll() {
+    assertThat(obey(2, 1, MINE, THEIRS)).isPresent().isEqualTo(obey(3, 1, MINE, THEIRS));
+    assertThat(obey(1, 0, MINE, THEIRS)).isEmpty();
+    assertThat(calls).containsExactly("begin 1", "run [0]");
   }
 
   @Test
-  void aFailureIsReportedAndTheWorkerLivesOn() {
-    worker.obey(new Directive.Initialize(1, null));
-    assertThat(worker.obey(go(2))).isInstanceOf(Report.Failed.class);
-    assertThat(after(new Directive.Terminate(5, false, Totals.NONE, List.of())))
-        .isEqualTo(Worker.State.WAITING);
-    assertThat(calls).containsExactly("initialize", "close");
+  void onlyTheSeatOfALostWorkerRunsAgain() {
+    obey(1, 0, MINE, THEIRS);
+    assertThat(((Report.Done) obey(2, 0, MINE, THEIRS.givenTo("w", 2)).orElseThrow()).outcomes())
+        .extracting(Report.Outcome::attempt)
+        .containsExactly(1L, 2L);
+    assertThat(calls).containsExactly("begin 0", "run [0]", "run [1]");
   }
 
   @Test
-  void aDirectiveOutOfTurnIsRefused() {
-    assertThat(((Report.Failed) worker.obey(go(0))).failure())
-        .hasMessage("worker w cannot obey Go in state WAITING");
+  void itStartsAfreshAfterStepsThatItHasMissed() {
+    obey(1, 0, MINE);
+    obey(3, 2, MINE.givenTo("w", 3));
+    assertThat(obey(4, 3, THEIRS)).isEmpty();
+    assertThat(calls).containsExactly("begin 0", "run [0]", "close", "begin 2", "run [0]", "close");
+  }
+
+  @Test
+  void aFailureIsReportedAgainAndNotRunAgain() {
+    assertThat(obey(1, 9, MINE))
+        .containsInstanceOf(Report.Failed.class)
+        .isEqualTo(obey(2, 9, MINE));
+    assertThat(calls).containsExactly("close");
   }
 }

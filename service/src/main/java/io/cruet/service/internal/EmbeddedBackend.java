@@ -35,7 +35,12 @@ public final class EmbeddedBackend implements Backend {
       String graph,
       int supersteps,
       Optional<String> failure)
-      implements JobStatus {}
+      implements JobStatus {
+    @Override
+    public Optional<String> waitingFor() {
+      return Optional.empty();
+    }
+  }
 
   /** One job. Its own lock guards it. */
   private static final class Entry {

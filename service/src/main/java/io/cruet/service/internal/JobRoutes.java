@@ -144,6 +144,7 @@ final class JobRoutes {
       json.writeStringField("program", program);
       json.writeStringField("graph", job.graph());
       json.writeNumberField("supersteps", job.supersteps());
+      json.writeStringField("waitingFor", job.waitingFor().orElse(null));
       json.writeStringField("failure", job.failure().orElse(null));
     };
   }

@@ -1,6 +1,5 @@
 package io.cruet.server.internal;
 
-import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Tls;
 import io.cruet.store.internal.zk.Logins;
@@ -27,7 +26,7 @@ import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
 public final class KeeperServer implements AutoCloseable {
-  private static final int TICK_MILLIS = (int) Patience.seconds(1).toMillis();
+  private static final int TICKS_A_SESSION = 8;
   private static final int PURGE_MINUTES = 1;
   private static final int KEPT_SNAPSHOTS = 3;
 
@@ -45,7 +44,9 @@ public final class KeeperServer implements AutoCloseable {
     configure(settings);
     try {
       File data = Files.createDirectories(folder).toFile();
-      this.server = new ZooKeeperServer(data, data, TICK_MILLIS);
+      this.server =
+          new ZooKeeperServer(
+              data, data, (int) settings.timing().session().toMillis() / TICKS_A_SESSION);
       this.connections = ServerCnxnFactory.createFactory();
       connections.configure(
           address, StoreServer.DEFAULT_MAX_CONNECTIONS, -1, settings.tls() != null);

@@ -61,6 +61,7 @@ final class Lender implements AutoCloseable {
   }
 
   void allocate(String client, long id, String namespace, long bytes) {
+    checkUnfenced(client);
     ledger.take(namespace, bytes);
     try {
       Extent extent = new Extent(client, namespace, bytes, take(bytes));

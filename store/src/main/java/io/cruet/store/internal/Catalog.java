@@ -4,6 +4,7 @@ import io.cruet.store.Lease;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 
 /**
  * The store's shared record of servers, regions, owners and readers. Each call is atomic. A call
@@ -27,7 +28,7 @@ public interface Catalog {
 
   List<Descriptor> release(Descriptor region);
 
-  List<Descriptor> release(String namespace, String owner);
+  List<Descriptor> release(String namespace, Predicate<String> owners);
 
   /** Returns the names of a namespace's owned regions, in order. */
   List<String> regions(String namespace);

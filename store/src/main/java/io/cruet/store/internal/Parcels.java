@@ -5,8 +5,13 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.store.Region;
+import io.cruet.store.StoreException;
 import java.nio.ByteBuffer;
+import java.util.ArrayDeque;
 import java.util.Arrays;
+import java.util.Deque;
+import java.util.List;
+import java.util.Optional;
 
 /**
  * Bytes that are stored and fetched whole, and messages that go through the store if they are too
@@ -19,9 +24,14 @@ public final class Parcels {
   private final Namespace namespace;
   private final String sender;
   private long serial;
-  private boolean spilled;
 
-  /** Makes one sender's wrapper. A message must have been read before the next is wrapped. */
+  /** The regions of the last two messages, or empty strings. */
+  private final Deque<String> recent = new ArrayDeque<>(List.of("", ""));
+
+  /**
+   * Makes one sender's wrapper. Its name, which must be new, starts the owner of its regions. A
+   * message lasts until the second after it is wrapped.
+   */
   public Parcels(Namespace namespace, String sender) {
     this.namespace = namespace;
     this.sender = sender;
@@ -41,22 +51,50 @@ public final class Parcels {
     }
   }
 
+  /** Returns a region's bytes, or nothing if there is no such region. */
+  public static Optional<byte[]> find(Namespace namespace, String name) {
+    return namespace.regions().contains(name)
+        ? Optional.of(get(namespace, name))
+        : Optional.empty();
+  }
+
+  /** Wraps a small message, with no help from the store. */
+  public static byte[] inline(byte[] message) {
+    return flagged(false, message);
+  }
+
   /** Returns a flag, and then the message or the name of its region. */
   public byte[] wrap(byte[] message) {
-    if (spilled) {
-      namespace.release(sender);
+    if (!recent.element().isEmpty()) {
+      namespace.release(recent.element());
     }
-    spilled = message.length > MAX_INLINE_BYTES;
-    byte[] content = message;
+    boolean spilled = message.length > MAX_INLINE_BYTES;
+    String name = spilled ? sender + ".parcel." + serial++ : "";
     if (spilled) {
-      String name = "parcel." + sender + "." + serial++;
-      put(namespace, name, sender, message);
-      content = name.getBytes(UTF_8);
+      put(namespace, name, name, message);
     }
+    recent.remove();
+    recent.add(name);
+    return flagged(spilled, spilled ? name.getBytes(UTF_8) : message);
+  }
+
+  private static byte[] flagged(boolean spilled, byte[] content) {
     return ByteBuffer.allocate(1 + content.length)
         .put((byte) (spilled ? 1 : 0))
         .put(content)
         .array();
+  }
+
+  /** Returns nothing for a message that later ones have replaced. */
+  public Optional<byte[]> unwrapIfKept(byte[] wrapped) {
+    try {
+      return Optional.of(unwrap(wrapped));
+    } catch (StoreException e) {
+      if (namespace.regions().contains(new String(wrapped, 1, wrapped.length - 1, UTF_8))) {
+        throw e;
+      }
+      return Optional.empty();
+    }
   }
 
   public byte[] unwrap(byte[] wrapped) {

@@ -10,6 +10,7 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.function.Predicate;
 
 /** One client's control path: it stripes regions over the servers and keeps the catalog in step. */
 public final class Session implements AutoCloseable {
@@ -137,6 +138,10 @@ public final class Session implements AutoCloseable {
     connections().forEach(server -> server.fence(other));
   }
 
+  public void fence(String other, String server) {
+    connection(server).fence(other);
+  }
+
   /** Returns whether a server still answers, as the same run of itself. */
   public boolean answers(String server) {
     try {
@@ -154,8 +159,8 @@ public final class Session implements AutoCloseable {
     free(catalog.release(region));
   }
 
-  public void release(String namespace, String owner) {
-    free(catalog.release(namespace, owner));
+  public void release(String namespace, Predicate<String> owners) {
+    free(catalog.release(namespace, owners));
   }
 
   public void close(Descriptor region) {

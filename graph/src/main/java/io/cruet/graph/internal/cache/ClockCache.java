@@ -112,7 +112,7 @@ public final class ClockCache {
     return blockBytes;
   }
 
-  long capacity() {
+  public long capacity() {
     return capacityBytes;
   }
 

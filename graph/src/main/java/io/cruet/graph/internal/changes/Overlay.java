@@ -34,7 +34,7 @@ public final class Overlay {
     return altered.wordOf(id);
   }
 
-  boolean isAltered(int id) {
+  public boolean isAltered(int id) {
     return altered.get(id);
   }
 

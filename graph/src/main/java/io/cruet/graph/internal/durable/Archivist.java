@@ -17,6 +17,7 @@ import java.util.HashMap;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Set;
 import java.util.TreeMap;
 import java.util.concurrent.Semaphore;
@@ -41,6 +42,7 @@ public final class Archivist implements AutoCloseable {
   }
 
   private final DataDirectory directory;
+  private final BundleShelf bundles;
   private final ClusterLink link;
   private final Keeper keeper;
   private final GraphNames names;
@@ -63,6 +65,7 @@ public final class Archivist implements AutoCloseable {
     this.directory = new DataDirectory(folder);
     this.link = new ClusterLink(settings);
     this.keeper = link.keeper();
+    this.bundles = new BundleShelf(folder.resolve("jobs"), link);
     this.names = new GraphNames(link);
     this.latch = new LeaderLatch(keeper.curator(), Archive.KEEPERS);
     keeper.ensure(Archive.KEEPERS, Archive.DROPPED, Archive.REQUESTS);
@@ -119,17 +122,40 @@ public final class Archivist implements AutoCloseable {
           .filter(shelf -> !settled.contains(shelf.identity()) && directory.hasGraph(shelf))
           .forEach(shelf -> attempt(shelf.identity(), () -> restore(shelf, null)));
     }
+    attempt(Bundles.WANTED, bundles::sweep);
     for (String request : requests) {
-      String failure =
-          subjectOf(request).equals(Archive.ALL)
-              ? String.join("; ", failures.values())
-              : failures.getOrDefault(subjectOf(request), "");
+      String failure = failureOf(request);
       keeper.attempt(
           curator ->
               curator
                   .setData()
                   .forPath(request, (failure.isEmpty() ? Archive.DONE : failure).getBytes(UTF_8)));
     }
+  }
+
+  /**
+   * Serves a request for a bundle, and returns what has gone wrong for any request, or an empty
+   * string.
+   */
+  private String failureOf(String request) {
+    String subject = subjectOf(request);
+    if (BundleShelf.isRequest(subject)) {
+      // Once its asker has gone, the regions may change under the copy.
+      attempt(
+          subject,
+          () ->
+              bundles.serve(
+                  subject,
+                  () -> {
+                    if (!keeper.exists(request)) {
+                      throw new IllegalStateException("a checkpoint is no longer wanted");
+                    }
+                  }));
+      return Objects.requireNonNullElse(failures.remove(subject), "");
+    }
+    return subject.equals(Archive.ALL)
+        ? String.join("; ", failures.values())
+        : failures.getOrDefault(subject, "");
   }
 
   private static String subjectOf(String request) {

@@ -66,16 +66,16 @@ public final class GraphNames {
     return link.keeper().children(GRAPHS);
   }
 
-  /** Names a namespace that the caller holds. */
-  public void add(String name, String namespace) {
-    add(
-        name,
-        namespace,
+  /** Names a namespace that the caller holds, and returns its identity. */
+  public String add(String name, String namespace) {
+    String identity =
         String.format(
             Locale.ROOT,
             "%011x%08x",
             System.currentTimeMillis(),
-            ThreadLocalRandom.current().nextInt()));
+            ThreadLocalRandom.current().nextInt());
+    add(name, namespace, identity);
+    return identity;
   }
 
   void add(String name, String namespace, String identity) {

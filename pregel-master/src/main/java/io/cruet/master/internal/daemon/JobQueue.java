@@ -1,34 +1,39 @@
 package io.cruet.master.internal.daemon;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.durable.Bundles;
 import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
 import io.cruet.store.internal.zk.Keeper;
+import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
+import java.util.function.UnaryOperator;
+import java.util.stream.Stream;
+import org.apache.curator.framework.api.transaction.CuratorOp;
 import org.apache.zookeeper.data.Stat;
 
 /**
  * A cluster's jobs.
  *
  * <pre>
- * /jobs/ID    its record, until it is forgotten
- * /queue/ID   while it is wanted and has not ended; deleting this cancels it
+ *  /jobs/ID      its record, until it is forgotten
+ *  /queue/ID     while it is wanted and has not ended; deleting this cancels it
+ *  /commits/ID   its {@link Standing}, until it has ended
  * </pre>
  *
  * A job holds its graph and its own namespace until it fails or is forgotten.
  */
 public final class JobQueue {
-  public static final String MASTERS = "/masters";
   public static final int MAX_JOBS = 10_000;
 
   static final String QUEUE = "/queue";
-
   private static final String JOBS = "/jobs";
+  private static final String COMMITS = "/commits";
 
   private final ClusterLink link;
   private final Keeper keeper;
@@ -38,12 +43,16 @@ public final class JobQueue {
     this.link = link;
     this.keeper = link.keeper();
     if (!keeper.exists(QUEUE)) {
-      keeper.ensure(JOBS, QUEUE);
+      keeper.ensure(JOBS, COMMITS, Bundles.WANTED, QUEUE);
     }
   }
 
   public static String pathOf(long id) {
     return JOBS + "/" + id;
+  }
+
+  static String standingPath(long id) {
+    return COMMITS + "/" + id;
   }
 
   public static String holderOf(long id) {
@@ -52,7 +61,7 @@ public final class JobQueue {
 
   /** Queues a job, whose two namespaces the caller holds, and returns its id. */
   public long submit(JobRecord.Request request) {
-    byte[] record = messages.encode(JobRecord.of(request, JobRecord.State.QUEUED, 0));
+    byte[] record = messages.encode(JobRecord.queued(request));
     if (record.length > Parcels.MAX_INLINE_BYTES) {
       throw new BadInputException(
           "the job's parameters take "
@@ -72,6 +81,8 @@ public final class JobQueue {
             step ->
                 List.of(
                     step.create().forPath(pathOf(id), record),
+                    step.create().forPath(standingPath(id), Standing.NEW.toBytes()),
+                    step.create().forPath(Bundles.markOf(request.key())),
                     step.create().forPath(QUEUE + "/" + id),
                     step.create().forPath(Holds.path(request.namespace(), holderOf(id))),
                     step.create().forPath(Holds.path(request.graph(), holderOf(id)))));
@@ -84,7 +95,11 @@ public final class JobQueue {
   }
 
   public Optional<JobRecord> read(long id) {
-    return keeper.read(pathOf(id)).map(node -> messages.decode(node.data, JobRecord.class));
+    return keeper.read(pathOf(id)).map(this::decode);
+  }
+
+  private JobRecord decode(Keeper.Node node) {
+    return messages.decode(node.data, JobRecord.class);
   }
 
   public List<Long> all() {
@@ -99,8 +114,20 @@ public final class JobQueue {
     return keeper.children(path).stream().map(Long::valueOf).sorted().toList();
   }
 
+  Standing standingOf(long id) {
+    return Standing.of(
+        keeper
+            .read(standingPath(id))
+            .orElseThrow(() -> new CancellationException("the job has ended"))
+            .data);
+  }
+
+  void setStanding(long id, Standing standing) {
+    keeper.attempt(curator -> curator.setData().forPath(standingPath(id), standing.toBytes()));
+  }
+
   /** Records how far a job has come, or returns false if it has been cancelled or has ended. */
-  synchronized boolean markRunning(long id, int superstep) {
+  synchronized boolean markRunning(long id, int superstep, String waitingFor) {
     return read(id)
         .filter(record -> !record.hasEnded())
         .filter(
@@ -113,41 +140,82 @@ public final class JobQueue {
                                 .forPath(
                                     pathOf(id),
                                     messages.encode(
-                                        JobRecord.of(
-                                            record.request(),
-                                            JobRecord.State.RUNNING,
-                                            superstep))))))
+                                        JobRecord.running(
+                                            record.request(), superstep, waitingFor))))))
         .isPresent();
   }
 
-  boolean isAttended(JobRecord.Request request) {
-    return request.attendant().isEmpty()
-        || keeper.exists(Holds.path(request.namespace(), request.attendant()));
+  /**
+   * Gives a running job other namespaces, and the standing from which it is to go on there. If it
+   * cannot, the next attempt finds that out.
+   */
+  synchronized void move(long id, JobRecord.Request moved, Standing standing) {
+    JobRecord old = read(id).orElseThrow();
+    keeper.transact(
+        step ->
+            List.of(
+                step.delete().forPath(Holds.path(old.request().namespace(), holderOf(id))),
+                step.create().forPath(Holds.path(moved.namespace(), holderOf(id))),
+                step.delete().forPath(Holds.path(old.request().graph(), holderOf(id))),
+                step.create().forPath(Holds.path(moved.graph(), holderOf(id))),
+                step.setData().forPath(standingPath(id), standing.toBytes()),
+                step.setData()
+                    .forPath(
+                        pathOf(id),
+                        messages.encode(JobRecord.running(moved, old.superstep(), "")))));
+    if (!read(id).orElseThrow().request().namespace().equals(moved.namespace())) {
+      throw new StoreException(StoreException.Reason.MISSING, "its graph has moved again");
+    }
+    link.holds().collect(old.request().namespace());
+    link.holds().collect(old.request().graph());
   }
 
-  /** Records a job's end, unless it has one already. */
-  synchronized void end(long id, JobRecord record) {
-    keeper
-        .read(pathOf(id))
-        .filter(node -> !messages.decode(node.data, JobRecord.class).hasEnded())
-        .ifPresent(
-            node -> {
-              if (record.state() != JobRecord.State.DONE) {
-                letGo(id, record.request());
-              }
-              keeper.attempt(
-                  curator -> curator.setData().forPath(pathOf(id), messages.encode(record)));
-            });
+  /**
+   * Records a job's end, unless it has one already. All of that happens at once, so a master may
+   * die at any point.
+   */
+  synchronized void end(long id, UnaryOperator<JobRecord> ending) {
+    for (Optional<Keeper.Node> node = keeper.read(pathOf(id));
+        node.isPresent() && !decode(node.get()).hasEnded();
+        node = keeper.read(pathOf(id))) {
+      JobRecord record = ending.apply(decode(node.get()));
+      int version = node.get().version;
+      List<String> spent =
+          Stream.concat(
+                  Stream.of(standingPath(id), Bundles.markOf(record.request().key())),
+                  record.state() == JobRecord.State.DONE
+                      ? Stream.empty()
+                      : namespacesOf(record).map(namespace -> Holds.path(namespace, holderOf(id))))
+              .filter(keeper::exists)
+              .toList();
+      keeper.transact(
+          step -> {
+            List<CuratorOp> steps =
+                new ArrayList<>(
+                    List.of(
+                        step.setData()
+                            .withVersion(version)
+                            .forPath(pathOf(id), messages.encode(record))));
+            for (String path : spent) {
+              steps.add(step.delete().forPath(path));
+            }
+            return steps;
+          });
+      namespacesOf(record).forEach(link.holds()::collect);
+    }
     keeper.delete(QUEUE + "/" + id);
+  }
+
+  private static Stream<String> namespacesOf(JobRecord record) {
+    return Stream.of(record.request().namespace(), record.request().graph());
   }
 
   /** Asks for a job to stop. One that has not started ends at once. */
   public void cancel(long id) {
     keeper.delete(QUEUE + "/" + id);
-    read(id)
-        .filter(record -> record.state() == JobRecord.State.QUEUED)
-        .ifPresent(
-            record -> end(id, record.failed(new CancellationException("the job was cancelled"))));
+    if (read(id).filter(record -> record.state() == JobRecord.State.QUEUED).isPresent()) {
+      end(id, record -> record.failed(new CancellationException("the job was cancelled")));
+    }
   }
 
   /** Removes a job with its result, unless it has yet to end. */
@@ -156,13 +224,9 @@ public final class JobQueue {
         .filter(JobRecord::hasEnded)
         .ifPresent(
             record -> {
-              letGo(id, record.request());
+              namespacesOf(record)
+                  .forEach(namespace -> link.holds().remove(namespace, holderOf(id)));
               keeper.delete(pathOf(id));
             });
-  }
-
-  private void letGo(long id, JobRecord.Request request) {
-    link.holds().remove(request.namespace(), holderOf(id));
-    link.holds().remove(request.graph(), holderOf(id));
   }
 }

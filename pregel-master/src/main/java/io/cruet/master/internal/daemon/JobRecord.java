@@ -15,12 +15,14 @@ import org.jspecify.annotations.Nullable;
  *
  * @param changedMillis when it entered its state
  * @param superstep how far it has come; it is brought up to date about once a second
+ * @param waitingFor what holds it up, such as "a worker", or an empty string
  */
 public record JobRecord(
     Request request,
     State state,
     long changedMillis,
     int superstep,
+    String waitingFor,
     JobDriver.@Nullable Finished finished,
     @Nullable Failure failure) {
   /** Where a job stands. */
@@ -35,17 +37,31 @@ public record JobRecord(
   /**
    * What a client asks for. The program's code is in the job's namespace.
    *
+   * @param key the namespace that it had first
    * @param graphLabel what to call the graph in listings
-   * @param attendant the hold on the job's namespace of a client that waits for it, or empty; if
-   *     that goes, so does the job
+   * @param graphIdentity by which to find the graph after it has been read back from disk; empty if
+   *     it has no name
    */
   public record Request(
+      String key,
       String namespace,
       String graph,
       String graphLabel,
+      String graphIdentity,
       String program,
-      Settings settings,
-      String attendant) {}
+      Settings settings) {
+    public String codeBundle() {
+      return key + "-code";
+    }
+
+    String stateBundle() {
+      return key + "-state";
+    }
+
+    Request movedTo(String newNamespace, String newGraph) {
+      return new Request(key, newNamespace, newGraph, graphLabel, graphIdentity, program, settings);
+    }
+  }
 
   /** A {@link JobSpec} without its class. */
   public record Settings(
@@ -58,13 +74,24 @@ public record JobRecord(
   /** Why a job has no result, and whether its submitter's input was at fault. */
   public record Failure(String message, String trace, boolean badInput) {}
 
-  static JobRecord of(Request request, State state, int superstep) {
-    return new JobRecord(request, state, System.currentTimeMillis(), superstep, null, null);
+  static JobRecord queued(Request request) {
+    return new JobRecord(request, State.QUEUED, System.currentTimeMillis(), 0, "", null, null);
+  }
+
+  static JobRecord running(Request request, int superstep, String waitingFor) {
+    return new JobRecord(
+        request, State.RUNNING, System.currentTimeMillis(), superstep, waitingFor, null, null);
   }
 
   JobRecord done(JobDriver.Finished result) {
     return new JobRecord(
-        request, State.DONE, System.currentTimeMillis(), result.tally().supersteps(), result, null);
+        request,
+        State.DONE,
+        System.currentTimeMillis(),
+        result.tally().supersteps(),
+        "",
+        result,
+        null);
   }
 
   JobRecord failed(Throwable cause) {
@@ -73,6 +100,7 @@ public record JobRecord(
         cause instanceof CancellationException ? State.CANCELLED : State.FAILED,
         System.currentTimeMillis(),
         superstep,
+        "",
         null,
         new Failure(
             (cause instanceof OutOfMemoryError ? "the master failed: " : "")

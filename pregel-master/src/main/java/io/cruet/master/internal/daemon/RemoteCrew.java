@@ -1,167 +1,199 @@
 package io.cruet.master.internal.daemon;
 
-import io.cruet.protocol.internal.Coordination;
+import io.cruet.master.internal.Commit;
+import io.cruet.master.internal.Coordination;
+import io.cruet.master.internal.Members;
 import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Stop;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.cluster.Letter;
-import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
 import io.cruet.store.internal.Patience;
-import io.cruet.store.internal.zk.Postbox;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.Holds;
 import java.time.Duration;
-import java.util.HashSet;
 import java.util.List;
 import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
-import java.util.concurrent.LinkedBlockingQueue;
+import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
-import java.util.function.Predicate;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
- * One job's barrier in ZooKeeper. A superstep is two writes in series: the master's directive, and
- * then the workers' reports.
+ * One job's barrier in ZooKeeper. A superstep is two writes in series: the master's commit with its
+ * directive, and then the workers' reports.
  */
 final class RemoteCrew implements Coordination {
+  private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
   private static final int POLL_MILLIS = 200;
 
-  /** How long workers have to let go of a job that has failed. */
-  private static final Duration PARTING = Patience.seconds(4);
+  /** How long a job waits in a cluster that has never had a worker. */
+  private static final Duration FOR_FIRST_WORKER = Patience.seconds(3);
 
-  /** A worker's letter, or nothing if the worker has gone. */
-  private record News(String worker, Optional<Letter> letter) {}
+  private final long id;
+  private final JobRecord.Request request;
+  private final Leadership leader;
+  private final ClusterLink link;
+  private final Namespace namespace;
+  private final BlockingQueue<News> news;
+  private final Waiting waiting;
+  private final Parcels directives;
+  private final Parcels commits;
+  private final Checkpoints checkpoints;
+  private Standing standing;
+  private List<String> present = List.of();
+  private int superstep = Step.FIRST.superstep();
 
-  private final Postbox postbox;
-  private final String leadership;
-  private final String job;
-  private final Parcels parcels;
-  private final Messages messages;
-  private final Stop stop;
-  private final BlockingQueue<News> news = new LinkedBlockingQueue<>();
-  private final Set<String> gone = new HashSet<>();
-  private final List<String> workers;
-  private volatile boolean aborted;
-
-  /** No directive is given unless the node {@code leadership} still exists. */
   RemoteCrew(
-      Namespace namespace,
-      Postbox postbox,
-      String leadership,
-      List<String> workers,
-      Messages messages,
-      Stop stop) {
-    this.postbox = postbox;
-    this.leadership = leadership;
-    this.job = namespace.name();
-    this.workers = workers;
-    this.parcels = new Parcels(namespace, "master");
-    this.messages = messages;
-    this.stop = stop;
-  }
-
-  void receive(String worker, Letter letter) {
-    if (letter.job().equals(job)) {
-      news.add(new News(worker, Optional.of(letter)));
-    }
-  }
-
-  /** Hears that some workers may have gone. */
-  void keepOnly(Predicate<String> present) {
-    workers.stream()
-        .filter(present.negate())
-        .forEach(worker -> news.add(new News(worker, Optional.empty())));
+      long id,
+      JobRecord.Request request,
+      Standing standing,
+      Leadership leader,
+      BlockingQueue<News> news,
+      Waiting waiting) {
+    this.id = id;
+    this.request = request;
+    this.standing = standing;
+    this.leader = leader;
+    this.link = leader.link;
+    this.namespace = link.store().namespace(request.namespace());
+    this.news = news;
+    this.waiting = waiting;
+    this.directives = new Parcels(namespace, Holds.unique(Plan.RUN_OWNER));
+    this.commits = new Parcels(namespace, Holds.unique(Plan.RUN_OWNER));
+    this.checkpoints = new Checkpoints(leader, request);
   }
 
   @Override
-  public List<String> workers() {
-    return workers;
+  public boolean recovers() {
+    return request.settings().limits().recovery();
   }
 
   @Override
-  public void exchange(Directive directive, Consumer<Report> reports) {
-    boolean aborts = directive instanceof Directive.Terminate end && !end.publish();
-    Set<String> pending = new HashSet<>(workers);
-    try {
-      send(directive, aborts);
-      pending.removeAll(gone);
-      long deadline = System.nanoTime() + PARTING.toNanos();
-      while (!pending.isEmpty()
-          && (aborts ? System.nanoTime() - deadline < 0 : stop.reason().isEmpty())) {
-        News next = news.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
-        if (next != null) {
-          hear(next, directive.number(), pending, reports);
-        }
-      }
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      stop.request(new ProgramFailure("the master was shut down"));
-    } catch (StoreException e) {
-      stop.request(e);
+  public Optional<Commit> lastCommit() {
+    if (standing.commit().length == 0) {
+      return Optional.empty();
     }
-    // The state machine wants an answer from everyone, and ignores a second.
-    stop.reason()
-        .ifPresent(
-            why ->
-                workers.forEach(
-                    worker -> reports.accept(new Report.Failed(worker, directive.number(), why))));
+    Commit commit = leader.messages.decode(commits.unwrap(standing.commit()), Commit.class);
+    superstep = commit.directive().step().superstep();
+    return Optional.of(commit);
   }
 
-  /**
-   * Lets the workers go, unless they have been told already. The job's own thread may be stuck, or
-   * dead.
-   */
-  void callOff() {
-    if (!aborted) {
-      send(new Directive.Terminate(Long.MAX_VALUE, false, Totals.NONE, List.of()), true);
-    }
+  @Override
+  public int recoveries() {
+    return standing.recoveries();
   }
 
-  private void send(Directive directive, boolean aborts) {
-    Letter.Kind kind =
-        aborts
-            ? Letter.Kind.ABORT
-            : directive instanceof Directive.Initialize ? Letter.Kind.START : Letter.Kind.STEP;
-    byte[] letter =
-        new Letter(
-                job,
-                kind,
-                directive.number(),
-                aborts ? new byte[0] : parcels.wrap(messages.encode(directive)))
-            .toBytes();
-    if (!postbox.post(letter, leadership, directive instanceof Directive.Terminate)) {
-      stop.request(
-          new ProgramFailure("the master lost its ZooKeeper session during the job; run it again"));
-    }
-    if (aborts) {
-      aborted = true;
-      stop.request(new ProgramFailure("the job has failed"));
-    }
+  @Override
+  public Members members() {
+    present = link.keeper().children(Letter.WORKERS);
+    leader.hadWorkers.compareAndSet(false, !present.isEmpty());
+    return new Members(present, Set.copyOf(link.keeper().children(Letter.LEAVING)));
   }
 
-  private void hear(News next, long number, Set<String> pending, Consumer<Report> reports) {
-    if (next.letter().isEmpty()) {
-      gone.add(next.worker());
-      pending.remove(next.worker());
-      stop.request(
-          new ProgramFailure(
-              "worker "
-                  + next.worker()
-                  + " was lost during the job; see its log, and run the job again"));
+  @Override
+  public void announce(Plan plan) {
+    Parcels.put(namespace, Plan.REGION, Plan.RUN_OWNER, leader.messages.encode(plan));
+  }
+
+  @Override
+  public void fence(String worker) {
+    LOG.warn("job {}: worker {} has been lost, and is fenced", id, worker);
+    link.fence(worker, request.namespace());
+  }
+
+  @Override
+  public void post(Directive directive, Supplier<Commit> made) {
+    byte[] body = directives.wrap(leader.messages.encode(directive));
+    boolean last = directive.step().kind() == Step.Kind.END;
+    if (!recovers()) {
+      leader.post(request, body, last, step -> List.of());
       return;
     }
-    Optional<Letter> letter = next.letter().filter(found -> found.number() == number);
-    if (letter.isPresent() && pending.remove(next.worker())) {
-      Report report = messages.decode(parcels.unwrap(letter.get().body()), Report.class);
-      if (report instanceof Report.Failed failed) {
-        stop.request(failed.failure());
-      }
-      reports.accept(report);
+    Commit commit = made.get();
+    boolean advanced = directive.step().superstep() > superstep;
+    byte[] bytes = leader.messages.encode(commit);
+    Standing next =
+        new Standing(
+            standing.startedMillis(),
+            advanced ? 0 : standing.setbacks(),
+            commit.tally().recoveries(),
+            commits.wrap(bytes));
+    leader.post(
+        request,
+        body,
+        last,
+        step -> List.of(step.setData().forPath(JobQueue.standingPath(id), next.toBytes())));
+    standing = next;
+    superstep = directive.step().superstep();
+    if (advanced) {
+      checkpoints.takeIfDue(directive.step(), bytes);
     }
+  }
+
+  @Override
+  public void await(boolean stalled, Consumer<Members> members, Consumer<Report> reports) {
+    if (!stalled) {
+      waiting.end();
+    } else if (!leader.hadWorkers.get() && standing.commit().length == 0) {
+      awaitWorker(FOR_FIRST_WORKER, "the cluster has no workers");
+    } else {
+      awaitWorker(
+          leader.timing.outage(),
+          "the cluster has no workers left, and none has joined in "
+              + leader.timing.outage().toSeconds()
+              + " s");
+    }
+    News next = poll();
+    if (next instanceof News.Mail mail && mail.letter().job().equals(request.namespace())) {
+      directives
+          .unwrapIfKept(mail.letter().body())
+          .ifPresent(bytes -> reports.accept(leader.messages.decode(bytes, Report.class)));
+    } else if (next == News.Change.SERVERS) {
+      checkMemory();
+    } else if (next == News.Change.WORKERS) {
+      List<String> before = present;
+      Members now = members();
+      if (!present.containsAll(before)) {
+        checkMemory(); // Workers leave when a server dies, and are not to be blamed for that.
+      }
+      members.accept(now);
+    }
+  }
+
+  private void awaitWorker(Duration limit, String otherwise) {
+    if (waiting.isOverdue("a worker", limit)) {
+      throw new ProgramFailure(
+          otherwise + "; start one with 'cruet worker', and run the job again");
+    }
+  }
+
+  private @Nullable News poll() {
+    try {
+      return news.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+      throw new CancellationException("the master was shut down");
+    }
+  }
+
+  /** Throws if a server with some of the job or its graph does not answer. */
+  void checkMemory() {
+    link.silentServer(request.namespace())
+        .or(() -> link.silentServer(request.graph()))
+        .ifPresent(
+            server -> {
+              throw new StoreException(
+                  StoreException.Reason.UNREACHABLE, server.label() + " does not answer");
+            });
   }
 }

@@ -4,50 +4,44 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import java.nio.ByteBuffer;
 import java.util.Arrays;
-import java.util.List;
 
 /**
  * What the master posts under {@link #DIRECTIVES}, and a worker under {@link #REPORTS}. The head
  * can be read on ZooKeeper's event thread, which must not decode or fetch.
  *
  * @param job the job's namespace
+ * @param graph the namespace of its graph, or in a report an empty string
+ * @param order is higher in each letter of the masters', whichever of them wrote it
+ * @param body is empty if the job has been called off
  */
 @SuppressWarnings("ArrayRecordComponent") // Letters are never compared.
-public record Letter(String job, Kind kind, long number, byte[] body) {
+public record Letter(String job, String graph, long order, byte[] body) {
   public static final String DIRECTIVES = "/directives";
   public static final String REPORTS = "/reports";
 
   /** Each worker has an ephemeral node here. */
   public static final String WORKERS = "/workers";
 
-  /** What a letter does to its job. */
-  public enum Kind {
-    START,
-    STEP,
-    ABORT
-  }
+  /** And one here, once it has asked to be relieved. */
+  public static final String LEAVING = "/leaving";
 
-  /** By their codes. */
-  private static final List<Kind> KINDS = List.of(Kind.START, Kind.STEP, Kind.ABORT);
+  /** Each master has an ephemeral node here, and the oldest leads. */
+  public static final String MASTERS = "/masters";
 
   public byte[] toBytes() {
-    byte[] name = job.getBytes(UTF_8);
-    return ByteBuffer.allocate(2 + Long.BYTES + name.length + body.length)
-        .put((byte) name.length)
-        .put(name)
-        .put((byte) KINDS.indexOf(kind))
-        .putLong(number)
+    byte[] names = (job + " " + graph).getBytes(UTF_8);
+    return ByteBuffer.allocate(1 + names.length + Long.BYTES + body.length)
+        .put((byte) names.length)
+        .put(names)
+        .putLong(order)
         .put(body)
         .array();
   }
 
   public static Letter of(byte[] bytes) {
+    String[] names = new String(bytes, 1, bytes[0], UTF_8).split(" ", -1);
     ByteBuffer in = ByteBuffer.wrap(bytes).position(1 + bytes[0]);
-    Kind kind = KINDS.get(in.get());
     return new Letter(
-        new String(bytes, 1, bytes[0], UTF_8),
-        kind,
-        in.getLong(),
-        Arrays.copyOfRange(bytes, in.position(), bytes.length));
+        names[0], names[1], in.getLong(), Arrays.copyOfRange(bytes, in.position(), bytes.length));
   }
 }

@@ -14,6 +14,7 @@ import java.util.Enumeration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 import java.util.zip.ZipEntry;
 import java.util.zip.ZipInputStream;
@@ -39,10 +40,11 @@ public final class ProgramLoader extends ClassLoader {
     this.entries = entries;
   }
 
-  /** Loads a program from a job's code, which is empty for a built-in one. */
-  public static Class<? extends VertexProgram> load(String name, byte[] zip) {
+  /** Loads a program from a job's code, of which a built-in one has none. */
+  public static Class<? extends VertexProgram> load(String name, Optional<byte[]> zip) {
     Map<String, byte[]> entries = new HashMap<>();
-    try (ZipInputStream in = new ZipInputStream(new ByteArrayInputStream(zip))) {
+    try (ZipInputStream in =
+        new ZipInputStream(new ByteArrayInputStream(zip.orElse(new byte[0])))) {
       for (ZipEntry entry; (entry = in.getNextEntry()) != null; ) {
         entries.put(entry.getName(), in.readAllBytes());
       }

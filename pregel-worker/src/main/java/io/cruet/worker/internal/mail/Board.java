@@ -23,7 +23,7 @@ final class Board {
 
   private final StoredGraph graph;
   private final WordArrays arrays;
-  private final Map<Span, Broadcasts> local = new HashMap<>();
+  private final Map<String, Broadcasts> local = new HashMap<>();
 
   Board(StoredGraph graph, Direction direction, WordArrays arrays) {
     this.arrays = arrays;
@@ -34,8 +34,8 @@ final class Board {
   /**
    * Notes that this worker has the words of a partition's broadcasts, and so need not fetch them.
    */
-  void keepLocal(Broadcasts broadcasts) {
-    local.put(broadcasts.span, broadcasts);
+  void keepLocal(String region, Broadcasts broadcasts) {
+    local.put(region, broadcasts);
   }
 
   /** Starts loading. The board is whole once the batch has been awaited. */
@@ -52,6 +52,7 @@ final class Board {
       }
     }
     full = edges == graph.header().arcs();
+    local.clear();
   }
 
   private void clear() {
@@ -74,7 +75,7 @@ final class Board {
       senders[(span.base() >>> 6) + group] |= bits[group];
     }
     long first = start + bits.length + span.start() - span.base();
-    Broadcasts own = local.get(span);
+    Broadcasts own = local.get(row.name());
     RowWriter.inPieces(
         team,
         span.end() - span.start(),

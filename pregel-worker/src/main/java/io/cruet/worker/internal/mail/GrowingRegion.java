@@ -2,7 +2,6 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.protocol.internal.Plan;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Namespace;
@@ -10,22 +9,24 @@ import io.cruet.store.Region;
 import org.jspecify.annotations.Nullable;
 
 /** A region that is replaced by a larger one, under a new name, when it is too small. */
-final class GrowingRegion<A> implements AutoCloseable {
+public final class GrowingRegion<A> implements AutoCloseable {
   private final Namespace namespace;
+  private final String owner;
   private final String prefix;
   private final ElementType<A> type;
   private @Nullable Region<A> region;
   private @Nullable Mapping<A> mapping;
   private int generation;
 
-  GrowingRegion(Namespace namespace, String prefix, ElementType<A> type) {
+  public GrowingRegion(Namespace namespace, String owner, String suffix, ElementType<A> type) {
     this.namespace = namespace;
-    this.prefix = prefix;
+    this.owner = owner;
+    this.prefix = owner + suffix;
     this.type = type;
   }
 
   /** Returns a mapping of at least that length, whose contents are of no use. */
-  Mapping<A> atLeast(long length) {
+  public Mapping<A> atLeast(long length) {
     if (region == null || region.length() < length) {
       if (region != null) {
         region.free();
@@ -35,13 +36,17 @@ final class GrowingRegion<A> implements AutoCloseable {
               prefix + "." + generation++,
               type,
               length + Math.min(length, 1 << 16) + length / 8,
-              Plan.RUN_OWNER);
+              owner);
       mapping = region.map();
     }
     return requireNonNull(mapping);
   }
 
-  String name() {
+  public long length() {
+    return requireNonNull(region).length();
+  }
+
+  public String name() {
     return requireNonNull(region).name();
   }
 

@@ -4,7 +4,9 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
@@ -12,12 +14,11 @@ import io.cruet.worker.internal.objects.MailBudget;
 import io.cruet.worker.internal.objects.Payloads;
 import java.util.ArrayList;
 import java.util.Comparator;
+import java.util.HashMap;
 import java.util.List;
-import java.util.Objects;
+import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
-import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A worker's end of the mailbox matrix for one job: what its partitions and threads share. */
 public final class PostOffice implements AutoCloseable {
@@ -36,8 +37,11 @@ public final class PostOffice implements AutoCloseable {
   private final PerThread<long[]> buffers;
   private final Payloads payloads;
 
-  /** By partition and then area. */
-  private final @Nullable RowReader[] readers;
+  /** By region, the rows of this step and of the one before, as a partition has two in turn. */
+  private final Map<String, RowReader> readers = new HashMap<>();
+
+  private final List<RowReader> earlier = new ArrayList<>();
+  private boolean boardsLoaded;
 
   private final List<RowReader> rows = new ArrayList<>();
   private List<Row> posted = List.of();
@@ -62,8 +66,7 @@ public final class PostOffice implements AutoCloseable {
     this.boards =
         List.of(new Board(graph, Direction.OUT, arrays), new Board(graph, Direction.IN, arrays));
     this.buffers = new PerThread<>(team, thread -> new long[BUFFER_WORDS]);
-    this.payloads = new Payloads(job, partitions);
-    this.readers = new RowReader[2 * partitions];
+    this.payloads = new Payloads(job);
   }
 
   public Outbox newOutbox() {
@@ -89,8 +92,8 @@ public final class PostOffice implements AutoCloseable {
     return new Inbox(span, this, team);
   }
 
-  public RowWriter newRowWriter(int partition) {
-    return new RowWriter(partition, job, this, team);
+  public RowWriter newRowWriter(Seat seat) {
+    return new RowWriter(seat, job, this, team);
   }
 
   /**
@@ -98,28 +101,31 @@ public final class PostOffice implements AutoCloseable {
    * from the one after this worker's own, so that workers do not all ask for the same memory at
    * once.
    */
-  public void open(int superstep, List<Row> latest, int ownPartition) {
+  public void open(List<Row> latest, int ownPartition) {
     posted = new ArrayList<>(latest);
     posted.sort(
         Comparator.comparingInt(
-            row -> Math.floorMod(row.partition() - ownPartition - 1, readers.length)));
+            row -> Math.floorMod(row.partition() - ownPartition - 1, Plan.MAX_PARTITIONS + 1)));
+    List<RowReader> unused = new ArrayList<>(earlier);
+    earlier.clear();
+    earlier.addAll(rows);
     rows.clear();
     payloads.close();
+    boardsLoaded = false;
     for (Row row : posted) {
-      int at = 2 * row.partition() + (superstep & 1);
-      RowReader reader = readers[at];
-      if (reader == null || !reader.name().equals(row.region())) {
-        if (reader != null) {
-          reader.close();
-        }
-        reader = new RowReader(job.open(row.region(), ElementType.LONG));
-        readers[at] = reader;
-      }
+      RowReader reader =
+          readers.computeIfAbsent(
+              row.region(), name -> new RowReader(job.open(name, ElementType.LONG)));
+      unused.remove(reader);
       reader.refresh(row, incoming);
       rows.add(reader);
       if (row.payload() != null) {
         payloads.open(row.partition(), row.payload());
       }
+    }
+    for (RowReader reader : unused) {
+      readers.remove(reader.name());
+      reader.close();
     }
     incoming.await();
   }
@@ -141,7 +147,10 @@ public final class PostOffice implements AutoCloseable {
   /** Starts fetching the open rows' mail for some ids, and then their broadcasts. */
   public void prefetch(int start, int end) {
     rows.forEach(row -> row.prefetch(start >>> slices.shift(), ((end - 1) >> slices.shift()) + 1));
-    boards.forEach(board -> board.load(rows, team, incoming));
+    if (!boardsLoaded) {
+      boardsLoaded = true;
+      boards.forEach(board -> board.load(rows, team, incoming));
+    }
   }
 
   /** Waits until the boards are whole. */
@@ -206,6 +215,6 @@ public final class PostOffice implements AutoCloseable {
   @Override
   public void close() {
     payloads.close();
-    Stream.of(readers).filter(Objects::nonNull).forEach(RowReader::close);
+    readers.values().forEach(RowReader::close);
   }
 }

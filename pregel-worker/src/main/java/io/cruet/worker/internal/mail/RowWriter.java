@@ -3,6 +3,7 @@ package io.cruet.worker.internal.mail;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
@@ -36,20 +37,19 @@ public final class RowWriter implements AutoCloseable {
   /** All of a row's writes are in flight together. */
   private final Batch batch = new Batch();
 
-  RowWriter(int partition, Namespace job, PostOffice office, Team team) {
-    this.partition = partition;
+  RowWriter(Seat seat, Namespace job, PostOffice office, Team team) {
+    this.partition = seat.partition();
     this.office = office;
     this.team = team;
     this.areas =
         Stream.of("even", "odd")
-            .map(
-                area -> new GrowingRegion<>(job, "row." + partition + "." + area, ElementType.LONG))
+            .map(area -> new GrowingRegion<>(job, seat.owner(), ".row." + area, ElementType.LONG))
             .toList();
     this.payloads =
         Stream.of("even", "odd")
             .map(
                 area ->
-                    new GrowingRegion<>(job, "payload." + partition + "." + area, ElementType.BYTE))
+                    new GrowingRegion<>(job, seat.owner(), ".payload." + area, ElementType.BYTE))
             .toList();
   }
 
@@ -87,7 +87,7 @@ public final class RowWriter implements AutoCloseable {
             writePairs(filled.getInt(i), outboxes, row, office.buffer(thread));
           }
         });
-    pulled.forEach(part -> writeBroadcasts(part.broadcasts(), row));
+    pulled.forEach(part -> writeBroadcasts(part.broadcasts(), area.name(), row));
     batch.await();
     pulled.forEach(part -> Arrays.fill(part.broadcasts().senders, 0));
     String payload = null;
@@ -178,10 +178,10 @@ public final class RowWriter implements AutoCloseable {
     office.piles().clear(slice);
   }
 
-  private void writeBroadcasts(Broadcasts broadcasts, Mapping<long[]> row) {
+  private void writeBroadcasts(Broadcasts broadcasts, String region, Mapping<long[]> row) {
     long start = index.broadcastsStart(broadcasts.direction);
     row.write(start, broadcasts.senders, 0, broadcasts.senders.length, batch);
-    office.board(broadcasts.direction).keepLocal(broadcasts);
+    office.board(broadcasts.direction).keepLocal(region, broadcasts);
     long words = start + broadcasts.senders.length;
     inPieces(
         team,
@@ -190,7 +190,7 @@ public final class RowWriter implements AutoCloseable {
   }
 
   /** Shares out a copy of that many words. */
-  static void inPieces(Team team, int count, Team.RangeTask copy) {
+  public static void inPieces(Team team, int count, Team.RangeTask copy) {
     team.forRangesOnDemand(
         (count + COPY_WORDS - 1) / COPY_WORDS,
         1,

@@ -39,7 +39,7 @@ public record Span(int start, int end) {
   }
 
   /** Returns the bits for the ids from {@code first} up to {@code last}, which lie in one group. */
-  static long bits(int first, int last) {
+  public static long bits(int first, int last) {
     return (-1L >>> (Long.SIZE - (last - first))) << first;
   }
 }

@@ -15,7 +15,9 @@ import java.util.Map;
  */
 public final class WordArrays {
   private final Map<Integer, Deque<WeakReference<long[]>>> free = new HashMap<>();
-  private final List<long[]> lent = new ArrayList<>();
+
+  /** Held weakly too, as a partition may leave in the middle of a job. */
+  private final List<WeakReference<long[]>> lent = new ArrayList<>();
 
   /** Returns an array whose contents may be an earlier job's. It is good until {@link #reclaim}. */
   public synchronized long[] take(int length) {
@@ -25,7 +27,7 @@ public final class WordArrays {
       array = alike.pop().get();
     }
     long[] taken = array == null ? new long[length] : array;
-    lent.add(taken);
+    lent.add(new WeakReference<>(taken));
     return taken;
   }
 
@@ -33,10 +35,12 @@ public final class WordArrays {
   public synchronized void reclaim() {
     free.values().forEach(alike -> alike.removeIf(reference -> reference.refersTo(null)));
     free.values().removeIf(Deque::isEmpty);
-    lent.forEach(
-        array ->
-            free.computeIfAbsent(array.length, length -> new ArrayDeque<>())
-                .push(new WeakReference<>(array)));
+    for (WeakReference<long[]> reference : lent) {
+      long[] array = reference.get();
+      if (array != null) {
+        free.computeIfAbsent(array.length, length -> new ArrayDeque<>()).push(reference);
+      }
+    }
     lent.clear();
   }
 }

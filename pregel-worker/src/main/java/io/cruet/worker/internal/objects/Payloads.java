@@ -8,6 +8,7 @@ import io.cruet.store.Namespace;
 import io.cruet.store.Region;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.nio.ByteBuffer;
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import org.jspecify.annotations.Nullable;
 
@@ -22,11 +23,10 @@ public final class Payloads implements AutoCloseable {
       AtomicReferenceArray<byte @Nullable []> pages) {}
 
   private final Namespace job;
-  private final @Nullable Payload[] byPartition;
+  private @Nullable Payload[] byPartition = {};
 
-  public Payloads(Namespace job, int partitions) {
+  public Payloads(Namespace job) {
     this.job = job;
-    this.byPartition = new Payload[partitions];
   }
 
   public void open(int partition, String name) {
@@ -36,6 +36,7 @@ public final class Payloads implements AutoCloseable {
     long[] bounds = new long[count + 1];
     bounds[0] = (long) Long.BYTES * bounds.length;
     read(mapping, Long.BYTES, Long.BYTES * count).asLongBuffer().get(bounds, 1, count);
+    byPartition = Arrays.copyOf(byPartition, Math.max(byPartition.length, partition + 1));
     byPartition[partition] =
         new Payload(region, mapping, LongArrayList.wrap(bounds), new AtomicReferenceArray<>(count));
   }

@@ -14,6 +14,7 @@ import java.util.TreeMap;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
+import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -97,8 +98,8 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized List<Descriptor> release(String namespace, String owner) {
-    entriesIn(namespace).filter(entry -> entry.owner.equals(owner)).toList().forEach(this::disown);
+  public synchronized List<Descriptor> release(String namespace, Predicate<String> owners) {
+    entriesIn(namespace).filter(entry -> owners.test(entry.owner)).toList().forEach(this::disown);
     return sweep();
   }
 

@@ -15,11 +15,12 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** One client's way to memory servers in other processes. */
 public final class RemoteTransport implements Transport {
-  private static final org.slf4j.Logger LOG =
-      org.slf4j.LoggerFactory.getLogger(RemoteTransport.class);
+  private static final Logger LOG = LoggerFactory.getLogger(RemoteTransport.class);
   private static final int MAX_LOOPS = 8;
 
   private final ClusterSettings settings;

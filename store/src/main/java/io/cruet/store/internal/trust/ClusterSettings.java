@@ -7,6 +7,7 @@ import java.io.InputStream;
 import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
@@ -28,7 +29,8 @@ public record ClusterSettings(
     Secret secret,
     boolean sasl,
     TransportKind transport,
-    @Nullable Tls tls) {
+    @Nullable Tls tls,
+    Timing timing) {
   public static final String FILE_NAME = "cluster.properties";
   public static final String VERSION = "1";
 
@@ -43,7 +45,10 @@ public record ClusterSettings(
           "transport",
           "tls-keystore",
           "tls-truststore",
-          "tls-password-file");
+          "tls-password-file",
+          "session-seconds",
+          "wait-seconds",
+          "checkpoint-seconds");
 
   /** A connection file is missing or wrong. */
   public static final class Invalid extends IllegalArgumentException {
@@ -94,7 +99,11 @@ public record ClusterSettings(
         secret,
         sasl,
         TransportKind.valueOf(transport.toUpperCase(Locale.ROOT)),
-        tlsOf(file, values, secret));
+        tlsOf(file, values, secret),
+        new Timing(
+            seconds(file, values, "session-seconds", Timing.DEFAULT.session()),
+            seconds(file, values, "wait-seconds", Timing.DEFAULT.outage()),
+            seconds(file, values, "checkpoint-seconds", Timing.DEFAULT.checkpoint())));
   }
 
   public static boolean isAddressList(String text) {
@@ -103,7 +112,7 @@ public record ClusterSettings(
   }
 
   public ClusterSettings withTransport(TransportKind kind) {
-    return new ClusterSettings(zookeeper, root, secret, sasl, kind, tls);
+    return new ClusterSettings(zookeeper, root, secret, sasl, kind, tls, timing);
   }
 
   /**
@@ -127,6 +136,15 @@ public record ClusterSettings(
       }
     }
     return values;
+  }
+
+  private static Duration seconds(
+      Path file, Map<String, String> values, String key, Duration usual) {
+    String value = values.get(key);
+    if (value != null && !value.matches("[1-9]\\d{0,4}")) {
+      throw new Invalid(file, key + " must be a whole number from 1 to 99999");
+    }
+    return value == null ? usual : Duration.ofSeconds(Long.parseLong(value));
   }
 
   private static String choice(

@@ -6,7 +6,9 @@ import io.cruet.store.internal.Session;
 import io.cruet.store.internal.Transport;
 import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.wire.ServerId;
 import java.util.List;
+import java.util.Optional;
 
 /**
  * One process's membership of a cluster: its ZooKeeper session and its store. Closing the store
@@ -28,10 +30,28 @@ public final class ClusterLink implements AutoCloseable {
 
   /** Joins as a client of that name, which no other may have. */
   public ClusterLink(ClusterSettings settings, int chunkBytes, String client) {
+    this(settings, chunkBytes, client, false);
+  }
+
+  /** Joins under a new name, for one ZooKeeper session and no more. */
+  public static ClusterLink forOneSession(ClusterSettings settings) {
+    return new ClusterLink(
+        settings,
+        Session.DEFAULT_CHUNK_BYTES,
+        Holds.unique(Long.toString(ProcessHandle.current().pid())),
+        true);
+  }
+
+  private ClusterLink(ClusterSettings settings, int chunkBytes, String client, boolean oneSession) {
     RemoteTransport remote = new RemoteTransport(settings);
-    Keeper opened = new Keeper(settings);
+    Keeper opened = new Keeper(settings, oneSession);
     this.keeper = opened;
-    this.catalog = new SharedCatalog(keeper);
+    try {
+      this.catalog = new SharedCatalog(keeper);
+    } catch (RuntimeException e) {
+      opened.close();
+      throw e;
+    }
     this.session =
         new Session(
             catalog,
@@ -81,6 +101,29 @@ public final class ClusterLink implements AutoCloseable {
    */
   public boolean hasLost(String namespace) {
     return !absentServers(namespace).stream().allMatch(session::answers);
+  }
+
+  /** Returns a server that holds some of a namespace and does not answer, if there is one. */
+  public Optional<ServerId> silentServer(String namespace) {
+    return catalog
+        .serversOf(namespace)
+        .filter(server -> !session.answers(server))
+        .findFirst()
+        .map(ServerId::parse);
+  }
+
+  /**
+   * Returns whether there are servers, and all answer. One that has died stays a member until its
+   * session expires.
+   */
+  public boolean isSettled() {
+    List<String> servers = catalog.servers();
+    return !servers.isEmpty() && servers.stream().allMatch(session::answers);
+  }
+
+  /** Bars a client from writing to a namespace, even on a server that is not a member just now. */
+  public void fence(String client, String namespace) {
+    catalog.serversOf(namespace).forEach(server -> session.fence(client, server));
   }
 
   @Override

@@ -1,38 +1,44 @@
 package io.cruet.store.internal.zk;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
+import static java.util.Objects.requireNonNull;
 
 import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Tls;
 import java.time.Duration;
 import java.util.List;
+import java.util.concurrent.atomic.AtomicReference;
 import org.apache.curator.framework.CuratorFramework;
 import org.apache.curator.framework.CuratorFrameworkFactory;
 import org.apache.curator.framework.api.ACLProvider;
 import org.apache.curator.retry.RetryNTimes;
 import org.apache.zookeeper.ZooDefs;
+import org.apache.zookeeper.ZooKeeper;
 import org.apache.zookeeper.client.ZKClientConfig;
 import org.apache.zookeeper.data.ACL;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Makes Curator clients that prove a cluster's secret, and whose nodes only its holders can touch.
  */
 final class Curators {
-  /** How long a silent process stays a member. */
-  static final Duration SESSION = Patience.seconds(8);
 
   static final Duration CONNECTING = Patience.seconds(5);
 
   private Curators() {}
 
-  /** Returns a client that has not been started. */
-  static CuratorFramework create(ClusterSettings settings) {
+  /**
+   * Returns a client that has not been started. With {@code oneSession}, it never gets another once
+   * its first has expired.
+   */
+  static CuratorFramework create(ClusterSettings settings, boolean oneSession) {
     CuratorFrameworkFactory.Builder builder =
         CuratorFrameworkFactory.builder()
             .connectString(settings.zookeeper())
-            .sessionTimeoutMs((int) SESSION.toMillis())
-            .connectionTimeoutMs((int) CONNECTING.toMillis())
+            .sessionTimeoutMs((int) settings.timing().session().toMillis())
+            .connectionTimeoutMs(
+                (int) Math.min(CONNECTING.toMillis(), settings.timing().session().toMillis()))
             .retryPolicy(new RetryNTimes(1, 200))
             .ensembleTracker(false)
             .defaultData(new byte[0])
@@ -55,6 +61,16 @@ final class Curators {
           (Logins.userOf(settings.secret()) + ":" + settings.secret().password("zookeeper digest"))
               .getBytes(UTF_8));
     }
+    if (oneSession) {
+      AtomicReference<@Nullable ZooKeeper> only = new AtomicReference<>();
+      builder.zookeeperFactory(
+          (servers, timeout, watcher, readOnly) -> {
+            if (only.get() == null) {
+              only.set(new ZooKeeper(servers, timeout, watcher, readOnly, configOf(settings)));
+            }
+            return requireNonNull(only.get());
+          });
+    }
     return builder.build();
   }
 
@@ -63,7 +79,7 @@ final class Curators {
     config.setProperty(ZKClientConfig.ENABLE_CLIENT_SASL_KEY, Boolean.toString(settings.sasl()));
     config.setProperty(ZKClientConfig.ZK_SASL_CLIENT_CANONICALIZE_HOSTNAME, "false");
     config.setProperty(
-        ZKClientConfig.ZOOKEEPER_REQUEST_TIMEOUT, Long.toString(2 * SESSION.toMillis()));
+        ZKClientConfig.ZOOKEEPER_REQUEST_TIMEOUT, Long.toString(3 * CONNECTING.toMillis()));
     config.setProperty("zookeeper.fips-mode", "false"); // That mode forbids SASL by password.
     if (settings.sasl()) {
       config.setProperty(ZKClientConfig.LOGIN_CONTEXT_NAME_KEY, Logins.ofClient(settings.secret()));

@@ -6,6 +6,7 @@ import io.cruet.store.StoreException;
 import io.cruet.store.internal.trust.ClusterSettings;
 import java.util.List;
 import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.TimeoutException;
 import java.util.function.BiConsumer;
@@ -16,6 +17,7 @@ import org.apache.curator.framework.api.transaction.CuratorOp;
 import org.apache.curator.framework.api.transaction.TransactionOp;
 import org.apache.curator.framework.recipes.nodes.PersistentNode;
 import org.apache.curator.framework.recipes.watch.PersistentWatcher;
+import org.apache.curator.framework.state.ConnectionState;
 import org.apache.zookeeper.CreateMode;
 import org.apache.zookeeper.KeeperException;
 import org.apache.zookeeper.Watcher;
@@ -53,11 +55,28 @@ public final class Keeper implements AutoCloseable {
   private final ClusterSettings settings;
   private final CuratorFramework whole;
   private final CuratorFramework curator;
+  private final CompletableFuture<Boolean> ended = new CompletableFuture<>();
 
   /** Connects, and makes the root if it is new. */
   public Keeper(ClusterSettings settings) {
+    this(settings, false);
+  }
+
+  /**
+   * With {@code oneSession} it ends with its session, so nothing that it does takes effect once
+   * others have seen it go.
+   */
+  Keeper(ClusterSettings settings, boolean oneSession) {
     this.settings = settings;
-    this.whole = Curators.create(settings);
+    this.whole = Curators.create(settings, oneSession);
+    whole
+        .getConnectionStateListenable()
+        .addListener(
+            (client, state) -> {
+              if (oneSession && state == ConnectionState.LOST) {
+                ended.complete(true);
+              }
+            });
     whole.start();
     this.curator = whole.usingNamespace(settings.root().substring(1));
     try {
@@ -106,7 +125,21 @@ public final class Keeper implements AutoCloseable {
     return curator;
   }
 
+  /** Returns whether it has been closed, or has had its one session. */
+  public boolean hasEnded() {
+    return ended.isDone();
+  }
+
+  /** The action must not block. */
+  @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for it.
+  public void whenEnded(Runnable action) {
+    ended.thenRun(action);
+  }
+
   public <T> T call(Call<T> call) {
+    if (hasEnded()) {
+      throw unreachable(new IllegalStateException("the session has ended"));
+    }
     try {
       return call.on(curator);
     } catch (KeeperException.NoAuthException
@@ -283,7 +316,7 @@ public final class Keeper implements AutoCloseable {
   }
 
   public boolean isConnected() {
-    return whole.getZookeeperClient().isConnected();
+    return !hasEnded() && whole.getZookeeperClient().isConnected();
   }
 
   /** Removes all of the cluster's nodes. */
@@ -297,6 +330,7 @@ public final class Keeper implements AutoCloseable {
 
   @Override
   public void close() {
+    ended.complete(true);
     whole.close();
   }
 }

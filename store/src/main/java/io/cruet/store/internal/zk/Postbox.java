@@ -45,8 +45,9 @@ public final class Postbox {
    * Posts a message, unless a node on which the sender's right to do so rests has gone.
    *
    * @param last whether to leave no earlier message behind
+   * @param also further steps, which take effect with it or not at all
    */
-  public synchronized boolean post(byte[] message, String right, boolean last) {
+  public synchronized boolean post(byte[] message, String right, boolean last, Keeper.Steps also) {
     boolean inName = message.length <= MAX_BYTES_IN_NAME;
     String path =
         prefix
@@ -57,16 +58,17 @@ public final class Postbox {
     old.removeAll(stale);
     // A try may have taken effect though its answer was lost, and so have left stale nodes deleted.
     boolean posted =
-        create(path, data, right, stale)
+        create(path, data, right, stale, also)
             || keeper.exists(path)
-            || create(path, data, right, List.of());
+            || create(path, data, right, List.of(), also);
     if (posted) {
       old.add(path);
     }
     return posted;
   }
 
-  private boolean create(String path, byte[] data, String right, List<String> stale) {
+  private boolean create(
+      String path, byte[] data, String right, List<String> stale, Keeper.Steps also) {
     return keeper.transact(
         step -> {
           List<CuratorOp> steps =
@@ -77,6 +79,7 @@ public final class Postbox {
           for (String node : stale) {
             steps.add(step.delete().forPath(node));
           }
+          steps.addAll(also.of(step));
           return steps;
         });
   }

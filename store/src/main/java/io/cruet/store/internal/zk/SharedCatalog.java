@@ -49,10 +49,13 @@ public final class SharedCatalog implements Catalog {
   private static final String REGIONS = "/regions";
   private static final String RELEASED = "/released";
   private static final String OWNER = "/owner";
-  private static final List<ElementType<?>> TYPES =
+
+  /** By their codes. */
+  public static final List<ElementType<?>> TYPES =
       List.of(ElementType.BYTE, ElementType.SHORT, ElementType.INT, ElementType.LONG);
 
-  private record Entry(Descriptor region, String owner) {}
+  /** A region that has an owner. */
+  public record Entry(Descriptor region, String owner) {}
 
   private final Keeper keeper;
 
@@ -140,12 +143,16 @@ public final class SharedCatalog implements Catalog {
   @Override
   public synchronized List<Descriptor> removeClient(String reader) {
     List<Descriptor> abandoned = new ArrayList<>();
-    if (!open.isEmpty() && keeper.isConnected()) {
-      List<String> released = keeper.children(RELEASED);
-      open.replaceAll((region, count) -> 1);
-      List.copyOf(open.keySet()).stream()
-          .filter(region -> released.contains(Long.toString(region.id())))
-          .forEach(region -> abandoned.addAll(removeReader(region, reader)));
+    try {
+      if (!open.isEmpty() && keeper.isConnected()) {
+        List<String> released = keeper.children(RELEASED);
+        open.replaceAll((region, count) -> 1);
+        List.copyOf(open.keySet()).stream()
+            .filter(region -> released.contains(Long.toString(region.id())))
+            .forEach(region -> abandoned.addAll(removeReader(region, reader)));
+      }
+    } catch (StoreException e) {
+      // The servers sweep up what the end of the session leaves.
     }
     open.clear();
     return abandoned;
@@ -165,11 +172,7 @@ public final class SharedCatalog implements Catalog {
   }
 
   @Override
-  public List<Descriptor> release(String namespace, String owner) {
-    return release(namespace, owner::equals);
-  }
-
-  List<Descriptor> release(String namespace, Predicate<String> owners) {
+  public List<Descriptor> release(String namespace, Predicate<String> owners) {
     return regions(namespace).stream()
         .flatMap(region -> entryAt(nameOf(new RegionName(namespace, region))).stream())
         .filter(entry -> owners.test(entry.owner()))
@@ -180,6 +183,10 @@ public final class SharedCatalog implements Catalog {
   @Override
   public List<String> regions(String namespace) {
     return namesIn(folderOf(namespace)).sorted().toList();
+  }
+
+  public Optional<Entry> find(RegionName name) {
+    return entryAt(nameOf(name));
   }
 
   /** Returns the servers on which a namespace's regions lie. */

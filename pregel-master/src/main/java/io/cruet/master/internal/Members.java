@@ -1,0 +1,18 @@
+package io.cruet.master.internal;
+
+import java.util.List;
+import java.util.Set;
+
+/**
+ * The workers at one moment. One that has gone never comes back under the same name.
+ *
+ * @param leaving those that have asked to be relieved at the next barrier
+ */
+public record Members(List<String> present, Set<String> leaving) {
+  /** Returns those that can be given work. */
+  public List<String> available() {
+    return leaving.isEmpty()
+        ? present
+        : present.stream().filter(worker -> !leaving.contains(worker)).toList();
+  }
+}

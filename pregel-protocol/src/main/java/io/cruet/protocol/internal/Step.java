@@ -1,0 +1,52 @@
+package io.cruet.protocol.internal;
+
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One round of work, with its inputs, which stay untouched until it has been committed. A new step
+ * commits the one before, so Carafe's <em>clear</em> needs no message.
+ *
+ * @param superstep is -1 for initializing, and goes on counting through the last two steps
+ * @param rows the mail and the bulletins to receive
+ * @param versions the vertices' state, or none if the job keeps no versions
+ * @param changes every change to the graph so far, or null if there is none
+ */
+public record Step(
+    Kind kind,
+    int superstep,
+    int phase,
+    long level,
+    Wake wake,
+    Totals totals,
+    List<Row> rows,
+    List<Version> versions,
+    @Nullable Journal changes) {
+  public static final Step FIRST =
+      new Step(Kind.INITIALIZE, -1, 0, 0, Wake.ALL, Totals.NONE, List.of(), List.of(), null);
+
+  /** What workers do in it. At the end they do nothing. */
+  public enum Kind {
+    INITIALIZE,
+    COMPUTE,
+    PUBLISH,
+    END
+  }
+
+  /** Which sleeping vertices a superstep wakes, beside those with mail. */
+  public enum Wake {
+    NONE,
+    LEVEL,
+    ALL
+  }
+
+  public Step withChanges(Journal longer) {
+    return new Step(kind, superstep, phase, level, wake, totals, rows, versions, longer);
+  }
+
+  /** Returns the step that follows publishing. */
+  public Step end() {
+    return new Step(
+        Kind.END, superstep + 1, phase, level, wake, Totals.NONE, List.of(), List.of(), changes);
+  }
+}

@@ -1,0 +1,194 @@
+package io.cruet.worker.internal;
+
+import com.esotericsoftware.kryo.io.Input;
+import io.cruet.api.internal.FieldSlot;
+import io.cruet.protocol.internal.Range;
+import io.cruet.protocol.internal.Serializer;
+import io.cruet.protocol.internal.Version;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Region;
+import io.cruet.worker.internal.mail.Span;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.io.Reader;
+import java.nio.ByteBuffer;
+import java.util.HashMap;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Plays one version's {@link Entry entries} back: into a partition, or into the worker's copy of
+ * the shared fields.
+ */
+final class StateReader implements AutoCloseable {
+  private static final int BUFFER_WORDS = 1 << 15;
+
+  /** Takes a vertex's word. */
+  private interface Sink {
+    void put(int id, long word);
+  }
+
+  private final JobContext job;
+  private final Version version;
+  private final Region<long[]> region;
+  private final Mapping<long[]> mapping;
+  private final long[] buffer = new long[BUFFER_WORDS];
+  private long position;
+  private long buffered = -BUFFER_WORDS;
+
+  private StateReader(JobContext job, Version version) {
+    this.job = job;
+    this.version = version;
+    this.region = job.namespace().open(version.journal().region(), ElementType.LONG);
+    this.mapping = region.map();
+  }
+
+  /** Gives a partition what a version has of its vertices. */
+  static void restore(JobContext job, Version version, VertexState state, Serializer serializer) {
+    try (StateReader reader = new StateReader(job, version)) {
+      reader.restore(state, serializer);
+    }
+  }
+
+  static void share(JobContext job, Version version) {
+    try (StateReader reader = new StateReader(job, version)) {
+      while (reader.hasNext()) {
+        long head = reader.next();
+        int field = Entry.columnOf(head) - 1;
+        if ((Entry.of(head) == Entry.COLUMN || Entry.of(head) == Entry.WORDS)
+            && field >= 0
+            && job.prototype().fields().get(field).isShared()) {
+          reader.readWords(
+              head,
+              version.range(),
+              (id, word) -> job.sharedFields().set(field, id, word, job.topology().idLimit()));
+        } else {
+          reader.skip(head);
+        }
+      }
+    }
+  }
+
+  private void restore(VertexState state, Serializer serializer) {
+    Span span = state.span;
+    Range range =
+        new Range(
+            Math.max(span.start(), version.range().start()),
+            Math.min(span.end(), version.range().end()));
+    EdgeFields.Reader edges = job.edgeFields().new Reader();
+    Map<Long, IntArrayList> alarms = new HashMap<>();
+    while (hasNext()) {
+      long head = next();
+      int id = (int) head;
+      Entry entry = Entry.of(head);
+      if (entry == Entry.COLUMN || entry == Entry.WORDS) {
+        long[] column =
+            Entry.columnOf(head) == Entry.VALUES ? state.words : state.field(fieldOf(head));
+        readWords(head, range, (vertex, word) -> column[vertex - span.base()] = word);
+      } else if (entry == Entry.OBJECTS && within(range, id) != 0) {
+        readObjects(head, within(range, id), state, serializer);
+      } else if (entry == Entry.AWAKE && within(range, id) != 0) {
+        state.setAwake((id - span.base()) >>> 6, within(range, id), next());
+      } else if (entry == Entry.EDGES && range.contains(id)) {
+        state.withEdgeValues[(id - span.base()) >>> 6] |= 1L << id;
+        for (long key = next(), end = key + next(); key < end; key++) {
+          edges.set(fieldOf(head), key, next());
+        }
+      } else if (entry == Entry.ALARM && range.contains(id)) {
+        alarms.computeIfAbsent(next(), level -> new IntArrayList()).add(id);
+      } else if (entry == Entry.RUNG) {
+        alarms.remove(next());
+      } else if (entry == Entry.SILENCE) {
+        alarms.clear();
+      } else {
+        skip(head);
+      }
+    }
+    alarms.forEach((level, ids) -> ids.forEach(id -> state.alarms.get(0).add(level, id)));
+  }
+
+  private FieldSlot fieldOf(long head) {
+    return job.prototype().fields().get(Entry.columnOf(head) - 1);
+  }
+
+  /** Returns a bit for each id of a group that lies in a range. */
+  private static long within(Range range, int groupStart) {
+    int first = Math.max(range.start(), groupStart);
+    int last = Math.min(range.end(), groupStart + Long.SIZE);
+    return first < last ? Span.bits(first, last) : 0;
+  }
+
+  private void readWords(long head, Range range, Sink sink) {
+    int first = (int) head;
+    if (Entry.of(head) == Entry.WORDS) {
+      for (long rest = next(); rest != 0; rest &= rest - 1) {
+        long word = next();
+        if (range.contains(first + Long.numberOfTrailingZeros(rest))) {
+          sink.put(first + Long.numberOfTrailingZeros(rest), word);
+        }
+      }
+      return;
+    }
+    int count = (int) next();
+    long start = position;
+    for (int id = Math.max(first, range.start()); id < Math.min(first + count, range.end()); id++) {
+      position = start + id - first;
+      sink.put(id, next());
+    }
+    position = start + count;
+  }
+
+  private void readObjects(long head, long wanted, VertexState state, Serializer serializer) {
+    @Nullable Object[] column =
+        Entry.columnOf(head) == Entry.VALUES ? state.objects : state.objectField(fieldOf(head));
+    long chosen = next();
+    byte[] bytes = new byte[((int) next() + 7) & -8];
+    for (ByteBuffer packed = ByteBuffer.wrap(bytes); packed.hasRemaining(); ) {
+      packed.putLong(next());
+    }
+    Input input = new Input(bytes);
+    for (long rest = chosen; rest != 0; rest &= rest - 1) {
+      Object value = serializer.read(input);
+      if ((wanted & rest & -rest) != 0) {
+        column[(int) head - state.span.base() + Long.numberOfTrailingZeros(rest)] = value;
+      }
+    }
+  }
+
+  private void skip(long head) {
+    long words =
+        switch (Entry.of(head)) {
+          case COLUMN -> next();
+          case WORDS -> Long.bitCount(next());
+          case OBJECTS -> (second() + 7) >>> 3;
+          case EDGES -> second();
+          case AWAKE, ALARM, RUNG -> 1;
+          case SILENCE -> 0;
+        };
+    position += words;
+  }
+
+  private long second() {
+    position++;
+    return next();
+  }
+
+  private boolean hasNext() {
+    return position < version.journal().length();
+  }
+
+  private long next() {
+    if (position >= buffered + BUFFER_WORDS) {
+      job.stop().check();
+      buffered = position;
+      mapping.read(
+          position, buffer, 0, (int) Math.min(BUFFER_WORDS, version.journal().length() - position));
+    }
+    return buffer[(int) (position++ - buffered)];
+  }
+
+  @Override
+  public void close() {
+    region.close();
+  }
+}

@@ -1,0 +1,56 @@
+package io.cruet.worker.internal;
+
+import io.cruet.worker.internal.mail.Span;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import java.util.Arrays;
+
+/**
+ * The vertices of a partition that may have changed since its last version. Threads may mark
+ * vertices at once if they keep to different groups.
+ */
+final class Touched {
+  /** By group, a bit for each vertex. */
+  final long[] vertices;
+
+  /** The same for those that have written on their edges. */
+  final long[] edges;
+
+  /** A bit for each group that may have marks. It keeps sparse steps cheap. */
+  private final long[] groups;
+
+  Touched(Span span) {
+    this.vertices = new long[span.groups()];
+    this.edges = new long[span.groups()];
+    this.groups = new long[(span.groups() + 63) >>> 6];
+  }
+
+  /** Only one thread at a time may call this. */
+  void addGroup(int group) {
+    groups[group >>> 6] |= 1L << group;
+  }
+
+  /** Lists the groups that have marks, and returns how many vertices are marked. */
+  long list(IntArrayList into) {
+    long count = 0;
+    for (int i = 0; i < groups.length; i++) {
+      for (long rest = groups[i]; rest != 0; rest &= rest - 1) {
+        int group = i << 6 | Long.numberOfTrailingZeros(rest);
+        if (vertices[group] != 0) {
+          into.add(group);
+          count += Long.bitCount(vertices[group]);
+        }
+      }
+    }
+    return count;
+  }
+
+  /** Forgets all marks, which lie within the given groups. */
+  void clear(IntArrayList marked) {
+    Arrays.fill(groups, 0);
+    marked.forEach(
+        group -> {
+          vertices[group] = 0;
+          edges[group] = 0;
+        });
+  }
+}
