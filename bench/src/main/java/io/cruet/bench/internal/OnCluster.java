@@ -48,6 +48,12 @@ final class OnCluster {
             .print(
                 String.valueOf(graph.getFileName()),
                 "PageRank over " + transport + ", against embedded");
+        compare(
+                runner,
+                () -> pageRank(runner, cluster),
+                () -> pageRank(runner, cluster, "--no-recovery"),
+                rounds)
+            .print(String.valueOf(graph.getFileName()), "The same, against no recovery");
       }
     }
   }

@@ -120,8 +120,7 @@ class CommandTest {
   @Test
   void everyCommandHasHelp() {
     assertThat(Outcome.of("", "--help").succeeded())
-        .contains("run", "info", "generate", "store-server")
-        .doesNotContain("zookeeper");
+        .contains("run", "info", "generate", "store-server", "zookeeper");
     assertThat(Outcome.of("", "run", "--help").succeeded())
         .contains("pagerank", "--partitions", "Examples:");
     assertThat(Outcome.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");
