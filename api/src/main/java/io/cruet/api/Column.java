@@ -21,8 +21,7 @@ public final class Column {
 
   public static Column ofDouble(String name, DoubleSupplier value) {
     return new Column(
-        ColumnSource.ofWords(
-            name, ColumnSource.Kind.DOUBLE, () -> Double.doubleToRawLongBits(value.getAsDouble())));
+        new ColumnSource(name, ColumnSource.Kind.DOUBLE, () -> 0, value, value::getAsDouble));
   }
 
   /**
@@ -34,7 +33,7 @@ public final class Column {
 
   /** Returns a column of objects, which files show by {@code toString()}, and null as empty. */
   public static Column ofObject(String name, Supplier<? extends @Nullable Object> value) {
-    return new Column(new ColumnSource(name, ColumnSource.Kind.OBJECT, () -> 0, value));
+    return new Column(new ColumnSource(name, ColumnSource.Kind.OBJECT, () -> 0, () -> 0, value));
   }
 
   public String name() {

@@ -45,9 +45,11 @@ public final class DoubleAggregator extends Declaration {
   }
 
   public void add(double value) {
+    double partial = Double.longBitsToDouble(slot.partial());
+    // All programs share this call, so the compiler could not inline it for the commonest combiner.
     slot.setPartial(
         Double.doubleToRawLongBits(
-            combiner.combine(Double.longBitsToDouble(slot.partial()), value)));
+            combiner == DoubleCombiner.SUM ? partial + value : combiner.combine(partial, value)));
   }
 
   /** Returns the total as of the last barrier. In superstep 0, that of {@code initialize()}. */

@@ -41,7 +41,19 @@ public final class LongAggregator extends Declaration {
   }
 
   public void add(long value) {
-    slot.setPartial(combiner.combine(slot.partial(), value));
+    long partial = slot.partial();
+    // All programs share the last call, so the compiler could not inline it for the usual
+    // combiners.
+    if (combiner == LongCombiner.SUM) {
+      slot.setPartial(partial + value);
+    } else if (combiner == LongCombiner.MIN) {
+      slot.setPartial(Math.min(partial, value));
+    } else {
+      slot.setPartial(
+          combiner == LongCombiner.MAX
+              ? Math.max(partial, value)
+              : combiner.combine(partial, value));
+    }
   }
 
   /** Returns the total as of the last barrier. In superstep 0, that of {@code initialize()}. */

@@ -44,6 +44,20 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   public void betweenSupersteps(Master master) {}
 
   /**
+   * Returns whether the result is the same whenever mail arrives, as it is where each vertex keeps
+   * the least that it has heard. With a combiner of numbers, such a program may run many rounds
+   * between two barriers.
+   *
+   * <p>In the first superstep of a phase each vertex still runs exactly once. In any other it may
+   * run often, and see mail of that same superstep. Each partition then goes through its levels at
+   * its own pace, and may come back to a lower one. The answer may depend only on parameters and
+   * the graph.
+   */
+  public boolean isMonotone() {
+    return false;
+  }
+
+  /**
    * Returns the columns of the result, each of which is read once for every vertex at the end.
    * Which there are may depend only on parameters.
    */
@@ -127,6 +141,14 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   /** Lets this vertex sleep until it gets mail, or a new phase starts. */
   public final void voteToHalt() {
     cursor.voteToHalt();
+  }
+
+  /**
+   * As {@link #voteToHalt}, for a vertex that has what it needs. It sleeps until a level or a new
+   * phase wakes it, and gets no mail until it has run again, so none is gathered for it.
+   */
+  public final void voteToFinish() {
+    cursor.voteToFinish();
   }
 
   /**

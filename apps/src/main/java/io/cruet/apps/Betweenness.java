@@ -5,8 +5,8 @@ import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleField;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
-import io.cruet.api.LongField;
 import io.cruet.api.Master;
+import io.cruet.api.Neighbors;
 import io.cruet.api.Parameter;
 import java.util.List;
 import java.util.stream.LongStream;
@@ -16,11 +16,11 @@ import java.util.stream.LongStream;
  * distinct paths, and in an undirected graph a pair of vertices counts once. It is exact by
  * default; or the sum over given sources; or an estimate, scaled up from a sample of sources.
  *
- * <p>Each source is a phase. A search counts the shortest paths, and then the depths, as levels
- * from the deepest up, pass their dependencies back. That costs O(V + E) for each source.
+ * <p>Each source is a phase. A search counts the shortest paths. Then the depths are woken as
+ * levels, from the deepest up, and each vertex adds up what its successors have put on offer. That
+ * costs O(V + E) for each source, and needs no in-edges.
  */
 public final class Betweenness extends DoubleVertex {
-  private static final long UNSEEN = -1;
 
   private final Parameter<List<Long>> sources =
       declare(
@@ -36,12 +36,17 @@ public final class Betweenness extends DoubleVertex {
   private final Parameter<Long> seed =
       declare(Parameter.ofLong("seed").orElse(1L).describedAs("picks the sample"));
 
-  /** The superstep in which the search reached the vertex. It stands in for the depth. */
-  private final LongField reached = declare(LongField.startingAt(UNSEEN));
-
   private final DoubleField paths = declare(DoubleField.startingAt(0));
-  private final DoubleField dependency = declare(DoubleField.startingAt(0));
+
+  /**
+   * One more than the dependency, for each path. Of a vertex's out-neighbours, only its successors
+   * have set it when it looks.
+   */
+  private final DoubleField offer = declare(DoubleField.startingAt(0).shared());
+
+  private final Neighbors far = declare(Neighbors.create());
   private long[] sample = {};
+  private final long[] ends = new long[256];
 
   @Override
   public DoubleCombiner combiner() {
@@ -58,34 +63,42 @@ public final class Betweenness extends DoubleVertex {
   @Override
   public void compute(DoubleMessages messages) {
     if (level() < 0) {
-      passBack(messages);
-    } else if (!messages.hasNext()) {
-      reached.set(UNSEEN);
-      if (id() == source()) {
-        reached.set(Long.MAX_VALUE);
-        sendToNeighbors(1);
-      }
-    } else if (reached.get() == UNSEEN) {
-      reached.set(superstep());
+      lookAhead();
+      voteToFinish();
+    } else if (messages.hasNext()) {
       paths.set(messages.next());
-      dependency.set(0);
       sendToNeighbors(paths.get());
       wakeAtLevel(-superstep());
+      voteToFinish();
+    } else {
+      start();
     }
-    voteToHalt();
   }
 
-  /**
-   * A depth is woken with no mail. Of those that then get its mail, only the depth above are its
-   * predecessors.
-   */
-  private void passBack(DoubleMessages messages) {
-    if (!messages.hasNext()) {
-      setValue(value() + dependency.get());
-      sendToInNeighbors(PathCounts.over(1 + dependency.get(), paths.get()));
-    } else if (reached.get() == -level() - 1) {
-      dependency.set(PathCounts.times(paths.get(), messages.next()));
+  private void start() {
+    if (phase() > 0) {
+      offer.set(0);
     }
+    if (id() == source()) {
+      sendToNeighbors(1);
+      voteToFinish();
+    } else {
+      voteToHalt();
+    }
+  }
+
+  private void lookAhead() {
+    double offered = 0;
+    far.outOf(id());
+    for (int count = ends.length; count == ends.length; ) {
+      count = far.read(ends, Long.MAX_VALUE);
+      for (int i = 0; i < count; i++) {
+        offered = PathCounts.plus(offered, offer.getAt(ends[i]));
+      }
+    }
+    double dependency = PathCounts.times(paths.get(), offered);
+    setValue(value() + dependency);
+    offer.set(PathCounts.over(1 + dependency, paths.get()));
   }
 
   private long sourceCount() {

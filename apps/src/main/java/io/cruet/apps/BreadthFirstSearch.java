@@ -6,7 +6,6 @@ import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongField;
 import io.cruet.api.Parameter;
-import io.cruet.api.PartitionView;
 import java.util.List;
 
 /**
@@ -32,29 +31,17 @@ public final class BreadthFirstSearch extends DoubleVertex {
   }
 
   @Override
-  public void afterSuperstep(PartitionView partition) {
-    for (long source : superstep() == 0 ? sources.get() : List.<Long>of()) {
-      if (partition.contains(source)) {
-        partition.moveTo(source);
-        reach();
-      }
-    }
-  }
-
-  @Override
   public void compute(DoubleMessages messages) {
-    if (superstep() > 0 && value() == Double.POSITIVE_INFINITY) {
-      if (predecessors.get()) {
-        predecessor.set(Keys.idIn(messages.next()));
-      }
-      reach();
+    if (superstep() == 0 && !sources.get().contains(id())) {
+      voteToHalt();
+      return;
     }
-    voteToHalt();
-  }
-
-  private void reach() {
+    if (predecessors.get() && superstep() > 0) {
+      predecessor.set(Keys.idIn(messages.next()));
+    }
     setValue(superstep());
     sendToNeighbors(predecessors.get() ? Keys.asDouble(Keys.byName(this)) : 0);
+    voteToFinish();
   }
 
   @Override

@@ -74,12 +74,16 @@ public final class MatrixVectorProduct extends DoubleVertex {
     if (superstep() > 0) {
       setValue(messages.hasNext() ? messages.next() : 0);
     }
-    if (superstep() == iterations.get()) {
+    if (superstep() < iterations.get()) {
+      if (transpose.get()) {
+        sendToNeighbors(value());
+      } else {
+        sendToInNeighbors(value());
+      }
+      setValue(0);
+    }
+    if (superstep() >= iterations.get() - 1) {
       voteToHalt();
-    } else if (transpose.get()) {
-      sendToNeighbors(value());
-    } else {
-      sendToInNeighbors(value());
     }
   }
 

@@ -16,6 +16,9 @@ final class PathCounts {
     if (a >= 0 && b >= 0 && a + b < LARGE) {
       return a + b;
     }
+    if (a == 0 || b == 0) {
+      return a + b;
+    }
     double high = Math.max(log(a), log(b));
     return exp(high + Math.log1p(Math.exp(Math.min(log(a), log(b)) - high)));
   }

@@ -30,6 +30,12 @@ public final class ShortestPaths extends DoubleVertex {
   /** A bucket is this many typical weights wide, divided by the degree at a typical edge's end. */
   private static final double WIDTH = 128;
 
+  /**
+   * With fewer edges than this for each vertex paths are long, and it is better to skip barriers
+   * than to keep buckets in step.
+   */
+  private static final int SPARSE = 6;
+
   private final Parameter<List<Long>> sources =
       declare(Parameter.ofVertices("source").describedAs("where to start"));
   private final Parameter<Boolean> predecessors = declare(predecessors());
@@ -77,6 +83,11 @@ public final class ShortestPaths extends DoubleVertex {
   }
 
   @Override
+  public boolean isMonotone() {
+    return minWeight() >= 0 && !predecessors.get() && edgeCount() < SPARSE * vertexCount();
+  }
+
+  @Override
   public void initialize() {
     setValue(Double.POSITIVE_INFINITY);
     int degree = outDegree();
@@ -93,13 +104,25 @@ public final class ShortestPaths extends DoubleVertex {
     if (isTracing()) {
       trace(messages);
     } else if (messages.hasNext()) {
-      offer(messages.next());
+      if (isSettled()) {
+        voteToFinish();
+      } else {
+        offer(messages.next());
+      }
     } else if (level() == 0) {
       start();
     } else if (bucketOf(value()) == level()) {
       sendToNeighbors(value());
     }
     voteToHalt();
+  }
+
+  /**
+   * While buckets are in step, every vertex at under half the current level has told its
+   * neighbours, so its distance is final.
+   */
+  private boolean isSettled() {
+    return 2 * value() * bucketsPerUnit + 2 < level() && bucketsPerUnit > 0 && !isMonotone();
   }
 
   private void start() {

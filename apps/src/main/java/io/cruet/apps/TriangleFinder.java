@@ -2,6 +2,7 @@ package io.cruet.apps;
 
 import io.cruet.api.LongVertex;
 import io.cruet.api.Neighbors;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Finds each triangle once, at its corner of highest id, and credits all three corners. That vertex
@@ -12,6 +13,12 @@ import io.cruet.api.Neighbors;
 final class TriangleFinder {
   /** A list that is this many times longer than the marks is searched, not scanned. */
   private static final int SEARCH_RATIO = 256;
+
+  /**
+   * The edges among this many hubs are read once, and kept as bits. That takes each thread at most
+   * 8 MiB.
+   */
+  private static final int HUBS = 1 << 13;
 
   private final LongVertex vertex;
   private final Neighbors far;
@@ -25,9 +32,15 @@ final class TriangleFinder {
 
   private int[] before = {};
 
+  /** The same as a byte for each id, which is quicker to look up. */
+  private byte[] marked = {};
+
   // By lower neighbour: its credit, and the last middle corner that closed a triangle with it.
   private long[] credits = {};
   private int[] closedBy = {};
+
+  /** By hub: for each 64 lower ids, a word for its out-edges and one for its in-edges. */
+  private final long[] @Nullable [] hubEdges = new long[HUBS][];
 
   private long own;
   private int previous;
@@ -52,6 +65,10 @@ final class TriangleFinder {
     int lower = mark(degree);
     own = 0;
     for (int middle = 1; middle < lower; middle++) {
+      if (near.id(middle) < HUBS) {
+        closeAtHub(middle);
+        continue;
+      }
       close(middle, far.outOf(near.id(middle)));
       if (vertex.isDirected()) {
         close(middle, far.into(near.id(middle)));
@@ -59,6 +76,7 @@ final class TriangleFinder {
     }
     for (int i = 0; i < lower; i++) {
       marks[near.id(i) >>> 6] = 0;
+      marked[near.id(i)] = 0;
       if (credits[i] > 0) {
         vertex.sendTo(near.id(i), credits[i]);
       }
@@ -71,6 +89,7 @@ final class TriangleFinder {
     if (marks.length == 0) {
       marks = new long[(int) (vertex.vertexCount() >>> 6) + 1];
       before = new int[marks.length];
+      marked = new byte[marks.length << 6];
     }
     if (credits.length < degree) {
       credits = new long[degree];
@@ -82,9 +101,49 @@ final class TriangleFinder {
       before[word] = marks[word] == 0 ? lower : before[word];
       marks[word] |= 1L << near.id(lower);
       credits[lower] = 0;
+      marked[near.id(lower)] = 1;
       closedBy[lower] = 0;
     }
     return lower;
+  }
+
+  /** Credits the triangles with a hub as their middle corner, 64 lowest corners at a time. */
+  private void closeAtHub(int middle) {
+    long[] edges = edgesOf(near.id(middle));
+    int share = countsArcs ? near.arcs(middle) : 1;
+    long arcs = 0;
+    long triangles = 0;
+    long opposite = 0;
+    for (int low = 0; low < middle; ) {
+      int word = near.id(low) >>> 6;
+      long lower = marks[word];
+      long closing = (edges[2 * word] | edges[2 * word + 1]) & lower;
+      arcs += Long.bitCount(edges[2 * word] & lower) + Long.bitCount(edges[2 * word + 1] & lower);
+      triangles += Long.bitCount(closing);
+      for (; closing != 0; closing &= closing - 1) {
+        int corner = low + Long.bitCount(lower & ((closing & -closing) - 1));
+        opposite += near.arcs(corner);
+        credits[corner] += share;
+      }
+      low += Long.bitCount(lower);
+    }
+    add(middle, arcs, triangles, opposite);
+  }
+
+  private long[] edgesOf(int hub) {
+    long[] edges = hubEdges[hub];
+    if (edges == null) {
+      edges = new long[2 * (hub >>> 6) + 2];
+      for (int way = 0; way < (vertex.isDirected() ? 2 : 1); way++) {
+        for (int left = way == 0 ? far.outOf(hub) : far.into(hub);
+            left > 0 && far.next() && far.id() < hub;
+            left--) {
+          edges[2 * ((int) far.id() >>> 6) + way] |= 1L << far.id();
+        }
+      }
+      hubEdges[hub] = edges;
+    }
+    return edges;
   }
 
   /** Credits the triangles whose last side is among the edges that the walk has just started on. */
@@ -109,7 +168,7 @@ final class TriangleFinder {
     for (int i = 0; i < count; i++) {
       long id = ends[i];
       ends[kept] = id;
-      kept += (int) (marks[(int) id >>> 6] >>> id) & 1;
+      kept += marked[(int) id];
     }
     return kept;
   }
@@ -136,6 +195,10 @@ final class TriangleFinder {
       credits[low] += first * share;
     }
     previous = last;
+    add(middle, arcs, triangles, opposite);
+  }
+
+  private void add(int middle, long arcs, long triangles, long opposite) {
     own += !countsArcs ? triangles : vertex.isDirected() ? arcs : 2L * arcs;
     credits[middle] += countsArcs ? opposite : triangles;
   }

@@ -29,6 +29,11 @@ public final class WidestPaths extends DoubleVertex {
   }
 
   @Override
+  public boolean isMonotone() {
+    return true;
+  }
+
+  @Override
   public void initialize() {
     setValue(Double.NEGATIVE_INFINITY);
   }

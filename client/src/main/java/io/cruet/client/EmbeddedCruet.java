@@ -2,10 +2,12 @@ package io.cruet.client;
 
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.build.EdgeArray;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.read.GraphReader;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
@@ -56,7 +58,20 @@ final class EmbeddedCruet extends StoreSession {
   synchronized Graph load(Input input, ReadOptions options) {
     Namespace namespace = newNamespace("graph");
     return Failures.explaining(
-        "the graph in " + input.label(), () -> graphIn(namespace, read(input, options, namespace)));
+        "the graph in " + input.label(),
+        () -> {
+          List<EdgeArray> unsorted = new ArrayList<>();
+          LoadedGraph graph =
+              graphIn(
+                  namespace,
+                  new GraphReader(team, progress)
+                      .load(input, options, namespace, options.oneJob() ? unsorted::add : null));
+          unsorted.forEach(graph.stored().layouts()::startFrom);
+          if (options.oneJob()) {
+            graph.stored().useForOneJob();
+          }
+          return graph;
+        });
   }
 
   private LoadedGraph graphIn(Namespace namespace, Remarks remarks) {

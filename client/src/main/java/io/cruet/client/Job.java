@@ -8,9 +8,11 @@ import io.cruet.master.internal.Arguments;
 import io.cruet.master.internal.Balance;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Tactics;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.TreeMap;
@@ -27,6 +29,62 @@ public final class Job {
     PUSH,
     /** Always by the receivers. */
     PULL
+  }
+
+  /** The form of the edges that broadcasts travel over. The mail that arrives is the same. */
+  public enum Layout {
+    /** The one that costs least, with its building. */
+    AUTO,
+    /**
+     * The edges as they were read, with no building. It needs {@link
+     * io.cruet.graph.ReadOptions#withOneJob}.
+     */
+    EDGES,
+    /** Each vertex's edges side by side. */
+    ADJACENCY,
+    /** Cells that fit a core's cache, for pulling. It needs a combiner of numbers. */
+    GRID
+  }
+
+  /**
+   * A way to save work. Unless it is told, the engine uses each where it pays. Later releases may
+   * add more.
+   */
+  public enum Technique {
+    /**
+     * Pulls skip vertices that have finished, and stop at the first sender where mail goes unread.
+     */
+    EARLY_EXIT,
+    /**
+     * Compressed indices say which vertices have edges to pull over, and which senders those touch.
+     */
+    SPARSE_INDEX,
+    /** A partition is split among the machine's NUMA nodes. */
+    NUMA,
+    /**
+     * A monotone program's vertex does not run while better mail is likely to come. It is off
+     * unless asked for.
+     */
+    START_LATE,
+    /**
+     * A vertex whose mail has settled gets the same again, with no pull. It changes results, and is
+     * off unless asked for.
+     */
+    FINISH_EARLY,
+    /** Only the broadcasts that have changed go through the store. */
+    CHANGES_ONLY,
+    /** A monotone program runs many rounds between two barriers. */
+    LOCAL_ROUNDS,
+    /** Mail that no other process could need bypasses the store. */
+    SHORTCUT,
+    /** The engine's loops are compiled anew for each program. */
+    FRESH_LOOPS;
+
+    /** Returns its name on the command line, such as {@code local-rounds}. */
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
   }
 
   private static final Duration MAX_TIMEOUT = Duration.ofDays(3650);
@@ -105,7 +163,7 @@ public final class Job {
       throw new BadInputException(
           "partitions must be from 1 to " + Plan.MAX_PARTITIONS + ", not " + partitions);
     }
-    return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().delivery()));
+    return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().tactics()));
   }
 
   /** Says what a vertex, an in-edge and an out-edge each count for when ranges are made equal. */
@@ -114,15 +172,28 @@ public final class Job {
         new JobSpec.Layout(
             spec.layout().partitions(),
             new Balance(vertex, inEdge, outEdge),
-            spec.layout().delivery()));
+            spec.layout().tactics()));
   }
 
   public Job withDelivery(Delivery delivery) {
+    Tactics old = spec.layout().tactics();
     return with(
-        new JobSpec.Layout(
-            spec.layout().partitions(),
-            spec.layout().balance(),
-            Plan.Delivery.valueOf(delivery.name())));
+        new Tactics(Tactics.Delivery.valueOf(delivery.name()), old.layout(), old.switches()));
+  }
+
+  /** Asks for a layout. Where it cannot be had, {@link JobStats#explanation} says why. */
+  public Job withLayout(Layout layout) {
+    Tactics old = spec.layout().tactics();
+    return with(new Tactics(old.delivery(), Tactics.Layout.valueOf(layout.name()), old.switches()));
+  }
+
+  /** Turns a technique off, or on wherever the program allows it. */
+  public Job withTechnique(Technique technique, boolean on) {
+    return with(spec.layout().tactics().with(Tactics.Technique.valueOf(technique.name()), on));
+  }
+
+  private Job with(Tactics tactics) {
+    return with(new JobSpec.Layout(spec.layout().partitions(), spec.layout().balance(), tactics));
   }
 
   /**

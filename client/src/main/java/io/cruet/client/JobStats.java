@@ -31,7 +31,7 @@ public interface JobStats {
   /** Returns how often it went on after the loss of a worker, a master or a memory server. */
   int recoveries();
 
-  /** Returns the time spent on what later jobs on this graph get for free: its in-edges. */
+  /** Returns the time spent on what later jobs on this graph get for free, such as its in-edges. */
   double prepareSeconds();
 
   /** Returns the rest of the time from submitting the job to having its result in the store. */
@@ -42,4 +42,9 @@ public interface JobStats {
 
   /** Returns the figures that the program has reported, such as a total or an error, in order. */
   Map<String, Double> figures();
+
+  /**
+   * Returns how the engine ran the job and why, by topic. The words are for people, and may change.
+   */
+  Map<String, String> explanation();
 }

@@ -8,6 +8,7 @@ import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.export.GraphWriter;
 import io.cruet.graph.internal.input.Remarks;
+import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.property.Edition;
 import io.cruet.graph.internal.property.PropertyTable;
 import java.nio.file.Path;
@@ -78,6 +79,8 @@ final class LoadedGraph implements Graph {
 
   @Override
   public Explorer explore(CacheOptions cache) {
+    stored()
+        .edges(Direction.OUT); // An explorer opens the graph afresh, and knows of no edge array.
     Explorer explorer = session.explore(stored().namespace(), cache, this::removeUser);
     addUser();
     return explorer;

@@ -128,6 +128,12 @@ final class RecordingCursor extends Cursor implements Cursor.Changes {
   }
 
   @Override
+  public void voteToFinish() {
+    halted = true;
+    requests.add("finish");
+  }
+
+  @Override
   public long word() {
     return word;
   }

@@ -6,6 +6,7 @@ import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.Tally;
 import io.cruet.protocol.internal.Range;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
@@ -19,7 +20,8 @@ record Stats(
     double prepareSeconds,
     double computeSeconds,
     List<JobStats.Partition> partitions,
-    Map<String, Double> figures)
+    Map<String, Double> figures,
+    Map<String, String> explanation)
     implements JobStats {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
@@ -44,6 +46,7 @@ record Stats(
         tally.prepareNanos() / 1e9,
         (tally.totalNanos() - tally.prepareNanos()) / 1e9,
         List.copyOf(parts),
-        tally.figures());
+        tally.figures(),
+        Collections.unmodifiableMap(job.explanation()));
   }
 }

@@ -31,7 +31,11 @@ class MailTest {
   private static volatile Script script;
   private static volatile long[] idOfRank;
 
-  private record Bound(List<LongConsumer> broadcasts, BiConsumer<Long, Long> direct, Runnable vote)
+  private record Bound(
+      List<LongConsumer> broadcasts,
+      BiConsumer<Long, Long> direct,
+      Runnable vote,
+      Runnable lastVote)
       implements Script.Actions {
     @Override
     public void send(int way, long message) {
@@ -44,8 +48,8 @@ class MailTest {
     }
 
     @Override
-    public void halt() {
-      vote.run();
+    public void halt(boolean finish) {
+      (finish ? lastVote : vote).run();
     }
   }
 
@@ -74,7 +78,8 @@ class MailTest {
         new Bound(
             List.of(this::sendToNeighbors, this::sendToInNeighbors, this::sendToAllNeighbors),
             this::sendTo,
-            this::voteToHalt);
+            this::voteToHalt,
+            this::voteToFinish);
 
     @Override
     public LongCombiner combiner() {
@@ -104,7 +109,8 @@ class MailTest {
         new Bound(
             List.of(this::sendToNeighbors, this::sendToInNeighbors, this::sendToAllNeighbors),
             this::sendTo,
-            this::voteToHalt);
+            this::voteToHalt,
+            this::voteToFinish);
 
     @Override
     public DoubleCombiner combiner() {
@@ -136,7 +142,8 @@ class MailTest {
         new Bound(
             List.of(this::sendToNeighbors, this::sendToInNeighbors, this::sendToAllNeighbors),
             this::sendTo,
-            this::voteToHalt);
+            this::voteToHalt,
+            this::voteToFinish);
 
     @Override
     public Combiner<Long> combiner() {

@@ -41,10 +41,14 @@ record RandomGraph(List<Edge> edges, boolean directed, List<String> lone) {
   }
 
   Graph loadInto(Rig rig) {
-    return loadInto(rig.cruet);
+    return loadInto(rig.cruet, rig.reading());
   }
 
   Graph loadInto(Cruet cruet) {
+    return loadInto(cruet, ReadOptions.defaults());
+  }
+
+  private Graph loadInto(Cruet cruet, ReadOptions options) {
     String text =
         Stream.concat(
                 edges.stream()
@@ -60,9 +64,7 @@ record RandomGraph(List<Edge> edges, boolean directed, List<String> lone) {
                 lone.stream().map(name -> "[\"" + name + "\",0,[]]"))
             .collect(Collectors.joining("\n"));
     return cruet.load(
-        new ByteArrayInputStream(text.getBytes(UTF_8)),
-        "test",
-        ReadOptions.defaults().withUndirected(!directed));
+        new ByteArrayInputStream(text.getBytes(UTF_8)), "test", options.withUndirected(!directed));
   }
 
   DirectedWeightedPseudograph<String, DefaultWeightedEdge> oracle() {

@@ -7,9 +7,12 @@ import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.store.internal.local.LocalPool;
 import java.io.ByteArrayInputStream;
+import java.util.ArrayList;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
+import java.util.function.UnaryOperator;
 
 /** One way to run jobs. Closing it checks that they left nothing in the store. */
 final class Rig implements AutoCloseable {
@@ -20,6 +23,8 @@ final class Rig implements AutoCloseable {
   private final int partitions;
   private final Job.Delivery delivery;
   private final String description;
+  private final List<UnaryOperator<Job>> settings = new ArrayList<>();
+  private boolean oneJob;
 
   /** With {@code tiny}, chunks are small and the cache copies just enough blocks for the pins. */
   Rig(int threads, int workers, int partitions, Job.Delivery delivery, boolean tiny) {
@@ -44,13 +49,41 @@ final class Rig implements AutoCloseable {
   }
 
   static Rig random(Random random, int partitions, Job.Delivery delivery) {
-    return new Rig(
-        1 + random.nextInt(3), 1 + random.nextInt(3), partitions, delivery, random.nextBoolean());
+    Rig rig =
+        new Rig(
+            1 + random.nextInt(3),
+            1 + random.nextInt(3),
+            partitions,
+            delivery,
+            random.nextBoolean());
+    rig.vary(new Random(Script.mix(random.nextLong())));
+    return rig;
+  }
+
+  /** Picks a layout, and turns on or off some of the techniques that change no result. */
+  private void vary(Random random) {
+    oneJob = random.nextBoolean();
+    Job.Layout layout = Job.Layout.values()[random.nextInt(4)];
+    if (layout != Job.Layout.EDGES || delivery != Job.Delivery.PULL) {
+      settings.add(job -> job.withLayout(layout));
+    }
+    for (Job.Technique technique : Job.Technique.values()) {
+      boolean on = random.nextBoolean();
+      if (technique != Job.Technique.FINISH_EARLY && random.nextInt(3) == 0) {
+        settings.add(job -> job.withTechnique(technique, on));
+      }
+    }
+  }
+
+  ReadOptions reading() {
+    return ReadOptions.defaults().withOneJob(oneJob);
   }
 
   Graph load(String text, ReadOptions options) {
     return cruet.load(
-        new ByteArrayInputStream(text.replace(" / ", "\n").getBytes(UTF_8)), "test", options);
+        new ByteArrayInputStream(text.replace(" / ", "\n").getBytes(UTF_8)),
+        "test",
+        options.withOneJob(oneJob));
   }
 
   Result run(Job job, String text) {
@@ -58,7 +91,11 @@ final class Rig implements AutoCloseable {
   }
 
   Result run(Job job, Graph graph) {
-    return cruet.run(job.withPartitions(partitions).withDelivery(delivery), graph);
+    Job varied = job.withPartitions(partitions).withDelivery(delivery);
+    for (UnaryOperator<Job> setting : settings) {
+      varied = setting.apply(varied);
+    }
+    return cruet.run(varied, graph);
   }
 
   static Map<String, Object> values(Result result) {

@@ -25,7 +25,7 @@ record Script(long seed, boolean combines, boolean usesEdges) {
 
     void sendTo(long rank, long message);
 
-    void halt();
+    void halt(boolean finish);
   }
 
   static long mix(long x) {
@@ -60,7 +60,9 @@ record Script(long seed, boolean combines, boolean usesEdges) {
       }
     }
     if (superstep >= SUPERSTEPS || random.nextInt(4) > 0) {
-      actions.halt();
+      actions.halt(false);
+    } else if (random.nextInt(3) == 0) {
+      actions.halt(true);
     }
     return next & 0xFFFF_FFFF_FFFFL;
   }
@@ -74,6 +76,16 @@ record Script(long seed, boolean combines, boolean usesEdges) {
     return (combines ? inbox.stream().reduce(Long::sum).stream() : inbox.stream()).iterator();
   }
 
+  private void along(
+      List<RandomGraph.Edge> edges,
+      Function<RandomGraph.Edge, String> end,
+      long message,
+      BiConsumer<String, Long> post) {
+    if (edges != null) {
+      edges.forEach(edge -> post.accept(end.apply(edge), alongEdge(message, edge.weight())));
+    }
+  }
+
   /** Runs it as the textbook says, and returns the values by name. */
   Map<String, Long> runSequentially(RandomGraph graph) {
     List<String> names = graph.names();
@@ -82,6 +94,7 @@ record Script(long seed, boolean combines, boolean usesEdges) {
     Map<String, Long> values = new HashMap<>();
     Set<String> awake = new HashSet<>(names);
     Map<String, List<Long>> mail = new HashMap<>();
+    Map<String, Boolean> finished = new HashMap<>();
     for (int superstep = 0; !awake.isEmpty() || !mail.isEmpty(); superstep++) {
       Map<String, List<Long>> sent = new HashMap<>();
       BiConsumer<String, Long> post =
@@ -89,7 +102,7 @@ record Script(long seed, boolean combines, boolean usesEdges) {
       for (int rank = 0; rank < names.size(); rank++) {
         String name = names.get(rank);
         List<Long> inbox = mail.getOrDefault(name, List.of());
-        if (inbox.isEmpty() && !awake.contains(name)) {
+        if (finished.getOrDefault(name, false) || (inbox.isEmpty() && !awake.contains(name))) {
           continue;
         }
         awake.add(name);
@@ -105,18 +118,11 @@ record Script(long seed, boolean combines, boolean usesEdges) {
                 new Actions() {
                   @Override
                   public void send(int way, long message) {
-                    if (way != 1) {
-                      out.getOrDefault(name, List.of())
-                          .forEach(
-                              edge ->
-                                  post.accept(edge.target(), alongEdge(message, edge.weight())));
-                    }
-                    if (way == 1 || (way == 2 && graph.directed())) {
-                      in.getOrDefault(name, List.of())
-                          .forEach(
-                              edge ->
-                                  post.accept(edge.source(), alongEdge(message, edge.weight())));
-                    }
+                    List<RandomGraph.Edge> ahead = way != 1 ? out.get(name) : null;
+                    List<RandomGraph.Edge> behind =
+                        way == 1 || (way == 2 && graph.directed()) ? in.get(name) : null;
+                    along(ahead, RandomGraph.Edge::target, message, post);
+                    along(behind, RandomGraph.Edge::source, message, post);
                   }
 
                   @Override
@@ -125,8 +131,9 @@ record Script(long seed, boolean combines, boolean usesEdges) {
                   }
 
                   @Override
-                  public void halt() {
+                  public void halt(boolean finish) {
                     awake.remove(name);
+                    finished.put(name, finish);
                   }
                 }));
       }

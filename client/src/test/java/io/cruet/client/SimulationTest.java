@@ -7,6 +7,7 @@ import io.cruet.api.Global;
 import io.cruet.api.Master;
 import io.cruet.api.ObjectField;
 import io.cruet.api.Vertex;
+import io.cruet.apps.Betweenness;
 import io.cruet.apps.LabelPropagation;
 import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.StrongComponents;
@@ -80,6 +81,10 @@ class SimulationTest {
       case 3 -> Job.of(ModelTest.LocalUnion.class).withPartitions(3);
       case 4 -> Job.of(LabelPropagation.class).withIterations(4);
       case 5 -> Job.of(ModelTest.Plotted.class).withParameter("seed", number).withPartitions(4);
+      case 6 ->
+          number % 20 == 6
+              ? Job.of(ShortestPaths.class).withSource(source).withPartitions(2)
+              : Job.of(Betweenness.class).withSource(source);
       default -> Job.of(ModelTest.Plotted.class).withParameter("seed", number);
     };
   }
@@ -87,9 +92,14 @@ class SimulationTest {
   private void simulate(int schedules, Simulation.Flaw flaw) throws Exception {
     for (int number = 0; number < schedules / SCHEDULES_A_JOB; number++) {
       Random random = new Random(Script.mix(number));
-      RandomGraph sample = RandomGraph.of(random, 2 + random.nextInt(150), "v");
+      // Local rounds leave alarms at a barrier only on a long path.
+      RandomGraph sample =
+          number % 20 == 6
+              ? Lattice.of(1, 2000, number)
+              : RandomGraph.of(random, 2 + random.nextInt(150), "v");
       Job job =
-          jobOf(number, sample.names().get(0)).withDelivery(Job.Delivery.values()[number % 3]);
+          jobOf(number, sample.names().get(0))
+              .withDelivery(Job.Delivery.values()[number % 20 == 6 ? 0 : number % 3]);
       try (Graph graph = sample.loadInto(cruet);
           Result calm = cruet.run(job, graph)) {
         List<String> expected = new ArrayList<>();

@@ -16,6 +16,7 @@ public final class ReadOptions {
   private boolean undirected;
   private boolean simplify;
   private boolean bipartite;
+  private boolean oneJob;
   private List<String> columns = List.of();
   private @Nullable Boolean header;
   private @Nullable String comments;
@@ -123,6 +124,19 @@ public final class ReadOptions {
     return copy(options -> options.weight = attribute);
   }
 
+  /**
+   * Says that an embedded session will run just one job on the graph, so that building must pay for
+   * itself within that job. The edges are then left as they were read until the job shows what it
+   * needs. All else still works.
+   */
+  public ReadOptions withOneJob(boolean oneJob) {
+    return copy(options -> options.oneJob = oneJob);
+  }
+
+  public boolean oneJob() {
+    return oneJob;
+  }
+
   public boolean undirected() {
     return undirected;
   }
@@ -185,6 +199,7 @@ public final class ReadOptions {
     copy.undirected = undirected;
     copy.simplify = simplify;
     copy.bipartite = bipartite;
+    copy.oneJob = oneJob;
     copy.columns = columns;
     copy.header = header;
     copy.comments = comments;

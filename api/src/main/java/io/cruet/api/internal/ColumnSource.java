@@ -1,12 +1,20 @@
 package io.cruet.api.internal;
 
+import java.util.function.DoubleSupplier;
 import java.util.function.LongSupplier;
 import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
-/** How the engine reads a result column: as objects if its kind is that, and else as words. */
+/**
+ * How the engine reads a result column: as numbers or objects if its kind is that, and else as
+ * words.
+ */
 public record ColumnSource(
-    String name, Kind kind, LongSupplier word, Supplier<? extends @Nullable Object> object) {
+    String name,
+    Kind kind,
+    LongSupplier word,
+    DoubleSupplier number,
+    Supplier<? extends @Nullable Object> object) {
   /** What a column's values are. */
   public enum Kind {
     LONG,
@@ -16,6 +24,6 @@ public record ColumnSource(
   }
 
   public static ColumnSource ofWords(String name, Kind kind, LongSupplier word) {
-    return new ColumnSource(name, kind, word, word::getAsLong);
+    return new ColumnSource(name, kind, word, () -> 0, word::getAsLong);
   }
 }

@@ -140,6 +140,10 @@ public class Cursor {
     throw noVertex();
   }
 
+  public void voteToFinish() {
+    throw noVertex();
+  }
+
   public long word() {
     throw noVertex();
   }

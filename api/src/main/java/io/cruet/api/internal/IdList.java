@@ -1,36 +1,37 @@
 package io.cruet.api.internal;
 
 import java.util.AbstractList;
-import java.util.List;
-import java.util.Set;
+import java.util.Arrays;
+import java.util.stream.LongStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/**
- * An immutable list of ids whose {@code contains} takes constant time, as every vertex may ask it.
- */
+/** An immutable list of ids whose {@code contains} is quick, as every vertex may ask it. */
 public final class IdList extends AbstractList<Long> {
-  private final List<Long> ids;
-  private final Set<Long> set;
+  private final long[] ids;
+  private final long[] sorted;
 
   /** Reads ids with commas between them. */
   public IdList(String text) {
-    this.ids = Stream.of(text.split(",", -1)).map(Long::valueOf).toList();
-    this.set = Set.copyOf(ids);
+    this.ids = Stream.of(text.split(",", -1)).mapToLong(Long::parseLong).toArray();
+    this.sorted = LongStream.of(ids).sorted().toArray();
   }
 
   @Override
   public Long get(int index) {
-    return ids.get(index);
+    return ids[index];
   }
 
   @Override
   public int size() {
-    return ids.size();
+    return ids.length;
   }
 
   @Override
   public boolean contains(@Nullable Object id) {
-    return id != null && set.contains(id);
+    return id instanceof Long number
+        && number >= sorted[0]
+        && number <= sorted[sorted.length - 1]
+        && Arrays.binarySearch(sorted, number) >= 0;
   }
 }

@@ -1,10 +1,14 @@
 package io.cruet.bench.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.regex.Pattern;
 
 /** The comparisons with GAP on one graph. */
@@ -12,75 +16,155 @@ final class AgainstGap {
   /** Trials in one process, of which GAP's first is dropped and ours merely counts as one. */
   private static final int TRIALS = 5;
 
+  /** A kernel of under a second takes the JIT compiler several runs. */
+  private static final int SHORT_TRIALS = 9;
+
   private interface Check {
-    void check(Agreement ours, Runner.Run theirs) throws IOException;
+    void check(Agreement ours, Runner.Run theirs, int source) throws IOException;
   }
+
+  /**
+   * One algorithm on both sides. GAP's command lacks only the file, and the source if it is a
+   * search.
+   */
+  private record Kernel(
+      String measure,
+      List<Object> ours,
+      List<Object> theirs,
+      boolean searches,
+      double target,
+      Check check) {}
 
   private final Runner runner;
   private final Path gap;
   private final Workload graph;
   private final int rounds;
+  private final Chart chart;
+  private final boolean roads;
+  private final Map<Integer, Double> innerVertices = new HashMap<>();
 
-  AgainstGap(Runner runner, Path gap, Workload graph, int rounds) {
+  AgainstGap(Runner runner, Path gap, Workload graph, int rounds, Chart chart) {
     this.runner = runner;
     this.gap = gap;
     this.graph = graph;
     this.rounds = rounds;
+    this.chart = chart;
+    this.roads = graph.name.startsWith("road");
   }
 
+  private List<Kernel> all() {
+    return List.of(
+        new Kernel(
+            "PageRank, 20 iterations",
+            List.of("pagerank", "--iterations", 20),
+            List.of(gap.resolve("pr_spmv"), "-i20", "-t0"),
+            false,
+            roads ? 1.25 : 0.75,
+            (ours, theirs, source) -> ours.ranks(theirs)),
+        new Kernel(
+            "BFS",
+            List.of("bfs"),
+            List.of(gap.resolve("bfs")),
+            true,
+            1.5,
+            (ours, theirs, source) -> {
+              ours.distances(theirs, source, false);
+              innerVertices.put(source, ours.innerVertices());
+            }),
+        new Kernel(
+            "Shortest paths",
+            List.of("sssp"),
+            List.of(gap.resolve("sssp"), "-d", graph.delta),
+            true,
+            roads ? 1.5 : 1,
+            (ours, theirs, source) -> ours.distances(theirs, source, true)),
+        new Kernel(
+            "Components",
+            List.of("wcc"),
+            List.of(gap.resolve("cc")),
+            false,
+            1.5,
+            (ours, theirs, source) -> ours.components(theirs)),
+        new Kernel(
+            "Betweenness, one source",
+            List.of("betweenness"),
+            List.of(gap.resolve("bc"), "-i1"),
+            true,
+            roads ? 1.5 : 0.5,
+            (ours, theirs, source) ->
+                ours.dependencies(requireNonNull(innerVertices.get(source)))));
+  }
+
+  private Runner.Run theirs(Kernel kernel, int source, Object... more) throws IOException {
+    return runner.run(kernel.theirs(), kernel.searches() ? List.of("-r", source) : List.of(), more);
+  }
+
+  private Runner.Job ours(Kernel kernel, int source, Path file, Object... more) throws IOException {
+    return runner.job(
+        kernel.ours().get(0),
+        file,
+        kernel.ours().subList(1, kernel.ours().size()),
+        kernel.searches() ? List.of("--source", source) : List.of(),
+        more);
+  }
+
+  /** Each round of a search has a source of its own. */
   void kernels() throws IOException {
-    List<Object> from = List.of("--source", graph.source);
-    kernel(
-        "PageRank, 20 iterations",
-        "pagerank",
-        List.of("--iterations", 20),
-        List.of(gap.resolve("pr_spmv"), "-i20", "-t0", "-f", graph.serialized),
-        Agreement::ranks);
-    kernel(
-        "BFS",
-        "bfs",
-        from,
-        List.of(gap.resolve("bfs"), "-r", graph.source, "-f", graph.serialized),
-        (ours, theirs) -> ours.distances(theirs, false));
-    kernel(
-        "Shortest paths",
-        "sssp",
-        from,
-        List.of(gap.resolve("sssp"), "-r", graph.source, "-d", graph.delta, "-f", graph.weighted),
-        (ours, theirs) -> ours.distances(theirs, true));
-    kernel(
-        "Components",
-        "wcc",
-        List.of(),
-        List.of(gap.resolve("cc"), "-f", graph.serialized),
-        Agreement::components);
+    for (Kernel kernel : all()) {
+      Comparison times = new Comparison();
+      for (int round = 0; round < rounds; round++) {
+        int source = graph.sources[round % graph.sources.length];
+        Runner.Run theirs =
+            theirs(
+                kernel,
+                source,
+                "-a",
+                "-n",
+                TRIALS,
+                "-f",
+                kernel.ours().contains("sssp") ? graph.weighted : graph.serialized);
+        Runner.Job ours =
+            ours(
+                kernel,
+                source,
+                graph.binary,
+                "--repeat",
+                kernel.ours().contains("pagerank") ? TRIALS : SHORT_TRIALS);
+        if (round == 0 || kernel.searches()) {
+          kernel.check().check(new Agreement(graph, runner.resultFile()), theirs, source);
+        }
+        times.add(
+            ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
+      }
+      times.print(graph.name, kernel.measure());
+      chart.add(graph.name, kernel.measure(), times.ratio(), kernel.target());
+    }
   }
 
-  private void kernel(
-      String measure, String program, List<Object> options, List<Object> peer, Check check)
-      throws IOException {
-    Comparison times = new Comparison();
-    for (int round = 0; round < rounds; round++) {
-      Runner.Run theirs = runner.run(peer, "-a", "-n", TRIALS);
-      Runner.Job ours = runner.job(program, graph.text, options, "--repeat", TRIALS);
-      if (round == 0) {
-        check.check(new Agreement(graph, runner.resultFile()), theirs);
-      }
-
-      times.add(ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
+  /**
+   * From the text file to the end of the process, once for each algorithm but PageRank. GAP writes
+   * no result.
+   */
+  void otherCommands() throws IOException {
+    for (Kernel kernel : all().stream().skip(1).toList()) {
+      Comparison times = new Comparison();
+      Runner.Job ours = ours(kernel, graph.sources[0], graph.text);
+      times.add(
+          ours.run().seconds(),
+          ours.figure("prepareSeconds"),
+          theirs(kernel, graph.sources[0], "-n1", "-f", graph.text).seconds());
+      times.print(graph.name, kernel.measure() + ", whole command");
     }
-    times.print(graph.name, measure);
   }
 
   /** Each side reads its own binary form, from the page cache. */
   void opening() throws IOException {
-    Path file = runner.file(graph.name + ".cruet");
-    runner.cruet("convert", graph.text, file);
+
     Comparison times = new Comparison();
     for (int round = 0; round < TRIALS * rounds; round++) {
       Runner.Run theirs = runner.run(gap.resolve("bfs"), "-n1", "-f", graph.serialized);
       times.add(
-          runner.job("spmv", file, "--iterations", 0).figure("loadSeconds"),
+          runner.job("spmv", graph.binary, "--iterations", 0).figure("loadSeconds"),
           0,
           Double.parseDouble(theirs.find("Read Time:\\s*(\\S+)").group(1)));
     }
@@ -94,13 +178,14 @@ final class AgainstGap {
       Runner.Run theirs =
           runner.run(gap.resolve("pr_spmv"), "-i20", "-t0", "-n1", "-f", graph.text);
       Runner.Job ours = runner.job("pagerank", graph.text, "--iterations", 20);
-      times.add(ours.run().seconds(), 0, theirs.seconds());
+      times.add(ours.run().seconds(), ours.figure("prepareSeconds"), theirs.seconds());
       memory.add(
           ours.run().peakBytes() / ours.figure("edges"),
           0,
           theirs.peakBytes() / ours.figure("edges"));
     }
     times.print(graph.name, "Text file to written ranks");
+    chart.add(graph.name, "Text file to written ranks", times.ratio(), roads ? 0.75 : 0.5);
     memory.print(graph.name, "Peak bytes an edge for that");
   }
 

@@ -56,13 +56,13 @@ final class Agreement {
   /**
    * GAP prints only how many vertices it reached, so the distances are also proved from the edges.
    */
-  void distances(Runner.Run gap, boolean weighted) throws IOException {
+  void distances(Runner.Run gap, int from, boolean weighted) throws IOException {
     long reached = present().filter(Double::isFinite).count();
     long theirs = gap.number("Tree (?:has|reaches) (\\d+) nodes");
     require(reached == theirs, reached + " vertices are reached, and " + theirs + " by GAP");
     double[] best = new double[values.length];
     Arrays.fill(best, Double.POSITIVE_INFINITY);
-    best[graph.source] = 0;
+    best[from] = 0;
     graph.forEachEdge(
         (source, target, weight) ->
             best[target] = Math.min(best[target], values[source] + (weighted ? weight : 1)));
@@ -78,6 +78,24 @@ final class Agreement {
                 + best[vertex]);
       }
     }
+  }
+
+  /** Returns what the dependencies of a source must add up to, if these are the depths from it. */
+  double innerVertices() {
+    return present()
+        .filter(depth -> depth > 0 && Double.isFinite(depth))
+        .map(depth -> depth - 1)
+        .sum();
+  }
+
+  /**
+   * GAP's counts of paths overflow on a lattice, so the dependencies are checked by their sum
+   * instead.
+   */
+  void dependencies(double sum) {
+    require(
+        Math.abs(present().sum() / sum - 1) < 1e-6,
+        "the dependencies add up to " + present().sum() + ", not " + sum);
   }
 
   void components(Runner.Run gap) {

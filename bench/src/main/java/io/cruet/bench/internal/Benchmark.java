@@ -3,6 +3,7 @@ package io.cruet.bench.internal;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.Collections;
 import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
@@ -63,10 +64,19 @@ public final class Benchmark implements Callable<Integer> {
   @Option(names = "--work", paramLabel = "DIR", description = "Where graphs are kept between runs.")
   Path work = Runner.ROOT.resolve("target/bench");
 
+  @Option(names = "--chart", paramLabel = "FILE", description = "Draw the ratios to GAP as SVG.")
+  @Nullable Path chartFile;
+
   /** What can be measured. */
   enum Measure {
     KERNELS,
     COMMAND,
+    COMMANDS,
+    TECHNIQUES,
+    THREADS,
+    MESSAGES,
+    TENTH,
+    BARRIERS,
     COPY,
     TRIANGLES,
     LOADING,
@@ -94,11 +104,13 @@ public final class Benchmark implements Callable<Integer> {
     if (rounds < 1) {
       throw new IllegalArgumentException("--rounds must be at least 1");
     }
-    Runner runner = new Runner(Files.createDirectories(work), threads);
+    Runner runner = new Runner(Files.createDirectories(work), threads, "");
     System.out.println(
-        "| Graph | Measure | Cruet | Prepare | Peer | Ratio |\n|---|---|---|---|---|---|");
+        "| Graph | Measure | Cruet | Prepare | Peer | Ratio | By round |\n"
+            + "|---|---|---|---|---|---|---|");
     if (gap != null) {
       againstGap(runner, gap);
+      techniques(runner, gap);
     }
     if (measures.contains(Measure.LOADING)) {
       Loading.run(runner, rounds);
@@ -119,14 +131,19 @@ public final class Benchmark implements Callable<Integer> {
   }
 
   private void againstGap(Runner runner, Path binaries) throws IOException {
+    Chart chart = new Chart();
     for (String family : families) {
       AgainstGap peer =
-          new AgainstGap(runner, binaries, new Workload(runner, binaries, family, scale), rounds);
+          new AgainstGap(
+              runner, binaries, new Workload(runner, binaries, family, scale), rounds, chart);
       if (measures.contains(Measure.KERNELS)) {
         peer.kernels();
       }
       if (measures.contains(Measure.COMMAND)) {
         peer.wholeCommand();
+      }
+      if (measures.contains(Measure.COMMANDS)) {
+        peer.otherCommands();
       }
       if (measures.contains(Measure.OPENING)) {
         peer.opening();
@@ -137,8 +154,43 @@ public final class Benchmark implements Callable<Integer> {
     }
     if (measures.contains(Measure.TRIANGLES)) {
       new AgainstGap(
-              runner, binaries, new Workload(runner, binaries, "rmat", Math.min(scale, 18)), rounds)
+              runner,
+              binaries,
+              new Workload(runner, binaries, "rmat", Math.min(scale, 18)),
+              rounds,
+              chart)
           .triangles();
+    }
+    if (chartFile != null) {
+      chart.write(chartFile);
+    }
+  }
+
+  private void techniques(Runner runner, Path binaries) throws IOException {
+    if (Collections.disjoint(measures, EnumSet.range(Measure.TECHNIQUES, Measure.BARRIERS))) {
+      return;
+    }
+    Techniques each =
+        new Techniques(
+            runner,
+            new Workload(runner, binaries, "rmat", scale),
+            new Workload(runner, binaries, "road", scale),
+            rounds);
+    Workload smaller = new Workload(runner, binaries, "rmat", Math.min(scale, 20));
+    if (measures.contains(Measure.TECHNIQUES)) {
+      each.run();
+    }
+    if (measures.contains(Measure.THREADS)) {
+      each.threads();
+    }
+    if (measures.contains(Measure.MESSAGES)) {
+      each.messages(Workload.text(runner, "rmat", Math.min(scale, 18)));
+    }
+    if (measures.contains(Measure.TENTH)) {
+      each.tenthProgram(smaller.binary, Integer.toString(smaller.sources[0]));
+    }
+    if (measures.contains(Measure.BARRIERS)) {
+      each.barriers();
     }
   }
 }

@@ -9,7 +9,6 @@ import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
-import java.util.stream.Stream;
 
 /**
  * A cluster of two workers with one thread each, against embedded mode with two, and its barrier
@@ -35,7 +34,8 @@ final class OnCluster {
 
   static void run(Runner runner, Path graph, int rounds) throws IOException {
     for (String transport : List.of("shm", "tcp")) {
-      try (TrialCluster cluster = withGraph(runner, "cluster", graph, "--transport", transport)) {
+      try (TrialCluster cluster =
+          TrialCluster.withGraph(runner, "cluster", graph, "--transport", transport)) {
         if (transport.equals("tcp")) {
           Sockets.run(cluster.folder, rounds);
           barrier(runner, cluster.folder, rounds);
@@ -65,7 +65,7 @@ final class OnCluster {
   static void smallCache(Runner runner, Path graph, int rounds) throws IOException {
     for (String transport : List.of("shm", "tcp")) {
       try (TrialCluster small =
-              withGraph(
+              TrialCluster.withGraph(
                   runner,
                   "small",
                   graph,
@@ -75,7 +75,8 @@ final class OnCluster {
                   "2M",
                   "--block",
                   "256K");
-          TrialCluster large = withGraph(runner, "cluster", graph, "--transport", transport)) {
+          TrialCluster large =
+              TrialCluster.withGraph(runner, "cluster", graph, "--transport", transport)) {
         compare(runner, () -> pageRank(runner, small), () -> pageRank(runner, large), rounds)
             .print(
                 String.valueOf(graph.getFileName()),
@@ -84,24 +85,11 @@ final class OnCluster {
     }
   }
 
-  private static TrialCluster withGraph(Runner runner, String name, Path graph, Object... options)
-      throws IOException {
-    TrialCluster cluster =
-        new TrialCluster(runner, name, "--no-http", "--memory", "2G", Arrays.asList(options));
-    try {
-      runner.cruet("import", graph, "--name", "bench", "--cluster", cluster.folder);
-      return cluster;
-    } catch (IOException | RuntimeException e) {
-      cluster.close();
-      throw e;
-    }
-  }
-
   private static Runner.Job pageRank(Runner runner, TrialCluster cluster, Object... options)
       throws IOException {
     return runner.job(
         "pagerank",
-        Path.of("bench"),
+        TrialCluster.GRAPH,
         PAGERANK,
         "--cluster",
         cluster.folder,
@@ -113,9 +101,9 @@ final class OnCluster {
     Comparison times = new Comparison();
     for (int round = 0; round < rounds; round++) {
       double theirs = peer.run().figure("computeSeconds");
-      double[] expected = ranks(runner);
+      double[] expected = runner.values();
       times.add(ours.run().figure("computeSeconds"), 0, theirs);
-      double[] found = ranks(runner);
+      double[] found = runner.values();
       if (found.length != expected.length
           || IntStream.range(0, found.length)
               .anyMatch(i -> Math.abs(found[i] / expected[i] - 1) > 1e-9)) {
@@ -123,15 +111,6 @@ final class OnCluster {
       }
     }
     return times;
-  }
-
-  private static double[] ranks(Runner runner) throws IOException {
-    try (Stream<String> lines = Files.lines(runner.resultFile())) {
-      return lines
-          .skip(1)
-          .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf('\t'))))
-          .toArray();
-    }
   }
 
   private static void barrier(Runner runner, Path cluster, int rounds) throws IOException {

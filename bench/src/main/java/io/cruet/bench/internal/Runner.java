@@ -45,10 +45,30 @@ final class Runner {
 
   private final Path work;
   private final int threads;
+  private final String javaOptions;
 
-  Runner(Path work, int threads) {
+  Runner(Path work, int threads, String javaOptions) {
     this.work = work;
     this.threads = threads;
+    this.javaOptions = javaOptions;
+  }
+
+  Runner withThreads(int count) {
+    return new Runner(work, count, javaOptions);
+  }
+
+  Runner withJavaOptions(String options) {
+    return new Runner(work, threads, options);
+  }
+
+  /** Returns the last job's first column. */
+  double[] values() throws IOException {
+    try (Stream<String> lines = Files.lines(resultFile())) {
+      return lines
+          .skip(1)
+          .mapToDouble(line -> Double.parseDouble(line.substring(line.indexOf('\t'))))
+          .toArray();
+    }
   }
 
   Path file(String name) {
@@ -91,6 +111,7 @@ final class Runner {
     ProcessBuilder builder =
         new ProcessBuilder(words).redirectErrorStream(true).redirectOutput(log.toFile());
     builder.environment().put("OMP_NUM_THREADS", Integer.toString(threads));
+    builder.environment().merge("JAVA_OPTS", javaOptions, (given, ours) -> given + " " + ours);
     builder.environment().put("SPARK_LOCAL_IP", "127.0.0.1");
     long start = System.nanoTime();
     Process process = builder.start();

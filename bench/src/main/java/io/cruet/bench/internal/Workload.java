@@ -6,6 +6,7 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.List;
+import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A generated graph, in text for both systems and in GAP's own forms. */
@@ -16,14 +17,15 @@ final class Workload {
 
   final String name;
   final Path text;
+  final Path binary;
   final Path serialized;
   final Path weighted;
 
   /** The number of ids. GAP has a vertex for each up to the largest, even if no edge touches it. */
   final int ids;
 
-  /** The vertex of highest out-degree. */
-  final int source;
+  /** The vertex of highest out-degree, and then others that are drawn by their out-degrees. */
+  final int[] sources;
 
   /** The bucket width that suits GAP's delta-stepping here. */
   final int delta;
@@ -41,10 +43,23 @@ final class Workload {
       runner.run(gap.resolve("converter"), "-f", text, "-b", serialized);
       runner.run(gap.resolve("converter"), "-f", text, "-w", "-b", weighted);
     }
+    binary = runner.file(name + ".cruet");
+    if (!Files.exists(binary)) {
+      runner.cruet("convert", text, binary);
+    }
     int[] degrees = new int[ids];
     forEachEdge((from, to, weight) -> degrees[from]++);
-    source =
+    int hub =
         IntStream.range(0, ids).reduce((a, b) -> degrees[b] > degrees[a] ? b : a).orElseThrow();
+    Random random = new Random(1);
+    sources =
+        IntStream.concat(
+                IntStream.of(hub),
+                random
+                    .ints(0, ids)
+                    .filter(id -> random.nextInt(degrees[hub]) < degrees[id])
+                    .limit(15))
+            .toArray();
   }
 
   /** Returns a graph's text file, and generates it if it is not there yet. */

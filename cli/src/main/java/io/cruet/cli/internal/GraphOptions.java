@@ -109,6 +109,9 @@ final class GraphOptions {
 
   @Mixin ClusterOption cluster = new ClusterOption();
 
+  /** Whether a file is loaded for a single job. */
+  boolean oneJob;
+
   Cruet start(Terminal terminal) {
     return cluster.isGiven(terminal)
         ? connect(terminal)
@@ -196,7 +199,8 @@ final class GraphOptions {
         ReadOptions.defaults()
             .withUndirected(undirected)
             .withSimplify(simplify)
-            .withBipartite(bipartite);
+            .withBipartite(bipartite)
+            .withOneJob(oneJob);
     if (columns != null) {
       options = options.withColumns(columns.strip().split("\\s*,\\s*", -1));
     }

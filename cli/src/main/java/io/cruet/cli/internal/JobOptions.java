@@ -53,6 +53,26 @@ final class JobOptions {
   Job.Delivery delivery = Job.Delivery.AUTO;
 
   @Option(
+      names = "--layout",
+      paramLabel = "NAME",
+      description = "The form of the edges: auto, edges, adjacency or grid. Default: auto.")
+  Job.Layout layout = Job.Layout.AUTO;
+
+  @Option(
+      names = "--with",
+      paramLabel = "TECHNIQUE",
+      split = ",",
+      description = "Turn on any of ${COMPLETION-CANDIDATES}.")
+  List<Job.Technique> with = new ArrayList<>();
+
+  @Option(
+      names = "--without",
+      paramLabel = "TECHNIQUE",
+      split = ",",
+      description = "Turn off any of those.")
+  List<Job.Technique> without = new ArrayList<>();
+
+  @Option(
       names = "--mail-budget",
       paramLabel = "SIZE",
       converter = Quantities.Bytes.class,
@@ -74,7 +94,15 @@ final class JobOptions {
   boolean noRecovery;
 
   Job job(Class<? extends VertexProgram> program) {
-    Job job = Job.of(program).withDelivery(delivery).withRecovery(!noRecovery);
+    Job job = Job.of(program).withDelivery(delivery).withLayout(layout).withRecovery(!noRecovery);
+    for (Job.Technique technique : Job.Technique.values()) {
+      if (with.contains(technique) && without.contains(technique)) {
+        throw new BadInputException(
+            technique + " is given to both --with and --without; choose one");
+      } else if (with.contains(technique) || without.contains(technique)) {
+        job = job.withTechnique(technique, with.contains(technique));
+      }
+    }
     for (Map.Entry<String, String> parameter : parameters.entrySet()) {
       job = job.withParameter(parameter.getKey(), parameter.getValue());
     }

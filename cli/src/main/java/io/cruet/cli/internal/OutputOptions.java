@@ -9,6 +9,7 @@ import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
+import java.util.Locale;
 import java.util.Objects;
 import java.util.function.Consumer;
 import java.util.stream.Stream;
@@ -36,6 +37,9 @@ final class OutputOptions {
 
   @Option(names = "--stats", paramLabel = "FILE", description = "Write the job's figures as JSON.")
   @Nullable Path stats;
+
+  @Option(names = "--explain", description = "Say on standard error how the job was run, and why.")
+  boolean explain;
 
   List<Path> files() {
     return Stream.of(output, stats, savedGraph).filter(Objects::nonNull).toList();
@@ -86,6 +90,14 @@ final class OutputOptions {
           output == null
               ? Summary.of(program, figures, result)
               : Summary.headline(program, figures) + "\nWrote " + output);
+    }
+    if (explain) {
+      result
+          .stats()
+          .explanation()
+          .forEach(
+              (topic, words) ->
+                  terminal.printError(String.format(Locale.ROOT, "%-13s %s", topic, words)));
     }
     if (!result.stats().converged()) {
       terminal.warn(

@@ -109,6 +109,7 @@ final class RunCommand implements Action {
     }
     try (Cruet cruet = graphOptions.start(terminal)) {
       boolean savesInFile = savesInFile(cruet);
+      graphOptions.oneJob = repeat == 1 || jobOptions.layout == Job.Layout.EDGES;
       RunFigures figures = new RunFigures();
       Graph loaded = graphOptions.open(cruet, graph, terminal);
       figures.loaded(loaded.info());

@@ -172,4 +172,26 @@ class CommandTest {
     assertThat(new ObjectMapper().readTree(stats.toFile()).at("/figures/triangles").asInt())
         .isEqualTo(1);
   }
+
+  @Test
+  void explainSaysWhatWasChosenAndSwitchesAreChecked() {
+    Outcome outcome =
+        Outcome.of(
+            "a b\nb c",
+            "run",
+            "spmv",
+            "-",
+            "--explain",
+            "--without",
+            "shortcut,numa",
+            "--with",
+            "local-rounds");
+    assertThat(outcome.err())
+        .contains("the edge array")
+        .containsPattern("shortcut +off, as asked")
+        .containsPattern("local-rounds +off, as the program does not");
+    Outcome.of("a b", "run", "wcc", "-", "--with", "numa", "--without", "numa")
+        .failed(2, "both --with and --without");
+    Outcome.of("a b", "run", "wcc", "-", "--with", "magic").failed(2, "early-exit");
+  }
 }

@@ -2,7 +2,6 @@ package io.cruet.graph.internal;
 
 import static io.cruet.graph.internal.cache.BlockCursor.longAt;
 
-import io.cruet.graph.internal.build.Transposer;
 import io.cruet.graph.internal.cache.BlockArray;
 import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.cache.ClockCache;
@@ -10,32 +9,31 @@ import io.cruet.graph.internal.layout.Adjacency;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.layout.Names;
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.layout.WeightType;
 import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.store.Namespace;
-import org.jspecify.annotations.Nullable;
 
 /** An immutable graph in the store. It is safe for any number of threads; its cursors are not. */
 public final class StoredGraph implements AutoCloseable {
   private final Namespace namespace;
   private final ClockCache cache;
-  private final int threads;
+
   private final GraphHeader header;
   private final Names names;
-  private final Adjacency out;
+
   private final BlockArray<long[]> outOffsets;
   private final BlockArray<long[]> inOffsets;
-  private volatile @Nullable Adjacency in;
-  private volatile long prepareNanos;
+  private final Layouts layouts;
+  private volatile boolean forOneJob;
 
-  /** Opens the graph in a namespace. In-edges, if they are missing, get that many threads. */
+  /** Opens the graph in a namespace. Any layout that is missing is built with that many threads. */
   public StoredGraph(Namespace namespace, ClockCache cache, int threads) {
     this.namespace = namespace;
     this.cache = cache;
-    this.threads = threads;
+    this.layouts = new Layouts(this, threads);
     this.header = GraphHeader.read(namespace);
     this.names = new Names(namespace, header, cache);
-    this.out = new Adjacency(namespace, Direction.OUT.prefix(), header.weightType(), cache);
+
     this.outOffsets = Adjacency.openOffsets(namespace, Direction.OUT.prefix(), cache);
     this.inOffsets =
         header.directed()
@@ -75,76 +73,54 @@ public final class StoredGraph implements AutoCloseable {
     }
   }
 
-  /** Returns the edges. The first call for a directed graph's in-edges builds them. */
+  /** Returns the adjacency arrays, and builds them if nobody has. */
   public Adjacency edges(Direction direction) {
-    if (direction == Direction.OUT || !header.directed()) {
-      return out;
-    }
-    Adjacency built = in;
-    return built == null ? openInEdges() : built;
+    return layouts.edges(direction);
   }
 
-  /** Returns whether asking for in-edges would build nothing. */
-  public boolean hasInEdges() {
-    return in != null || !header.directed() || Transposer.isBuilt(namespace);
+  public Layouts layouts() {
+    return layouts;
+  }
+
+  /** Notes that no later job will gain by what one builds. */
+  public void useForOneJob() {
+    forOneJob = true;
+  }
+
+  public boolean isForOneJob() {
+    return forOneJob;
   }
 
   public Namespace namespace() {
     return namespace;
   }
 
-  /** Returns the time that this object has spent building in-edges. */
-  public long prepareNanos() {
-    return prepareNanos;
-  }
-
-  /** Returns the size of what is in the store now. */
+  /** Returns the size of the names, the offsets, and the edges in each direction that is in use. */
   public long bytes() {
-    Adjacency built = in;
-    long inBytes = built != null ? built.bytes() : header.directed() ? inOffsets.bytes() : 0;
-    return names.bytes() + out.bytes() + inBytes;
-  }
-
-  private synchronized Adjacency openInEdges() {
-    Adjacency built = in;
-    if (built == null) {
-      long start = System.nanoTime();
-      if (!Transposer.isBuilt(namespace)) {
-        namespace.exclusively(Transposer.OWNER, this::buildInEdges);
-      }
-      built = new Adjacency(namespace, Direction.IN.prefix(), header.weightType(), cache);
-      in = built;
-      prepareNanos = System.nanoTime() - start;
-    }
-    return built;
-  }
-
-  private void buildInEdges() {
-    if (!Transposer.isBuilt(namespace)) {
-      // The caller may be inside a task of another team, so the build has threads of its own.
-      try (Team team = new Team(threads)) {
-        Transposer.build(namespace, out, inOffsets, team);
-      }
-    }
+    WeightType<?> weights = header.weightType();
+    long edges =
+        header.arcs() * (Integer.BYTES + (weights == null ? 0 : weights.element().bytes()));
+    boolean both =
+        header.directed() && layouts.isAtHand(Direction.OUT) && layouts.isAtHand(Direction.IN);
+    return names.bytes()
+        + outOffsets.bytes()
+        + (header.directed() ? inOffsets.bytes() : 0)
+        + (both ? 2 : 1) * edges;
   }
 
   /** Lets go of the graph on behalf of its owner, and closes it. */
   public void drop() {
-    namespace.release(GraphHeader.OWNER);
-    namespace.release(Transposer.OWNER);
+    namespace.releaseAll(
+        owner -> owner.equals(GraphHeader.OWNER) || owner.startsWith(Layouts.OWNER));
     PropertyTable.releaseAll(namespace);
     close();
   }
 
   @Override
-  public synchronized void close() {
+  public void close() {
     names.close();
-    out.close();
+    layouts.close();
     outOffsets.close();
     inOffsets.close();
-    Adjacency built = in;
-    if (built != null) {
-      built.close();
-    }
   }
 }

@@ -6,6 +6,7 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Tactics;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.reflect.Modifier;
@@ -31,6 +32,11 @@ public final class Arguments {
    * @return the parameters by name, with {@code iterations} among them if the program takes it
    */
   public static Map<String, String> check(JobSpec job) {
+    Tactics tactics = job.layout().tactics();
+    if (tactics.layout() == Tactics.Layout.EDGES && tactics.delivery() == Tactics.Delivery.PULL) {
+      throw new BadInputException(
+          "nothing can be pulled over an edge array; leave out --layout or --delivery");
+    }
     int modifiers = job.program().getModifiers();
     if (Modifier.isAbstract(modifiers)
         || Stream.of(job.program().getDeclaredConstructors())

@@ -17,6 +17,8 @@ import io.cruet.protocol.internal.Stop;
 import io.cruet.store.Namespace;
 import java.util.HashSet;
 import java.util.List;
+import java.util.Map;
+import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
@@ -33,7 +35,12 @@ public final class JobDriver {
    * @param seats those that wrote the result
    * @param changed whether the namespace also holds a changed graph, by whose ids the columns go
    */
-  public record Finished(List<Seat> seats, List<Heading> columns, Tally tally, boolean changed) {
+  public record Finished(
+      List<Seat> seats,
+      List<Heading> columns,
+      Tally tally,
+      boolean changed,
+      Map<String, String> explanation) {
     public String columnRegion(int column) {
       return changed ? ResultColumns.renumbered(column) : Plan.columnRegion(column);
     }
@@ -63,27 +70,33 @@ public final class JobDriver {
    */
   public Finished run(JobSpec job, StoredGraph graph, Namespace namespace) {
     long start = System.nanoTime();
-    long prepared = graph.prepareNanos();
-    Arguments.check(job);
-    if (graph.vertexCount() == 0) {
-      throw new BadInputException("the graph has no vertices");
-    }
+    long prepared = graph.layouts().buildNanos();
+    check(job, graph);
     Members members = coordination.members();
     ProgramInstance hook = new ProgramInstance(job.program());
+    Map<String, String> parameters = Arguments.resolve(job, hook.parameters(), graph);
+    Topology topology = new Topology(graph);
+    Cursor cursor = new Cursor(Groundwork.factsOf(topology));
+    List<Heading> columns = headings(hook.attach(parameters, cursor).columns(), job);
+    int last = parameters.containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
+    int partitions =
+        job.layout().partitions() == 0 ? members.available().size() : job.layout().partitions();
+    Tactician tactician =
+        new Tactician(
+            job.layout().tactics(),
+            hook.program(),
+            graph,
+            last >= 0,
+            partitions == 1 && !coordination.recovers());
     Plan plan =
         new Plan(
             job.program().getName(),
-            Arguments.resolve(job, hook.parameters(), graph),
-            job.layout().partitions() == 0 ? members.available().size() : job.layout().partitions(),
-            job.layout().delivery(),
+            parameters,
+            partitions,
+            tactician.tactics(),
             job.limits().mailBytes(),
             job.save(),
             coordination.recovers());
-    Topology topology = new Topology(graph);
-    Cursor cursor = new Cursor(Groundwork.factsOf(topology));
-    List<Heading> columns = headings(hook.attach(plan.parameters(), cursor).columns(), job);
-    int last =
-        plan.parameters().containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
     MasterProgram program = new MasterProgram(hook, cursor, last, plan.versioned());
     ResultColumns results = new ResultColumns(namespace, columns, topology);
     try (JobProperties properties =
@@ -92,25 +105,34 @@ public final class JobDriver {
       Groundwork groundwork = new Groundwork(namespace, topology, cursor, results, properties);
       MasterMachine machine =
           new MasterMachine(program, seating(job, graph), groundwork, plan.versioned());
-      coordination
-          .lastCommit()
-          .ifPresentOrElse(
-              commit -> {
-                groundwork.resume(commit.directive().step());
-                machine.resume(commit);
-              },
-              () -> {
-                properties.copyInputs();
-                coordination.announce(plan);
-              });
+      Optional<Commit> commit = coordination.lastCommit();
+      if (commit.isPresent()) {
+        groundwork.resume(commit.get().directive().step());
+        machine.resume(commit.get());
+      } else {
+        properties.copyInputs();
+        coordination.announce(plan);
+      }
       program.tally().resume(start, coordination.recoveries());
       machine.meet(members);
       drive(machine, program.tally(), namespace);
       properties.publish(machine.seats());
       results.publish(team, progress);
-      program.tally().addPreparation(graph.prepareNanos() - prepared);
+      program.tally().addPreparation(graph.layouts().buildNanos() - prepared);
       program.tally().readClock();
-      return new Finished(machine.seats(), columns, program.tally(), topology.isChanged());
+      return new Finished(
+          machine.seats(),
+          columns,
+          program.tally(),
+          topology.isChanged(),
+          tactician.explain(program.tally().effort()));
+    }
+  }
+
+  private static void check(JobSpec job, StoredGraph graph) {
+    Arguments.check(job);
+    if (graph.vertexCount() == 0) {
+      throw new BadInputException("the graph has no vertices");
     }
   }
 

@@ -1,7 +1,7 @@
 package io.cruet.master.internal;
 
 import io.cruet.api.VertexProgram;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Tactics;
 import java.time.Duration;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -24,8 +24,8 @@ public record JobSpec(
    * How the work is spread. No result depends on it. A count of 0 leaves the partitions to the
    * engine.
    */
-  public record Layout(int partitions, Balance balance, Plan.Delivery delivery) {
-    public static final Layout DEFAULT = new Layout(0, Balance.DEFAULT, Plan.Delivery.AUTO);
+  public record Layout(int partitions, Balance balance, Tactics tactics) {
+    public static final Layout DEFAULT = new Layout(0, Balance.DEFAULT, Tactics.AUTO);
   }
 
   /**

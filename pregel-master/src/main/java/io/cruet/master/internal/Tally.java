@@ -1,5 +1,6 @@
 package io.cruet.master.internal;
 
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
@@ -19,7 +20,7 @@ public final class Tally {
   private long[] busyNanos = {};
   private final Map<String, Double> figures = new LinkedHashMap<>();
   private int supersteps;
-  private int pulledSupersteps;
+  private final Effort effort = new Effort();
   private long messages;
   private boolean converged;
   private long prepareNanos;
@@ -57,15 +58,15 @@ public final class Tally {
   }
 
   void add(Collection<Report.Outcome> superstep) {
-    boolean pulled = false;
+    Effort together = new Effort();
     for (Report.Outcome outcome : superstep) {
       // The vertices that a job adds count with the last range, whose worker runs them.
       busyNanos[Math.min(outcome.partition(), busyNanos.length - 1)] += outcome.busyNanos();
       messages += outcome.messages();
-      pulled |= outcome.row() != null && outcome.row().pulled();
+      together.addBeside(outcome.effort());
     }
     supersteps = Math.incrementExact(supersteps);
-    pulledSupersteps += pulled ? 1 : 0;
+    effort.add(together);
   }
 
   void setConverged(boolean converged) {
@@ -108,7 +109,11 @@ public final class Tally {
 
   /** Returns in how many supersteps some partition left its broadcasts to be pulled. */
   public int pulledSupersteps() {
-    return pulledSupersteps;
+    return (int) effort.get(Effort.Count.PULLED_STEPS);
+  }
+
+  Effort effort() {
+    return effort;
   }
 
   public long messages() {

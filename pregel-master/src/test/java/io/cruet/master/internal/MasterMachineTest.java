@@ -9,6 +9,7 @@ import io.cruet.api.LongVertex;
 import io.cruet.api.Master;
 import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
@@ -101,6 +102,7 @@ class MasterMachineTest {
                         0,
                         OptionalLong.empty(),
                         1,
+                        new Effort(),
                         seat.isAnnex() ? Totals.NONE : totals(added, added),
                         null,
                         null))

@@ -3,6 +3,7 @@ package io.cruet.protocol.internal;
 import static java.util.Objects.requireNonNull;
 
 import com.esotericsoftware.kryo.Kryo;
+import com.esotericsoftware.kryo.KryoException;
 import com.esotericsoftware.kryo.Serializer;
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.KryoDataInput;
@@ -16,12 +17,16 @@ import com.esotericsoftware.kryo.util.DefaultInstantiatorStrategy;
 import io.cruet.api.internal.Declarations;
 import java.io.IOException;
 import java.io.UncheckedIOException;
+import java.lang.reflect.InaccessibleObjectException;
 import java.lang.reflect.Modifier;
+import java.lang.reflect.ParameterizedType;
+import java.lang.reflect.Type;
 import java.util.AbstractMap;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.Collection;
 import java.util.Collections;
+import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.HashSet;
@@ -47,7 +52,7 @@ import org.objenesis.strategy.StdInstantiatorStrategy;
 final class KryoSetup {
   private KryoSetup() {}
 
-  static Kryo create(ClassLoader classes, List<Declarations.Coding<?>> codings) {
+  static Kryo create(Class<?> program, List<Declarations.Coding<?>> codings) {
     Kryo kryo =
         new Kryo() {
           @Override
@@ -60,7 +65,7 @@ final class KryoSetup {
             return serializer;
           }
         };
-    kryo.setClassLoader(classes);
+    kryo.setClassLoader(program.getClassLoader());
     kryo.setRegistrationRequired(false);
     kryo.setReferences(true);
     kryo.setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
@@ -104,7 +109,37 @@ final class KryoSetup {
                   throw new IOException("no lambda was written");
                 })));
     codings.forEach(coding -> kryo.addDefaultSerializer(coding.type(), new Coded<>(coding)));
+    registerOwn(kryo, program);
     return kryo;
+  }
+
+  /**
+   * Numbers the program's types of value and message, and its records, in an order on which all
+   * processes agree.
+   */
+  private static void registerOwn(Kryo kryo, Class<?> program) {
+    Stream<Type> arguments =
+        program.getGenericSuperclass() instanceof ParameterizedType parent
+            ? Stream.of(parent.getActualTypeArguments())
+            : Stream.empty();
+    List<Class<?>> own =
+        Stream.concat(arguments, Stream.of(program.getDeclaredClasses()).filter(Class::isRecord))
+            .<Class<?>>flatMap(
+                type ->
+                    type instanceof Class<?> plain
+                            && !plain.getName().startsWith("java.")
+                            && !Modifier.isAbstract(plain.getModifiers())
+                        ? Stream.of(plain)
+                        : Stream.empty())
+            .sorted(Comparator.comparing(Class::getName))
+            .toList();
+    for (Class<?> type : own) {
+      try {
+        kryo.register(type);
+      } catch (KryoException | IllegalArgumentException | InaccessibleObjectException uncopyable) {
+        // That is reported if an object of it is ever written.
+      }
+    }
   }
 
   /**

@@ -16,7 +16,7 @@ public record Plan(
     String program,
     Map<String, String> parameters,
     int partitions,
-    Delivery delivery,
+    Tactics tactics,
     long mailBytes,
     String save,
     boolean versioned) {
@@ -38,13 +38,6 @@ public record Plan(
 
   /** Starts the name of every region from which a field starts. */
   public static final String INPUT = "input.";
-
-  /** How broadcasts travel. The mail that arrives is the same. */
-  public enum Delivery {
-    AUTO,
-    PUSH,
-    PULL
-  }
 
   /**
    * Returns the name of the region into which workers write a result column, one word for each id.

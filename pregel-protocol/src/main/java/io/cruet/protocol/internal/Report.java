@@ -38,13 +38,23 @@ public sealed interface Report {
       long messages,
       OptionalLong level,
       long busyNanos,
+      Effort effort,
       Totals partials,
       @Nullable Row row,
       @Nullable Version version) {
     public static Outcome quiet(
         Seat seat, Totals partials, @Nullable Row row, @Nullable Version version) {
       return new Outcome(
-          seat.partition(), seat.attempt(), 0, 0, OptionalLong.empty(), 0, partials, row, version);
+          seat.partition(),
+          seat.attempt(),
+          0,
+          0,
+          OptionalLong.empty(),
+          0,
+          new Effort(),
+          partials,
+          row,
+          version);
     }
   }
 }

@@ -7,7 +7,6 @@ import org.jspecify.annotations.Nullable;
  *
  * @param region holds the index, the messages and the bulletins
  * @param payload holds the bytes of object messages, if there are any
- * @param pulled whether it carries broadcasts for receivers to pull
  * @param slices how many slices its index covers, which grows if the job adds vertices
  * @param changes its requests to change the graph
  * @param shared its new values of shared fields
@@ -16,7 +15,6 @@ public record Row(
     int partition,
     String region,
     @Nullable String payload,
-    boolean pulled,
     int slices,
     Bulletin changes,
     Bulletin shared) {

@@ -57,7 +57,7 @@ public final class Serializer implements ObjectSlot.Bytes {
 
   private Kryo kryo() {
     if (kryo == null) {
-      kryo = KryoSetup.create(program.getClassLoader(), codings);
+      kryo = KryoSetup.create(program, codings);
     }
     return kryo;
   }

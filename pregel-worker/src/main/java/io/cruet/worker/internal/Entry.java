@@ -14,7 +14,7 @@ enum Entry {
   WORDS,
   /** Such bits, a count of bytes, and in those an object for each. */
   OBJECTS,
-  /** A bit for each vertex of the id's group that is awake. */
+  /** A bit for each vertex of the id's group that is awake, and then for each that has finished. */
   AWAKE,
   /**
    * The key of one of the vertex's edges, a count, and a word for each of that many keys from there

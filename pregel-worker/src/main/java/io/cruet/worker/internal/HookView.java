@@ -5,7 +5,8 @@ import io.cruet.graph.internal.changes.Topology;
 import io.cruet.protocol.internal.Stop;
 
 /** A partition as a program's hooks see it. It moves the first lane's cursor. */
-record HookView(VertexState state, Topology topology, VertexCursor cursor, Stop stop)
+record HookView(
+    VertexState state, Topology topology, VertexCursor cursor, Stop stop, boolean versioned)
     implements PartitionView {
   @Override
   public long start() {
@@ -34,7 +35,9 @@ record HookView(VertexState state, Topology topology, VertexCursor cursor, Stop 
               + " up to "
               + end());
     }
-    state.touch((int) id);
+    if (versioned) {
+      state.touch((int) id);
+    }
     cursor.visit((int) id);
   }
 

@@ -12,6 +12,7 @@ import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.mail.PostOffice;
@@ -35,6 +36,7 @@ public final class JobContext {
   private final PropertyInputs inputs;
   private final EdgeFields edgeFields;
   private final Stop stop;
+  private final Router router;
   private Cursor.GraphFacts facts;
 
   JobContext(
@@ -59,16 +61,19 @@ public final class JobContext {
     this.sharedFields = new SharedFields(prototype.fields(), inputs, graph.vertexCount());
     WordRules rules =
         ProgramFailure.guard(
-            program, "before the first superstep", () -> WordRules.of(prototype.program()));
+            program,
+            "before the first superstep",
+            () -> WordRules.of(prototype.program(), plan.tactics().allows(Technique.FRESH_LOOPS)));
     this.office =
         new PostOffice(
             namespace,
             graph,
-            plan.partitions() + 1,
+            plan,
             rules,
             host.team(),
             host.arrays(),
             new MailBudget(program.getSimpleName(), plan.mailBytes()));
+    this.router = new Router(graph, plan.tactics(), office.usesEdges());
   }
 
   public static Cursor.GraphFacts factsOf(Topology graph) {
@@ -141,6 +146,10 @@ public final class JobContext {
 
   PostOffice office() {
     return office;
+  }
+
+  Router router() {
+    return router;
   }
 
   Cursor.GraphFacts facts() {

@@ -42,7 +42,7 @@ public final class JobShare implements Worker.Assignment {
       Stop stop) {
     this.job = new JobContext(namespace, plan, program, graph, host, stop);
     this.lanes = new Lanes(job);
-    this.preparedBefore = graph.prepareNanos();
+    this.preparedBefore = graph.layouts().buildNanos();
   }
 
   @Override
@@ -66,9 +66,9 @@ public final class JobShare implements Worker.Assignment {
     lanes.setTime(
         Math.max(0, step.superstep() - (step.kind() == Step.Kind.PUBLISH ? 1 : 0)),
         step.phase(),
-        step.level());
-    lanes.setTotals(step.totals());
-    job.office().open(step.rows(), ringStart);
+        step.level(),
+        step.totals());
+    job.office().open(step, ringStart);
     job.catchUp(step.changes());
     int idLimit = job.topology().idLimit();
     job.office().cover(idLimit);
@@ -148,7 +148,7 @@ public final class JobShare implements Worker.Assignment {
 
   @Override
   public long prepareNanos() {
-    return job.graph().prepareNanos() - preparedBefore;
+    return job.graph().layouts().buildNanos() - preparedBefore;
   }
 
   @Override

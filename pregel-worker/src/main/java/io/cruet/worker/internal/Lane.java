@@ -2,96 +2,97 @@ package io.cruet.worker.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.api.DoubleMessages;
-import io.cruet.api.DoubleVertex;
-import io.cruet.api.LongMessages;
-import io.cruet.api.LongVertex;
 import io.cruet.api.PartitionView;
 import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.changes.Topology;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.worker.internal.jit.FreshCopies;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Mail;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.mail.Span;
+import java.lang.invoke.MethodHandles;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's program object, and the loops that move it over a group of 64 vertices. */
+/** One thread's program object, and what it takes to move that over a group of 64 vertices. */
 final class Lane {
+  private static final FreshCopies<VertexLoops> LOOPS =
+      new FreshCopies<>(MethodHandles.lookup(), VertexLoops.class, ProgramLoops.class);
+
   /** The last turn of {@link Lanes} that this lane has caught up with. */
   long turn;
 
+  /** Whether a vertex has stayed awake since this was cleared. */
+  boolean leftAwake;
+
+  /** Keeps the compiler from dropping what {@link #warm} reads. */
+  long warmth;
+
   private final JobContext job;
+  private final Topology topology;
+  private final boolean versioned;
+  private final Effort effort = new Effort();
   private final Outbox outbox;
   private final Mail mail;
   private final VertexCursor cursor;
   private final ProgramInstance instance;
-  private final Runnable compute;
-  private @Nullable VertexState state;
+  private final VertexLoops loops;
 
+  /** Null unless vertices start late. */
+  private final @Nullable BlockCursor<int[]> guidance;
+
+  private @Nullable VertexState state;
+  private @Nullable Inbox inbox;
   private ResultWriter.@Nullable Rows rows;
 
   Lane(JobContext job, int thread) {
+    Tactics tactics = job.plan().tactics();
     this.job = job;
+    this.topology = job.topology();
+    this.versioned = job.plan().versioned();
     this.outbox = job.office().newOutbox();
-    this.mail = job.office().newMail();
+    this.mail = job.office().newMail(effort);
     this.cursor = new VertexCursor(job, outbox, thread);
     this.instance = job.newInstance(cursor);
     cursor.setSerializer(instance.serializer());
-    this.compute = computeCall(instance.program());
+    this.loops =
+        LOOPS.create(
+            job.program(), tactics.allows(Technique.FRESH_LOOPS), instance.program(), cursor, mail);
+    this.guidance =
+        tactics.insistsOn(Technique.START_LATE) ? job.graph().layouts().guidance().cursor() : null;
   }
 
-  private Runnable computeCall(VertexProgram program) {
-    if (program instanceof DoubleVertex doubles) {
-      DoubleMessages messages = new DoubleMail(mail);
-      return () -> doubles.compute(messages);
-    } else if (program instanceof LongVertex longs) {
-      LongMessages messages = new LongMail(mail);
-      return () -> longs.compute(messages);
-    }
-    return cursor.objects().computeCall(program, mail);
-  }
-
-  private record LongMail(Mail mail) implements LongMessages {
-    @Override
-    public boolean hasNext() {
-      return mail.hasNext();
-    }
-
-    @Override
-    public long next() {
-      return mail.next();
-    }
-  }
-
-  private record DoubleMail(Mail mail) implements DoubleMessages {
-    @Override
-    public boolean hasNext() {
-      return mail.hasNext();
-    }
-
-    @Override
-    public double next() {
-      return Double.longBitsToDouble(mail.next());
-    }
-  }
-
-  void start(
-      VertexState partition, Inbox received, int superstep, int phase, long level, Totals totals) {
+  void start(VertexState partition, Inbox received, Lanes.Turn now) {
     state = partition;
-
+    inbox = received;
     cursor.enter(partition);
-    cursor.setTime(superstep, phase, level);
+    cursor.setTime(now.superstep(), now.phase(), now.level());
     cursor.setGraph(job.facts());
+    cursor.pushAtOnce(now.pushedAtOnce());
     mail.start(received, partition.span.start() < job.graph().vertexCount());
-    instance.setTotals(totals);
+    instance.setTotals(now.totals());
   }
 
   /** Initializes a group's vertices from an id on. */
   void initialize(int group, int from) {
-    forEachMember(group, from, "in initialize()", instance.program()::initialize);
+    Span span = requireNonNull(state).span;
+    int first = Math.max(from, span.first(group));
+    try {
+      loops.initialize(first & -64, openForReading(first, span.last(group)));
+    } catch (Throwable e) {
+      throw blame(e, "in initialize()");
+    }
+  }
+
+  private long openForReading(int first, int last) {
+    cursor.openGroup(first, last, VertexCursor.Stage.READING);
+    return Span.bits(first, last) & topology.presentFrom(first & -64);
   }
 
   /** Calls one of the program's hooks on the whole partition. */
@@ -100,70 +101,106 @@ final class Lane {
     try {
       hook.accept(
           instance.program(),
-          new HookView(requireNonNull(state), job.topology(), cursor, job.stop()));
+          new HookView(requireNonNull(state), topology, cursor, job.stop(), versioned));
     } catch (Throwable e) {
       String when = "in a partition's hook in superstep " + cursor.superstep();
       throw cursor.id() < 0 ? job.blame(e, when + ", before any call of moveTo()") : blame(e, when);
     }
+    outbox.flush();
     unpin();
   }
 
+  /**
+   * Reads what some groups will need, and does nothing with it. In a sparse superstep each vertex
+   * is in cache lines and pages of its own, and only a loop as short as this has many misses in
+   * flight.
+   */
+  void warm(int[] groups, int from, int to) {
+    Inbox received = requireNonNull(inbox);
+    VertexState partition = requireNonNull(state);
+    long[] values = partition.words;
+    int base = partition.span.base();
+    long sum = 0;
+    for (int i = from; i < to && values.length > 0; i++) {
+      long due = partition.awake[groups[i]] | received.peek(base + (groups[i] << 6));
+      sum += values[groups[i] << 6 | (Long.numberOfTrailingZeros(due) & 63)];
+    }
+    warmth = sum;
+  }
+
+  /** Runs the vertices of a group that are awake or have mail. */
   void compute(int group) {
     VertexState partition = requireNonNull(state);
     int first = partition.span.first(group);
     int last = partition.span.last(group);
-    long due = partition.awake[group] | mail.openGroup(first, last);
-    if (job.topology().isChanged()) {
-      due &= job.topology().presentFrom(first & -64);
+    long awake = partition.awake[group];
+    long due = awake | mail.openGroup(first, last, partition.finished[group]);
+    if (topology.isChanged()) {
+      due &= topology.presentFrom(first & -64);
       partition.awake[group] = 0;
     }
-    if (due != 0) {
-      partition.touched.vertices[group] |= due;
-      cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
-      partition.awake[group] = compute(first & -64, due);
-      cursor.closeGroup();
+    if (guidance != null) {
+      due &= ~holdBack(first & -64, due & ~awake, guidance);
     }
-  }
-
-  /** Runs some vertices of a group, and returns which stay awake. */
-  private long compute(int groupStart, long due) {
-    long awake = 0;
+    if (due == 0) {
+      return;
+    }
+    cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
     try {
-      for (long rest = due; rest != 0; rest &= rest - 1) {
-        int vertex = groupStart + Long.numberOfTrailingZeros(rest);
-        mail.open(vertex);
-        cursor.moveTo(vertex);
-        compute.run();
-        awake |= cursor.hasHalted() ? 0 : rest & -rest;
-      }
+      loops.compute(first & -64, due);
     } catch (Throwable e) {
       throw blame(e, "in superstep " + cursor.superstep());
     }
-    return awake;
+    long stillAwake = due & ~cursor.halted();
+    partition.awake[group] = stillAwake;
+    partition.finished[group] = (partition.finished[group] & ~due) | cursor.finished();
+    leftAwake |= stillAwake != 0;
+    if (cursor.finished() != 0) {
+      requireNonNull(inbox).noteFinished();
+    }
+    if (versioned) {
+      partition.touched.vertices[group] |= due;
+      partition.touched.addGroup(group);
+    }
+    cursor.closeGroup();
+  }
+
+  /**
+   * SLFE's <em>start late</em>: a vertex for which, by the graph's guidance, better mail is still
+   * to come sends its mail on to itself. Returns those that have.
+   */
+  private long holdBack(int groupStart, long withMail, BlockCursor<int[]> lastRounds) {
+    long held = 0;
+    for (long rest = groupStart < job.graph().vertexCount() ? withMail : 0;
+        rest != 0;
+        rest &= rest - 1) {
+      int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+      if (vertex < job.graph().vertexCount()
+          && cursor.superstep() < BlockCursor.intAt(lastRounds, vertex)) {
+        mail.open(vertex);
+        outbox.add(vertex, mail.next());
+        held |= rest & -rest;
+      }
+    }
+    outbox.countPushed(Long.bitCount(held));
+    effort.add(Effort.Count.MAIL_HELD, Long.bitCount(held));
+    return held;
   }
 
   void publish(int group, ResultWriter writer) {
-    if (rows == null) {
-      rows = writer.newRows(instance.columns(), cursor);
-    }
-    forEachMember(group, 0, "in a result column", rows::add);
-  }
-
-  private void forEachMember(int group, int from, String when, Runnable call) {
     Span span = requireNonNull(state).span;
-    cursor.openGroup(span.first(group), span.last(group), VertexCursor.Stage.READING);
-    long present = job.topology().presentFrom(span.first(group) & -64);
+    int first = span.first(group);
+    int last = Math.min(span.last(group), topology.idLimit());
+    if (first >= last) {
+      return;
+    } else if (rows == null) {
+      rows = writer.newRows(instance.columns());
+    }
+    int firstRow = rows.add(first, last) - (first & 63);
     try {
-      for (int vertex = Math.max(from, span.first(group)), last = span.last(group);
-          vertex < last;
-          vertex++) {
-        if ((present & 1L << vertex) != 0) {
-          cursor.moveTo(vertex);
-          call.run();
-        }
-      }
+      loops.read(first & -64, openForReading(first, last), rows.columns, rows.words, firstRow);
     } catch (Throwable e) {
-      throw blame(e, when);
+      throw blame(e, "in a result column");
     }
   }
 
@@ -176,6 +213,8 @@ final class Lane {
   void finishSending(Traffic total) {
     cursor.flush();
     cursor.report(total);
+    total.addDirect(outbox.takePushed());
+    effort.drainTo(job.office().effort());
   }
 
   void finishPublishing() {
@@ -189,6 +228,9 @@ final class Lane {
     cursor.unpin();
     outbox.unpin();
     mail.unpin();
+    if (guidance != null) {
+      guidance.close();
+    }
   }
 
   ProgramInstance instance() {

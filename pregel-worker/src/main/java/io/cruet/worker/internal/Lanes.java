@@ -1,20 +1,28 @@
 package io.cruet.worker.internal;
 
+import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.protocol.internal.Serializer;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.worker.internal.mail.Inbox;
+import io.cruet.worker.internal.mail.Outbox;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Set;
 
 /** A job's lanes. Each is made by its own thread, so that their memory lies apart. */
 final class Lanes {
+  /**
+   * What holds for one pass over a partition's vertices.
+   *
+   * @param pushedAtOnce the directions in which broadcasts are sure to be pushed, and so need not
+   *     be recorded
+   */
+  record Turn(int superstep, int phase, long level, Totals totals, Set<Direction> pushedAtOnce) {}
+
   private final JobContext job;
   private final PerThread<Lane> lanes;
-  private int superstep;
-  private int phase;
-  private long level;
-  private Totals totals = Totals.NONE;
+  private Turn now = new Turn(0, 0, 0, Totals.NONE, Set.of());
 
   /** Counts the changes of partition, stage or time, after each of which a lane must catch up. */
   private long turn;
@@ -24,18 +32,17 @@ final class Lanes {
     this.lanes = new PerThread<>(job.team(), thread -> new Lane(job, thread));
   }
 
-  void setTime(int superstep, int phase, long level) {
-    this.level = level;
-    this.superstep = superstep;
-    this.phase = phase;
-  }
-
-  void setTotals(Totals totals) {
-    this.totals = totals;
+  void setTime(int superstep, int phase, long level, Totals totals) {
+    now = new Turn(superstep, phase, level, totals, Set.of());
   }
 
   /** Starts a pass over a partition's vertices. */
   void nextTurn() {
+    turn++;
+  }
+
+  void nextTurn(long level, Set<Direction> pushedAtOnce) {
+    now = new Turn(now.superstep(), now.phase(), level, now.totals(), pushedAtOnce);
     turn++;
   }
 
@@ -44,14 +51,29 @@ final class Lanes {
     Lane lane = lanes.get(thread);
     if (lane.turn != turn) {
       lane.turn = turn;
-      lane.start(state, inbox, superstep, phase, level, totals);
+      lane.start(state, inbox, now);
     }
     return lane;
   }
 
   /** Only that thread may call this. */
+  Outbox outboxOf(int thread) {
+    return lanes.get(thread).outbox();
+  }
+
+  /** Only that thread may call this. */
   Serializer serializerOf(int thread) {
     return lanes.get(thread).instance().serializer();
+  }
+
+  /** Returns whether any vertex has stayed awake since the last call. */
+  boolean takeLeftAwake() {
+    boolean any = false;
+    for (Lane lane : all()) {
+      any |= lane.leftAwake;
+      lane.leftAwake = false;
+    }
+    return any;
   }
 
   /** Returns what has been added to the aggregators since the last call. */

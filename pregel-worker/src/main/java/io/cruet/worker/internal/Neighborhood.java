@@ -26,8 +26,10 @@ final class Neighborhood {
   private @Nullable VertexState state;
   private @Nullable Broadcasts broadcasts;
 
-  /** Whether the program has ever used this direction. Until it does, no block of it is fetched. */
-  private boolean used;
+  /** Whether the group's offsets are at hand. */
+  private boolean covered;
+
+  private boolean pushesAtOnce;
 
   private int first;
   private int last;
@@ -40,7 +42,6 @@ final class Neighborhood {
   private final long[] words = new long[64];
 
   private long recordedEdges;
-  private long pushedEdges;
 
   Neighborhood(Topology topology, Direction direction, Outbox outbox) {
     this.graph = topology.stored();
@@ -61,16 +62,23 @@ final class Neighborhood {
     first = firstVertex;
     last = lastVertex;
     altered = overlay.alteredAround(first);
-    if (used && first < graph.vertexCount()) {
-      offsets.cover(first, last);
-    }
+    covered = false;
   }
 
-  private void use() {
-    if (!used) {
-      used = true;
+  void pushAtOnce(boolean on) {
+    pushesAtOnce = on;
+  }
+
+  /**
+   * Must come before a question about the group's edges. It is left to the caller so that a loop
+   * over vertices has no call in it.
+   */
+  Neighborhood cover() {
+    if (!covered && first < graph.vertexCount()) {
+      covered = true;
       offsets.cover(first, last);
     }
+    return this;
   }
 
   private boolean isAltered(int vertex) {
@@ -81,7 +89,6 @@ final class Neighborhood {
     if (isAltered(vertex)) {
       return overlay.edgesOf(vertex).size();
     }
-    use();
     return offsets.degree(vertex);
   }
 
@@ -114,7 +121,6 @@ final class Neighborhood {
     } else {
       outbox.push(vertex, direction, word);
     }
-    pushedEdges += degree(vertex);
   }
 
   /** Hands the group's broadcasts to the partition, and counts the edges that they cover. */
@@ -122,22 +128,33 @@ final class Neighborhood {
     if (senders == 0) {
       return;
     }
-    use();
+    int groupStart = first & -64;
+    if (pushesAtOnce) {
+      for (; senders != 0; senders &= senders - 1) {
+        int place = Long.numberOfTrailingZeros(senders);
+        outbox.push(groupStart + place, direction, words[place]);
+      }
+    } else {
+      record(groupStart);
+    }
+  }
+
+  private void record(int groupStart) {
+    cover();
     if (broadcasts == null) {
       broadcasts = requireNonNull(state).broadcasts(direction);
     }
-    int groupStart = first & -64;
-    long covered = 0;
+    long crossed = 0;
     if (senders == -1) {
-      covered = offsets.start(last) - offsets.start(first);
+      crossed = offsets.start(last) - offsets.start(first);
     } else {
       for (long rest = senders; rest != 0; rest &= rest - 1) {
-        covered += offsets.degree(groupStart + Long.numberOfTrailingZeros(rest));
+        crossed += offsets.degree(groupStart + Long.numberOfTrailingZeros(rest));
       }
     }
-    if (covered > 0) {
+    if (crossed > 0) {
       broadcasts.put(groupStart, senders, words);
-      recordedEdges += covered;
+      recordedEdges += crossed;
     }
     senders = 0;
   }
@@ -145,9 +162,8 @@ final class Neighborhood {
   /** Adds what has been sent since the last call to a total. */
   void report(Traffic total) {
     total.addBroadcasts(direction, recordedEdges);
-    total.addDirect(pushedEdges);
+
     recordedEdges = 0;
-    pushedEdges = 0;
   }
 
   /** Returns what tells an edge from all others. A stored edge's key is its offset. */

@@ -9,6 +9,7 @@ import io.cruet.api.VertexProgram;
 import io.cruet.protocol.internal.Serializer;
 import io.cruet.worker.internal.mail.Mail;
 import io.cruet.worker.internal.mail.Outbox;
+import io.cruet.worker.internal.objects.Immutables;
 import io.cruet.worker.internal.objects.ObjectCodec;
 import io.cruet.worker.internal.objects.Pages;
 import io.cruet.worker.internal.objects.Payloads;
@@ -24,17 +25,25 @@ final class ObjectMail {
   private final ObjectCodec codec;
   private final Payloads payloads;
   private final Outbox outbox;
+  private final Immutables immutables = new Immutables();
+
+  /** Whether many receivers may get the same word. */
+  private final boolean shares;
+
   private final @Nullable Combiner<Object> combiner;
   private final @Nullable EdgeFunction<Object> edgeFunction;
 
   /** With a combiner, what this thread has for each target so far. */
   private final Int2ObjectOpenHashMap<Object> held = new Int2ObjectOpenHashMap<>();
 
+  private @Nullable Received received;
+
   ObjectMail(JobContext job, Outbox outbox, Serializer serializer) {
     Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
     this.codec = new ObjectCodec(serializer);
     this.payloads = job.office().payloads();
     this.outbox = outbox;
+    this.shares = prototype != null && prototype.edgeFunction() == null;
     this.combiner = prototype == null ? null : prototype.combiner();
     this.edgeFunction = prototype == null ? null : prototype.edgeFunction();
   }
@@ -44,15 +53,14 @@ final class ObjectMail {
     return (Vertex<?, Object>) program;
   }
 
-  /** Returns a call of the program's {@code compute()} on the current vertex's mail. */
-  Runnable computeCall(VertexProgram program, Mail mail) {
-    Vertex<?, Object> vertex = erased(program);
-    Received received = new Received(mail);
-    return () -> {
-      received.words.clear();
-      received.combined = null;
-      vertex.compute(received);
-    };
+  /** Returns the current vertex's mail as objects. */
+  Iterable<Object> received(Mail mail) {
+    if (received == null) {
+      received = new Received(mail);
+    }
+    received.words.clear();
+    received.combined = null;
+    return received;
   }
 
   boolean usesEdges() {
@@ -82,6 +90,7 @@ final class ObjectMail {
   }
 
   void flush(Pages pages) {
+    immutables.clear();
     if (!held.isEmpty()) {
       held.int2ObjectEntrySet()
           .fastForEach(entry -> outbox.add(entry.getIntKey(), write(entry.getValue(), pages)));
@@ -136,7 +145,14 @@ final class ObjectMail {
     }
 
     private Object read(long word) {
-      return requireNonNull(codec.read(word, payloads));
+      Object message = shares ? immutables.get(word) : null;
+      if (message == null) {
+        message = requireNonNull(codec.read(word, payloads));
+        if (shares) {
+          immutables.offer(word, message);
+        }
+      }
+      return message;
     }
   }
 }

@@ -1,47 +1,27 @@
 package io.cruet.worker.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.Layouts;
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.protocol.internal.Version;
-import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Inbox;
-import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.mail.RowWriter;
 import io.cruet.worker.internal.mail.Span;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.ArrayList;
-import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.List;
-import java.util.Map;
-import java.util.OptionalLong;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /** One range of vertices. In a superstep it receives its column, computes, and posts its row. */
 final class Partition implements AutoCloseable {
-  /**
-   * Gemini's threshold: pull once more than this share of a partition's edges carry a broadcast.
-   */
-  private static final double PULL_SHARE = 1.0 / 20;
-
-  /** A pull that needs weights can never stop early, and breaks even only at this share. */
-  private static final double WEIGHTED_PULL_SHARE = 1.0 / 6;
-
-  /** The most groups, of 64 vertices each, that a thread takes at a time. */
-  private static final int GRAIN = 32;
-
-  private interface GroupTask {
-    void run(Lane lane, int group);
-  }
-
   private final Seat seat;
   private final JobContext job;
   private final Lanes lanes;
@@ -49,13 +29,10 @@ final class Partition implements AutoCloseable {
   private final VertexState state;
   private final Inbox inbox;
   private final RowWriter row;
+  private final Worklist work;
+  private final Dispatch dispatch;
   private final @Nullable StateJournal journal;
-  private final Map<Direction, Long> edges = new EnumMap<>(Direction.class);
-
-  /** The groups that the current pass visits, in order. */
-  private final int[] work;
-
-  private int workSize;
+  private final @Nullable LocalRounds rounds;
 
   /** The id after the last vertex that has been initialized. */
   private int known;
@@ -71,18 +48,19 @@ final class Partition implements AutoCloseable {
     this.span = span;
     this.state =
         new VertexState(seat.partition(), span, job, shorter == null ? null : shorter.state);
-    this.inbox = job.office().newInbox(span);
+    this.inbox = job.office().newInbox(span, state.finished);
     this.row = shorter == null ? job.office().newRowWriter(seat) : shorter.row;
+    this.work = new Worklist(job, lanes, state, inbox);
+    this.dispatch = new Dispatch(seat, job, lanes, state, work, inbox, row);
     this.journal =
         shorter != null
             ? shorter.journal
             : job.plan().versioned() ? new StateJournal(seat, job, lanes) : null;
+    this.rounds =
+        job.plan().tactics().insistsOn(Technique.LOCAL_ROUNDS)
+            ? new LocalRounds(job, lanes, state, inbox)
+            : null;
     this.known = shorter != null ? shorter.known : seat.isAnnex() ? span.start() : span.end();
-    this.work = new int[span.groups()];
-    for (Direction direction : Direction.values()) {
-      edges.put(
-          direction, seat.isAnnex() ? 0 : job.graph().edgesIn(direction, span.start(), span.end()));
-    }
   }
 
   Span span() {
@@ -102,7 +80,7 @@ final class Partition implements AutoCloseable {
   /** Gives the vertices their first values. Its row has those of shared fields. */
   Report.Outcome initialize() {
     visitAll((lane, group) -> lane.initialize(group, span.start()));
-    Row posted = post(-1, collect());
+    Row posted = dispatch.post(-1, collect(), 0);
     return Report.Outcome.quiet(seat, lanes.takePartials(), posted, save());
   }
 
@@ -113,44 +91,44 @@ final class Partition implements AutoCloseable {
     if (from == known) {
       return;
     }
-    workSize = 0;
+    work.clear();
     for (int id = from; id < known; id++) {
       state.touch(id);
       state.wake(id);
       if (id == from || id % 64 == 0) {
-        work[workSize++] = (id - span.base()) >>> 6;
+        work.add((id - span.base()) >>> 6);
       }
     }
     lanes.nextTurn();
-    visit((lane, group) -> lane.initialize(group, from));
+    work.visit((lane, group) -> lane.initialize(group, from));
     admitted.addAll(collect().shared);
   }
 
   Report.Outcome superstep(Step step) {
-    long start = System.nanoTime() - job.graph().prepareNanos();
+    Layouts layouts = job.graph().layouts();
+    long start = System.nanoTime() - layouts.buildNanos();
     try {
       inbox.receive(state.due);
       wake(step);
       job.office().awaitBoards();
-      lanes.nextTurn();
+      lanes.nextTurn(step.level(), Set.of());
       lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
-      compute();
+      compute(step);
       lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
       Traffic traffic = collect();
-      Row posted = post(step.superstep(), traffic);
-      OptionalLong level = OptionalLong.empty();
-      for (Alarms alarms : state.alarms.all()) {
-        level = alarms.lowest(level);
-      }
+      long awake = state.countAwake();
+      Row posted = dispatch.post(step.superstep(), traffic, awake);
       Version version = save();
-      long busy = System.nanoTime() - job.graph().prepareNanos() - start;
+      Effort effort = new Effort();
+      job.office().effort().drainTo(effort);
       return new Report.Outcome(
           seat.partition(),
           seat.attempt(),
-          state.countAwake(),
+          awake,
           traffic.messages(),
-          level,
-          busy,
+          state.lowestAlarm(),
+          System.nanoTime() - layouts.buildNanos() - start,
+          effort,
           lanes.takePartials(),
           posted,
           version);
@@ -164,29 +142,34 @@ final class Partition implements AutoCloseable {
       journal.noteWaking(step);
     }
     if (step.wake() == Step.Wake.LEVEL) {
-      state.alarms.all().forEach(alarms -> alarms.ring(step.level(), state::wake));
+      state.ring(step.level());
     } else if (step.wake() == Step.Wake.ALL) {
-      state.alarms.all().forEach(Alarms::clear);
-      for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
-        state.awake[group] = span.members(group);
-        state.due[group >>> 6] |= 1L << group;
-      }
+      state.wakeAll();
     }
   }
 
-  /** Runs the vertices that are due. */
-  private void compute() {
-    if (job.office().isPulling()) {
-      listAllGroups();
-    } else {
-      listDueGroups();
-    }
-    visit(Lane::compute);
-    for (int i = 0; i < workSize; i++) {
-      state.touched.addGroup(work[i]);
-      if (state.awake[work[i]] != 0) {
-        state.due[work[i] >>> 6] |= 1L << work[i];
+  /**
+   * Runs the vertices that are due. A phase's first superstep has no local rounds, as a program may
+   * count on what it does there.
+   */
+  private void compute(Step step) {
+    if (rounds != null && step.wake() != Step.Wake.ALL) {
+      Set<Direction> both = job.router().pushedAtOnce(0, 0);
+      lanes.nextTurn(step.level(), both);
+      if (rounds.run(step, both) && journal != null) {
+        journal.noteAlarmsRung();
       }
+      return;
+    }
+    if (!seat.isAnnex()) {
+      job.office().markPullers(span, state.due);
+    }
+    work.listDue();
+    lanes.nextTurn(
+        step.level(), job.router().pushedAtOnce(64L * work.size(), dispatch.edges(Direction.OUT)));
+    work.visit(Lane::compute);
+    if (lanes.takeLeftAwake()) {
+      work.markAwake();
     }
   }
 
@@ -204,37 +187,6 @@ final class Partition implements AutoCloseable {
     return traffic;
   }
 
-  private @Nullable Row post(int superstep, Traffic traffic) {
-    if (traffic.isEmpty()) {
-      return null;
-    }
-    List<RowWriter.Pulled> pulled = new ArrayList<>();
-    for (Direction direction : Direction.values()) {
-      long active = traffic.broadcastEdges(direction);
-      if (active > 0 && shouldPull(direction, active)) {
-        pulled.add(new RowWriter.Pulled(state.broadcasts(direction), active));
-      } else if (active > 0) {
-        Broadcasts broadcasts = state.broadcasts(direction);
-        job.graph().edges(direction); // Any building is done now, with all cores.
-        visit((lane, group) -> broadcasts.push(group, lane.outbox()));
-      }
-    }
-    List<Outbox> outboxes = new ArrayList<>();
-    lanes.all().forEach(lane -> outboxes.add(lane.outbox()));
-    return row.post(superstep, outboxes, pulled, state.pages, traffic.changes, traffic.shared);
-  }
-
-  private boolean shouldPull(Direction direction, long activeEdges) {
-    return switch (job.plan().delivery()) {
-      case PUSH -> false;
-      case PULL -> true;
-      case AUTO ->
-          activeEdges
-              > (job.office().usesEdges() ? WEIGHTED_PULL_SHARE : PULL_SHARE)
-                  * (requireNonNull(edges.get(direction)) + span.end() - span.start());
-    };
-  }
-
   Report.Outcome publish(ResultWriter writer) {
     visitAll((lane, group) -> lane.publish(group, writer));
     lanes.all().forEach(Lane::finishPublishing);
@@ -242,44 +194,10 @@ final class Partition implements AutoCloseable {
     return Report.Outcome.quiet(seat, Totals.NONE, null, null);
   }
 
-  private void visitAll(GroupTask task) {
-    listAllGroups();
+  private void visitAll(Worklist.GroupTask task) {
+    work.listAll();
     lanes.nextTurn();
-    visit(task);
-  }
-
-  private void visit(GroupTask task) {
-    job.team()
-        .forRangesOnDemand(
-            workSize,
-            GRAIN,
-            (thread, from, to) -> {
-              job.stop().check();
-              Lane lane = lanes.enter(thread, state, inbox);
-              for (int i = from; i < to; i++) {
-                task.run(lane, work[i]);
-              }
-            });
-    lanes.all().forEach(Lane::unpin);
-  }
-
-  private void listAllGroups() {
-    Arrays.fill(state.due, 0);
-    workSize = 0;
-    for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
-      work[workSize++] = group;
-    }
-  }
-
-  private void listDueGroups() {
-    long[] due = state.due;
-    workSize = 0;
-    for (int i = 0; i < due.length; i++) {
-      for (long groups = due[i]; groups != 0; groups &= groups - 1) {
-        work[workSize++] = i << 6 | Long.numberOfTrailingZeros(groups);
-      }
-      due[i] = 0;
-    }
+    work.visit(task);
   }
 
   @Override

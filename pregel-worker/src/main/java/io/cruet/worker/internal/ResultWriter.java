@@ -37,14 +37,14 @@ final class ResultWriter implements AutoCloseable {
     return columns.stream().map(column -> column.kind() + " " + column.name()).toList();
   }
 
-  Rows newRows(List<ColumnSource> columns, VertexCursor cursor) {
+  Rows newRows(List<ColumnSource> columns) {
     if (!shapeOf(columns).equals(shape)) {
       throw new ProgramFailure(
           job.program().getSimpleName()
               + " has other columns at the end than at the start; they may depend only on"
               + " parameters");
     }
-    return new Rows(Stream.concat(columns.stream(), saved.shown(columns)).toList(), cursor);
+    return new Rows(Stream.concat(columns.stream(), saved.shown(columns)).toList());
   }
 
   /** Writes what is left of a partition once its rows have been flushed. */
@@ -67,33 +67,28 @@ final class ResultWriter implements AutoCloseable {
 
   /** One thread's rows of consecutive vertices, on their way to the store. */
   final class Rows {
-    private final List<ColumnSource> columns;
-    private final VertexCursor cursor;
+    final ColumnSource[] columns;
     private final List<Mapping<long[]>> mappings = regions.stream().map(Region::map).toList();
-    private final long[][] words;
+    final long[][] words;
     private long first;
     private int count;
 
-    private Rows(List<ColumnSource> columns, VertexCursor cursor) {
-      this.columns = columns;
-      this.cursor = cursor;
+    private Rows(List<ColumnSource> columns) {
+      this.columns = columns.toArray(ColumnSource[]::new);
       this.words = new long[columns.size()][BUFFERED_ROWS];
     }
 
-    /** Adds the row of the cursor's vertex. */
-    void add() {
-      if (count == BUFFERED_ROWS || cursor.id() != first + count) {
+    /**
+     * Makes room for the vertices from one id up to another, and returns the first one's row.
+     * Removed ones' rows are never read.
+     */
+    int add(int from, int to) {
+      if (count + to - from > BUFFERED_ROWS || from != first + count) {
         flush();
-        first = cursor.id();
+        first = from;
       }
-      for (int i = 0; i < words.length; i++) {
-        ColumnSource column = columns.get(i);
-        words[i][count] =
-            column.kind() == ColumnSource.Kind.OBJECT
-                ? cursor.objects().codec().write(column.object().get(), cursor.pages())
-                : column.word().getAsLong();
-      }
-      count++;
+      count += to - from;
+      return count - (to - from);
     }
 
     void flush() {

@@ -53,6 +53,7 @@ final class StateEncoder implements AutoCloseable {
     long chosen = whole ? state.span.members(group) : state.touched.vertices[group];
     words.add(Entry.AWAKE.head(0, first));
     words.add(state.awake[group]);
+    words.add(state.finished[group]);
     wordColumns.forEach(
         (column, values) -> {
           words.add(Entry.WORDS.head(column, first));

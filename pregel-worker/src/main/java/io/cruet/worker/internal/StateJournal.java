@@ -37,6 +37,7 @@ final class StateJournal implements AutoCloseable {
 
   private final IntArrayList groups = new IntArrayList();
   private int area;
+  private boolean alarmsRung;
   private long length;
   private @Nullable Mapping<long[]> mapping;
 
@@ -60,6 +61,11 @@ final class StateJournal implements AutoCloseable {
     }
   }
 
+  /** Notes that the partition has rung alarms by itself, in among setting others. */
+  void noteAlarmsRung() {
+    alarmsRung = true;
+  }
+
   /** Stores the state as it is now, and forgets what has been touched. */
   Journal save(VertexState state) {
     groups.clear();
@@ -68,12 +74,18 @@ final class StateJournal implements AutoCloseable {
       snapshot(state);
     }
     state.touched.clear(groups);
+    alarmsRung = false;
     loose.clear();
     return new Journal(areas.get(area).name(), length);
   }
 
   private boolean append(VertexState state, Mapping<long[]> region) {
-    state.alarms.all().forEach(alarms -> alarms.writeNew(loose));
+    if (alarmsRung) {
+      loose.add(Entry.SILENCE.head(0, 0));
+      state.alarms.all().forEach(alarms -> alarms.writeAll(loose));
+    } else {
+      state.alarms.all().forEach(alarms -> alarms.writeNew(loose));
+    }
     if (length + encode(state, false) > areas.get(area).length()) {
       return false;
     }

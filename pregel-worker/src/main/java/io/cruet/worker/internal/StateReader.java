@@ -88,7 +88,7 @@ final class StateReader implements AutoCloseable {
       } else if (entry == Entry.OBJECTS && within(range, id) != 0) {
         readObjects(head, within(range, id), state, serializer);
       } else if (entry == Entry.AWAKE && within(range, id) != 0) {
-        state.setAwake((id - span.base()) >>> 6, within(range, id), next());
+        state.setAwake((id - span.base()) >>> 6, within(range, id), next(), next());
       } else if (entry == Entry.EDGES && range.contains(id)) {
         state.withEdgeValues[(id - span.base()) >>> 6] |= 1L << id;
         for (long key = next(), end = key + next(); key < end; key++) {
@@ -162,7 +162,8 @@ final class StateReader implements AutoCloseable {
           case WORDS -> Long.bitCount(next());
           case OBJECTS -> (second() + 7) >>> 3;
           case EDGES -> second();
-          case AWAKE, ALARM, RUNG -> 1;
+          case AWAKE -> 2;
+          case ALARM, RUNG -> 1;
           case SILENCE -> 0;
         };
     position += words;

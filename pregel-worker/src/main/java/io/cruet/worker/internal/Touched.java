@@ -2,7 +2,7 @@ package io.cruet.worker.internal;
 
 import io.cruet.worker.internal.mail.Span;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
-import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLongArray;
 
 /**
  * The vertices of a partition that may have changed since its last version. Threads may mark
@@ -16,24 +16,25 @@ final class Touched {
   final long[] edges;
 
   /** A bit for each group that may have marks. It keeps sparse steps cheap. */
-  private final long[] groups;
+  private final AtomicLongArray groups;
 
   Touched(Span span) {
     this.vertices = new long[span.groups()];
     this.edges = new long[span.groups()];
-    this.groups = new long[(span.groups() + 63) >>> 6];
+    this.groups = new AtomicLongArray((span.groups() + 63) >>> 6);
   }
 
-  /** Only one thread at a time may call this. */
   void addGroup(int group) {
-    groups[group >>> 6] |= 1L << group;
+    if ((groups.get(group >>> 6) & 1L << group) == 0) {
+      groups.accumulateAndGet(group >>> 6, 1L << group, (a, b) -> a | b);
+    }
   }
 
   /** Lists the groups that have marks, and returns how many vertices are marked. */
   long list(IntArrayList into) {
     long count = 0;
-    for (int i = 0; i < groups.length; i++) {
-      for (long rest = groups[i]; rest != 0; rest &= rest - 1) {
+    for (int i = 0; i < groups.length(); i++) {
+      for (long rest = groups.get(i); rest != 0; rest &= rest - 1) {
         int group = i << 6 | Long.numberOfTrailingZeros(rest);
         if (vertices[group] != 0) {
           into.add(group);
@@ -46,7 +47,9 @@ final class Touched {
 
   /** Forgets all marks, which lie within the given groups. */
   void clear(IntArrayList marked) {
-    Arrays.fill(groups, 0);
+    for (int i = 0; i < groups.length(); i++) {
+      groups.setPlain(i, 0);
+    }
     marked.forEach(
         group -> {
           vertices[group] = 0;

@@ -27,6 +27,10 @@ final class Traffic {
     return messages() == 0 && changes.isEmpty() && shared.isEmpty();
   }
 
+  long direct() {
+    return direct;
+  }
+
   long messages() {
     return direct + alongOutEdges + alongInEdges;
   }

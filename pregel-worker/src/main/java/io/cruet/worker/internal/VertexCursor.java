@@ -7,8 +7,10 @@ import io.cruet.graph.internal.changes.ChangeLog;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.protocol.internal.Serializer;
 import io.cruet.worker.internal.mail.Outbox;
+import io.cruet.worker.internal.mail.Span;
 import io.cruet.worker.internal.objects.Pages;
 import java.io.Reader;
+import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -34,7 +36,10 @@ final class VertexCursor extends StateCursor {
   private @Nullable ObjectMail objects;
   private Stage stage = Stage.READING;
   private long sent;
-  private boolean halted;
+
+  // Sets of the group's vertices.
+  private long halted;
+  private long finished;
 
   VertexCursor(JobContext job, Outbox outbox, int thread) {
     super(job);
@@ -64,8 +69,13 @@ final class VertexCursor extends StateCursor {
 
   void openGroup(int first, int last, Stage called) {
     stage = called;
+    halted = 0;
+    finished = 0;
     out.openGroup(first, last);
-    in.openGroup(first, last);
+    if (in != out) {
+      in.openGroup(first, last);
+    }
+    out.cover();
   }
 
   void closeGroup() {
@@ -75,7 +85,11 @@ final class VertexCursor extends StateCursor {
 
   void moveTo(int id) {
     vertex = id;
-    halted = false;
+  }
+
+  void pushAtOnce(Set<Direction> directions) {
+    in.pushAtOnce(directions.contains(Direction.IN));
+    out.pushAtOnce(directions.contains(Direction.OUT));
   }
 
   /** Starts a hook, in which the program cannot send until it has moved to a vertex. */
@@ -86,12 +100,20 @@ final class VertexCursor extends StateCursor {
 
   /** Moves to any vertex of the partition, for a hook. */
   void visit(int id) {
-    openGroup(id, id + 1, Stage.IN_HOOK);
+    if (stage != Stage.IN_HOOK || id >>> 6 != vertex >>> 6) {
+      Span span = state().span;
+      int group = (id - span.base()) >>> 6;
+      openGroup(span.first(group), span.last(group), Stage.IN_HOOK);
+    }
     moveTo(id);
   }
 
-  boolean hasHalted() {
+  long halted() {
     return halted;
+  }
+
+  long finished() {
+    return finished;
   }
 
   @Override
@@ -101,26 +123,39 @@ final class VertexCursor extends StateCursor {
 
   @Override
   public int inDegree() {
-    return in.degree(vertex);
+    return in.cover().degree(vertex);
   }
 
   @Override
   public long neighbor(Way way, int edge) {
-    return (way == Way.OUT ? out : in).neighbor(vertex, edge);
+    return (way == Way.OUT ? out : in.cover()).neighbor(vertex, edge);
   }
 
   @Override
   public double weight(Way way, int edge) {
-    return (way == Way.OUT ? out : in).weight(vertex, edge);
+    return (way == Way.OUT ? out : in.cover()).weight(vertex, edge);
   }
 
   @Override
   public void voteToHalt() {
-    checkComputing();
-    halted = true;
-    if (stage == Stage.IN_HOOK) {
-      state().halt(vertex);
+    halted |= 1L << vertex;
+    if (stage != Stage.COMPUTING) {
+      haltInHook(false);
     }
+  }
+
+  @Override
+  public void voteToFinish() {
+    halted |= 1L << vertex;
+    finished |= 1L << vertex;
+    if (stage != Stage.COMPUTING) {
+      haltInHook(true);
+    }
+  }
+
+  private void haltInHook(boolean finish) {
+    checkComputing();
+    state().halt(vertex, finish);
   }
 
   @Override
@@ -181,7 +216,7 @@ final class VertexCursor extends StateCursor {
       sendAlongEdges(out, message);
     }
     if (way != Way.OUT && in != out) {
-      sendAlongEdges(in, message);
+      sendAlongEdges(in.cover(), message);
     }
   }
 

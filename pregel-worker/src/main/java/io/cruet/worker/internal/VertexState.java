@@ -4,6 +4,7 @@ import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.worker.internal.mail.Broadcasts;
+import io.cruet.worker.internal.mail.PostOffice;
 import io.cruet.worker.internal.mail.Span;
 import io.cruet.worker.internal.mail.WordArrays;
 import io.cruet.worker.internal.objects.Pages;
@@ -11,6 +12,7 @@ import java.util.Arrays;
 import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
+import java.util.OptionalLong;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
@@ -29,6 +31,9 @@ final class VertexState {
   /** A bit for each vertex that has not voted to halt. */
   final long[] awake;
 
+  /** A bit for each vertex that gets no mail. */
+  final long[] finished;
+
   /** A bit for each group with a vertex that is awake or has mail. It keeps sparse steps cheap. */
   final long[] due;
 
@@ -42,6 +47,7 @@ final class VertexState {
   final long[] withEdgeValues;
 
   private final WordArrays arrays;
+  private final PostOffice office;
   private final PropertyInputs inputs;
   private final Map<Direction, Broadcasts> broadcasts = new EnumMap<>(Direction.class);
   private final Map<Integer, long[]> fields = new HashMap<>();
@@ -56,6 +62,8 @@ final class VertexState {
     Arrays.fill(words, 0);
     this.objects = new Object[job.usesObjects() ? span.slots() : 0];
     this.awake = new long[span.groups()];
+    this.finished = new long[span.groups()];
+    this.office = job.office();
     this.due = new long[(span.groups() + 63) >>> 6];
     this.touched = new Touched(span);
     this.withEdgeValues = new long[span.groups()];
@@ -67,6 +75,7 @@ final class VertexState {
     if (shorter != null) {
       copy(shorter.words, words);
       copy(shorter.awake, awake);
+      copy(shorter.finished, finished);
       copy(shorter.due, due);
       copy(shorter.withEdgeValues, withEdgeValues);
       System.arraycopy(shorter.objects, 0, objects, 0, shorter.objects.length);
@@ -110,7 +119,7 @@ final class VertexState {
   }
 
   synchronized Broadcasts broadcasts(Direction direction) {
-    return broadcasts.computeIfAbsent(direction, way -> new Broadcasts(span, way, arrays));
+    return broadcasts.computeIfAbsent(direction, way -> office.newBroadcasts(span, way));
   }
 
   /** Wakes a vertex. No other thread may be at work on the partition, here or in {@link #halt}. */
@@ -120,8 +129,32 @@ final class VertexState {
     due[group >>> 6] |= 1L << group;
   }
 
-  /** Says, of some vertices of a group, which are awake. */
-  void setAwake(int group, long among, long bits) {
+  /** Wakes every vertex, and forgets the alarms. */
+  void wakeAll() {
+    alarms.all().forEach(Alarms::clear);
+
+    for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
+      awake[group] = span.members(group);
+      due[group >>> 6] |= 1L << group;
+    }
+  }
+
+  OptionalLong lowestAlarm() {
+    OptionalLong level = OptionalLong.empty();
+    for (Alarms own : alarms.all()) {
+      level = own.lowest(level);
+    }
+    return level;
+  }
+
+  /** Wakes the vertices that wait for a level, than which none is lower. */
+  void ring(long level) {
+    alarms.all().forEach(own -> own.ring(level, this::wake));
+  }
+
+  /** Says, of some vertices of a group, which are awake and which have finished. */
+  void setAwake(int group, long among, long bits, long finishedBits) {
+    finished[group] = (finished[group] & ~among) | (finishedBits & among);
     awake[group] = (awake[group] & ~among) | (bits & among);
     due[group >>> 6] |= 1L << group;
   }
@@ -140,7 +173,8 @@ final class VertexState {
     withEdgeValues[(id - span.base()) >>> 6] |= 1L << id;
   }
 
-  void halt(int id) {
+  void halt(int id, boolean finish) {
+    finished[(id - span.base()) >>> 6] |= (finish ? 1L : 0L) << id;
     awake[(id - span.base()) >>> 6] &= ~(1L << id);
   }
 

@@ -3,8 +3,9 @@ package io.cruet.graph.internal.build;
 import java.util.Arrays;
 
 /**
- * One thread's sorter of buckets. Radix passes order a bucket's edges by neighbour, and a last,
- * stable pass deals them out to their vertices.
+ * One thread's sorter of buckets. For adjacency arrays, radix passes order a bucket's edges by
+ * neighbour, and a last, stable pass deals them out to their vertices. For a grid, one pass on the
+ * highest digit is all.
  */
 final class BucketSorter {
   private static final int MAX_DIGIT_BITS = 12;
@@ -34,7 +35,7 @@ final class BucketSorter {
     this.sorted = unsorted;
   }
 
-  void sort(int bucket) {
+  void sort(int bucket, boolean grid) {
     int first = buckets.firstVertex(bucket);
     int vertices = buckets.firstVertex(bucket + 1) - first;
     long offset = buckets.offsetOf(first);
@@ -44,9 +45,28 @@ final class BucketSorter {
     for (int i = 0; i < count; i++) {
       keys[i] = (long) unsorted.neighbors[i] << 32 | i;
     }
-    for (int pass = 0; pass < passes; pass++) {
+    for (int pass = grid ? passes - 1 : 0; pass < passes; pass++) {
       sortByDigit(32 + pass * digitBits, count);
     }
+    if (grid) {
+      permute(count);
+    } else {
+      deal(first, vertices, count);
+    }
+    sorted.write(offset, 0, count, grid);
+  }
+
+  private void permute(int count) {
+    for (int i = 0; i < count; i++) {
+      int was = (int) keys[i];
+      sorted.owners[i] = unsorted.owners[was];
+      sorted.neighbors[i] = (int) (keys[i] >>> 32);
+      sorted.setWeight(i, unsorted.weight(was));
+    }
+  }
+
+  private void deal(int first, int vertices, int count) {
+    long offset = buckets.offsetOf(first);
     int[] next = new int[vertices];
     Arrays.setAll(next, i -> (int) (buckets.offsetOf(first + i) - offset));
     deal(next, count);
@@ -55,7 +75,6 @@ final class BucketSorter {
         sortRepeats(i == 0 ? 0 : next[i - 1], next[i]);
       }
     }
-    sorted.write(offset, 0, count, false);
   }
 
   private void makeRoom(int count) {

@@ -3,28 +3,41 @@ package io.cruet.graph.internal.build;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.concurrent.atomic.AtomicLongArray;
 
-/** Ranges of vertices with about equal numbers of edges, and how full each is so far. */
+/**
+ * Ranges of vertices with about equal numbers of edges, and how full each is so far. A
+ * <em>band</em> is a run of buckets that are filled together.
+ */
 final class Buckets {
   /** An edge names its vertex within a bucket by 16 bits. */
   private static final int MAX_VERTICES = 1 << 16;
 
-  private static final int MIN_EDGES = 1 << 16;
+  private static final int MIN_EDGES = 1 << 15;
 
-  /** More buckets than about this, and a thread's scatter buffers would outgrow its cache. */
-  private static final int TARGET_COUNT = 512;
+  /**
+   * With more buckets in a band than about this, a thread's scatter buffers would outgrow its
+   * cache.
+   */
+  private static final int IN_A_BAND = 256;
+
+  /**
+   * A grid has few, wide columns, as one must read a line of senders several times to gain by it.
+   */
+  private static final int GRID_COLUMNS = 64;
 
   private final long[] offsets;
   private final int[] firstVertex;
+  private final int[] firstOfBand;
 
   /** By vertex: its bucket in the high half, and its place in the bucket in the low half. */
   private final int[] places;
 
   private final AtomicLongArray filledTo;
 
-  Buckets(long[] offsets) {
+  private Buckets(long[] offsets, int count, int bands) {
     int vertices = offsets.length - 1;
-    long edgesEach = Math.max(MIN_EDGES, offsets[vertices] / TARGET_COUNT);
+    long edgesEach = Math.max(MIN_EDGES, offsets[vertices] / count);
     IntArrayList firsts = new IntArrayList();
+    IntArrayList bandFirsts = new IntArrayList();
     this.offsets = offsets;
     this.places = new int[vertices];
     int first = 0;
@@ -33,18 +46,50 @@ final class Buckets {
           || vertex - first == MAX_VERTICES
           || offsets[vertex + 1] - offsets[first] > edgesEach) {
         first = vertex;
+        if (bandFirsts.size() < bands
+            && offsets[first] >= offsets[vertices] * bandFirsts.size() / bands) {
+          bandFirsts.add(firsts.size());
+        }
         firsts.add(first);
       }
       places[vertex] = (firsts.size() - 1) << 16 | (vertex - first);
     }
     this.filledTo =
         new AtomicLongArray(firsts.intStream().mapToLong(vertex -> offsets[vertex]).toArray());
+    bandFirsts.add(firsts.size());
     firsts.add(vertices);
     this.firstVertex = firsts.toIntArray();
+    this.firstOfBand = bandFirsts.toIntArray();
+  }
+
+  /** Returns buckets that can be sorted within a core's cache, in at most that many bands. */
+  static Buckets forAdjacency(long[] offsets, int bands) {
+    return new Buckets(offsets, IN_A_BAND * Math.max(2, bands), bands);
+  }
+
+  static Buckets forGrid(long[] offsets, int threads) {
+    return new Buckets(offsets, Math.min(2 * IN_A_BAND, Math.max(GRID_COLUMNS, 4 * threads)), 1);
   }
 
   int count() {
     return firstVertex.length - 1;
+  }
+
+  int bands() {
+    return firstOfBand.length - 1;
+  }
+
+  int firstOfBand(int band) {
+    return firstOfBand[band];
+  }
+
+  /** Returns where a band's edges start, which is where those of the one before end. */
+  long startOfBand(int band) {
+    return offsets[firstVertex[firstOfBand[band]]];
+  }
+
+  long edgesInBand(int band) {
+    return startOfBand(band + 1) - startOfBand(band);
   }
 
   int placeOf(int vertex) {

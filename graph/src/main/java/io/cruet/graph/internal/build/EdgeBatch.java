@@ -14,10 +14,21 @@ final class EdgeBatch {
   boolean twoWay;
 
   /** Replaces keys with ids, in a loop of its own so that the cache misses overlap. */
-  void translate(VertexKeys keys, int[] idOfSlot) {
+  void translate(int directSlots, int[] idOfSlot) {
     for (int i = 0; i < size; i++) {
-      sources[i] = idOfSlot[keys.slot(sources[i])];
-      targets[i] = idOfSlot[keys.slot(targets[i])];
+      sources[i] = idOfSlot[VertexKeys.slot(directSlots, sources[i])];
+      targets[i] = idOfSlot[VertexKeys.slot(directSlots, targets[i])];
     }
+  }
+
+  void dropLoops() {
+    int kept = 0;
+    for (int i = 0; i < size; i++) {
+      sources[kept] = sources[i];
+      targets[kept] = targets[i];
+      weights[kept] = weights[i];
+      kept += sources[i] == targets[i] ? 0 : 1;
+    }
+    size = kept;
   }
 }

@@ -18,7 +18,7 @@ final class EdgeBuffer<A> {
     this.columns = columns;
     this.owners = new short[capacity];
     this.neighbors = new int[capacity];
-    this.type = columns.weights() == null ? null : columns.weights().type();
+    this.type = columns.weights == null ? null : columns.weights.type();
     this.weights = type == null ? null : type.element().newArray(capacity);
   }
 
@@ -37,21 +37,21 @@ final class EdgeBuffer<A> {
   }
 
   void read(long offset, int count) {
-    columns.owners().read(offset, owners, 0, count, batch);
-    columns.neighbors().read(offset, neighbors, 0, count, batch);
-    if (columns.weights() != null && weights != null) {
-      columns.weights().mapping().read(offset, weights, 0, count, batch);
+    columns.owners.read(offset - columns.bandStart, owners, 0, count, batch);
+    columns.neighbors.read(offset, neighbors, 0, count, batch);
+    if (columns.weights != null && weights != null) {
+      columns.weights.mapping().read(offset, weights, 0, count, batch);
     }
     batch.await();
   }
 
   void write(long offset, int at, int count, boolean withOwners) {
     if (withOwners) {
-      columns.owners().write(offset, owners, at, count, batch);
+      columns.owners.write(offset - columns.bandStart, owners, at, count, batch);
     }
-    columns.neighbors().write(offset, neighbors, at, count, batch);
-    if (columns.weights() != null && weights != null) {
-      columns.weights().mapping().write(offset, weights, at, count, batch);
+    columns.neighbors.write(offset, neighbors, at, count, batch);
+    if (columns.weights != null && weights != null) {
+      columns.weights.mapping().write(offset, weights, at, count, batch);
     }
     batch.await();
   }

@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.build;
 
 import io.cruet.graph.internal.layout.Adjacency;
+import io.cruet.graph.internal.layout.Grid;
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.graph.internal.layout.WeightType;
 import io.cruet.graph.internal.parallel.PerThread;
@@ -10,12 +11,13 @@ import io.cruet.store.Namespace;
 import io.cruet.store.Region;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sorts edges into adjacency arrays, given the degrees. The first radix pass scatters them into
- * buckets of neighbouring vertices, each already at its final place in the store. Then each bucket,
- * which fits in a core's cache, is sorted and written back over itself.
+ * Sorts edges into adjacency arrays or a grid, given the degrees. The first radix pass scatters a
+ * band's edges into buckets of neighbouring vertices, each already at its final place in the store.
+ * Then each bucket is sorted and written back over itself.
  */
 final class EdgeSorter implements AutoCloseable {
   static final String SCRATCH_OWNER = "sort";
@@ -23,31 +25,69 @@ final class EdgeSorter implements AutoCloseable {
   private final RegionGroup scratch;
   private final Team team;
   private final Buckets buckets;
+  private final boolean grid;
   private final List<Region<?>> results = new ArrayList<>();
   private final EdgeColumns<?> columns;
   private final PerThread<Scatter> scatters;
+  private final PerThread<BucketSorter> sorters;
+  private int band;
 
-  /**
-   * Allocates the neighbours and weights in {@code into}, under names that start with the prefix.
-   */
-  EdgeSorter(
+  private EdgeSorter(
       Namespace namespace,
       RegionGroup into,
       String prefix,
-      long[] offsets,
+      Buckets buckets,
       @Nullable WeightType<?> weightType,
-      Team team) {
-    long arcs = offsets[offsets.length - 1];
+      Team team,
+      boolean grid) {
+    long arcs = buckets.startOfBand(buckets.bands());
     this.team = team;
-    this.buckets = new Buckets(offsets);
+    this.buckets = buckets;
+    this.grid = grid;
     this.scratch = new RegionGroup(namespace, SCRATCH_OWNER);
     Region<int[]> neighbors = into.allocate(prefix + Adjacency.NEIGHBORS, ElementType.INT, arcs);
     results.add(neighbors);
     EdgeColumns.Weights<?> weights =
         weightType == null ? null : allocateWeights(into, prefix, weightType, arcs);
-    Region<short[]> owners = scratch.allocate(prefix + ".owners", ElementType.SHORT, arcs);
+    Region<short[]> owners =
+        (grid ? into : scratch)
+            .allocate(
+                prefix + Grid.OWNERS,
+                ElementType.SHORT,
+                IntStream.range(0, buckets.bands())
+                    .mapToLong(buckets::edgesInBand)
+                    .max()
+                    .orElse(0));
+    results.add(owners);
     this.columns = new EdgeColumns<>(owners.map(), neighbors.map(), weights);
-    this.scatters = new PerThread<>(team, thread -> new Scatter(buckets, columns));
+    this.scatters = new PerThread<>(team, thread -> new Scatter(buckets, columns, band));
+    this.sorters = new PerThread<>(team, thread -> new BucketSorter(buckets, columns));
+  }
+
+  /**
+   * Allocates the neighbours and weights in {@code into}, under names that start with the prefix.
+   */
+  static EdgeSorter ofAdjacency(
+      Namespace namespace,
+      RegionGroup into,
+      String prefix,
+      Buckets buckets,
+      @Nullable WeightType<?> weightType,
+      Team team) {
+    return new EdgeSorter(namespace, into, prefix, buckets, weightType, team, false);
+  }
+
+  /** The same for a {@link Grid}, whose columns are the buckets. */
+  static EdgeSorter ofGrid(
+      Namespace namespace,
+      RegionGroup into,
+      String prefix,
+      Buckets buckets,
+      @Nullable WeightType<?> weightType,
+      Team team) {
+    int[] firsts = IntStream.rangeClosed(0, buckets.count()).map(buckets::firstVertex).toArray();
+    into.put(prefix + Grid.COLUMNS, ElementType.INT, firsts, firsts.length);
+    return new EdgeSorter(namespace, into, prefix, buckets, weightType, team, true);
   }
 
   private <A> EdgeColumns.Weights<A> allocateWeights(
@@ -61,13 +101,27 @@ final class EdgeSorter implements AutoCloseable {
     return scatters.get(thread);
   }
 
-  /** Sorts and seals the arrays, once every edge has been scattered. */
-  void finish() {
-    scatters.all().forEach(Scatter::flush);
-    PerThread<BucketSorter> sorters =
-        new PerThread<>(team, thread -> new BucketSorter(buckets, columns));
-    team.forEach(buckets.count(), (thread, bucket) -> sorters.get(thread).sort(bucket));
-    results.forEach(Region::seal);
+  /** Takes edges of the current band. */
+  void add(int thread, int[] vertices, int[] neighbors, double[] weights, int count) {
+    scatters.get(thread).add(vertices, neighbors, weights, count);
+  }
+
+  /**
+   * Sorts the current band, once all its edges have been scattered. After the last it seals the
+   * arrays.
+   */
+  void finishBand() {
+    if (band < buckets.bands()) {
+      int first = buckets.firstOfBand(band);
+      scatters.all().forEach(Scatter::finishBand);
+      team.forEach(
+          buckets.firstOfBand(band + 1) - first,
+          (thread, i) -> sorters.get(thread).sort(first + i, grid));
+      columns.bandStart = buckets.startOfBand(++band);
+    }
+    if (band == buckets.bands()) {
+      results.forEach(Region::seal);
+    }
   }
 
   @Override

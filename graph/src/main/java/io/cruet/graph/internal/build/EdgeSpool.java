@@ -2,6 +2,8 @@ package io.cruet.graph.internal.build;
 
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.graph.internal.layout.WeightType;
+import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.graph.internal.parallel.Team;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Namespace;
@@ -11,20 +13,26 @@ import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.concurrent.atomic.AtomicInteger;
 import org.jspecify.annotations.Nullable;
 
 /**
  * Edges as they were read, parked in the store in batches. It is safe for any number of threads.
  */
 final class EdgeSpool implements AutoCloseable {
-  private static final int MAX_SLAB_LENGTH = 1 << 24;
+  private static final int USUAL_SLAB_LENGTH = 1 << 22;
 
-  private record Span<A>(Mapping<A> slab, long offset) {}
+  /** Takes a batch, which is good only during the call. */
+  interface Visitor {
+    void visit(int thread, EdgeBatch batch);
+  }
+
+  private record Span<A>(Slab<A> slab, long offset) {}
 
   private record Weights<A>(WeightType<A> type, Span<A> span) {
     void read(double[] into, int count) {
       A packed = type.element().newArray(count);
-      span.slab().read(span.offset(), packed, 0, count);
+      span.slab().mapping.read(span.offset(), packed, 0, count);
       for (int i = 0; i < count; i++) {
         into[i] = type.get(packed, i);
       }
@@ -33,7 +41,7 @@ final class EdgeSpool implements AutoCloseable {
 
   private record Keys(KeyPacking packing, Span<int[]> span) {
     void read(int[] into, EdgeBatch batch) {
-      span.slab().read(span.offset(), batch.packed, 0, packing.length(batch.size));
+      span.slab().mapping.read(span.offset(), batch.packed, 0, packing.length(batch.size));
       packing.unpack(batch.packed, batch.size, into);
     }
   }
@@ -43,11 +51,16 @@ final class EdgeSpool implements AutoCloseable {
 
   /** The region that batches of one element type are being appended to. */
   private static final class Slab<A> {
+    final Region<A> region;
     final Mapping<A> mapping;
     final long length;
     long used;
 
+    /** How many spans of it are still wanted. */
+    int spans;
+
     Slab(Region<A> region) {
+      this.region = region;
       this.mapping = region.map();
       this.length = region.length();
     }
@@ -56,11 +69,17 @@ final class EdgeSpool implements AutoCloseable {
   private final RegionGroup regions;
   private final Map<ElementType<?>, Slab<?>> slabs = new HashMap<>();
   private final List<Parked> batches = new ArrayList<>();
+  private final String name;
+  private final long expectedEdges;
+  private long slabElements;
   private int slabCount;
   private int fitting = WeightType.ANY;
   private double minWeight = Double.POSITIVE_INFINITY;
 
-  EdgeSpool(Namespace namespace) {
+  /** Makes one for that many edges, or for 0 if that is not known. */
+  EdgeSpool(Namespace namespace, String name, long expectedEdges) {
+    this.name = name;
+    this.expectedEdges = expectedEdges;
     this.regions = new RegionGroup(namespace, "spool");
   }
 
@@ -102,6 +121,51 @@ final class EdgeSpool implements AutoCloseable {
     }
   }
 
+  void forEachBatch(Team team, boolean withWeights, Visitor visitor) {
+    PerThread<EdgeBatch> buffers = new PerThread<>(team, thread -> new EdgeBatch());
+    team.forEach(
+        batchCount(),
+        (thread, index) -> {
+          read(index, buffers.get(thread), withWeights);
+          visitor.visit(thread, buffers.get(thread));
+        });
+  }
+
+  /**
+   * Visits the batches for the last time, oldest first, and frees each slab as soon as it has been
+   * read.
+   */
+  void drain(Team team, Visitor visitor) {
+    AtomicInteger next = new AtomicInteger();
+    team.forEach(
+        Math.min(team.size(), batchCount()),
+        (thread, share) -> {
+          EdgeBatch batch = new EdgeBatch();
+          for (int index = next.getAndIncrement();
+              index < batchCount();
+              index = next.getAndIncrement()) {
+            read(index, batch, true);
+            forget(index);
+            visitor.visit(thread, batch);
+          }
+        });
+  }
+
+  private synchronized void forget(int index) {
+    Parked parked = batches.get(index);
+    forget(parked.sources().span().slab());
+    forget(parked.targets().span().slab());
+    if (parked.weights() != null) {
+      forget(parked.weights().span().slab());
+    }
+  }
+
+  private void forget(Slab<?> slab) {
+    if (--slab.spans == 0) {
+      regions.free(slab.region);
+    }
+  }
+
   synchronized int batchCount() {
     return batches.size();
   }
@@ -135,28 +199,38 @@ final class EdgeSpool implements AutoCloseable {
 
   private <A> Span<A> append(ElementType<A> type, A array, int count) {
     Span<A> span = claim(type, count);
-    span.slab().write(span.offset(), array, 0, count);
+    span.slab().mapping.write(span.offset(), array, 0, count);
     return span;
   }
 
   /**
-   * Finds room. Slabs double in size, so a small graph takes little and a large one few regions.
+   * Finds room. Slabs grow, so a small graph takes little and a large one few regions, each of
+   * which is a small part of the whole.
    */
   private synchronized <A> Span<A> claim(ElementType<A> type, int count) {
     @SuppressWarnings("unchecked") // A slab is filed under its own element type.
     Slab<A> slab = (Slab<A>) slabs.get(type);
     if (slab == null || slab.used + count > slab.length) {
-      long doubled = slab == null ? 0 : Math.min(MAX_SLAB_LENGTH, 2 * slab.length);
+      long wanted =
+          expectedEdges > 0
+              ? Long.highestOneBit(expectedEdges / 2)
+              : slab == null
+                  ? 0
+                  : Math.min(
+                      Math.max(USUAL_SLAB_LENGTH, Long.highestOneBit(slabElements / 16)),
+                      2 * slab.length);
       slab =
           new Slab<>(
               regions.allocate(
-                  "spool." + slabCount++,
+                  name + "." + slabCount++,
                   type,
-                  Math.max(doubled, 2L * Integer.highestOneBit(count))));
+                  Math.max(wanted, 2L * Integer.highestOneBit(count))));
+      slabElements += slab.length;
       slabs.put(type, slab);
     }
     slab.used += count;
-    return new Span<>(slab.mapping, slab.used - count);
+    slab.spans++;
+    return new Span<>(slab, slab.used - count);
   }
 
   /** Frees the edges. What is known about their weights remains. */

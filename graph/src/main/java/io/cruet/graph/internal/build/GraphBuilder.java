@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.build;
 
 import io.cruet.graph.Progress;
+import io.cruet.graph.internal.cache.BlockArray;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.layout.Adjacency;
 import io.cruet.graph.internal.layout.Direction;
@@ -12,7 +13,9 @@ import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Builds one graph. Threads first add edges through their own {@link EdgeWriter}s; then {@link
@@ -32,6 +35,9 @@ public final class GraphBuilder implements AutoCloseable {
   private final PerThread<EdgeWriter> oneWay;
   private final PerThread<EdgeWriter> twoWay;
   private int numbered;
+  private boolean deferred;
+  private @Nullable EdgeArray unsorted;
+  private boolean handedOver;
 
   /** Starts a graph. The input's size, which may be a rough guess, sizes the table of names. */
   public GraphBuilder(Namespace namespace, Team team, long inputBytes, Progress progress) {
@@ -39,7 +45,7 @@ public final class GraphBuilder implements AutoCloseable {
     this.team = team;
     this.progress = progress;
     this.regions = new RegionGroup(namespace, GraphHeader.OWNER);
-    this.spool = new EdgeSpool(namespace);
+    this.spool = new EdgeSpool(namespace, "spool", 0);
     this.keys = new VertexKeys(inputBytes);
     this.oneWay = new PerThread<>(team, thread -> new EdgeWriter(keys, spool, false));
     this.twoWay = new PerThread<>(team, thread -> new EdgeWriter(keys, spool, true));
@@ -57,6 +63,17 @@ public final class GraphBuilder implements AutoCloseable {
   public void numberVertices(int count) {
     keys.raiseDirectLimit(count + 1);
     numbered = count;
+  }
+
+  /** Makes {@link #build} leave the edges as they came, if it can. Somebody must then take them. */
+  public void deferSorting() {
+    deferred = true;
+  }
+
+  /** Hands over the edges, if they have been left unsorted. */
+  public Optional<EdgeArray> takeUnsorted() {
+    handedOver = unsorted != null;
+    return Optional.ofNullable(unsorted);
   }
 
   public boolean hasOneWayEdges() {
@@ -97,18 +114,20 @@ public final class GraphBuilder implements AutoCloseable {
     VertexOrder order = VertexOrder.of(names.slots(), census);
     order.write(regions);
     Degrees degrees = order.degrees(census);
+    EdgeArray edges =
+        new EdgeArray(
+            namespace, spool, keys.directSlots(), order.idOfSlot(keys.slotCount()), directed);
     progress.report("Sorting edges", 0, 0);
     if (simplify) {
-      degrees = sortAndSimplify(order, degrees, directed);
+      degrees = sortAndSimplify(edges, degrees.outOffsets());
+    } else if (deferred) {
+      unsorted = edges;
     } else {
-      sort(regions, Direction.OUT.prefix(), order, degrees, directed);
+      edges.sortInto(regions, Direction.OUT.prefix(), Direction.OUT, degrees.outOffsets(), team);
     }
+    putOffsets(regions, Direction.OUT.prefix(), degrees.outOffsets());
     if (directed) {
-      regions.put(
-          Direction.IN.prefix() + Adjacency.OFFSETS,
-          ElementType.LONG,
-          degrees.inOffsets(),
-          degrees.inOffsets().length);
+      putOffsets(regions, Direction.IN.prefix(), degrees.inOffsets());
     }
     new GraphHeader(
             degrees.vertexCount(),
@@ -126,46 +145,27 @@ public final class GraphBuilder implements AutoCloseable {
     return (long) degrees.vertexCount() - declared.cardinality();
   }
 
-  private Degrees sortAndSimplify(VertexOrder order, Degrees degrees, boolean directed) {
-    try (RegionGroup raw = new RegionGroup(namespace, RAW)) {
-      sort(raw, RAW, order, degrees, directed);
-      ClockCache cache = ClockCache.borrowing((long) team.size() << 22);
-      try (Adjacency edges = new Adjacency(namespace, RAW, spool.weightType(), cache)) {
-        return Simplifier.build(namespace, regions, edges, team);
-      }
-    }
+  private static void putOffsets(RegionGroup into, String prefix, long[] offsets) {
+    into.put(prefix + Adjacency.OFFSETS, ElementType.LONG, offsets, offsets.length);
   }
 
-  private void sort(
-      RegionGroup into, String prefix, VertexOrder order, Degrees degrees, boolean directed) {
-    long[] offsets = degrees.outOffsets();
-    into.put(prefix + Adjacency.OFFSETS, ElementType.LONG, offsets, offsets.length);
-    int[] idOfSlot = order.idOfSlot(keys.slotCount());
-    try (EdgeSorter sorter =
-        new EdgeSorter(namespace, into, prefix, offsets, spool.weightType(), team)) {
-      PerThread<EdgeBatch> batches = new PerThread<>(team, thread -> new EdgeBatch());
-      team.forEach(
-          spool.batchCount(),
-          (thread, index) -> {
-            EdgeBatch batch = batches.get(thread);
-            spool.read(index, batch, true);
-            batch.translate(keys, idOfSlot);
-            Scatter scatter = sorter.scatter(thread);
-            for (int i = 0; i < batch.size; i++) {
-              scatter.add(batch.sources[i], batch.targets[i], batch.weights[i]);
-              if ((batch.twoWay || !directed) && batch.sources[i] != batch.targets[i]) {
-                scatter.add(batch.targets[i], batch.sources[i], batch.weights[i]);
-              }
-            }
-          });
-      spool.close();
-      sorter.finish();
+  private Degrees sortAndSimplify(EdgeArray edges, long[] offsets) {
+    try (RegionGroup raw = new RegionGroup(namespace, RAW)) {
+      putOffsets(raw, RAW, offsets);
+      edges.sortInto(raw, RAW, Direction.OUT, offsets, team);
+      ClockCache cache = ClockCache.borrowing((long) team.size() << 22);
+      try (BlockArray<long[]> starts = Adjacency.openOffsets(namespace, RAW, cache);
+          Adjacency sorted = new Adjacency(namespace, RAW, starts, spool.weightType(), cache)) {
+        return Simplifier.build(namespace, regions, sorted, team);
+      }
     }
   }
 
   @Override
   public void close() {
-    spool.close();
+    if (!handedOver) {
+      spool.close();
+    }
     regions.close();
   }
 }

@@ -1,7 +1,10 @@
 package io.cruet.graph.internal.build;
 
+import java.util.stream.IntStream;
+
 /**
- * One thread's part in the first radix pass: it buffers edges by bucket, and writes them in runs.
+ * One thread's part in the first radix pass: it buffers a band's edges by bucket, and writes them
+ * in runs.
  */
 final class Scatter {
   /** Not a power of two, so that the buffers' ends do not compete for the same cache sets. */
@@ -12,36 +15,51 @@ final class Scatter {
   private final Buckets buckets;
   private final EdgeBuffer<?> buffer;
   private final int[] sizes;
+  private final int[] places = new int[EdgeBatch.CAPACITY];
+  private int band;
+  private int firstBucket;
 
-  // Edges wait here so that their vertices can be looked up together, with the misses overlapping.
-  private final int[] vertices = new int[STAGED];
-  private final int[] neighbors = new int[STAGED];
-  private final double[] weights = new double[STAGED];
+  // Single edges wait here so that their vertices can be looked up together, with the misses
+  // overlapping.
+  private final int[] stagedVertices = new int[STAGED];
+  private final int[] stagedNeighbors = new int[STAGED];
+  private final double[] stagedWeights = new double[STAGED];
   private int staged;
 
-  Scatter(Buckets buckets, EdgeColumns<?> columns) {
+  Scatter(Buckets buckets, EdgeColumns<?> columns, int band) {
+    int most =
+        IntStream.range(0, buckets.bands())
+            .map(i -> buckets.firstOfBand(i + 1) - buckets.firstOfBand(i))
+            .max()
+            .orElse(0);
     this.buckets = buckets;
-    this.buffer = new EdgeBuffer<>(columns, buckets.count() * RUN);
-    this.sizes = new int[buckets.count()];
+    this.buffer = new EdgeBuffer<>(columns, most * RUN);
+    this.sizes = new int[most];
+    this.band = band;
+    this.firstBucket = buckets.firstOfBand(band);
   }
 
   void add(int vertex, int neighbor, double weight) {
-    vertices[staged] = vertex;
-    neighbors[staged] = neighbor;
-    weights[staged] = weight;
+    stagedVertices[staged] = vertex;
+    stagedNeighbors[staged] = neighbor;
+    stagedWeights[staged] = weight;
     if (++staged == STAGED) {
-      distribute();
+      addStaged();
     }
   }
 
-  private void distribute() {
-    int[] places = vertices;
-    int count = staged;
+  private void addStaged() {
+    add(stagedVertices, stagedNeighbors, stagedWeights, staged);
+    staged = 0;
+  }
+
+  /** Adds at most a batch of edges. */
+  void add(int[] vertices, int[] neighbors, double[] weights, int count) {
     for (int i = 0; i < count; i++) {
       places[i] = buckets.placeOf(vertices[i]);
     }
     for (int i = 0; i < count; i++) {
-      int bucket = places[i] >>> 16;
+      int bucket = (places[i] >>> 16) - firstBucket;
       int size = sizes[bucket]++;
       int at = bucket * RUN + size;
       buffer.setWeight(at, weights[i]);
@@ -51,18 +69,21 @@ final class Scatter {
         flush(bucket);
       }
     }
-    staged = 0;
   }
 
-  void flush() {
-    distribute();
+  void finishBand() {
+    addStaged();
     for (int bucket = 0; bucket < sizes.length; bucket++) {
-      flush(bucket);
+      if (sizes[bucket] > 0) {
+        flush(bucket);
+      }
     }
+    firstBucket = buckets.firstOfBand(++band);
   }
 
   private void flush(int bucket) {
-    buffer.write(buckets.claim(bucket, sizes[bucket]), bucket * RUN, sizes[bucket], true);
+    buffer.write(
+        buckets.claim(firstBucket + bucket, sizes[bucket]), bucket * RUN, sizes[bucket], true);
     sizes[bucket] = 0;
   }
 }

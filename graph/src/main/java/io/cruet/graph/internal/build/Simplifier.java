@@ -6,7 +6,6 @@ import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.graph.internal.layout.RegionGroup;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
-import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import java.util.DoubleSummaryStatistics;
 import java.util.concurrent.atomic.AtomicIntegerArray;
@@ -36,15 +35,21 @@ final class Simplifier {
     double minWeight = weights.all().stream().mapToDouble(seen -> seen.getMin()).min().orElse(1);
     Degrees degrees = new Degrees(out.length, id -> out[id], in::get, 0, minWeight);
     String prefix = Direction.OUT.prefix();
-    into.put(prefix + Adjacency.OFFSETS, ElementType.LONG, degrees.outOffsets(), out.length + 1);
+
     try (EdgeSorter sorter =
-        new EdgeSorter(graph, into, prefix, degrees.outOffsets(), raw.weightType(), team)) {
+        EdgeSorter.ofAdjacency(
+            graph,
+            into,
+            prefix,
+            Buckets.forAdjacency(degrees.outOffsets(), 1),
+            raw.weightType(),
+            team)) {
       forEachKept(
           raw,
           team,
           (thread, vertex, neighbor, weight) ->
               sorter.scatter(thread).add(vertex, neighbor, weight));
-      sorter.finish();
+      sorter.finishBand();
     }
     return degrees;
   }

@@ -37,6 +37,10 @@ final class VertexKeys {
   }
 
   int slot(int key) {
+    return slot(directSlots, key);
+  }
+
+  static int slot(int directSlots, int key) {
     return key >= 0 ? key : directSlots + ~key;
   }
 

@@ -6,6 +6,7 @@ import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.durable.CruetWriter;
 import io.cruet.graph.internal.input.Compression;
+import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.graph.internal.property.Edition;
 import io.cruet.graph.internal.property.PropertyTable;
@@ -95,7 +96,10 @@ public final class GraphWriter {
       }
     } else {
       OutputFile.Content content =
-          out -> CruetWriter.write(graph.namespace(), CruetWriter.Extent.ALL, out, progress);
+          out -> {
+            graph.edges(Direction.OUT);
+            CruetWriter.write(graph.namespace(), CruetWriter.Extent.ALL, out, progress);
+          };
       if (Compression.namedBy(file.toString()).isPresent()) {
         OutputFile.writePacked(file, content);
       } else {

@@ -29,15 +29,20 @@ public final class Adjacency implements AutoCloseable {
   private final BlockArray<int[]> neighbors;
   private final @Nullable Weights<?> weights;
 
+  /** Opens the edges. The offsets remain the caller's. */
   public Adjacency(
-      Namespace graph, String prefix, @Nullable WeightType<?> weightType, ClockCache cache) {
-    this.offsets = openOffsets(graph, prefix, cache);
+      Namespace graph,
+      String prefix,
+      BlockArray<long[]> offsets,
+      @Nullable WeightType<?> weightType,
+      ClockCache cache) {
+    this.offsets = offsets;
     this.neighbors = new BlockArray<>(graph.open(prefix + NEIGHBORS, ElementType.INT), cache);
     this.weights =
         weightType == null ? null : Weights.open(graph, prefix + WEIGHTS, weightType, cache);
   }
 
-  /** Opens the offsets alone. They exist in both directions, even before in-edges are built. */
+  /** Opens the offsets alone. They exist in both directions, even before any edges are sorted. */
   public static BlockArray<long[]> openOffsets(Namespace graph, String prefix, ClockCache cache) {
     return new BlockArray<>(graph.open(prefix + OFFSETS, ElementType.LONG), cache);
   }
@@ -58,13 +63,9 @@ public final class Adjacency implements AutoCloseable {
         withWeights && weights != null ? weights.cursor() : null);
   }
 
-  public long bytes() {
-    return offsets.bytes() + neighbors.bytes() + (weights == null ? 0 : weights.array().bytes());
-  }
-
   @Override
   public void close() {
-    offsets.close();
+
     neighbors.close();
     if (weights != null) {
       weights.array().close();

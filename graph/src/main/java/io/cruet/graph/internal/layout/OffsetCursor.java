@@ -34,6 +34,13 @@ public final class OffsetCursor implements AutoCloseable {
     }
   }
 
+  /** The same for vertices of one group, from an index that has them. */
+  public void cover(int first, int end, SparseIndex index) {
+    index.expand(first, end, straddling);
+    offsets = straddling;
+    shift = -first;
+  }
+
   /** Returns where a vertex's edges start, which is where those of the one before end. */
   public long start(int vertex) {
     return offsets[vertex + shift];

@@ -30,6 +30,12 @@ public final class RegionGroup implements AutoCloseable {
     region.seal();
   }
 
+  /** Frees one of the regions now. */
+  public synchronized void free(Region<?> region) {
+    held.remove(region);
+    region.free();
+  }
+
   /** Leaves the regions in the store, with their owner. Closing then does nothing. */
   public synchronized void keep() {
     held.forEach(Region::close);

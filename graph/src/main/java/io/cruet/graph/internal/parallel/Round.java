@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.parallel;
 
+import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicIntegerArray;
 import java.util.concurrent.atomic.AtomicReference;
@@ -7,27 +8,43 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One parallel loop, scheduled as in Gemini: each thread works through a contiguous share of the
- * range, and then steals chunks from the other shares.
+ * range, and then steals chunks from the other shares, first those of its own NUMA node.
  */
 final class Round {
   /** Keeps the shares' counters on separate cache lines. */
   private static final int STRIDE = 32;
 
-  private final int from;
-  private final int length;
   private final int grain;
   private final int shares;
+
+  /** Where each thread's share starts, and the last ends. */
+  private final int[] starts;
+
+  /** Each NUMA node's first thread, and then the number of threads. */
+  private final int[] nodes;
+
   private final Team.RangeTask task;
   private final AtomicIntegerArray claimed;
   private final AtomicInteger inside = new AtomicInteger();
   private final AtomicReference<@Nullable Throwable> failure = new AtomicReference<>();
   private volatile boolean drained;
 
-  Round(int from, int to, int grain, int shares, Team.RangeTask task) {
-    this.from = from;
-    this.length = to - from;
+  /**
+   * Gives each node's threads equal shares of its section, which runs from one bound up to the
+   * next.
+   */
+  Round(int[] bounds, int[] nodes, int grain, Team.RangeTask task) {
+    this.nodes = nodes;
     this.grain = grain;
-    this.shares = shares;
+    this.shares = nodes[nodes.length - 1];
+    this.starts = new int[shares + 1];
+    for (int node = 0; node < nodes.length - 1; node++) {
+      int threads = nodes[node + 1] - nodes[node];
+      for (int i = 0; i <= threads; i++) {
+        starts[nodes[node] + i] =
+            bounds[node] + (int) ((long) (bounds[node + 1] - bounds[node]) * i / threads);
+      }
+    }
     this.task = task;
     this.claimed = new AtomicIntegerArray(shares * STRIDE);
   }
@@ -39,8 +56,14 @@ final class Round {
     }
     inside.incrementAndGet();
     try {
+      int node = nodeOf(thread, nodes);
+      int near = nodes[node + 1] - nodes[node];
       for (int i = 0; i < shares; i++) {
-        drain(thread, (thread + i) % shares);
+        drain(
+            thread,
+            i < near
+                ? nodes[node] + (thread - nodes[node] + i) % near
+                : (nodes[node] + i) % shares);
       }
     } catch (Throwable e) {
       failure.compareAndSet(null, e);
@@ -52,8 +75,8 @@ final class Round {
   }
 
   private void drain(int thread, int share) {
-    int start = startOf(share);
-    int size = startOf(share + 1) - start;
+    int start = starts[share];
+    int size = starts[share + 1] - start;
     while (failure.get() == null) {
       int done = claimed.get(share * STRIDE);
       if (done == size) {
@@ -67,8 +90,9 @@ final class Round {
     }
   }
 
-  private int startOf(int share) {
-    return from + (int) ((long) length * share / shares);
+  static int nodeOf(int thread, int[] nodes) {
+    int found = Arrays.binarySearch(nodes, thread);
+    return found >= 0 ? found : -found - 2;
   }
 
   boolean isBusy() {

@@ -36,15 +36,24 @@ public final class Team implements AutoCloseable {
   }
 
   private final int size;
+  private final int[] asOneNode;
+  private final boolean[] pinned;
   private final List<Thread> helpers = new ArrayList<>();
   private volatile @Nullable Round current;
   private volatile boolean closed;
+
+  /** When the last round that helpers were called to ended. They spin for a while after it. */
+  private long lastShared = System.nanoTime() - SPIN_NANOS;
+
+  private @Nullable NumaNodes nodes;
 
   public Team(int size) {
     if (size < 1 || size > MAX_THREADS) {
       throw new BadInputException("threads must be from 1 to " + MAX_THREADS + ", not " + size);
     }
     this.size = size;
+    this.asOneNode = new int[] {0, size};
+    this.pinned = new boolean[size];
   }
 
   public int size() {
@@ -63,11 +72,15 @@ public final class Team implements AutoCloseable {
 
   /**
    * As {@link #forRanges}, for work that is often tiny: the caller starts alone, and calls the
-   * others only if the work turns out to last.
+   * others only if the work turns out to last, or they are still spinning.
    */
   public void forRangesOnDemand(int count, int grain, RangeTask task) {
     long start = System.nanoTime();
     int done = 0;
+    if (size > 1 && count > grain && start - lastShared < SPIN_NANOS) {
+      share(0, count, grain, task);
+      return;
+    }
     for (int step = 1;
         done < count && System.nanoTime() - start < SOLO_NANOS;
         step = Math.min(grain, step * 2)) {
@@ -78,12 +91,48 @@ public final class Team implements AutoCloseable {
     share(done, count, grain, task);
   }
 
-  private void share(int from, int to, int grain, RangeTask task) {
-    if (from == to) {
-      return;
+  /** Returns each NUMA node's first thread, and then the number of threads. */
+  public int[] firstThreadsOfNodes() {
+    return nodes().firstThreads(size);
+  }
+
+  private NumaNodes nodes() {
+    if (nodes == null) {
+      nodes = NumaNodes.ofThisMachine();
     }
-    Round round = new Round(from, to, grain, size, task);
-    if (to - from > 1) {
+    return nodes;
+  }
+
+  /**
+   * As {@link #forRanges}, where each node starts on the section from one bound up to the next.
+   * Helpers stay on their nodes from then on.
+   */
+  public void forSections(int[] bounds, int grain, RangeTask task) {
+    NumaNodes machine = nodes();
+    int[] firsts = machine.firstThreads(size);
+    run(
+        new Round(
+            bounds,
+            firsts,
+            grain,
+            (thread, from, to) -> {
+              if (thread > 0 && !pinned[thread]) {
+                pinned[thread] = true;
+                machine.pin(Round.nodeOf(thread, firsts));
+              }
+              task.run(thread, from, to);
+            }),
+        true);
+  }
+
+  private void share(int from, int to, int grain, RangeTask task) {
+    if (from < to) {
+      run(new Round(new int[] {from, to}, asOneNode, grain, task), to - from > 1);
+    }
+  }
+
+  private void run(Round round, boolean shared) {
+    if (shared) {
       current = round;
       wakeHelpers();
     }
@@ -94,6 +143,7 @@ public final class Team implements AutoCloseable {
       idle(start, SPIN_NANOS);
     }
     current = null;
+    lastShared = shared ? System.nanoTime() : lastShared;
     round.throwFailure();
   }
 

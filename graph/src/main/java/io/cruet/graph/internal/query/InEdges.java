@@ -57,7 +57,7 @@ final class InEdges implements AutoCloseable {
 
   void await(Deadline deadline) {
     try {
-      if (!graph.hasInEdges()) {
+      if (!graph.layouts().isBuilt(Direction.IN)) {
         started().get(deadline.nanosLeft(), TimeUnit.NANOSECONDS);
       }
     } catch (TimeoutException e) {

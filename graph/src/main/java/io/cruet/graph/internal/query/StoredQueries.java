@@ -65,7 +65,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
               + negativeEdge(deadline)
               + "; 'cruet run sssp' can");
     }
-    boolean bothWays = graph.hasInEdges();
+    boolean bothWays = graph.layouts().isBuilt(Direction.IN);
     Dijkstra dijkstra = new Dijkstra(graph, bothWays, search.distance(), deadline);
     try (dijkstra;
         NameCursor names = graph.names().cursor()) {

@@ -1,10 +1,13 @@
 package io.cruet.graph.internal.read;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.build.EdgeArray;
 import io.cruet.graph.internal.build.GraphBuilder;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.durable.CruetReader;
@@ -26,6 +29,7 @@ import io.cruet.store.StoreException;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /** Loads graphs into the store. A load that fails leaves nothing there. */
@@ -47,6 +51,15 @@ public final class GraphReader {
 
   /** Stores the graph in a namespace, and returns what there is to say about its input. */
   public Remarks load(Input input, ReadOptions options, Namespace namespace) {
+    return load(input, options, namespace, null);
+  }
+
+  /** The same. Given somewhere to hand the edges, it may leave them unsorted. */
+  public Remarks load(
+      Input input,
+      ReadOptions options,
+      Namespace namespace,
+      @Nullable Consumer<EdgeArray> unsorted) {
     if (options.bipartite() && options.vertices().isPresent()) {
       throw new BadInputException(
           "--vertices cannot be used with --bipartite, as a list of vertices does not say which"
@@ -54,6 +67,9 @@ public final class GraphReader {
     }
     try (GraphBuilder builder =
         new GraphBuilder(namespace, team, input.estimatedBytes(), progress)) {
+      if (unsorted != null) {
+        builder.deferSorting();
+      }
       Reading reading = new Reading(builder, options, team, blockBytes);
       Parts parts = new Parts(reading, namespace);
       input.forEachDocument(options.member().orElse(null), reading.remarks(), progress, parts);
@@ -65,6 +81,7 @@ public final class GraphReader {
         Lookalikes.check(namespace, input.label(), reading.remarks());
       }
       options.properties().ifPresent(file -> readProperties(file, namespace, reading));
+      builder.takeUnsorted().ifPresent(edges -> requireNonNull(unsorted).accept(edges));
       return reading.remarks();
     } catch (RuntimeException | Error e) {
       clear(namespace, e);

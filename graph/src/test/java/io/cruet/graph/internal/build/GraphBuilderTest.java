@@ -8,6 +8,7 @@ import io.cruet.graph.internal.Loaded;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.graph.internal.write.Cells;
@@ -20,6 +21,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Random;
 import java.util.Set;
+import java.util.SplittableRandom;
 import java.util.function.IntFunction;
 import java.util.function.Supplier;
 import java.util.stream.IntStream;
@@ -29,6 +31,7 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
+import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphBuilderTest {
   private record Edge(String source, String target, double weight) {
@@ -166,5 +169,50 @@ class GraphBuilderTest {
     assertThat(graph.bytes()).isEqualTo(before);
     assertThat(graph.edges(Direction.IN)).isSameAs(graph.edges(Direction.IN));
     assertThat(graph.bytes()).isEqualTo(before + 5);
+  }
+
+  @ParameterizedTest
+  @ValueSource(booleans = {true, false})
+  void aGraphOfSeveralBandsHasItsEdgesInOrder(boolean directed) {
+    Namespace namespace = new LocalPool(2, 1 << 30, 1 << 16).connect("test").namespace("g");
+    Random random = new Random(5);
+    long expected = 0;
+    try (Team team = new Team(3);
+        GraphBuilder builder = new GraphBuilder(namespace, team, 1 << 24, Progress.NONE)) {
+      EdgeWriter writer = builder.writer(0, true);
+      for (int i = 0; i < 3_200_000; i++) {
+        int source = i % 100_000;
+        int target = random.nextInt(100_000);
+        int weight = random.nextInt(200);
+        writer.edge(writer.key(source), writer.key(target), weight);
+        expected +=
+            hash(source, target, weight)
+                + (directed || source == target ? 0 : hash(target, source, weight));
+      }
+      builder.build(directed, false);
+    }
+    long found = 0;
+    boolean ordered = true;
+    EdgeCursor edges =
+        new StoredGraph(namespace, ClockCache.borrowing(0), 1).edges(Direction.OUT).cursor(true);
+    for (int vertex = 0; vertex < 100_000; vertex++) {
+      int previous = 0;
+      for (edges.moveTo(vertex); edges.nextRun(); ) {
+        for (int i = edges.from(); i < edges.to(); i++) {
+          ordered &= previous <= edges.neighbors()[i];
+          previous = edges.neighbors()[i];
+          found += hash(vertex, previous, (int) edges.weight(i));
+        }
+      }
+    }
+    assertThat(found).isEqualTo(expected);
+    assertThat(ordered).isTrue();
+    assertThat(namespace.regions())
+        .noneMatch(
+            name -> name.startsWith("band") || name.startsWith("spool") || name.endsWith("owners"));
+  }
+
+  private static long hash(int source, int target, int weight) {
+    return new SplittableRandom((long) source << 40 | (long) target << 8 | weight).nextLong();
   }
 }

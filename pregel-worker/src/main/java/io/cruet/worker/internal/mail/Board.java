@@ -1,16 +1,23 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.StoredGraph;
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Effort;
+import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.store.Batch;
 import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** Every partition's broadcasts in one direction, by sender, for a worker's vertices to pull. */
 final class Board {
+  /** One attempt at a partition. */
+  private record Poster(Span span, long attempt) {}
+
   final Direction direction;
   long[] words = new long[0];
   long[] senders = new long[0];
@@ -21,14 +28,25 @@ final class Board {
   /** Whether every vertex with edges has, so that a pull need not look at {@link #senders}. */
   boolean full;
 
-  private final StoredGraph graph;
-  private final WordArrays arrays;
+  /** What the worker's vertices can reach, or null before the first pull. */
+  @Nullable Reach reach;
+
+  /** Has the pull ready made, if the job uses a grid. */
+  final @Nullable GridSweep sweep;
+
+  private final PostOffice office;
   private final Map<String, Broadcasts> local = new HashMap<>();
 
-  Board(StoredGraph graph, Direction direction, WordArrays arrays) {
-    this.arrays = arrays;
-    this.graph = graph;
+  /** The editions that {@link #words} holds. */
+  private Map<Poster, Long> editions = Map.of();
+
+  private long adoptedEdges;
+
+  Board(PostOffice office, Direction direction) {
+    this.office = office;
     this.direction = direction;
+    this.sweep =
+        office.tactics().layout() == Tactics.Layout.GRID ? new GridSweep(office, this) : null;
   }
 
   /**
@@ -38,58 +56,91 @@ final class Board {
     local.put(region, broadcasts);
   }
 
-  /** Starts loading. The board is whole once the batch has been awaited. */
-  void load(List<RowReader> rows, Team team, Batch batch) {
-    active = false;
-    long edges = 0;
-    for (RowReader row : rows) {
-      if (row.index.broadcastsStart(direction) != 0) {
-        if (!active) {
-          clear();
-        }
-        copy(row, team, batch);
-        edges += row.index.broadcastsEdges(direction);
-      }
+  /**
+   * Takes the broadcasts of a partition that has every vertex, for the next superstep, and gives it
+   * the old arrays to fill.
+   */
+  void adopt(Broadcasts all, long edges) {
+    allocate();
+    long[] oldWords = words;
+    long[] oldSenders = senders;
+    words = all.words;
+    senders = all.senders;
+    all.words = oldWords;
+    all.senders = oldSenders;
+    all.clear();
+    adoptedEdges = edges;
+  }
+
+  private void allocate() {
+    if (words.length == 0) {
+      words = office.arrays().take(office.graph().vertexCount());
+      senders = new long[(words.length + 63) >>> 6];
     }
-    full = edges == graph.header().arcs();
+  }
+
+  /**
+   * Starts loading what the vertices of a span need. The board is whole once the batch has been
+   * awaited.
+   */
+  void load(List<RowReader> rows, Span readers, Batch batch) {
+    long edges = adoptedEdges;
+    adoptedEdges = 0;
+    boolean posted = false;
+    for (RowReader row : rows) {
+      posted |= row.index.broadcastsStart(direction) != 0;
+    }
+    active = posted || edges > 0;
+    if (active && (reach == null || !reach.span.equals(readers))) {
+      reach = new Reach(office, direction.reverse(), readers);
+      editions = Map.of();
+    }
+    if (posted) {
+      allocate();
+      Arrays.fill(senders, 0);
+      Map<Poster, Long> loaded = new HashMap<>();
+      for (RowReader row : rows) {
+        if (row.index.broadcastsStart(direction) != 0) {
+          copy(row, loaded, batch);
+          edges += row.index.broadcastsEdges(direction);
+        }
+      }
+      editions = loaded;
+    }
+    full = edges == office.graph().header().arcs();
     local.clear();
   }
 
-  private void clear() {
-    active = true;
-    // Any building is done now, with all cores, and not by the first vertex that pulls.
-    graph.edges(direction.reverse());
-    if (words.length == 0) {
-      words = arrays.take(graph.vertexCount());
-      senders = new long[(graph.vertexCount() + 63) >>> 6];
-    }
-    Arrays.fill(senders, 0);
-  }
-
-  private void copy(RowReader row, Team team, Batch batch) {
+  private void copy(RowReader row, Map<Poster, Long> loaded, Batch batch) {
     Span span = row.index.broadcastsSpan(direction);
+    Poster poster = new Poster(span, row.index.attempt());
     long start = row.index.broadcastsStart(direction);
-    long[] bits = new long[span.groups()];
-    row.mapping().read(start, bits, 0, bits.length);
-    for (int group = span.firstGroup(); group < bits.length; group++) {
-      senders[(span.base() >>> 6) + group] |= bits[group];
+    long held = editions.getOrDefault(poster, 0L);
+    boolean stamped = office.tactics().allows(Technique.CHANGES_ONLY);
+    long[] head = new long[span.groups() + (stamped ? Broadcasts.pagesOf(span) : 0)];
+    row.mapping().read(start, head, 0, head.length);
+    int base = span.base();
+    int groups = span.groups();
+    for (int group = span.firstGroup(); group < groups; group++) {
+      senders[(base >>> 6) + group] |= head[group];
     }
-    long first = start + bits.length + span.start() - span.base();
+    Reach needs = requireNonNull(reach);
     Broadcasts own = local.get(row.name());
-    RowWriter.inPieces(
-        team,
-        span.end() - span.start(),
+    Broadcasts.forPages(
+        office.team(),
+        span.start() - base,
+        span.slots(),
+        page ->
+            needs.touches((base >>> Broadcasts.PAGE_SHIFT) + page)
+                && (!stamped || held == 0 || head[groups + page] > held),
         (thread, from, to) -> {
           if (own == null) {
-            row.mapping().read(first + from, words, span.start() + from, to - from, batch);
+            row.mapping().read(start + head.length + from, words, base + from, to - from, batch);
           } else {
-            System.arraycopy(
-                own.words,
-                span.start() - span.base() + from,
-                words,
-                span.start() + from,
-                to - from);
+            System.arraycopy(own.words, from, words, base + from, to - from);
           }
         });
+    office.effort().add(Effort.Count.WORDS_UNTOUCHED, needs.untouchedIn(span));
+    loaded.put(poster, row.index.broadcastsEdition(direction));
   }
 }

@@ -1,28 +1,54 @@
 package io.cruet.worker.internal.mail;
 
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.parallel.Team;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
 
 /**
  * What a partition's vertices broadcast in one direction in this superstep: one word for each
  * sender, whatever its degree. Threads may add at once if they keep to different groups.
+ *
+ * <p>The words outlast the superstep. Each <em>page</em> of them has a stamp, which is the edition
+ * in which it last changed, so whoever holds an earlier edition needs only the pages with later
+ * stamps.
  */
 public final class Broadcasts {
+  static final int PAGE_SHIFT = 9;
+
   final Span span;
   final Direction direction;
-  final long[] words;
-  final long[] senders;
+  long[] words;
+  long[] senders;
 
-  public Broadcasts(Span span, Direction direction, WordArrays arrays) {
+  /** By page, or empty if changes are not followed. */
+  final long[] stamps;
+
+  /** The number under which these words will be posted. */
+  long edition = 1;
+
+  Broadcasts(Span span, Direction direction, WordArrays arrays, boolean stamped) {
     this.span = span;
     this.direction = direction;
     this.words = arrays.take(span.slots());
     this.senders = new long[span.groups()];
+    this.stamps = new long[stamped ? pagesOf(span) : 0];
+  }
+
+  static int pagesOf(Span span) {
+    return (span.slots() >>> PAGE_SHIFT) + 1;
   }
 
   /** Records the broadcasts of the group that starts at an id: who sent, and by place, what. */
   public void put(int groupStart, long sent, long[] sentWords) {
     int slot = groupStart - span.base();
     senders[slot >>> 6] = sent;
+    if (stamps.length > 0
+        && stamps[slot >>> PAGE_SHIFT] != edition
+        && differs(slot, sent, sentWords)) {
+      stamps[slot >>> PAGE_SHIFT] = edition;
+    }
     if (sent == -1) {
       System.arraycopy(sentWords, 0, words, slot, 64);
     } else {
@@ -31,6 +57,16 @@ public final class Broadcasts {
         words[slot + place] = sentWords[place];
       }
     }
+  }
+
+  private boolean differs(int slot, long sent, long[] sentWords) {
+    for (long rest = sent; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      if (words[slot + place] != sentWords[place]) {
+        return true;
+      }
+    }
+    return false;
   }
 
   /** Turns a group's broadcasts into mail along their edges, and forgets them. */
@@ -43,5 +79,34 @@ public final class Broadcasts {
         outbox.push(base + slot, direction, words[slot]);
       }
     }
+  }
+
+  /** Forgets who has sent. */
+  public void clear() {
+    Arrays.fill(senders, 0);
+  }
+
+  /**
+   * Shares out the runs of wanted pages among the slots from {@code from} up to {@code to}, and
+   * returns how many slots they have.
+   */
+  static long forPages(Team team, int from, int to, IntPredicate wanted, Team.RangeTask copy) {
+    AtomicLong copied = new AtomicLong();
+    RowWriter.inPieces(
+        team,
+        to,
+        (thread, pieceStart, pieceEnd) -> {
+          for (int start = Math.max(from, pieceStart), end = start; start < pieceEnd; start = end) {
+            boolean taken = wanted.test(start >>> PAGE_SHIFT);
+            while (end < pieceEnd && wanted.test(end >>> PAGE_SHIFT) == taken) {
+              end = Math.min(pieceEnd, ((end >>> PAGE_SHIFT) + 1) << PAGE_SHIFT);
+            }
+            if (taken) {
+              copy.run(thread, start, end);
+              copied.addAndGet(end - start);
+            }
+          }
+        });
+    return copied.get();
   }
 }

@@ -1,5 +1,8 @@
 package io.cruet.worker.internal.mail;
 
+import io.cruet.protocol.internal.Effort;
+import org.jspecify.annotations.Nullable;
+
 /**
  * The mail of a program with a combiner: at most one message for each vertex. While the program
  * reads most of its mail, a whole group's is pulled at once. While it does not, as in a search that
@@ -8,41 +11,59 @@ package io.cruet.worker.internal.mail;
  */
 final class CombinedMail extends Mail {
   private final long[] totals = new long[64];
+  private final @Nullable Calm calm;
 
   // Sets of the group's vertices.
   private long withMail;
-  private long unread;
+
   private long pulled;
 
   private boolean eager;
 
-  CombinedMail(PostOffice office) {
-    super(office);
+  CombinedMail(PostOffice office, Effort effort) {
+    super(office, effort);
+    this.calm = office.calm();
   }
 
   @Override
-  long survey(int first, int last) {
-    if (withMail != 0) {
-      eager = 2 * Long.bitCount(unread) < Long.bitCount(withMail);
+  long survey(int groupStart, long wanted) {
+    if (pullerCount == 0) {
+      pulled = 0;
+
+      withMail = 0;
+      return inInbox;
     }
-    pulled = eager || pullerCount == 0 ? collect(first, last, inInbox) : 0;
-    withMail = eager || pullerCount == 0 ? pulled : findMail(first, last);
-    unread = withMail;
+    eager =
+        withMail == 0
+            ? eager || pullers[0].isFull()
+            : 2 * Long.bitCount(unread) < Long.bitCount(withMail);
+    if (calm != null && calm.isInForce()) {
+      long settled = calm.settledAmong(groupStart, wanted & ~inInbox);
+      pulled = collect(groupStart, wanted & ~settled) | settled;
+      calm.follow(groupStart, pulled & ~settled, settled, totals);
+      effort.add(Effort.Count.MAIL_REPEATED, Long.bitCount(settled));
+      withMail = pulled;
+    } else if (eager || !exitsEarly) {
+      pulled = collect(groupStart, wanted);
+      withMail = pulled;
+    } else {
+      pulled = 0;
+      withMail = findMail(wanted);
+    }
+
     return withMail;
   }
 
-  /**
-   * Fills the totals of some vertices, given which have mail in the inbox. Returns which have any.
-   */
-  private long collect(int first, int last, long mailed) {
-    if (mailed != 0) {
-      inbox().copy(first & -64, mailed, totals);
+  /** Fills the totals of some vertices, and returns which have any mail. */
+  private long collect(int groupStart, long among) {
+    long filled = inInbox & among;
+    if (filled != 0) {
+      inbox().copy(groupStart, filled, totals);
     }
-    long filled = mailed;
     for (int i = 0; i < pullerCount; i++) {
-      filled = pullers[i].fold(first, last, totals, filled);
+      filled = pullers[i].fold(among, totals, filled);
     }
-    return filled;
+    return filled & among;
   }
 
   @Override
@@ -59,16 +80,21 @@ final class CombinedMail extends Mail {
   public long next() {
     long bit = 1L << vertex;
     if ((unread & pulled & bit) == 0) {
-      pullOne(bit);
+      return nextAlone(bit);
     }
     unread &= ~bit;
     return totals[vertex & 63];
   }
 
-  private void pullOne(long bit) {
+  private long nextAlone(long bit) {
     if (!hasNext()) {
       throw noMore();
     }
-    collect(vertex, vertex + 1, inInbox & bit);
+    unread &= ~bit;
+    if (pullerCount == 0) {
+      return inbox().wordOf(vertex);
+    }
+    collect(vertex & -64, bit);
+    return totals[vertex & 63];
   }
 }

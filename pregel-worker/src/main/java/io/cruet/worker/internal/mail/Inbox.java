@@ -16,13 +16,24 @@ public final class Inbox {
 
   private final Span span;
   private final PostOffice office;
+
+  /** By group, the vertices that get no mail. */
+  private final long[] finished;
+
+  /** Whether any vertex has ever finished. Any thread may set it. */
+  private boolean anyFinished;
+
   private final Slices slices;
   private final Team team;
   private final @Nullable Pile[] piles;
   private final long[][] lists;
   private final IntArrayList filled = new IntArrayList();
 
-  Inbox(Span span, PostOffice office, Team team) {
+  /** Whether mail has been taken from the outboxes. Any thread may set it. */
+  private boolean arrived;
+
+  Inbox(Span span, long[] finished, PostOffice office, Team team) {
+    this.finished = finished;
     this.span = span;
     this.office = office;
     this.slices = office.slices();
@@ -34,6 +45,9 @@ public final class Inbox {
   /** Reads this partition's column, and sets the bit in {@code due} of each group that has mail. */
   public void receive(long[] due) {
     List<RowReader> rows = office.rows();
+    if (rows.isEmpty()) {
+      return;
+    }
     filled.clear();
     for (int slice = span.start() >>> slices.shift();
         slice < slices.count() && slices.start(slice) < span.end();
@@ -57,21 +71,118 @@ public final class Inbox {
 
   private void receive(int slice, List<RowReader> rows, long[] buffer, long[] due) {
     Pile pile = pileOf(slice);
-    int first = slices.start(slice);
-    Span only = first < span.start() || span.end() - first < slices.size() ? span : null;
+    Span only = partOf(slice);
     if (office.rules().combines()) {
       for (RowReader row : rows) {
-        row.readPairs(
-            slice, only, buffer, (pairs, length) -> pile.fold(pairs, length, office.rules()));
+        row.readPairs(slice, only, buffer, (pairs, length) -> fold(pairs, length, pile));
       }
     } else {
       bucket(slice, rows, only, buffer);
     }
+    announce(slice, pile, due);
+  }
+
+  /** Notes that some vertex has finished, so that it is worth looking before mail is combined. */
+  public void noteFinished() {
+    if (!anyFinished) {
+      anyFinished = true;
+    }
+  }
+
+  public boolean hasFinished() {
+    return anyFinished;
+  }
+
+  private void fold(long[] pairs, int length, Pile pile) {
+    office.rules().fold(pairs, anyFinished ? dropFinished(pairs, length) : length, pile);
+  }
+
+  /** No branch here could be predicted, so there is none. */
+  private int dropFinished(long[] pairs, int length) {
+    int base = span.base();
+    int kept = 0;
+    for (int i = 0; i < length; i += 2) {
+      int target = (int) pairs[i];
+      pairs[kept] = target;
+      pairs[kept + 1] = pairs[i + 1];
+      kept += (int) (~finished[(target - base) >>> 6] >>> target & 1) << 1;
+    }
+    return kept;
+  }
+
+  /** Returns the span if a slice has other vertices too. */
+  private @Nullable Span partOf(int slice) {
+    int first = slices.start(slice);
+    return first < span.start()
+            || (span.end() - first < slices.size() && span.end() < office.idLimit())
+        ? span
+        : null;
+  }
+
+  private void announce(int slice, Pile pile, long[] due) {
+    int first = (slices.start(slice) - span.base()) >> 12;
     for (int i = 0; i < pile.summary.length; i++) {
       if (pile.summary[i] != 0) {
-        due[((first - span.base()) >> 12) + i] |= pile.summary[i];
+        due[first + i] |= pile.summary[i];
         pile.summary[i] = 0;
+        if (!arrived) {
+          arrived = true;
+        }
       }
+    }
+  }
+
+  /**
+   * Takes the combined mail that the partition has sent itself straight from the outboxes, and
+   * returns whether there was any.
+   */
+  public boolean takeOwn(long[] due) {
+    List<Outbox> outboxes = office.outboxes();
+    Piles shared = office.piles();
+    arrived = false;
+    filled.clear();
+    for (int slice = span.start() >>> slices.shift();
+        slice < slices.count() && slices.start(slice) < span.end();
+        slice++) {
+      boolean any = shared.isUsed(slice);
+      for (int i = 0; !any && i < outboxes.size(); i++) {
+        any = outboxes.get(i).length(slice) > 0;
+      }
+      if (any) {
+        filled.add(slice);
+      }
+    }
+    team.forRangesOnDemand(
+        filled.size(),
+        8,
+        (thread, from, to) -> {
+          for (int i = from; i < to; i++) {
+            int slice = filled.getInt(i);
+            for (int sender = 0; sender < outboxes.size(); sender++) {
+              takeOwn(slice, outboxes.get(sender), sender == 0, due);
+            }
+            if (shared.isUsed(slice)) {
+              shared.tidy(slice);
+            }
+          }
+        });
+    return arrived;
+  }
+
+  /**
+   * The same for one slice and one outbox, and the shared piles if asked. No other thread may be at
+   * work on that slice or that bin.
+   */
+  public void takeOwn(int slice, Outbox outbox, boolean piled, long[] due) {
+    boolean fromPiles = piled && office.piles().isUsed(slice);
+    if (fromPiles || outbox.length(slice) > 0) {
+      Pile pile = pileOf(slice);
+      if (fromPiles) {
+        office.piles().moveTo(slice, span, pile);
+      }
+      int length = outbox.takeBin(slice, partOf(slice));
+      fold(outbox.bin(slice), length, pile);
+      announce(slice, pile, due);
     }
   }
 
@@ -151,6 +262,12 @@ public final class Inbox {
     return bits;
   }
 
+  /** Returns the same, and forgets nothing. */
+  public long peek(int firstVertex) {
+    Pile pile = piles[firstVertex >>> slices.shift()];
+    return pile == null ? 0 : pile.present[pile.slotOf(firstVertex) >>> 6];
+  }
+
   /** Copies the words of some vertices of a group to their places in the group. */
   void copy(int groupStart, long vertices, long[] into) {
     Pile pile = requireNonNull(piles[groupStart >>> slices.shift()]);
@@ -166,7 +283,7 @@ public final class Inbox {
     return pile.words[pile.slotOf(vertex)];
   }
 
-  long listed(int vertex, int index) {
-    return lists[vertex >>> slices.shift()][index];
+  long[] listAround(int vertex) {
+    return lists[vertex >>> slices.shift()];
   }
 }

@@ -1,42 +1,64 @@
 package io.cruet.worker.internal.mail;
 
+import io.cruet.protocol.internal.Effort;
+
 /** The mail of a program with no combiner: a vertex's list in the inbox, and then each board's. */
 final class ListedMail extends Mail {
+  // The stretch that is being read.
+  private long[] messages = {};
   private int next;
   private int end;
 
-  /** How many pullers have been opened for this vertex. */
+  /** How many of the vertex's sources have been opened: first the inbox, and then each puller. */
   private int opened;
 
-  ListedMail(PostOffice office) {
-    super(office);
+  ListedMail(PostOffice office, Effort effort) {
+    super(office, effort);
   }
 
   @Override
-  long survey(int first, int last) {
-    return findMail(first, last);
+  long survey(int groupStart, long wanted) {
+    return findMail(wanted);
   }
 
   @Override
   public void open(int id) {
-    long bounds = (inInbox & 1L << id) == 0 ? 0 : inbox().wordOf(id);
     vertex = id;
-    next = (int) (bounds >>> 32);
-    end = (int) bounds;
+    next = end;
     opened = 0;
   }
 
   @Override
   public boolean hasNext() {
-    if (next < end) {
-      return true;
+    return next < end || advance();
+  }
+
+  private boolean advance() {
+    if ((unread & 1L << vertex) == 0) {
+      return false;
+    } else if (opened == 0) {
+      opened++;
+      if ((inInbox & 1L << vertex) != 0) {
+        long bounds = inbox().wordOf(vertex);
+        return read(inbox().listAround(vertex), (int) (bounds >>> 32), (int) bounds);
+      }
     }
-    while (opened == 0 || !pullers[opened - 1].hasNext()) {
-      if (opened == pullerCount) {
+    while (opened == 1 || !pullers[opened - 2].advance()) {
+      if (opened > pullerCount) {
         return false;
       }
-      pullers[opened++].open(vertex);
+      pullers[opened++ - 1].open(vertex);
     }
+    Puller puller = pullers[opened - 2];
+    return read(puller.messages(), puller.next, puller.end);
+  }
+
+  private boolean read(long[] array, int from, int to) {
+    if (messages != array) { // Storing a reference is dear.
+      messages = array;
+    }
+    next = from;
+    end = to;
     return true;
   }
 
@@ -45,6 +67,6 @@ final class ListedMail extends Mail {
     if (!hasNext()) {
       throw noMore();
     }
-    return next < end ? inbox().listed(vertex, next++) : pullers[opened - 1].next();
+    return messages[next++];
   }
 }

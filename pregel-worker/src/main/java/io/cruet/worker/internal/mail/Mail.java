@@ -2,7 +2,10 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
+import io.cruet.api.DoubleMessages;
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.protocol.internal.Effort;
+import io.cruet.protocol.internal.Tactics.Technique;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -14,6 +17,8 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Mail permits CombinedMail, ListedMail {
   final WordRules rules;
+  final Effort effort;
+  final boolean exitsEarly;
 
   /** Those of the active boards come first. */
   final Puller[] pullers = new Puller[2];
@@ -24,11 +29,16 @@ public abstract sealed class Mail permits CombinedMail, ListedMail {
   /** Which vertices of the group have mail in the inbox. */
   long inInbox;
 
+  /** Which have any mail, less those whose one combined message has been read. */
+  long unread;
+
   private final PostOffice office;
   private final Map<Direction, Puller> made = new EnumMap<>(Direction.class);
   private @Nullable Inbox inbox;
 
-  Mail(PostOffice office) {
+  Mail(PostOffice office, Effort effort) {
+    this.effort = effort;
+    this.exitsEarly = office.tactics().allows(Technique.EARLY_EXIT);
     this.office = office;
     this.rules = office.rules();
   }
@@ -51,25 +61,48 @@ public abstract sealed class Mail permits CombinedMail, ListedMail {
 
   /**
    * Moves to the vertices from {@code first} up to {@code last}, which lie within one group, and
-   * returns which of them have mail.
+   * returns which of them have mail. Those that have finished have none.
    */
-  public final long openGroup(int first, int last) {
-    inInbox = inbox().take(first & -64);
-    for (int i = 0; i < pullerCount; i++) {
+  public final long openGroup(int first, int last, long finished) {
+    inInbox = inbox().take(first & -64) & ~finished;
+    long wanted =
+        pullerCount == 0 ? inInbox : Span.bits(first, last) & (exitsEarly ? ~finished : -1);
+    if (pullerCount > 0 && exitsEarly) {
+      effort.add(Effort.Count.PULLS_SKIPPED, Long.bitCount(finished));
+    }
+    for (int i = 0; i < pullerCount && wanted != 0; i++) {
       pullers[i].cover(first, last);
     }
-    return survey(first, last);
+    unread = wanted == 0 ? 0 : survey(first & -64, wanted) & ~finished;
+    return unread;
   }
 
-  abstract long survey(int first, int last);
+  /** Returns which of some vertices of a group have mail. */
+  abstract long survey(int groupStart, long wanted);
 
-  /** Returns which vertices have mail, at the least cost that does not read it. */
-  final long findMail(int first, int last) {
+  /** The same, at the least cost that does not read it. */
+  final long findMail(long wanted) {
     long found = inInbox;
     for (int i = 0; i < pullerCount; i++) {
-      found |= pullers[i].findSenders(first & -64, Span.bits(first, last) & ~found);
+      found |= pullers[i].findSenders(wanted & ~found);
     }
     return found;
+  }
+
+  public final DoubleMessages asDoubles() {
+    return new Doubles(this);
+  }
+
+  private record Doubles(Mail mail) implements DoubleMessages {
+    @Override
+    public boolean hasNext() {
+      return mail.hasNext();
+    }
+
+    @Override
+    public double next() {
+      return Double.longBitsToDouble(mail.next());
+    }
   }
 
   /** Moves to a vertex of the group. */

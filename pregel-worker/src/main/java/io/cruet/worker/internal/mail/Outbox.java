@@ -3,13 +3,11 @@ package io.cruet.worker.internal.mail;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.changes.EdgeList;
 import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.worker.internal.objects.MailBudget;
 import java.util.Arrays;
-import java.util.EnumMap;
-import java.util.Map;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's outgoing mail, as pairs of target and word in a bin for each slice. */
 public final class Outbox {
@@ -28,7 +26,15 @@ public final class Outbox {
   private long[][] bins;
   private int[] lengths;
   private int uncharged;
-  private final Map<Direction, EdgeCursor> cursors = new EnumMap<>(Direction.class);
+  private @Nullable Pile[] lastPiles;
+  private @Nullable Pusher outward;
+  private @Nullable Pusher inward;
+  private long pushed;
+
+  /** For streaming: the edges that carry a broadcast, and the words on them. */
+  private int[] carrying = {};
+
+  private long[] carried = {};
   private final StoredGraph graph;
 
   Outbox(StoredGraph graph, Slices slices, WordRules rules, Piles piles, MailBudget budget) {
@@ -39,6 +45,7 @@ public final class Outbox {
     this.piles = piles;
     this.bins = new long[slices.count()][0];
     this.lengths = new int[slices.count()];
+    this.lastPiles = new Pile[slices.count()];
   }
 
   /** Makes room for more slices. */
@@ -46,6 +53,7 @@ public final class Outbox {
     int known = bins.length;
     bins = Arrays.copyOf(bins, slices.count());
     lengths = Arrays.copyOf(lengths, slices.count());
+    lastPiles = Arrays.copyOf(lastPiles, slices.count());
     Arrays.fill(bins, known, bins.length, new long[0]);
   }
 
@@ -65,19 +73,61 @@ public final class Outbox {
     }
   }
 
-  /** Sends a broadcast along each of a vertex's edges. */
+  /** Sends a broadcast along each of a vertex's edges, at the latest in {@link #flush}. */
   public void push(int vertex, Direction direction, long word) {
-    EdgeCursor edges = cursors.get(direction);
-    if (edges == null) {
-      edges = graph.edges(direction).cursor(rules.usesEdges());
-      cursors.put(direction, edges);
+    Pusher pusher = direction == Direction.OUT ? outward : inward;
+    (pusher == null ? newPusher(direction) : pusher).add(vertex, word);
+  }
+
+  private Pusher newPusher(Direction direction) {
+    Pusher pusher = new Pusher(graph, direction, rules, this);
+    outward = direction == Direction.OUT ? pusher : outward;
+    inward = direction == Direction.IN ? pusher : inward;
+    return pusher;
+  }
+
+  public void flush() {
+    if (outward != null) {
+      outward.flush();
     }
-    edges.moveTo(vertex);
-    while (edges.nextRun()) {
-      int[] targets = edges.neighbors();
-      for (int i = edges.from(), to = edges.to(); i < to; i++) {
-        add(targets[i], rules.alongEdge(word, edges.weight(i)));
+    if (inward != null) {
+      inward.flush();
+    }
+  }
+
+  public void countPushed(long messages) {
+    pushed += messages;
+  }
+
+  /** Returns how many messages have been pushed since the last call. */
+  public long takePushed() {
+    long taken = pushed;
+    pushed = 0;
+    return taken;
+  }
+
+  /** Sends a partition's broadcasts along some edges of an edge array. */
+  public void stream(
+      Broadcasts broadcasts, int[] vertices, int[] neighbors, double[] weights, int count) {
+    if (carrying.length < count) {
+      carrying = new int[count];
+      carried = new long[count];
+    }
+    Span span = broadcasts.span;
+    int found = 0;
+    for (int i = 0; i < count; i++) {
+      if (vertices[i] >= span.start() && vertices[i] < span.end()) {
+        carrying[found] = i;
+        found += (int) (broadcasts.senders[(vertices[i] - span.base()) >>> 6] >>> vertices[i]) & 1;
       }
+    }
+    for (int i = 0; i < found; i++) {
+      carried[i] = broadcasts.words[vertices[carrying[i]] - span.base()];
+    }
+    for (int i = 0; i < found; i++) {
+      add(
+          neighbors[carrying[i]],
+          rules.usesEdges() ? rules.alongEdge(carried[i], weights[carrying[i]]) : carried[i]);
     }
   }
 
@@ -86,11 +136,17 @@ public final class Outbox {
     for (int i = 0; i < edges.size(); i++) {
       add(edges.neighbor(i), rules.alongEdge(word, edges.weight(i)));
     }
+    pushed += edges.size();
   }
 
   /** Lets go of the graph's blocks. */
   public void unpin() {
-    cursors.values().forEach(EdgeCursor::close);
+    if (outward != null) {
+      outward.unpin();
+    }
+    if (inward != null) {
+      inward.unpin();
+    }
   }
 
   private void makeRoom(int slice) {
@@ -109,8 +165,46 @@ public final class Outbox {
   }
 
   void foldBin(int slice) {
-    piles.fold(slice, bins[slice], lengths[slice]);
-    lengths[slice] = 0;
+    if (lengths[slice] > 0) {
+      lastPiles[slice] = piles.fold(slice, lastPiles[slice], bins[slice], lengths[slice]);
+      lengths[slice] = 0;
+    }
+  }
+
+  /**
+   * Empties a bin, and returns how many of its words are for the caller to read. If only a span's
+   * mail is wanted, the rest goes to the shared piles.
+   */
+  int takeBin(int slice, @Nullable Span only) {
+    long[] bin = bins[slice];
+    int length = lengths[slice];
+    int others = only == null ? 0 : sortOut(bin, length, only);
+    lengths[slice] = others;
+    if (others > 0) {
+      foldBin(slice);
+      System.arraycopy(bin, others, bin, 0, length - others);
+    }
+    return length - others;
+  }
+
+  long[] bin(int slice) {
+    return bins[slice];
+  }
+
+  /** Moves the pairs that are not for a span to the front, and returns where they end. */
+  private static int sortOut(long[] pairs, int length, Span span) {
+    int others = 0;
+    for (int i = 0; i < length; i += 2) {
+      long target = pairs[i];
+      long word = pairs[i + 1];
+      if (target < span.start() || target >= span.end()) {
+        pairs[i] = pairs[others];
+        pairs[i + 1] = pairs[others + 1];
+        pairs[others++] = target;
+        pairs[others++] = word;
+      }
+    }
+    return others;
   }
 
   int length(int slice) {

@@ -1,7 +1,9 @@
 package io.cruet.worker.internal.mail;
 
 import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
 
 /**
  * One word for each vertex of a slice that has mail. Two levels of bitmap say which those are, so
@@ -15,6 +17,7 @@ final class Pile {
   final long[] summary;
 
   private final int mask;
+  private final AtomicBoolean claimed = new AtomicBoolean();
 
   Pile(Slices slices, WordArrays arrays) {
     this.words = arrays.take(slices.size());
@@ -38,12 +41,42 @@ final class Pile {
     return true;
   }
 
-  /** Combines into the pile the first {@code length} words of pairs of target and message. */
-  void fold(long[] pairs, int length, WordRules rules) {
-    for (int i = 0; i < length; i += 2) {
-      int slot = slotOf(pairs[i]);
-      words[slot] = mark(slot) ? pairs[i + 1] : rules.combine(words[slot], pairs[i + 1]);
+  /** Notes that some slots of a group have mail, and returns which of the group had some before. */
+  long markAll(int group, long slots) {
+    long had = present[group];
+    present[group] = had | slots;
+    summary[group >>> 6] |= 1L << group;
+    return had;
+  }
+
+  /** Combines its mail for the slots from one up to another into a second pile, and forgets it. */
+  void moveTo(Pile other, int from, int to, WordRules rules) {
+    for (int i = 0; i < summary.length; i++) {
+      for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
+        int group = i << 6 | Long.numberOfTrailingZeros(groups);
+        int first = Math.max(from, group << 6);
+        int last = Math.min(to, (group << 6) + 64);
+        long moved = first < last ? present[group] & Span.bits(first, last) : 0;
+        if (moved != 0) {
+          rules.fold(this, group, moved, other);
+          present[group] &= ~moved;
+        }
+        summary[i] &= present[group] == 0 ? ~(1L << group) : -1;
+      }
     }
+  }
+
+  boolean isEmpty() {
+    return LongStream.of(summary).allMatch(groups -> groups == 0);
+  }
+
+  /** Makes it the calling thread's, or returns false if it is another's. */
+  boolean claim() {
+    return claimed.compareAndSet(false, true);
+  }
+
+  void release() {
+    claimed.setRelease(false);
   }
 
   /** Visits the slots that have mail, in order. */

@@ -1,12 +1,19 @@
 package io.cruet.worker.internal.mail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.SparseIndex;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Row;
 import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
@@ -19,6 +26,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
+import org.jspecify.annotations.Nullable;
 
 /** A worker's end of the mailbox matrix for one job: what its partitions and threads share. */
 public final class PostOffice implements AutoCloseable {
@@ -27,6 +35,10 @@ public final class PostOffice implements AutoCloseable {
   private final Namespace job;
   private final StoredGraph graph;
   private final WordRules rules;
+  private final Tactics tactics;
+  private final Effort effort = new Effort();
+  private final @Nullable Calm calm;
+  private int idLimit;
   private final Team team;
   private final WordArrays arrays;
   private final MailBudget budget;
@@ -38,10 +50,18 @@ public final class PostOffice implements AutoCloseable {
   private final Payloads payloads;
 
   /** By region, the rows of this step and of the one before, as a partition has two in turn. */
-  private final Map<String, RowReader> readers = new HashMap<>();
+  private final Map<String, RowReader> rowReaders = new HashMap<>();
 
   private final List<RowReader> earlier = new ArrayList<>();
-  private boolean boardsLoaded;
+
+  /**
+   * The vertices for which the boards have been loaded in this superstep, and were in the one
+   * before.
+   */
+  private @Nullable Span readers;
+
+  private @Nullable Span earlierReaders;
+  private boolean boardsReady;
 
   private final List<RowReader> rows = new ArrayList<>();
   private List<Row> posted = List.of();
@@ -50,7 +70,7 @@ public final class PostOffice implements AutoCloseable {
   public PostOffice(
       Namespace job,
       StoredGraph graph,
-      int partitions,
+      Plan plan,
       WordRules rules,
       Team team,
       WordArrays arrays,
@@ -61,10 +81,12 @@ public final class PostOffice implements AutoCloseable {
     this.graph = graph;
     this.rules = rules;
     this.team = team;
-    this.slices = Slices.of(graph.vertexCount(), partitions);
+    this.tactics = plan.tactics();
+    this.idLimit = graph.vertexCount();
+    this.calm = tactics.insistsOn(Technique.FINISH_EARLY) ? new Calm(graph) : null;
+    this.slices = Slices.of(graph.vertexCount(), plan.partitions() + 1);
     this.piles = new Piles(slices, rules, arrays);
-    this.boards =
-        List.of(new Board(graph, Direction.OUT, arrays), new Board(graph, Direction.IN, arrays));
+    this.boards = List.of(new Board(this, Direction.OUT), new Board(this, Direction.IN));
     this.buffers = new PerThread<>(team, thread -> new long[BUFFER_WORDS]);
     this.payloads = new Payloads(job);
   }
@@ -77,6 +99,7 @@ public final class PostOffice implements AutoCloseable {
 
   /** Makes room for mail to vertices that the job has added. No thread may be sending meanwhile. */
   public void cover(int idLimit) {
+    this.idLimit = Math.max(this.idLimit, idLimit);
     if (!slices.covering(idLimit).equals(slices)) {
       slices = slices.covering(idLimit);
       piles.cover(slices);
@@ -84,12 +107,16 @@ public final class PostOffice implements AutoCloseable {
     }
   }
 
-  public Mail newMail() {
-    return rules.combines() ? new CombinedMail(this) : new ListedMail(this);
+  public Mail newMail(Effort own) {
+    return rules.combines() ? new CombinedMail(this, own) : new ListedMail(this, own);
   }
 
-  public Inbox newInbox(Span span) {
-    return new Inbox(span, this, team);
+  public Broadcasts newBroadcasts(Span span, Direction direction) {
+    return new Broadcasts(span, direction, arrays, tactics.allows(Technique.CHANGES_ONLY));
+  }
+
+  public Inbox newInbox(Span span, long[] finished) {
+    return new Inbox(span, finished, this, team);
   }
 
   public RowWriter newRowWriter(Seat seat) {
@@ -101,8 +128,10 @@ public final class PostOffice implements AutoCloseable {
    * from the one after this worker's own, so that workers do not all ask for the same memory at
    * once.
    */
-  public void open(List<Row> latest, int ownPartition) {
-    posted = new ArrayList<>(latest);
+  public void open(Step step, int ownPartition) {
+    earlierReaders = step.wake() == Step.Wake.ALL ? null : readers;
+    readers = null;
+    posted = new ArrayList<>(step.rows());
     posted.sort(
         Comparator.comparingInt(
             row -> Math.floorMod(row.partition() - ownPartition - 1, Plan.MAX_PARTITIONS + 1)));
@@ -111,10 +140,10 @@ public final class PostOffice implements AutoCloseable {
     earlier.addAll(rows);
     rows.clear();
     payloads.close();
-    boardsLoaded = false;
+
     for (Row row : posted) {
       RowReader reader =
-          readers.computeIfAbsent(
+          rowReaders.computeIfAbsent(
               row.region(), name -> new RowReader(job.open(name, ElementType.LONG)));
       unused.remove(reader);
       reader.refresh(row, incoming);
@@ -124,7 +153,7 @@ public final class PostOffice implements AutoCloseable {
       }
     }
     for (RowReader reader : unused) {
-      readers.remove(reader.name());
+      rowReaders.remove(reader.name());
       reader.close();
     }
     incoming.await();
@@ -147,15 +176,39 @@ public final class PostOffice implements AutoCloseable {
   /** Starts fetching the open rows' mail for some ids, and then their broadcasts. */
   public void prefetch(int start, int end) {
     rows.forEach(row -> row.prefetch(start >>> slices.shift(), ((end - 1) >> slices.shift()) + 1));
-    if (!boardsLoaded) {
-      boardsLoaded = true;
-      boards.forEach(board -> board.load(rows, team, incoming));
+    Span span = new Span(start, Math.min(end, graph.vertexCount()));
+    if (span.start() < span.end() && !span.equals(readers)) {
+      readers = span;
+      boardsReady = false;
+      boards.forEach(board -> board.load(rows, span, incoming));
     }
   }
 
   /** Waits until the boards are whole. */
   public void awaitBoards() {
     incoming.await();
+    if (!boardsReady && readers != null) {
+      boardsReady = true;
+      for (Board board : boards) {
+        if (board.active && board.sweep != null) {
+          board.sweep.run(readers);
+        }
+      }
+      if (calm != null) {
+        calm.begin(
+            boards.stream().anyMatch(board -> board.active)
+                && boards.stream().allMatch(board -> !board.active || board.full),
+            readers.equals(earlierReaders));
+      }
+    }
+  }
+
+  /**
+   * Makes the broadcasts of a partition that has every vertex the next superstep's board, with no
+   * row between.
+   */
+  public void adopt(Broadcasts all, long edges) {
+    board(all.direction).adopt(all, edges);
   }
 
   Board board(Direction direction) {
@@ -166,9 +219,54 @@ public final class PostOffice implements AutoCloseable {
     return budget;
   }
 
-  /** Returns whether there are broadcasts to pull, so that any vertex may have mail. */
-  public boolean isPulling() {
-    return boards.get(0).active || boards.get(1).active;
+  /** Sets the bit in {@code due} of each group of a span that may have mail to pull. */
+  public void markPullers(Span span, long[] due) {
+    for (Board board : boards) {
+      if (board.active && span.start() < span.end()) {
+        SparseIndex index = requireNonNull(board.reach).index;
+        for (int word = 0; word < due.length; word++) {
+          long groups =
+              Span.bits(
+                  Math.max(span.firstGroup(), word << 6),
+                  Math.min(span.groups(), (word << 6) + 64));
+          due[word] |=
+              index == null ? groups : groups & index.groupsAround(span.base() + (word << 12));
+        }
+        if (index != null) {
+          effort.note(Effort.Count.INDEXED_STEPS);
+        }
+      }
+    }
+  }
+
+  /** Returns whether the program has a combiner for its words. */
+  public boolean combines() {
+    return rules.combines();
+  }
+
+  /** Returns the counts of the partition that is running. Only the first thread may add to them. */
+  public Effort effort() {
+    return effort;
+  }
+
+  Tactics tactics() {
+    return tactics;
+  }
+
+  Team team() {
+    return team;
+  }
+
+  @Nullable Calm calm() {
+    return calm;
+  }
+
+  int idLimit() {
+    return idLimit;
+  }
+
+  List<Outbox> outboxes() {
+    return outboxes;
   }
 
   /** Returns whether the program has an edge function for its words. */
@@ -192,7 +290,7 @@ public final class PostOffice implements AutoCloseable {
     return arrays;
   }
 
-  Slices slices() {
+  public Slices slices() {
     return slices;
   }
 
@@ -215,6 +313,6 @@ public final class PostOffice implements AutoCloseable {
   @Override
   public void close() {
     payloads.close();
-    readers.values().forEach(RowReader::close);
+    rowReaders.values().forEach(RowReader::close);
   }
 }

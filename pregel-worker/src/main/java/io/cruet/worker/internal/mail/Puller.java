@@ -1,23 +1,38 @@
 package io.cruet.worker.internal.mail;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.graph.internal.layout.OffsetCursor;
+import io.cruet.graph.internal.layout.SparseIndex;
+import org.jspecify.annotations.Nullable;
 
 /** One thread's reader of a board, for one group of vertices at a time. */
 final class Puller {
+  /**
+   * Fewer vertices than this in a group are pulled run by run. For more, the others' edges cost
+   * less than the breaks.
+   */
+  private static final int MOST_OF_A_GROUP = 48;
+
   private final Board board;
   private final WordRules rules;
   private final OffsetCursor offsets;
-  private final EdgeCursor edges;
-  private final Window window;
+  private final @Nullable Window window;
+
+  /** The vertices of the group that may have edges. */
+  private long having;
+
+  private int groupStart;
 
   /** Where the group's edges end. */
   private long groupEnd;
 
-  // A walk over one vertex's messages: those in the window, and then its edges beyond that.
-  private int next;
-  private int end;
+  // A walk over one vertex's messages: the stretch of the window that it is at, and its edges
+  // beyond that.
+  int next;
+  int end;
   private long position;
   private long limit;
 
@@ -25,21 +40,40 @@ final class Puller {
     this.board = board;
     this.rules = rules;
     this.offsets = new OffsetCursor(graph.offsets(board.direction.reverse()));
-    this.edges = graph.edges(board.direction.reverse()).cursor(rules.usesEdges());
-    this.window = new Window(board, rules, edges);
+    this.window =
+        board.sweep != null
+            ? null
+            : new Window(
+                board, rules, graph.edges(board.direction.reverse()).cursor(rules.usesEdges()));
   }
 
   /** Moves to the vertices from {@code first} up to {@code last}, which lie within one group. */
   void cover(int first, int last) {
-    offsets.cover(first, last);
+    SparseIndex index = requireNonNull(board.reach).index;
+    groupStart = first & -64;
+    having = Span.bits(first, last) & (index == null ? -1 : index.havingAround(first));
+    if (window == null || having == 0) {
+      return;
+    } else if (index == null) {
+      offsets.cover(first, last);
+    } else {
+      offsets.cover(first, last, index);
+    }
     groupEnd = offsets.start(last);
     window.end = window.start;
   }
 
+  boolean isFull() {
+    return board.full;
+  }
+
   /** Returns which of some vertices have a sender. It reads no message, and stops at the first. */
-  long findSenders(int groupStart, long among) {
+  long findSenders(long among) {
+    if (board.sweep != null) {
+      return board.sweep.reachedAmong(groupStart, among & having);
+    }
     long found = 0;
-    for (long rest = among; rest != 0; rest &= rest - 1) {
+    for (long rest = among & having; rest != 0; rest &= rest - 1) {
       int vertex = groupStart + Long.numberOfTrailingZeros(rest);
       if (hasSender(offsets.start(vertex), offsets.start(vertex + 1))) {
         found |= rest & -rest;
@@ -52,6 +86,7 @@ final class Puller {
     if (board.full) {
       return from < to;
     }
+    EdgeCursor edges = requireNonNull(window).edges;
     long[] senders = board.senders;
     for (long offset = from; offset < to; offset += edges.to() - edges.from()) {
       edges.moveToRun(offset, (int) (to - offset));
@@ -66,63 +101,83 @@ final class Puller {
   }
 
   /**
-   * Combines the messages of the vertices from {@code first} up to {@code last} into {@code
-   * totals}, which is indexed by their places in the group.
+   * Combines the messages of at least some vertices into {@code totals}, which is indexed by their
+   * places in the group. Other places may be spoilt.
    *
    * @param filled the places that hold a total already
    * @return those that do now
    */
-  long fold(int first, int last, long[] totals, long filled) {
+  long fold(long among, long[] totals, long filled) {
+    long rest = among & having;
+    if (board.sweep != null) {
+      return board.sweep.fold(groupStart, rest, totals, filled);
+    }
+    boolean whole = Long.bitCount(rest) >= MOST_OF_A_GROUP || rest == having;
+    long result = filled;
+    while (rest != 0) {
+      int from = Long.numberOfTrailingZeros(rest);
+      int to =
+          whole
+              ? Long.SIZE - Long.numberOfLeadingZeros(rest)
+              : from + Long.numberOfTrailingZeros(~(rest >>> from));
+      result = fold(groupStart + from, groupStart + to, totals, result);
+      rest &= ~Span.bits(from, to);
+    }
+    return result;
+  }
+
+  private long fold(int first, int last, long[] totals, long filled) {
+    Window stretch = requireNonNull(window);
     long result = filled;
     long stop = offsets.start(last);
     int vertex = first;
-    for (long offset = offsets.start(first); offset < stop; offset = window.end) {
-      window.fill(offset, stop);
-      long[] messages = window.messages;
-      int from = 0;
-      for (; vertex < last; vertex++) {
-        long vertexEnd = offsets.start(vertex + 1);
-        int to = window.indexOf(Math.min(vertexEnd, window.end));
-        if (from < to) {
-          long total = (result & 1L << vertex) == 0 ? messages[from++] : totals[vertex & 63];
-          totals[vertex & 63] = rules.fold(total, messages, from, to);
-          result |= 1L << vertex;
-          from = to;
-        }
-        if (vertexEnd > window.end) {
-          break;
-        }
+    for (long offset = offsets.start(first); offset < stop; offset = stretch.end) {
+      stretch.fill(offset, stop);
+      int beyond = stretch.end == stop ? last : vertex + 1;
+      while (offsets.start(beyond) < stretch.end) {
+        beyond++;
       }
+      result = rules.fold(stretch, offsets, vertex, beyond, totals, result);
+      vertex = beyond - 1;
     }
     return result;
   }
 
   /** Starts a walk over one vertex's messages. */
   void open(int vertex) {
-    position = offsets.start(vertex);
-    limit = offsets.start(vertex + 1);
-    next = end;
+    boolean any = (having & 1L << vertex) != 0;
+    position = any ? offsets.start(vertex) : 0;
+    limit = any ? offsets.start(vertex + 1) : 0;
   }
 
-  boolean hasNext() {
-    while (next == end && position < limit) {
-      if (position < window.start || position >= window.end) {
-        window.fill(position, groupEnd);
+  /**
+   * Moves {@link #next} and {@link #end} to the vertex's next messages, or returns false if it has
+   * no more.
+   */
+  boolean advance() {
+    Window stretch = requireNonNull(window);
+    while (position < limit) {
+      if (position < stretch.start || position >= stretch.end) {
+        stretch.fill(position, groupEnd);
       }
-      next = window.indexOf(position);
-      position = Math.min(limit, window.end);
-      end = window.indexOf(position);
+      next = stretch.indexOf(position);
+      position = Math.min(limit, stretch.end);
+      end = stretch.indexOf(position);
+      if (next < end) {
+        return true;
+      }
     }
-    return next < end;
+    return false;
   }
 
-  /** Returns the message that {@link #hasNext} has found. */
-  long next() {
-    return window.messages[next++];
+  long[] messages() {
+    return requireNonNull(window).messages;
   }
 
   void unpin() {
     offsets.close();
-    edges.close();
+    if (window != null) {
+      window.edges.close();
+    }
   }
 }

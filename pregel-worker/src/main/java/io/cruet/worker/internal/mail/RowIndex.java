@@ -8,23 +8,23 @@ import io.cruet.store.Mapping;
  * The head of a row, which says where its parts are. A row is one region of words:
  *
  * <pre>
- * index       where each slice's pairs start, and where the last ends;
- *             then for each direction: where its broadcasts start or 0, the senders' range, and
- *             the number of edges that they cover
+ * index       where each slice's pairs start, and where the last ends; for each direction: where
+ *             its broadcasts start or 0, the senders' range, the number of edges that they cover
+ *             and their edition; and the seat's attempt
+ * broadcasts  for each direction: the bitmap of senders, any stamps, and a word for every slot
  * pairs       target and word, slice by slice
- * broadcasts  for each direction: the bitmap of senders, then a word for every slot
  * bulletins   requests to change the graph, then new values of shared fields
  * </pre>
  */
 final class RowIndex {
-  private static final int BROADCAST_FIELDS = 4;
+  private static final int BROADCAST_FIELDS = 5;
 
   private final int slices;
   private final long[] words;
 
   RowIndex(int slices) {
     this.slices = slices;
-    this.words = new long[this.slices + 1 + 2 * BROADCAST_FIELDS];
+    this.words = new long[this.slices + 2 + 2 * BROADCAST_FIELDS];
   }
 
   int slices() {
@@ -56,12 +56,28 @@ final class RowIndex {
     return words[fields(direction) + 3];
   }
 
-  void setBroadcasts(Direction direction, long offset, Span span, long edges) {
-    int at = fields(direction);
+  long broadcastsEdition(Direction direction) {
+    return words[fields(direction) + 4];
+  }
+
+  void setBroadcasts(Broadcasts broadcasts, long offset, long edges) {
+    int at = fields(broadcasts.direction);
     words[at] = offset;
-    words[at + 1] = span.start();
-    words[at + 2] = span.end();
+    words[at + 1] = broadcasts.span.start();
+    words[at + 2] = broadcasts.span.end();
     words[at + 3] = edges;
+    words[at + 4] = broadcasts.edition;
+  }
+
+  /** Starts a row with no broadcasts. */
+  void reset(long attempt) {
+    words[fields(Direction.OUT)] = 0;
+    words[fields(Direction.IN)] = 0;
+    words[words.length - 1] = attempt;
+  }
+
+  long attempt() {
+    return words[words.length - 1];
   }
 
   private int fields(Direction direction) {

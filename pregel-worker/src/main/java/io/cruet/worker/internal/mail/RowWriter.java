@@ -2,6 +2,7 @@ package io.cruet.worker.internal.mail;
 
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Row;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.store.Batch;
@@ -11,9 +12,11 @@ import io.cruet.store.Namespace;
 import io.cruet.worker.internal.objects.Pages;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
-import java.util.Arrays;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Posts one partition's row. Even and odd supersteps have separate areas, so the mail that a
@@ -26,7 +29,15 @@ public final class RowWriter implements AutoCloseable {
   /** Broadcasts to be pulled, and the number of edges that they cover. */
   public record Pulled(Broadcasts broadcasts, long edges) {}
 
+  /** Broadcasts as an area holds them. */
+  private record Kept(String region, Direction direction, long offset) {}
+
   private final int partition;
+  private final long attempt;
+
+  /** For each area, the editions that it holds. */
+  private final List<Map<Kept, Long>> editions = List.of(new HashMap<>(), new HashMap<>());
+
   private final PostOffice office;
   private final Team team;
   private final List<GrowingRegion<long[]>> areas;
@@ -39,6 +50,7 @@ public final class RowWriter implements AutoCloseable {
 
   RowWriter(Seat seat, Namespace job, PostOffice office, Team team) {
     this.partition = seat.partition();
+    this.attempt = seat.attempt();
     this.office = office;
     this.team = team;
     this.areas =
@@ -55,26 +67,29 @@ public final class RowWriter implements AutoCloseable {
 
   /**
    * Empties the outboxes, the broadcasts and the pages into the superstep's area, and adds the
-   * bulletins.
+   * bulletins. It returns null if there is nothing to post.
    */
-  public Row post(
+  public @Nullable Row post(
       int superstep,
-      List<Outbox> outboxes,
       List<Pulled> pulled,
       Pages pages,
       LongArrayList changes,
       LongArrayList shared) {
+    List<Outbox> outboxes = office.outboxes();
     if (index.slices() != office.slices().count()) {
       index = new RowIndex(office.slices().count());
     }
-    long length = layOutPairs(outboxes);
-    for (Direction direction : Direction.values()) {
-      index.setBroadcasts(direction, 0, new Span(0, 0), 0);
-    }
+    index.reset(attempt);
+    long pairsStart = index.length();
     for (Pulled part : pulled) {
       Broadcasts broadcasts = part.broadcasts();
-      index.setBroadcasts(broadcasts.direction, length, broadcasts.span, part.edges());
-      length += broadcasts.senders.length + (long) broadcasts.words.length;
+      index.setBroadcasts(broadcasts, pairsStart, part.edges());
+      pairsStart +=
+          (long) broadcasts.senders.length + broadcasts.stamps.length + broadcasts.words.length;
+    }
+    long length = layOutPairs(outboxes, pairsStart);
+    if (length == index.length() && pages.isEmpty() && changes.isEmpty() && shared.isEmpty()) {
+      return null;
     }
     GrowingRegion<long[]> area = areas.get(superstep & 1);
     Mapping<long[]> row = area.atLeast(length + changes.size() + shared.size());
@@ -87,9 +102,17 @@ public final class RowWriter implements AutoCloseable {
             writePairs(filled.getInt(i), outboxes, row, office.buffer(thread));
           }
         });
-    pulled.forEach(part -> writeBroadcasts(part.broadcasts(), area.name(), row));
+    Map<Kept, Long> held = Map.copyOf(editions.get(superstep & 1));
+    editions.get(superstep & 1).clear();
+    for (Pulled part : pulled) {
+      Broadcasts broadcasts = part.broadcasts();
+      Kept kept =
+          new Kept(area.name(), broadcasts.direction, index.broadcastsStart(broadcasts.direction));
+      writeBroadcasts(broadcasts, kept, held.getOrDefault(kept, 0L), row);
+      editions.get(superstep & 1).put(kept, broadcasts.edition++);
+    }
     batch.await();
-    pulled.forEach(part -> Arrays.fill(part.broadcasts().senders, 0));
+    pulled.forEach(part -> part.broadcasts().clear());
     String payload = null;
     if (!pages.isEmpty()) {
       pages.drain(payloads.get(superstep & 1)::atLeast);
@@ -99,7 +122,6 @@ public final class RowWriter implements AutoCloseable {
         partition,
         area.name(),
         payload,
-        !pulled.isEmpty(),
         index.slices(),
         write(changes, row, length),
         write(shared, row, length + changes.size()));
@@ -116,12 +138,12 @@ public final class RowWriter implements AutoCloseable {
    * Finishes combining where it has begun, and returns where the pairs end. Mail that never filled
    * a bin goes as it is: its receiver combines anyway, and a sparse superstep saves a pass.
    */
-  private long layOutPairs(List<Outbox> outboxes) {
+  private long layOutPairs(List<Outbox> outboxes, long start) {
     Piles piles = office.piles();
     int slices = office.slices().count();
     filled.clear();
     for (int slice = 0; slice < slices; slice++) {
-      if (piles.peek(slice) != null) {
+      if (piles.isUsed(slice)) {
         filled.add(slice);
       }
     }
@@ -133,14 +155,14 @@ public final class RowWriter implements AutoCloseable {
             for (Outbox outbox : outboxes) {
               outbox.foldBin(filled.getInt(i));
             }
+            piles.merge(filled.getInt(i));
           }
         });
     filled.clear();
-    long offset = index.length();
+    long offset = start;
     for (int slice = 0; slice < slices; slice++) {
       index.setPairsStart(slice, offset);
-      Pile pile = piles.peek(slice);
-      offset += pile == null ? 0 : 2L * pile.count();
+      offset += piles.isUsed(slice) ? 2L * piles.first(slice).count() : 0;
       for (int i = 0; i < outboxes.size(); i++) {
         offset += outboxes.get(i).length(slice);
       }
@@ -153,14 +175,15 @@ public final class RowWriter implements AutoCloseable {
   }
 
   private void writePairs(int slice, List<Outbox> outboxes, Mapping<long[]> row, long[] buffer) {
-    Pile pile = office.piles().peek(slice);
+
     long offset = index.pairsStart(slice);
-    if (pile == null) {
+    if (!office.piles().isUsed(slice)) {
       for (Outbox outbox : outboxes) {
         offset += outbox.drain(slice, row, offset, batch);
       }
       return;
     }
+    Pile pile = office.piles().first(slice);
     int first = office.slices().start(slice);
     int length = 0;
     for (int group = 0; group < pile.present.length; group++) {
@@ -178,15 +201,26 @@ public final class RowWriter implements AutoCloseable {
     office.piles().clear(slice);
   }
 
-  private void writeBroadcasts(Broadcasts broadcasts, String region, Mapping<long[]> row) {
-    long start = index.broadcastsStart(broadcasts.direction);
-    row.write(start, broadcasts.senders, 0, broadcasts.senders.length, batch);
-    office.board(broadcasts.direction).keepLocal(region, broadcasts);
-    long words = start + broadcasts.senders.length;
-    inPieces(
-        team,
-        broadcasts.words.length,
-        (thread, from, to) -> row.write(words + from, broadcasts.words, from, to - from, batch));
+  /**
+   * Writes only the pages that have changed since the edition that the area holds, so that each
+   * area is always whole.
+   */
+  private void writeBroadcasts(Broadcasts broadcasts, Kept place, long held, Mapping<long[]> row) {
+    long[] stamps = broadcasts.stamps;
+    long words = place.offset() + broadcasts.senders.length + stamps.length;
+    row.write(place.offset(), broadcasts.senders, 0, broadcasts.senders.length, batch);
+    row.write(words - stamps.length, stamps, 0, stamps.length, batch);
+    office.board(broadcasts.direction).keepLocal(place.region(), broadcasts);
+    long posted =
+        Broadcasts.forPages(
+            team,
+            0,
+            broadcasts.words.length,
+            page -> held == 0 || stamps.length == 0 || stamps[page] > held,
+            (thread, from, to) ->
+                row.write(words + from, broadcasts.words, from, to - from, batch));
+    office.effort().add(Effort.Count.WORDS_POSTED, posted);
+    office.effort().add(Effort.Count.WORDS_UNCHANGED, broadcasts.words.length - posted);
   }
 
   /** Shares out a copy of that many words. */

@@ -10,9 +10,12 @@ import io.cruet.graph.internal.layout.EdgeCursor;
  * no branches, and each vertex then finds its messages side by side.
  */
 final class Window {
-  private static final int MAX_EDGES = 2048;
+  static final int MAX_EDGES = 2048;
 
   final long[] messages = new long[MAX_EDGES];
+
+  /** Scratch space for folding, which is left as zeros. */
+  final int[] marks = new int[MAX_EDGES];
 
   /** The stretch, as offsets in the adjacency array. */
   long start;
@@ -21,7 +24,7 @@ final class Window {
 
   private final Board board;
   private final WordRules rules;
-  private final EdgeCursor edges;
+  final EdgeCursor edges;
   private final double[] weights;
 
   // Unless all edges carry a message: a bit for each that does, and for each word of those bits how
@@ -68,6 +71,11 @@ final class Window {
     return board.full
         ? edge
         : before[edge >>> 6] + Long.bitCount(carrying[edge >>> 6] & ((1L << edge) - 1));
+  }
+
+  /** Returns which of its edges a message has crossed. */
+  int edgeOf(int message) {
+    return board.full ? message : picked[message] - edges.from();
   }
 
   private void gatherAll(long[] words, int[] neighbors, int from, int length) {

@@ -3,13 +3,17 @@ package io.cruet.worker.internal.mail;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.layout.OffsetCursor;
+import io.cruet.worker.internal.jit.FreshCopies;
+import java.lang.invoke.MethodHandles;
+import java.util.Optional;
 
-/**
- * A program's combiner and edge function, applied to words. There is a subclass for each kind of
- * number so that a pull, the engine's hottest loop, keeps its running total in the right register.
- * Threads share one.
- */
-public abstract sealed class WordRules permits LongRules, DoubleRules {
+/** A program's combiner and edge function, applied to many words at a time. Threads share one. */
+public abstract class WordRules {
+  private static final FreshCopies<WordRules> COPIES =
+      new FreshCopies<>(MethodHandles.lookup(), WordRules.class, ProgramRules.class);
+
   private final boolean combines;
   private final boolean usesEdges;
 
@@ -19,13 +23,22 @@ public abstract sealed class WordRules permits LongRules, DoubleRules {
   }
 
   /** Takes the rules from a program object that stands at no vertex. Objects' words have none. */
-  public static WordRules of(VertexProgram program) {
+  public static WordRules of(VertexProgram program, boolean fresh) {
+    Object combiner = null;
+    Object edgeFunction = null;
     if (program instanceof DoubleVertex doubles) {
-      return new DoubleRules(doubles.combiner(), doubles.edgeFunction());
+      combiner = doubles.combiner();
+      edgeFunction = doubles.edgeFunction();
     } else if (program instanceof LongVertex longs) {
-      return new LongRules(longs.combiner(), longs.edgeFunction());
+      combiner = longs.combiner();
+      edgeFunction = longs.edgeFunction();
     }
-    return new LongRules(null, null);
+    return COPIES.create(
+        program.getClass(),
+        fresh,
+        program instanceof DoubleVertex,
+        Optional.ofNullable(combiner),
+        Optional.ofNullable(edgeFunction));
   }
 
   final boolean combines() {
@@ -41,12 +54,31 @@ public abstract sealed class WordRules permits LongRules, DoubleRules {
   abstract long alongEdge(long word, double weight);
 
   /** Applies the edge function to the first words, each with its weight. */
-  final void alongEdges(long[] words, double[] weights, int count) {
-    for (int i = 0; i < count; i++) {
-      words[i] = alongEdge(words[i], weights[i]);
-    }
-  }
+  abstract void alongEdges(long[] words, double[] weights, int count);
 
-  /** Combines with {@code total} the messages from one index up to another. */
-  abstract long fold(long total, long[] messages, int from, int to);
+  /** Sends the first words, each along the edges from its start up to its end. */
+  abstract void push(
+      long[] words, long[] starts, long[] ends, int count, EdgeCursor edges, Outbox outbox);
+
+  /** Combines into a pile the first {@code length} words of pairs of target and message. */
+  abstract void fold(long[] pairs, int length, Pile pile);
+
+  /** Combines into a pile what another has for some vertices of a group. */
+  abstract void fold(Pile from, int group, long vertices, Pile pile);
+
+  /**
+   * Combines what a window has for the vertices from {@code first} up to {@code last} into {@code
+   * totals}, which is indexed by their places in the group.
+   *
+   * @param filled the places that hold a total already
+   * @return those that do now
+   */
+  abstract long fold(
+      Window window, OffsetCursor offsets, int first, int last, long[] totals, long filled);
+
+  /**
+   * Combines a window of a grid's column into the totals of its vertices, which start at {@code
+   * base}.
+   */
+  abstract void fold(Window window, short[] owners, int base, long[] totals, boolean[] reached);
 }

@@ -1,0 +1,56 @@
+package io.cruet.protocol.internal;
+
+import java.util.HashMap;
+import java.util.Map;
+
+/**
+ * How a job's work is to be done. A job brings the user's wishes, and its plan has them with all
+ * that the master can settle.
+ *
+ * @param switches the techniques that are on or off for good. Workers use any other where it suits
+ */
+public record Tactics(Delivery delivery, Layout layout, Map<Technique, Boolean> switches) {
+  public static final Tactics AUTO = new Tactics(Delivery.AUTO, Layout.AUTO, Map.of());
+
+  /** How broadcasts travel. The mail that arrives is the same. */
+  public enum Delivery {
+    AUTO,
+    PUSH,
+    PULL
+  }
+
+  /** The form of the edges that they travel over. */
+  public enum Layout {
+    AUTO,
+    EDGES,
+    ADJACENCY,
+    GRID
+  }
+
+  /** The ways to save work. The client's enum of that name describes them. */
+  public enum Technique {
+    EARLY_EXIT,
+    SPARSE_INDEX,
+    NUMA,
+    START_LATE,
+    FINISH_EARLY,
+    CHANGES_ONLY,
+    LOCAL_ROUNDS,
+    SHORTCUT,
+    FRESH_LOOPS
+  }
+
+  public boolean allows(Technique technique) {
+    return switches.getOrDefault(technique, true);
+  }
+
+  public boolean insistsOn(Technique technique) {
+    return switches.getOrDefault(technique, false);
+  }
+
+  public Tactics with(Technique technique, boolean on) {
+    Map<Technique, Boolean> changed = new HashMap<>(switches);
+    changed.put(technique, on);
+    return new Tactics(delivery, layout, changed);
+  }
+}

@@ -1,0 +1,176 @@
+package io.cruet.worker.internal;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.protocol.internal.Effort;
+import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.worker.internal.mail.Broadcasts;
+import io.cruet.worker.internal.mail.Inbox;
+import io.cruet.worker.internal.mail.PostOffice;
+import io.cruet.worker.internal.mail.RowWriter;
+import io.cruet.worker.internal.mail.Span;
+import java.util.ArrayList;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Sends a partition's mail on its way at the end of a superstep: into its row, or by a shortcut if
+ * nobody else will ever read it.
+ */
+final class Dispatch {
+  private final JobContext job;
+  private final PostOffice office;
+  private final Lanes lanes;
+  private final VertexState state;
+  private final Worklist work;
+  private final Inbox inbox;
+  private final RowWriter row;
+  private final Map<Direction, Long> edges = new EnumMap<>(Direction.class);
+
+  /**
+   * Whether its mail to itself may bypass the store. Recovery would need it there, and the annex
+   * outgrows its inbox.
+   */
+  private final boolean shortcut;
+
+  Dispatch(
+      Seat seat,
+      JobContext job,
+      Lanes lanes,
+      VertexState state,
+      Worklist work,
+      Inbox inbox,
+      RowWriter row) {
+    this.job = job;
+    this.office = job.office();
+    this.lanes = lanes;
+    this.state = state;
+    this.work = work;
+    this.inbox = inbox;
+    this.row = row;
+    this.shortcut =
+        job.plan().tactics().allows(Technique.SHORTCUT)
+            && !job.plan().versioned()
+            && !seat.isAnnex();
+    for (Direction direction : Direction.values()) {
+      edges.put(
+          direction,
+          seat.isAnnex()
+              ? 0
+              : job.graph().edgesIn(direction, state.span.start(), state.span.end()));
+    }
+  }
+
+  long edges(Direction direction) {
+    return requireNonNull(edges.get(direction));
+  }
+
+  /**
+   * Returns the row, or null if there is nothing to post. The work list must still have every group
+   * that has broadcast.
+   */
+  @Nullable Row post(int superstep, Traffic traffic, long awake) {
+    if (traffic.isEmpty()) {
+      return null;
+    }
+    int vertices = state.span.end() - state.span.start();
+    List<RowWriter.Pulled> pulled = new ArrayList<>();
+    if (traffic.direct() > 0) {
+      office.effort().note(Effort.Count.PUSHED_STEPS);
+    }
+    for (Direction direction : Direction.values()) {
+      long active = traffic.broadcastEdges(direction);
+      if (active > 0) {
+        Broadcasts broadcasts = state.broadcasts(direction);
+        Router.Route route =
+            job.router()
+                .choose(
+                    direction,
+                    active,
+                    edgesToPull(direction, active),
+                    vertices,
+                    2 * awake > vertices);
+        if (route == Router.Route.PULL) {
+          pull(broadcasts, active, pulled);
+        } else if (route == Router.Route.PUSH || !stream(broadcasts, direction)) {
+          push(broadcasts, direction);
+        }
+      }
+    }
+    if (shortcut && office.combines() && inbox.takeOwn(state.due)) {
+      office.effort().note(Effort.Count.SHORTCUT_STEPS);
+    }
+    return row.post(superstep, pulled, state.pages, traffic.changes, traffic.shared);
+  }
+
+  /**
+   * Returns about how many edges a pull would cross, if other partitions are like this one. It
+   * looks closely only where that may matter.
+   */
+  private long edgesToPull(Direction direction, long active) {
+    long all = edges(direction);
+    if (all == 0
+        || !inbox.hasFinished()
+        || active < all / 128
+        || !job.plan().tactics().allows(Technique.EARLY_EXIT)) {
+      return all;
+    }
+    Span span = state.span;
+    double share = 0;
+    try (BlockCursor<long[]> offsets = job.graph().offsets(direction.reverse()).cursor()) {
+      long start = BlockCursor.longAt(offsets, span.start());
+      long total = Math.max(1, edges(direction.reverse()));
+      for (int group = span.firstGroup(); group < span.groups(); group++) {
+        long end = BlockCursor.longAt(offsets, span.last(group));
+        share += (double) (end - start) * Long.bitCount(~state.finished[group]) / Long.SIZE / total;
+        start = end;
+      }
+    }
+    return (long) (share * all);
+  }
+
+  private void pull(Broadcasts broadcasts, long active, List<RowWriter.Pulled> pulled) {
+    office.effort().note(Effort.Count.PULLED_STEPS);
+    if (shortcut && job.plan().partitions() == 1) {
+      office.adopt(broadcasts, active);
+      office.effort().note(Effort.Count.SHORTCUT_STEPS);
+    } else {
+      pulled.add(new RowWriter.Pulled(broadcasts, active));
+    }
+  }
+
+  private void push(Broadcasts broadcasts, Direction direction) {
+    office.effort().note(Effort.Count.PUSHED_STEPS);
+    job.graph().edges(direction); // Any building is done now, with all cores.
+
+    work.visit((lane, group) -> broadcasts.push(group, lane.outbox()));
+    lanes
+        .all()
+        .forEach(lane -> lane.outbox().takePushed()); // They were counted when they were recorded.
+  }
+
+  private boolean stream(Broadcasts broadcasts, Direction direction) {
+    boolean streamed =
+        job.graph()
+            .layouts()
+            .sweep(
+                job.team(),
+                direction,
+                office.usesEdges(),
+                (thread, vertices, neighbors, weights, count) -> {
+                  job.stop().check();
+                  lanes.outboxOf(thread).stream(broadcasts, vertices, neighbors, weights, count);
+                });
+    if (streamed) {
+      broadcasts.clear();
+      office.effort().note(Effort.Count.STREAMED_STEPS);
+    }
+    return streamed;
+  }
+}

@@ -1,0 +1,102 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.layout.Grid;
+import io.cruet.graph.internal.parallel.PerThread;
+import java.util.Arrays;
+
+/** Pulls a board over a {@link Grid}, a column to a thread, before any vertex runs. */
+final class GridSweep {
+  private final PostOffice office;
+  private final Board board;
+
+  // By id.
+  private long[] totals = {};
+  private boolean[] reached = {};
+
+  private final PerThread<Reader> readers;
+
+  GridSweep(PostOffice office, Board board) {
+    this.office = office;
+    this.board = board;
+    this.readers = new PerThread<>(office.team(), thread -> new Reader(grid()));
+  }
+
+  private Grid grid() {
+    return office.graph().layouts().grid(board.direction.reverse());
+  }
+
+  /** Sweeps the columns that overlap a span. */
+  void run(Span span) {
+    int vertices = office.graph().vertexCount();
+    if (span.start() >= Math.min(span.end(), vertices)) {
+      return;
+    }
+    if (totals.length == 0) {
+      totals = office.arrays().take(vertices);
+      reached = new boolean[vertices];
+    }
+    Grid grid = grid();
+    int first = grid.columnOf(span.start());
+    office
+        .team()
+        .forEach(
+            grid.columnOf(Math.min(span.end(), vertices) - 1) + 1 - first,
+            (thread, i) ->
+                readers
+                    .get(thread)
+                    .sweep(grid.firstVertex(first + i), grid.firstVertex(first + i + 1)));
+  }
+
+  /** Returns which of some vertices of a group have mail. */
+  long reachedAmong(int groupStart, long among) {
+    long found = 0;
+    for (long rest = among; rest != 0; rest &= rest - 1) {
+      found |= reached[groupStart + Long.numberOfTrailingZeros(rest)] ? rest & -rest : 0;
+    }
+    return found;
+  }
+
+  /** Combines their mail into totals by place, and returns which places hold one now. */
+  long fold(int groupStart, long among, long[] into, long filled) {
+    long found = reachedAmong(groupStart, among);
+    for (long rest = found; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      long total = totals[groupStart + place];
+      into[place] =
+          (filled & rest & -rest) == 0 ? total : office.rules().combine(into[place], total);
+    }
+    return filled | found;
+  }
+
+  private final class Reader {
+    private final EdgeCursor edges;
+    private final BlockCursor<short[]> ownerBlocks;
+    private final Window window;
+    private final short[] owners = new short[Window.MAX_EDGES];
+
+    Reader(Grid grid) {
+      this.edges = grid.edges(office.rules().usesEdges());
+      this.ownerBlocks = grid.owners();
+      this.window = new Window(board, office.rules(), edges);
+    }
+
+    void sweep(int first, int end) {
+      Direction direction = board.direction.reverse();
+      Arrays.fill(reached, first, end, false);
+      long stop = office.graph().edgesIn(direction, 0, end);
+      try (edges;
+          ownerBlocks) {
+        for (long offset = office.graph().edgesIn(direction, 0, first);
+            offset < stop;
+            offset = window.end) {
+          window.fill(offset, stop);
+          ownerBlocks.copy(offset, owners, 0, (int) (window.end - offset));
+          office.rules().fold(window, owners, first, totals, reached);
+        }
+      }
+    }
+  }
+}

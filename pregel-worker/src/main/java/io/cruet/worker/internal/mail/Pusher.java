@@ -1,0 +1,68 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
+
+/**
+ * One thread's pushing of broadcasts in one direction. Senders wait in a short queue, so that the
+ * cache misses x
+ */
+final class Pusher {
+  private static final int QUEUE = 128;
+
+  private final WordRules rules;
+  private final Outbox outbox;
+  private final BlockCursor<long[]> offsets;
+  private final EdgeCursor edges;
+  private final int[] senders = new int[QUEUE];
+  private final long[] words = new long[QUEUE];
+  private final long[] starts = new long[QUEUE];
+  private final long[] ends = new long[QUEUE];
+  private int count;
+
+  /** Keeps the compiler from dropping the reads that only fetch cache lines. */
+  int warmth;
+
+  Pusher(StoredGraph graph, Direction direction, WordRules rules, Outbox outbox) {
+    this.rules = rules;
+    this.outbox = outbox;
+    this.offsets = graph.offsets(direction).cursor();
+    this.edges = graph.edges(direction).cursor(rules.usesEdges());
+  }
+
+  void add(int vertex, long word) {
+    senders[count] = vertex;
+    words[count] = word;
+    if (++count == QUEUE) {
+      flush();
+    }
+  }
+
+  void flush() {
+    int waiting = count;
+    if (waiting > 0) {
+      count = 0;
+      long crossed = 0;
+      for (int i = 0; i < waiting; i++) {
+        starts[i] = BlockCursor.longAt(offsets, senders[i]);
+        ends[i] = BlockCursor.longAt(offsets, senders[i] + 1L);
+        crossed += ends[i] - starts[i];
+      }
+      int sum = 0;
+      for (int i = 0; i < waiting; i++) {
+        sum +=
+            starts[i] < ends[i] ? edges.neighborAt(starts[i]) + (int) edges.weightAt(starts[i]) : 0;
+      }
+      warmth = sum;
+      rules.push(words, starts, ends, waiting, edges, outbox);
+      outbox.countPushed(crossed);
+    }
+  }
+
+  void unpin() {
+    offsets.close();
+    edges.close();
+  }
+}

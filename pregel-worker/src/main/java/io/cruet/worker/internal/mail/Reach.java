@@ -1,0 +1,88 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.layout.SparseIndex;
+import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Tactics.Technique;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of a worker's vertices have edges to pull over, and which senders those edges touch. Each
+ * is known only where it is few.
+ */
+final class Reach {
+  final Span span;
+  final @Nullable SparseIndex index;
+
+  /** A bit for each page of senders. */
+  private final @Nullable BitSet footprint;
+
+  Reach(PostOffice office, Direction direction, Span span) {
+    StoredGraph graph = office.graph();
+    Tactics tactics = office.tactics();
+    int end = Math.min(span.end(), graph.vertexCount());
+    this.span = span;
+    if (tactics.layout() != Tactics.Layout.GRID) {
+      graph.edges(
+          direction); // Any building is done now, with all cores, and not by the first vertex that
+      // pulls.
+    }
+    boolean wanted =
+        tactics.allows(Technique.SPARSE_INDEX)
+            && tactics.layout() != Tactics.Layout.GRID
+            && span.start() < end;
+    this.index =
+        wanted
+                && (tactics.insistsOn(Technique.SPARSE_INDEX)
+                    || SparseIndex.suits(graph.offsets(direction), span.start(), end))
+            ? new SparseIndex(graph.offsets(direction), span.start(), end)
+            : null;
+    this.footprint =
+        wanted && end - span.start() < graph.vertexCount()
+            ? footprintOf(graph, direction, span.start(), end)
+            : null;
+  }
+
+  /** Gives up as soon as the edges have touched half of the other vertices' pages. */
+  private static @Nullable BitSet footprintOf(
+      StoredGraph graph, Direction direction, int start, int end) {
+    int shift = Broadcasts.PAGE_SHIFT;
+    long[] pages = new long[(graph.vertexCount() >>> shift >>> 6) + 1];
+    int allowance = (graph.vertexCount() - (end - start)) >>> shift >>> 1;
+    long stop = graph.edgesIn(direction, 0, end);
+    try (EdgeCursor edges = graph.edges(direction).cursor(false)) {
+      for (long offset = graph.edgesIn(direction, 0, start);
+          offset < stop;
+          offset += edges.to() - edges.from()) {
+        edges.moveToRun(offset, (int) Math.min(Integer.MAX_VALUE, stop - offset));
+        int[] senders = edges.neighbors();
+        for (int i = edges.from(); i < edges.to(); i++) {
+          int page = senders[i] >>> shift;
+          if ((pages[page >>> 6] & 1L << page) == 0) {
+            pages[page >>> 6] |= 1L << page;
+            if ((senders[i] < start || senders[i] >= end) && --allowance < 0) {
+              return null;
+            }
+          }
+        }
+      }
+    }
+    return BitSet.valueOf(pages);
+  }
+
+  boolean touches(int page) {
+    return footprint == null || footprint.get(page);
+  }
+
+  /** Returns about how many of some senders lie in pages that no edge touches. */
+  long untouchedIn(Span senders) {
+    int from = senders.start() >>> Broadcasts.PAGE_SHIFT;
+    int to = senders.end() >>> Broadcasts.PAGE_SHIFT;
+    return footprint == null
+        ? 0
+        : (long) (to - from - footprint.get(from, to).cardinality()) << Broadcasts.PAGE_SHIFT;
+  }
+}
