@@ -61,7 +61,7 @@ public final class WeakComponents extends LongVertex {
   }
 
   @Override
-  public void afterSuperstep(PartitionView partition) {
+  public void beforeSuperstep(PartitionView partition) {
     if (superstep() == 0
         && partition.end() - partition.start() == vertexCount()
         && edgeCount() < SPARSE * vertexCount()) {
@@ -109,7 +109,7 @@ public final class WeakComponents extends LongVertex {
   }
 
   private void floodGiant() {
-    if (superstep() == 0 ? id() == Keys.idIn(hub.get()) : value() == UNSEEN) {
+    if (value() == UNSEEN && (superstep() > 0 || id() == Keys.idIn(hub.get()))) {
       setValue(IN_GIANT);
       giantLabel.add(Keys.byName(this));
       sendToAllNeighbors(0);

@@ -46,6 +46,12 @@ public interface Graph extends AutoCloseable {
 
   List<String> write(Path file, WriteOptions options);
 
+  /**
+   * Places the edges on 1 to 64 parts, whose shares are in proportion to some numbers, and says how
+   * well that went.
+   */
+  Placement place(Job.Partitioner strategy, List<Double> shares);
+
   /** Frees the graph. Results that are still open keep what they need of it. */
   @Override
   void close();

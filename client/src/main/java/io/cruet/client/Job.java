@@ -78,12 +78,37 @@ public final class Job {
     /** Mail that no other process could need bypasses the store. */
     SHORTCUT,
     /** The engine's loops are compiled anew for each program. */
-    FRESH_LOOPS;
+    FRESH_LOOPS,
+    /** A worker's first share follows its capacity. */
+    CAPACITY,
+    /** Boundaries move away from workers that are late. It needs recovery. */
+    SHIFTING;
 
     /** Returns its name on the command line, such as {@code local-rounds}. */
     @Override
     public String toString() {
       return name().toLowerCase(Locale.ROOT).replace('_', '-');
+    }
+  }
+
+  /** Where edges are placed. All but the first are vertex cuts, which share out a hub's edges. */
+  public enum Partitioner {
+    /** With their vertices. */
+    RANGES,
+    /** By a hash of both ends. */
+    RANDOM,
+    /** Greedily, where their ends are already. */
+    OBLIVIOUS,
+    /** Where the rows and columns of their ends meet, in a rectangle of parts. */
+    GRID,
+    /** By a hash of the target or, if that is a hub, of the source. */
+    HYBRID,
+    /** As {@link #HYBRID}, but with vertices near their neighbours. */
+    GINGER;
+
+    @Override
+    public String toString() {
+      return name().toLowerCase(Locale.ROOT);
     }
   }
 
@@ -155,8 +180,8 @@ public final class Job {
   }
 
   /**
-   * Splits the vertices into ranges that exchange mail through the store. The default, one for each
-   * worker, is the fastest.
+   * Splits the vertices into ranges that exchange mail through the store. The default is one for
+   * each worker, or a few where the graph is large.
    */
   public Job withPartitions(int partitions) {
     if (partitions < 1 || partitions > Plan.MAX_PARTITIONS) {
@@ -176,15 +201,20 @@ public final class Job {
   }
 
   public Job withDelivery(Delivery delivery) {
-    Tactics old = spec.layout().tactics();
-    return with(
-        new Tactics(Tactics.Delivery.valueOf(delivery.name()), old.layout(), old.switches()));
+    return with(spec.layout().tactics().with(Tactics.Delivery.valueOf(delivery.name())));
   }
 
   /** Asks for a layout. Where it cannot be had, {@link JobStats#explanation} says why. */
   public Job withLayout(Layout layout) {
-    Tactics old = spec.layout().tactics();
-    return with(new Tactics(old.delivery(), Tactics.Layout.valueOf(layout.name()), old.switches()));
+    return with(spec.layout().tactics().with(Tactics.Layout.valueOf(layout.name())));
+  }
+
+  /**
+   * Places the edges. A vertex cut has a part for each partition, at most 64, and needs a combiner
+   * of numbers.
+   */
+  public Job withPartitioner(Partitioner partitioner) {
+    return with(spec.layout().tactics().withPartitioner(partitioner.name()));
   }
 
   /** Turns a technique off, or on wherever the program allows it. */

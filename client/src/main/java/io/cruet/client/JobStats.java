@@ -17,6 +17,16 @@ public interface JobStats {
     double busySeconds();
   }
 
+  /** One worker's time in supersteps. */
+  interface Worker {
+    String name();
+
+    double busySeconds();
+
+    /** Returns how long it waited at barriers for the slowest. */
+    double waitingSeconds();
+  }
+
   int supersteps();
 
   /** Returns in how many supersteps broadcasts were left to be pulled, not pushed. */
@@ -39,6 +49,17 @@ public interface JobStats {
 
   /** Returns the ranges as they were last cut. Their times count from then. */
   List<Partition> partitions();
+
+  List<Worker> workers();
+
+  /** Returns the mean over supersteps of the longest busy time of a worker over the shortest. */
+  double imbalance();
+
+  /** Returns that ratio for each of the last 64 supersteps, oldest first. */
+  List<Double> recentImbalances();
+
+  /** Returns how often the boundaries between workers were moved. */
+  int shifts();
 
   /** Returns the figures that the program has reported, such as a total or an error, in order. */
   Map<String, Double> figures();

@@ -118,6 +118,11 @@ final class LoadedGraph implements Graph {
     return List.copyOf(warnings);
   }
 
+  @Override
+  public Placement place(Job.Partitioner strategy, List<Double> shares) {
+    return new PlacedEdges(this, strategy, shares);
+  }
+
   private void release() {
     closed = true;
     removeUser();

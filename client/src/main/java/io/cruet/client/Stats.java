@@ -20,11 +20,18 @@ record Stats(
     double prepareSeconds,
     double computeSeconds,
     List<JobStats.Partition> partitions,
+    List<JobStats.Worker> workers,
+    double imbalance,
+    List<Double> recentImbalances,
+    int shifts,
     Map<String, Double> figures,
     Map<String, String> explanation)
     implements JobStats {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
+
+  private record Times(String name, double busySeconds, double waitingSeconds)
+      implements JobStats.Worker {}
 
   static Stats of(JobDriver.Finished job, StoredGraph graph) {
     Tally tally = job.tally();
@@ -46,6 +53,17 @@ record Stats(
         tally.prepareNanos() / 1e9,
         (tally.totalNanos() - tally.prepareNanos()) / 1e9,
         List.copyOf(parts),
+        tally.workload().workers().entrySet().stream()
+            .<JobStats.Worker>map(
+                entry ->
+                    new Times(
+                        entry.getKey(),
+                        entry.getValue().busyNanos() / 1e9,
+                        entry.getValue().waitingNanos() / 1e9))
+            .toList(),
+        tally.workload().imbalance(),
+        tally.workload().recentImbalances(),
+        tally.workload().shifts(),
         tally.figures(),
         Collections.unmodifiableMap(job.explanation()));
   }

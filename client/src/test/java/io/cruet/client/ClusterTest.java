@@ -3,6 +3,7 @@ package io.cruet.client;
 import static io.cruet.client.LiveCluster.STORE_BYTES;
 import static io.cruet.client.LiveCluster.await;
 import static io.cruet.client.LiveCluster.load;
+import static java.nio.charset.StandardCharsets.UTF_8;
 import static java.util.Objects.requireNonNull;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -16,8 +17,12 @@ import io.cruet.apps.PageRank;
 import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.WeakComponents;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.CacheOptions;
 import io.cruet.master.internal.daemon.MasterDaemon;
+import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.store.Store;
+import io.cruet.store.internal.zk.Keeper;
+import io.cruet.worker.internal.daemon.Capacity;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.io.IOException;
 import java.lang.management.ManagementFactory;
@@ -31,6 +36,7 @@ import java.util.concurrent.CancellationException;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
@@ -263,5 +269,42 @@ class ClusterTest {
             assertThat(Math.abs(sizes.get(1).get(what) - sizes.get(0).get(what)))
                 .as(what)
                 .isLessThanOrEqualTo(allowed));
+  }
+
+  @Test
+  void sharesFollowCapacitiesAndAProfileIsRemembered() {
+    live.started(new MasterDaemon(live.settings));
+    CacheOptions cache = CacheOptions.defaults().withCapacity(1 << 20);
+    Stream.of(1, 3)
+        .forEach(
+            figure ->
+                live.started(
+                    new WorkerDaemon(live.settings, 1, cache, new Capacity.Given(figure))));
+    JobStats stats =
+        cluster
+            .run(Job.of(PageRank.class).withIterations(1), Lattice.of(1, 4000, 1).loadInto(cluster))
+            .stats();
+    assertThat(stats.partitions().stream().map(JobStats.Partition::vertices).sorted())
+        .containsExactly(1000L, 3000L);
+    assertThat(stats.workers())
+        .hasSize(2)
+        .allMatch(worker -> worker.busySeconds() > 0)
+        .anyMatch(worker -> worker.waitingSeconds() > 0);
+    assertThat(stats.imbalance()).isGreaterThan(1);
+
+    Stream.of(1, 2)
+        .forEach(
+            i ->
+                live.started(
+                    new WorkerDaemon(live.settings, 1, cache, new Capacity.Profiled(false))));
+    Keeper keeper = live.started(new Keeper(live.settings));
+    assertThat(
+            keeper.children(Letter.WORKERS).stream()
+                .map(
+                    name ->
+                        new String(
+                            keeper.read(Letter.WORKERS + "/" + name).orElseThrow().data, UTF_8))
+                .distinct())
+        .hasSize(3);
   }
 }

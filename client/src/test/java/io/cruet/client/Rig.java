@@ -3,6 +3,7 @@ package io.cruet.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.store.internal.local.LocalPool;
@@ -25,6 +26,7 @@ final class Rig implements AutoCloseable {
   private final String description;
   private final List<UnaryOperator<Job>> settings = new ArrayList<>();
   private boolean oneJob;
+  private Job.Partitioner partitioner = Job.Partitioner.RANGES;
 
   /** With {@code tiny}, chunks are small and the cache copies just enough blocks for the pins. */
   Rig(int threads, int workers, int partitions, Job.Delivery delivery, boolean tiny) {
@@ -60,9 +62,14 @@ final class Rig implements AutoCloseable {
     return rig;
   }
 
-  /** Picks a layout, and turns on or off some of the techniques that change no result. */
+  /**
+   * Picks a layout and a partitioner, and turns on or off some of the techniques that change no
+   * result.
+   */
   private void vary(Random random) {
     oneJob = random.nextBoolean();
+    partitioner =
+        random.nextInt(3) == 0 ? Job.Partitioner.values()[random.nextInt(6)] : partitioner;
     Job.Layout layout = Job.Layout.values()[random.nextInt(4)];
     if (layout != Job.Layout.EDGES || delivery != Job.Delivery.PULL) {
       settings.add(job -> job.withLayout(layout));
@@ -95,7 +102,16 @@ final class Rig implements AutoCloseable {
     for (UnaryOperator<Job> setting : settings) {
       varied = setting.apply(varied);
     }
-    return cruet.run(varied, graph);
+    try {
+      return cruet.run(
+          partitioner == Job.Partitioner.RANGES ? varied : varied.withPartitioner(partitioner),
+          graph);
+    } catch (BadInputException e) {
+      if (partitioner == Job.Partitioner.RANGES) {
+        throw e;
+      }
+      return cruet.run(varied, graph);
+    }
   }
 
   static Map<String, Object> values(Result result) {

@@ -84,6 +84,8 @@ final class Simulation {
   private final List<Directive> directives = new ArrayList<>();
   private byte[] commit;
   private int losses;
+  private int shifts;
+  private boolean shifting;
   private Plan plan;
   private Head leader;
 
@@ -162,7 +164,10 @@ final class Simulation {
       heads.forEach(head -> head.stale = true);
     }
     faults++;
-    struck.add(fault + " in " + (directives.isEmpty() ? "planning" : latest().step().kind()));
+    struck.add(
+        fault
+            + " in "
+            + (directives.isEmpty() ? "planning" : shifting ? "a shift" : latest().step().kind()));
   }
 
   /** A third loss in one step fails a job by design. */
@@ -177,6 +182,8 @@ final class Simulation {
     }
     directives.add(messages.decode(messages.encode(directive), Directive.class));
     commit = messages.encode(made);
+    shifting = made.tally().workload().shifts() > shifts;
+    shifts = made.tally().workload().shifts();
     losses = made.losses().values().stream().reduce(0, Math::max);
   }
 
@@ -197,6 +204,7 @@ final class Simulation {
                     new Stop()));
     boolean crashed;
     boolean leaving;
+    private final long nanosAVertex = 1_000_000L << random.nextInt(4);
     private int heard;
     private Report report;
 
@@ -242,7 +250,11 @@ final class Simulation {
       } else if (heard < directives.size() && !client.expired) {
         heard += 1 + random.nextInt(directives.size() - heard);
         try {
-          report = worker.obey(directives.get(heard - 1)).orElse(null);
+          report =
+              worker
+                  .obey(directives.get(heard - 1))
+                  .map(made -> MadeUpTimes.timed(made, directives.get(heard - 1), nanosAVertex))
+                  .orElse(null);
         } catch (StoreException e) {
           assertThat(crashed).as("%s", e).isTrue();
         }

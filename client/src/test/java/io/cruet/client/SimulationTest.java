@@ -4,6 +4,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cruet.api.Global;
+import io.cruet.api.LongCombiner;
+import io.cruet.api.LongMessages;
+import io.cruet.api.LongVertex;
 import io.cruet.api.Master;
 import io.cruet.api.ObjectField;
 import io.cruet.api.Vertex;
@@ -73,6 +76,24 @@ class SimulationTest {
     }
   }
 
+  /** Keeps every edge busy for long enough that boundaries shift, with mail on its way. */
+  static class Mixer extends LongVertex {
+    @Override
+    public LongCombiner combiner() {
+      return LongCombiner.SUM;
+    }
+
+    @Override
+    public void compute(LongMessages messages) {
+      setValue(Script.mix(value() + id() + (messages.hasNext() ? messages.next() : 0)));
+      if (superstep() < 12) {
+        sendToAllNeighbors(value());
+        sendTo(Math.floorMod(value(), vertexCount()), value());
+      }
+      voteToHalt();
+    }
+  }
+
   private static Job jobOf(int number, String source) {
     return switch (number % 10) {
       case 0 -> Job.of(Diarist.class);
@@ -85,6 +106,10 @@ class SimulationTest {
           number % 20 == 6
               ? Job.of(ShortestPaths.class).withSource(source).withPartitions(2)
               : Job.of(Betweenness.class).withSource(source);
+      case 7 ->
+          Job.of(Mixer.class)
+              .withPartitioner(
+                  Job.Partitioner.values()[number % 20 == 7 ? 0 : 1 + number / 20 % 5]);
       default -> Job.of(ModelTest.Plotted.class).withParameter("seed", number);
     };
   }
@@ -143,8 +168,8 @@ class SimulationTest {
   void everyScheduleEndsWithTheUndisturbedResult() throws Exception {
     simulate(SCHEDULES, Simulation.Flaw.NONE);
     assertThat(struck)
-        .as("each fault, in planning and in each kind of step")
-        .hasSize(Simulation.Fault.values().length * (1 + Step.Kind.values().length));
+        .as("each fault, in planning, in a shift and in each kind of step")
+        .hasSize(Simulation.Fault.values().length * (2 + Step.Kind.values().length));
   }
 
   @ParameterizedTest

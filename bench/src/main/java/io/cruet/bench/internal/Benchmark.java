@@ -82,7 +82,11 @@ public final class Benchmark implements Callable<Integer> {
     LOADING,
     OPENING,
     CLUSTER,
-    CACHE
+    CACHE,
+    RESUMING,
+    UNEVEN,
+    BALANCES,
+    TRAFFIC
   }
 
   private Benchmark() {}
@@ -115,12 +119,7 @@ public final class Benchmark implements Callable<Integer> {
     if (measures.contains(Measure.LOADING)) {
       Loading.run(runner, rounds);
     }
-    if (measures.contains(Measure.CLUSTER)) {
-      OnCluster.run(runner, Workload.text(runner, "rmat", scale), rounds);
-    }
-    if (measures.contains(Measure.CACHE)) {
-      OnCluster.smallCache(runner, Workload.text(runner, "rmat", scale), rounds);
-    }
+    onClusters(runner);
     if (roads != null) {
       new OnRoads(roads, rounds).run(runner);
     }
@@ -128,6 +127,27 @@ public final class Benchmark implements Callable<Integer> {
       AgainstGraphx.run(runner, graphx, rounds);
     }
     return 0;
+  }
+
+  private void onClusters(Runner runner) throws IOException {
+    if (measures.contains(Measure.CLUSTER)) {
+      OnCluster.run(runner, Workload.binary(runner, "rmat", scale), rounds);
+    }
+    if (measures.contains(Measure.CACHE)) {
+      OnCluster.smallCache(runner, Workload.binary(runner, "rmat", scale), rounds);
+    }
+    if (measures.contains(Measure.RESUMING)) {
+      OnCluster.resuming(runner, Workload.binary(runner, "rmat", scale), rounds);
+    }
+    if (measures.contains(Measure.UNEVEN)) {
+      new Uneven(runner, Workload.binary(runner, "rmat", scale), rounds).run();
+    }
+    if (measures.contains(Measure.BALANCES)) {
+      Uneven.balances(runner, rounds);
+    }
+    if (measures.contains(Measure.TRAFFIC)) {
+      Traffic.run(runner, Workload.binary(runner, "rmat", Math.min(scale, 18)));
+    }
   }
 
   private void againstGap(Runner runner, Path binaries) throws IOException {

@@ -8,6 +8,8 @@ import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.Arrays;
 import java.util.List;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
@@ -15,7 +17,7 @@ import java.util.stream.IntStream;
  * against ZooKeeper's own writes.
  */
 final class OnCluster {
-  private static final int TRIALS = 5;
+  private static final int TRIALS = 3;
   private static final int STEPS = 5000;
   private static final List<Object> PAGERANK = List.of("--iterations", 20, "--repeat", TRIALS);
 
@@ -56,6 +58,34 @@ final class OnCluster {
             .print(String.valueOf(graph.getFileName()), "The same, against no recovery");
       }
     }
+  }
+
+  /**
+   * Kills one of two workers in the middle of PageRank. The peer is two supersteps of the survivor
+   * alone.
+   */
+  static void resuming(Runner runner, Path graph, int rounds) throws IOException {
+    Comparison times = new Comparison();
+    for (int round = 0; round < rounds; round++) {
+      try (TrialCluster cluster = TrialCluster.pinned(runner, graph)) {
+        List<Object> job = List.of("--cluster", cluster.folder, "--iterations");
+        runner.job("pagerank", TrialCluster.GRAPH, job, 3);
+        double midway = runner.job("pagerank", TrialCluster.GRAPH, job, 10).run().seconds();
+        CompletableFuture.delayedExecutor((long) (1000 * midway), TimeUnit.MILLISECONDS)
+            .execute(cluster.workers.get(1)::destroyForcibly);
+        runner.job("pagerank", TrialCluster.GRAPH, job, 40);
+        double millis =
+            new Runner.Run(0, 0, Files.readString(cluster.folder.resolve("logs/master-1.log")))
+                .number("(\\d+) ms after the loss");
+        times.add(
+            millis / 1000,
+            0,
+            runner.job("pagerank", TrialCluster.GRAPH, job, 10).figure("computeSeconds") / 5);
+      }
+    }
+    times.print(
+        String.valueOf(graph.getFileName()),
+        "From noticing a death to the end of that superstep, against two of the survivor's");
   }
 
   /**

@@ -136,7 +136,7 @@ final class Runner {
     return run;
   }
 
-  private static Stream<String> words(Object part) {
+  static Stream<String> words(Object part) {
     if (part instanceof Object[] array) {
       return Stream.of(array).flatMap(Runner::words);
     }

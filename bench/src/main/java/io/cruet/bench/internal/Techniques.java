@@ -143,11 +143,16 @@ final class Techniques {
         "-XX:-UseTransparentHugePages",
         ranks,
         job -> job.figure("computeSeconds"));
+    // The launcher leaves its archive out when it is given any such option.
     jvmOption(
         "Class-data sharing, in a whole command on a tiny graph",
-        "-XX:SharedArchiveFile=",
+        "-Xshare:auto",
         List.of("pagerank", Runner.ROOT.resolve("examples/kitchen.txt")),
         job -> job.run().seconds());
+    onCluster();
+  }
+
+  private void onCluster() throws IOException {
     try (TrialCluster cluster =
         TrialCluster.withGraph(runner, "cluster", roads.binary, "--transport", "tcp")) {
       List<Object> personal =

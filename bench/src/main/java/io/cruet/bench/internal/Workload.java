@@ -43,10 +43,7 @@ final class Workload {
       runner.run(gap.resolve("converter"), "-f", text, "-b", serialized);
       runner.run(gap.resolve("converter"), "-f", text, "-w", "-b", weighted);
     }
-    binary = runner.file(name + ".cruet");
-    if (!Files.exists(binary)) {
-      runner.cruet("convert", text, binary);
-    }
+    binary = binary(runner, family, scale);
     int[] degrees = new int[ids];
     forEachEdge((from, to, weight) -> degrees[from]++);
     int hub =
@@ -74,6 +71,15 @@ final class Workload {
         };
     if (!Files.exists(file)) {
       runner.cruet("generate", family, size, file);
+    }
+    return file;
+  }
+
+  /** The same in Cruet's own format. */
+  static Path binary(Runner runner, String family, int scale) throws IOException {
+    Path file = runner.file(family + scale + ".cruet");
+    if (!Files.exists(file)) {
+      runner.cruet("convert", text(runner, family, scale), file);
     }
     return file;
   }

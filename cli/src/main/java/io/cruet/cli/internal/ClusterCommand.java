@@ -15,6 +15,7 @@ import java.util.Locale;
 import java.util.Objects;
 import java.util.Optional;
 import java.util.stream.IntStream;
+import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine;
 import picocli.CommandLine.Command;
@@ -87,6 +88,7 @@ final class ClusterCommand {
     @Nullable Long memory;
 
     @Mixin CacheOption cache = new CacheOption();
+    @Mixin CapacityOption capacity = new CapacityOption();
 
     @Option(
         names = "--data",
@@ -201,7 +203,7 @@ final class ClusterCommand {
                       masters,
                       threadsEach,
                       memory,
-                      cache.words(),
+                      Stream.concat(cache.words().stream(), capacity.words().stream()).toList(),
                       noData ? null : Objects.requireNonNullElse(data, folder.resolve("data"))),
                   terminal::warn);
       terminal.print(

@@ -146,6 +146,7 @@ abstract class Daemon implements Action {
     int threads = Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors());
 
     @Mixin CacheOption cache = new CacheOption();
+    @Mixin CapacityOption capacity = new CapacityOption();
 
     Worker(Terminal terminal) {
       super(terminal);
@@ -153,7 +154,7 @@ abstract class Daemon implements Action {
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new WorkerDaemon(settings, threads, cache.options())::retire;
+      return new WorkerDaemon(settings, threads, cache.options(), capacity.capacity())::retire;
     }
   }
 

@@ -36,7 +36,7 @@ final class JobOptions {
       names = "--partitions",
       paramLabel = "N",
       description =
-          "Split the vertices into N ranges that exchange mail. Default: one for each worker.")
+          "Split the vertices into N ranges that exchange mail. Default: up to 4 for each worker.")
   @Nullable Integer partitions;
 
   @Option(
@@ -57,6 +57,12 @@ final class JobOptions {
       paramLabel = "NAME",
       description = "The form of the edges: auto, edges, adjacency or grid. Default: auto.")
   Job.Layout layout = Job.Layout.AUTO;
+
+  @Option(
+      names = "--partitioner",
+      paramLabel = "NAME",
+      description = "Where edges are placed: ${COMPLETION-CANDIDATES}. Default: ranges.")
+  Job.Partitioner partitioner = Job.Partitioner.RANGES;
 
   @Option(
       names = "--with",
@@ -94,7 +100,12 @@ final class JobOptions {
   boolean noRecovery;
 
   Job job(Class<? extends VertexProgram> program) {
-    Job job = Job.of(program).withDelivery(delivery).withLayout(layout).withRecovery(!noRecovery);
+    Job job =
+        Job.of(program)
+            .withDelivery(delivery)
+            .withLayout(layout)
+            .withPartitioner(partitioner)
+            .withRecovery(!noRecovery);
     for (Job.Technique technique : Job.Technique.values()) {
       if (with.contains(technique) && without.contains(technique)) {
         throw new BadInputException(

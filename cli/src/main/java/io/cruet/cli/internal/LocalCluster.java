@@ -65,7 +65,7 @@ final class LocalCluster {
       int masters,
       int threads,
       @Nullable Long memory,
-      List<String> cache,
+      List<String> workerOptions,
       @Nullable Path data) {}
 
   private final Path folder;
@@ -244,7 +244,7 @@ final class LocalCluster {
             "-XX:MaxRAMPercentage=" + 60.0 / size.workers()),
         Stream.concat(
                 Stream.of("worker", "--threads", Integer.toString(size.threads())),
-                size.cache().stream())
+                size.workerOptions().stream())
             .toList());
   }
 

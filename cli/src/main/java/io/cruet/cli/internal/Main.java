@@ -79,6 +79,7 @@ public final class Main {
     all.put("algorithms", () -> new AlgorithmsCommand(terminal));
     all.put("info", () -> new InfoCommand(terminal));
     all.put("convert", () -> new ConvertCommand(terminal));
+    all.put("partition", () -> new PartitionCommand(terminal));
     all.put("generate", () -> GenerateCommand.create(terminal));
     all.put("query", () -> QueryCommand.create(terminal));
     all.put("serve", () -> new ServeCommand(terminal));

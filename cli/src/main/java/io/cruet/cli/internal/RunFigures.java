@@ -2,6 +2,7 @@ package io.cruet.cli.internal;
 
 import static java.util.Objects.requireNonNull;
 
+import com.fasterxml.jackson.core.JsonGenerator;
 import io.cruet.client.JobStats;
 import io.cruet.graph.GraphInfo;
 import io.cruet.graph.internal.write.Cells;
@@ -92,6 +93,7 @@ final class RunFigures {
             }
           }
           json.writeEndObject();
+          writeWorkload(last, json);
           json.writeArrayFieldStart("partitions");
           for (int i = 0; i < last.partitions().size(); i++) {
             int index = i;
@@ -105,5 +107,20 @@ final class RunFigures {
           }
           json.writeEndArray();
         });
+  }
+
+  private static void writeWorkload(JobStats run, JsonGenerator json) throws IOException {
+    json.writeNumberField("imbalance", run.imbalance());
+    json.writeFieldName("recentImbalances");
+    json.writeArray(
+        run.recentImbalances().stream().mapToDouble(ratio -> ratio).toArray(),
+        0,
+        run.recentImbalances().size());
+    json.writeNumberField("shifts", run.shifts());
+    Listing workers = new Listing("workers", "name", "busySeconds", "waitingSeconds");
+    run.workers()
+        .forEach(
+            worker -> workers.add(worker.name(), worker.busySeconds(), worker.waitingSeconds()));
+    workers.writeTo(json);
   }
 }

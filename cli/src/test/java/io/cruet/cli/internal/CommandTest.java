@@ -194,4 +194,27 @@ class CommandTest {
         .failed(2, "both --with and --without");
     Outcome.of("a b", "run", "wcc", "-", "--with", "magic").failed(2, "early-exit");
   }
+
+  @Test
+  void partitionReportsAndWritesAPlacement() throws IOException {
+    Path file = folder.resolve("parts.csv");
+    assertThat(
+            Outcome.of(
+                    "=a b\nb c\nc =a",
+                    "partition",
+                    "-",
+                    "--strategy",
+                    "oblivious",
+                    "--shares",
+                    "1,2",
+                    "--output",
+                    file)
+                .succeeded())
+        .contains("Replication factor: 1.667", "Balance", "Time");
+    assertThat(file).content().startsWith("source,target,part\n'=a,b,").hasLineCount(4);
+    Outcome.of("a b", "partition", "-", "--strategy", "grid", "--shares", "1,0")
+        .failed(2, "each share");
+    Outcome.of("", "cluster", "start", folder.resolve("c"), "--capacity", "fast")
+        .failed(2, "--capacity takes");
+  }
 }

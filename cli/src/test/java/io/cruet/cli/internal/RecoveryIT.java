@@ -292,6 +292,21 @@ class RecoveryIT {
   }
 
   @Test
+  void aWorkerThatDiesDuringAShiftIsMadeUpFor() throws Exception {
+    start("--workers 2 --no-data");
+    Job job = Job.of(Lopsided.class).withIterations(14);
+    try (Cruet embedded = Cruet.embedded();
+        Graph graph = cluster.graph("g");
+        Result result =
+            cluster.run(job.withParameter("tombstone", folder.resolve("died")), graph)) {
+      assertThat(textOf(result))
+          .isEqualTo(textOf(embedded.run(job, embedded.load(folder.resolve("g.txt")))));
+      assertThat(result.stats().shifts()).isPositive();
+      assertThat(result.stats().recoveries()).isEqualTo(1);
+    }
+  }
+
+  @Test
   void aWorkerThatIsCutOffIsReplacedAndComesBack() throws Exception {
     IntFunction<List<Object>> inside = launcher.bridgedNamespaces();
     Function<String, Outcome> near =

@@ -3,6 +3,7 @@ package io.cruet.master.internal;
 import io.cruet.api.internal.ParameterSlot;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.cut.Shares;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.protocol.internal.ProgramInstance;
@@ -33,6 +34,13 @@ public final class Arguments {
    */
   public static Map<String, String> check(JobSpec job) {
     Tactics tactics = job.layout().tactics();
+    if (tactics.cutsVertices() && job.layout().partitions() > Shares.MAX_PARTS) {
+      throw new BadInputException(
+          "a vertex cut has at most "
+              + Shares.MAX_PARTS
+              + " partitions, not "
+              + job.layout().partitions());
+    }
     if (tactics.layout() == Tactics.Layout.EDGES && tactics.delivery() == Tactics.Delivery.PULL) {
       throw new BadInputException(
           "nothing can be pulled over an edge array; leave out --layout or --delivery");

@@ -1,7 +1,5 @@
 package io.cruet.master.internal;
 
-import io.cruet.api.PartitionView;
-import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.BadInputException;
@@ -79,33 +77,31 @@ public final class JobDriver {
     Cursor cursor = new Cursor(Groundwork.factsOf(topology));
     List<Heading> columns = headings(hook.attach(parameters, cursor).columns(), job);
     int last = parameters.containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
-    int partitions =
-        job.layout().partitions() == 0 ? members.available().size() : job.layout().partitions();
+    Optional<Commit> commit = coordination.lastCommit();
     Tactician tactician =
         new Tactician(
-            job.layout().tactics(),
-            hook.program(),
-            graph,
-            last >= 0,
-            partitions == 1 && !coordination.recovers());
+            job.layout().tactics(), hook.program(), graph, last >= 0, coordination.recovers());
+    Arrangement arrangement =
+        new Arrangement(job, graph, tactician.tactics(), members, coordination.recovers(), commit);
     Plan plan =
         new Plan(
             job.program().getName(),
             parameters,
-            partitions,
+            arrangement.partitions(),
             tactician.tactics(),
             job.limits().mailBytes(),
             job.save(),
             coordination.recovers());
-    MasterProgram program = new MasterProgram(hook, cursor, last, plan.versioned());
+    MasterProgram program =
+        new MasterProgram(hook, cursor, last, plan.versioned(), plan.tactics().cutsVertices());
     ResultColumns results = new ResultColumns(namespace, columns, topology);
     try (JobProperties properties =
         new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
       properties.lease();
       Groundwork groundwork = new Groundwork(namespace, topology, cursor, results, properties);
       MasterMachine machine =
-          new MasterMachine(program, seating(job, graph), groundwork, plan.versioned());
-      Optional<Commit> commit = coordination.lastCommit();
+          new MasterMachine(program, arrangement.seating(), groundwork, plan.versioned());
+      long placing = arrangement.placeEdges(namespace, stop);
       if (commit.isPresent()) {
         groundwork.resume(commit.get().directive().step());
         machine.resume(commit.get());
@@ -118,14 +114,14 @@ public final class JobDriver {
       drive(machine, program.tally(), namespace);
       properties.publish(machine.seats());
       results.publish(team, progress);
-      program.tally().addPreparation(graph.layouts().buildNanos() - prepared);
+      program.tally().addPreparation(graph.layouts().buildNanos() - prepared + placing);
       program.tally().readClock();
       return new Finished(
           machine.seats(),
           columns,
           program.tally(),
           topology.isChanged(),
-          tactician.explain(program.tally().effort()));
+          tactician.explain(program.tally()));
     }
   }
 
@@ -154,19 +150,6 @@ public final class JobDriver {
         coordination.await(machine.isStalled(), machine::meet, machine::accept);
       }
     }
-  }
-
-  private static Seating seating(JobSpec job, StoredGraph graph) {
-    boolean hooked =
-        Stream.of(job.program().getMethods())
-            .anyMatch(
-                method ->
-                    List.of(method.getParameterTypes()).equals(List.of(PartitionView.class))
-                        && method.getDeclaringClass() != VertexProgram.class);
-    return new Seating(
-        count -> Partitioner.cut(graph, count, job.layout().balance()),
-        job.layout().partitions(),
-        hooked);
   }
 
   private static List<Heading> headings(List<ColumnSource> columns, JobSpec job) {

@@ -5,6 +5,7 @@ import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Tactics;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -56,9 +57,12 @@ final class MasterMachine {
   private final Deque<Action> actions = new ArrayDeque<>();
   private final Map<Integer, Report.Outcome> outcomes = new TreeMap<>();
   private final Map<Integer, Integer> losses = new HashMap<>();
+  private final Map<String, Long> busy = new HashMap<>();
+  private final Shifter shifter = new Shifter();
   private final Set<String> lost = new HashSet<>();
   private final Map<String, String> reasons = new HashMap<>();
   private Members members = new Members(List.of(), Set.of());
+  private Map<String, Long> gathering = Map.of();
   private long number;
   private Step step = Step.FIRST;
   private List<Seat> seats = List.of();
@@ -122,7 +126,7 @@ final class MasterMachine {
   void meet(Members now) {
     members = now;
     if (seats.isEmpty()) {
-      seats = seating.deal(seats, members.available(), number + 1);
+      seats = seating.deal(seats, members, number + 1);
     }
     if (!seats.isEmpty() && ((!hasEnded() && replaceLost()) || !posted)) {
       post();
@@ -140,13 +144,16 @@ final class MasterMachine {
         if (gone && losses.merge(seat.partition(), 1, Integer::sum) == MAX_LOSSES) {
           throw new ProgramFailure(tooManyLosses(seat));
         }
-        String heir = Seating.leastBusy(next, members.available());
+        String heir = Seating.leastBusy(next, members);
         next.set(
             seat.partition(), heir.equals(seat.worker()) ? seat : seat.givenTo(heir, number + 1));
       }
     }
     boolean changed = !next.equals(seats);
     untidy |= changed;
+    if (changed) {
+      shifter.disturb();
+    }
     seats = changed ? next : seats;
     return changed;
   }
@@ -168,7 +175,7 @@ final class MasterMachine {
         + seat.partition()
         + switch (step.kind()) {
           case INITIALIZE -> " in initialize()";
-          case COMPUTE -> " in superstep " + step.superstep();
+          case COMPUTE, GATHER -> " in superstep " + step.number();
           default -> " for the result";
         }
         + Optional.ofNullable(reasons.get(seat.worker()))
@@ -201,6 +208,7 @@ final class MasterMachine {
       if (outcome.partition() < seats.size()
           && seats.get(outcome.partition()).attempt() == outcome.attempt()) {
         outcomes.putIfAbsent(outcome.partition(), outcome);
+        busy.put(done.worker(), done.busyNanos());
       }
     }
     program.tally().addPreparation(done.prepareNanos());
@@ -210,14 +218,25 @@ final class MasterMachine {
   }
 
   private void advance() {
+    Step.Kind done = step.kind();
+    boolean active =
+        outcomes.values().stream().mapToLong(Report.Outcome::messages).sum()
+            >= Shifter.ACTIVE * seating.scale().edges();
     step = groundwork.apply(program.after(step, seats, outcomes.values()));
     outcomes.clear();
     losses.clear();
     boolean tidy = untidy && !hasEnded();
     producers = seats;
     if (recovers && !hasEnded()) {
-      seats = seating.deal(seats, members.available(), number + 1);
+      seats = seating.deal(seats, members, number + 1);
     }
+    // A gather counts with the superstep that it leads to.
+    if (done == Step.Kind.COMPUTE) {
+      gathering.forEach((worker, nanos) -> busy.merge(worker, nanos, Long::sum));
+      weigh(active);
+    }
+    gathering = done == Step.Kind.GATHER ? Map.copyOf(busy) : Map.of();
+    busy.clear();
     untidy = !seats.equals(producers);
     post();
     if (tidy) {
@@ -227,6 +246,25 @@ final class MasterMachine {
               Stream.concat(seats.stream(), producers.stream())
                   .map(Seat::owner)
                   .collect(Collectors.toSet())));
+    }
+  }
+
+  /**
+   * Notes how evenly the last step loaded the workers, and shifts the boundaries if that is called
+   * for.
+   */
+  private void weigh(boolean active) {
+    program.tally().workload().add(busy);
+    if (!seats.equals(producers)) {
+      shifter.disturb();
+    } else if (step.kind() == Step.Kind.COMPUTE
+        && seating.tactics().allows(Tactics.Technique.SHIFTING)) {
+      shifter
+          .after(busy, active, () -> seating.sharesOf(seats))
+          .ifPresent(shares -> seats = seating.shift(seats, shares, number + 1));
+      if (!seats.equals(producers)) {
+        program.tally().workload().addShift();
+      }
     }
   }
 

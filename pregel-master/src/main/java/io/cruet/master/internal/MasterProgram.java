@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.Master;
 import io.cruet.api.internal.Cursor;
+import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Report;
@@ -25,6 +26,7 @@ final class MasterProgram {
   private final ProgramInstance hook;
   private final Cursor cursor;
   private final int lastSuperstep;
+  private final boolean gathers;
   private final @Nullable MasterFields fields;
   private Tally tally = new Tally();
 
@@ -33,8 +35,11 @@ final class MasterProgram {
    *
    * @param hook the program object that runs between supersteps, attached to {@code cursor}
    * @param lastSuperstep or -1 for no cap
+   * @param gathers whether broadcasts that are not pushed cross the edges of a vertex cut
    */
-  MasterProgram(ProgramInstance hook, Cursor cursor, int lastSuperstep, boolean recovers) {
+  MasterProgram(
+      ProgramInstance hook, Cursor cursor, int lastSuperstep, boolean recovers, boolean gathers) {
+    this.gathers = gathers;
     this.hook = hook;
     this.cursor = cursor;
     this.lastSuperstep = lastSuperstep;
@@ -77,12 +82,22 @@ final class MasterProgram {
         versions.add(outcome.version());
       }
     }
+    if (done.kind() == Step.Kind.GATHER) {
+      tally.addGather(outcomes);
+      return done.afterGather(rows, versions);
+    }
     hook.setTotals(hook.merge(partials, true));
-    cursor.setTime(Math.max(0, done.superstep()), done.phase(), done.level());
+    cursor.setTime(Math.max(0, done.number()), done.phase(), done.level());
     Course course = done.kind() == Step.Kind.INITIALIZE ? start(done) : decide(done, outcomes);
+    boolean gather =
+        gathers
+            && course.kind() == Step.Kind.COMPUTE
+            && outcomes.stream()
+                .anyMatch(outcome -> outcome.effort().get(Effort.Count.PULLED_STEPS) > 0);
     return new Step(
-        course.kind(),
+        gather ? Step.Kind.GATHER : course.kind(),
         done.superstep() + 1,
+        done.gathers(),
         course.phase(),
         course.level(),
         course.wake(),
@@ -130,7 +145,7 @@ final class MasterProgram {
     boolean first = done.kind() == Step.Kind.INITIALIZE;
     ProgramFailure.guard(
         hook.program().getClass(),
-        first ? "before superstep 0" : "after superstep " + done.superstep(),
+        first ? "before superstep 0" : "after superstep " + done.number(),
         () -> {
           program.accept(barrier);
           return barrier;
@@ -139,7 +154,7 @@ final class MasterProgram {
     tally.setConverged(verdict == Barrier.Verdict.HALT);
     if (verdict == Barrier.Verdict.HALT
         || verdict == Barrier.Verdict.HALT_UNCONVERGED
-        || (!first && done.superstep() == lastSuperstep)) {
+        || (!first && done.number() == lastSuperstep)) {
       return new Course(Step.Kind.PUBLISH, done.phase(), done.level(), Step.Wake.NONE);
     }
     return verdict == Barrier.Verdict.NEW_PHASE

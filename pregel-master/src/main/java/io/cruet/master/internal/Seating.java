@@ -3,79 +3,182 @@ package io.cruet.master.internal;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.Tactics;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.Comparator;
+import java.util.LinkedHashMap;
 import java.util.LinkedHashSet;
 import java.util.List;
+import java.util.Map;
 import java.util.Set;
-import java.util.function.IntFunction;
 
 /**
- * Decides who runs which range.
+ * Decides who runs which range. Each worker has a run of neighbouring ranges, and the last has the
+ * annex too.
  *
- * @param cutter cuts the stored vertices into that many ranges
- * @param partitions how many ranges were asked for, or 0 for one to each worker
+ * @param partitions how many ranges there must be, or 0 for {@code rangesEach} to each worker
  * @param rigid whether ranges must stay as they were first cut, because the program's hooks can see
  *     where they end
  */
-record Seating(IntFunction<List<Range>> cutter, int partitions, boolean rigid) {
+record Seating(Scale scale, int partitions, int rangesEach, boolean rigid, Tactics tactics) {
+  /**
+   * A boundary stays where it is rather than move by less than this much of a worker's even share.
+   */
+  private static final double LEAST_MOVE = 0.01;
+
   /**
    * Returns the seats for a new step. A seat that stays as it was keeps its attempt. With no
    * worker, all are vacant.
    */
-  List<Seat> deal(List<Seat> before, List<String> available, long directive) {
+  List<Seat> deal(List<Seat> before, Members members, long directive) {
+    List<String> available = members.available();
     if (available.isEmpty()) {
       return before.stream().map(seat -> seat.givenTo("", directive)).toList();
     }
-    int ranges =
-        rigid && !before.isEmpty()
-            ? before.size() - 1
-            : partitions > 0 ? partitions : Math.min(Plan.MAX_PARTITIONS, available.size());
+    boolean fixed = rigid && !before.isEmpty();
+    int ranges = fixed ? before.size() - 1 : rangesFor(available.size());
+    int size = Math.min(ranges, available.size());
     Set<String> crew = new LinkedHashSet<>();
     boolean whole = before.size() == ranges + 1;
+    String previous = "";
     for (Seat seat : before) {
       boolean stays = available.contains(seat.worker());
-      whole &= stays;
-      if (stays && !seat.isAnnex()) {
-        crew.add(seat.worker());
-      }
+      boolean first = stays && !seat.isAnnex() && crew.add(seat.worker());
+      whole &= stays && (first || seat.worker().equals(previous));
+      previous = seat.worker();
     }
-    int size = Math.min(ranges, available.size());
     if (whole && crew.size() == size) {
       return before;
     }
     crew.addAll(available);
+    Map<String, Double> shares = new LinkedHashMap<>();
+    crew.stream()
+        .limit(size)
+        .forEach(
+            worker ->
+                shares.put(
+                    worker,
+                    tactics.allows(Tactics.Technique.CAPACITY) ? members.capacityOf(worker) : 1));
+    return fixed ? shift(before, shares, directive) : cut(before, ranges, shares, directive);
+  }
+
+  int rangesFor(int workers) {
+    return partitions > 0
+        ? partitions
+        : Math.min(Plan.MAX_PARTITIONS, workers * (workers > 1 ? rangesEach : 1));
+  }
+
+  /**
+   * Gives the workers about equally many ranges, each of a weight in proportion to its worker's
+   * capacity.
+   */
+  private List<Seat> cut(
+      List<Seat> before, int ranges, Map<String, Double> capacities, long directive) {
+    int[] firstRanges = new int[capacities.size() + 1];
+    Arrays.setAll(
+        firstRanges, worker -> (ranges * worker + capacities.size() - 1) / capacities.size());
+    Map<String, Double> shares = new LinkedHashMap<>();
+    capacities.forEach(
+        (worker, capacity) ->
+            shares.put(
+                worker, capacity * (firstRanges[shares.size() + 1] - firstRanges[shares.size()])));
+    double[] totals = totalsOf(shares);
+    int[] cuts = new int[ranges + 1];
+    for (int worker = 0; worker < shares.size(); worker++) {
+      int count = firstRanges[worker + 1] - firstRanges[worker];
+      for (int i = 0; i < count; i++) {
+        cuts[firstRanges[worker] + i] =
+            scale.idAt(totals[worker] + (totals[worker + 1] - totals[worker]) * i / count);
+      }
+    }
+    cuts[0] = 0;
+    cuts[ranges] = scale.vertices();
+    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+  }
+
+  /**
+   * Gives the workers, in this order, new shares with as little change as can be. Whole ranges pass
+   * to a neighbour, and the nearest cut moves to where the two should meet.
+   */
+  List<Seat> shift(List<Seat> before, Map<String, Double> shares, long directive) {
+    int ranges = before.size() - 1;
+    int[] cuts = before.stream().mapToInt(seat -> seat.range().start()).toArray();
+    double[] totals = totalsOf(shares);
+    int[] firstRanges = new int[totals.length];
+    firstRanges[shares.size()] = ranges;
+    for (int worker = 1; worker < shares.size(); worker++) {
+      double goal = totals[worker];
+      int nearest = firstRanges[worker - 1] + 1;
+      while (nearest < ranges - (shares.size() - worker)
+          && goal - scale.shareBelow(cuts[nearest]) > scale.shareBelow(cuts[nearest + 1]) - goal) {
+        nearest++;
+      }
+      firstRanges[worker] = nearest;
+      if (!rigid && Math.abs(scale.shareBelow(cuts[nearest]) - goal) > LEAST_MOVE / shares.size()) {
+        int id = scale.idAt(goal);
+        for (int i = 1; i < ranges; i++) {
+          cuts[i] = i < nearest ? Math.min(cuts[i], id) : i == nearest ? id : Math.max(cuts[i], id);
+        }
+      }
+    }
+    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+  }
+
+  private static double[] totalsOf(Map<String, Double> shares) {
+    double sum = shares.values().stream().mapToDouble(share -> share).sum();
+    double[] totals = new double[shares.size() + 1];
+    int worker = 0;
+    for (double share : shares.values()) {
+      totals[worker + 1] = totals[worker] + share / sum;
+      worker++;
+    }
+    return totals;
+  }
+
+  private static List<Seat> seat(
+      List<Seat> before, int[] cuts, int[] firstRanges, Set<String> crew, long directive) {
     List<String> workers = List.copyOf(crew);
-    List<Range> cut =
-        new ArrayList<>(
-            before.size() == ranges + 1
-                ? before.stream().limit(ranges).map(Seat::range).toList()
-                : cutter.apply(ranges));
-    cut.add(Seat.annexAfter(cut.get(ranges - 1).end()));
     List<Seat> seats = new ArrayList<>();
-    for (int i = 0; i <= ranges; i++) {
-      // Each worker gets a run of neighbouring ranges, and the last gets the annex too.
-      Seat seat =
-          new Seat(i, cut.get(i), workers.get(Math.min(i, ranges - 1) * size / ranges), directive);
-      seats.add(
-          i < before.size() && before.get(i).givenTo(before.get(i).worker(), directive).equals(seat)
-              ? before.get(i)
-              : seat);
+    for (int i = 0, worker = 0; i < cuts.length; i++) {
+      worker += worker + 1 < workers.size() && i == firstRanges[worker + 1] ? 1 : 0;
+      Range range =
+          i + 1 < cuts.length ? new Range(cuts[i], cuts[i + 1]) : Seat.annexAfter(cuts[i]);
+      boolean same =
+          i < before.size()
+              && before.get(i).range().equals(range)
+              && before.get(i).worker().equals(workers.get(worker));
+      seats.add(same ? before.get(i) : new Seat(i, range, workers.get(worker), directive));
     }
     return seats;
+  }
+
+  /** Returns each worker's share of the weight, in the order of their ranges. */
+  Map<String, Double> sharesOf(List<Seat> seats) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    seats.stream()
+        .filter(seat -> !seat.isAnnex())
+        .forEach(seat -> shares.merge(seat.worker(), shareOf(seat), Double::sum));
+    return shares;
+  }
+
+  double shareOf(Seat seat) {
+    return scale.shareBelow(seat.range().end()) - scale.shareBelow(seat.range().start());
   }
 
   /**
    * Returns who should take over a seat in the middle of a step, or an empty string if nobody can.
    */
-  static String leastBusy(List<Seat> seats, List<String> available) {
-    return available.stream()
+  static String leastBusy(List<Seat> seats, Members members) {
+    return members.available().stream()
         .min(
-            Comparator.comparingLong(
+            Comparator.comparingDouble(
                 worker ->
-                    seats.stream()
-                        .filter(seat -> !seat.isAnnex() && seat.worker().equals(worker))
-                        .count()))
+                    (1
+                            + seats.stream()
+                                .filter(seat -> !seat.isAnnex() && seat.worker().equals(worker))
+                                .count())
+                        / members.capacityOf(worker)))
         .orElse("");
   }
 }

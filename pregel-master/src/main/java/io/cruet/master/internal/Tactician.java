@@ -3,6 +3,7 @@ package io.cruet.master.internal;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
+import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.Layouts;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
@@ -16,6 +17,7 @@ import io.cruet.protocol.internal.Tactics.Layout;
 import io.cruet.protocol.internal.Tactics.Technique;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
+import java.util.List;
 import java.util.Locale;
 import java.util.Map;
 
@@ -32,12 +34,9 @@ final class Tactician {
   private Tactics tactics;
   private String layoutReason = "";
 
-  /**
-   * The program object must stand at no vertex. With {@code alone}, no other process will ever read
-   * its mail.
-   */
+  /** The program object must stand at no vertex. */
   Tactician(
-      Tactics wishes, VertexProgram program, StoredGraph graph, boolean capped, boolean alone) {
+      Tactics wishes, VertexProgram program, StoredGraph graph, boolean capped, boolean recovers) {
     this.wishes = wishes;
     this.graph = graph;
     this.tactics = wishes;
@@ -53,6 +52,9 @@ final class Tactician {
         ProgramFailure.guard(program.getClass(), "in isMonotone()", program::isMonotone);
     settleLayout(combines);
     wishes.switches().forEach((technique, on) -> reasons.put(technique, "as asked"));
+    if (wishes.cutsVertices()) {
+      settleCut(combines, program);
+    }
     if (!combines || !monotone || capped) {
       String why =
           !monotone
@@ -81,8 +83,30 @@ final class Tactician {
       refuse(Technique.FINISH_EARLY, "the program combines no doubles");
     }
     propose(Technique.FINISH_EARLY, false, "it changes results, so it must be asked for");
-    if (alone && tactics.allows(Technique.SHORTCUT)) {
-      refuse(Technique.CHANGES_ONLY, "no broadcast leaves the worker");
+    if (!recovers) {
+      refuse(Technique.SHIFTING, "no versions are kept to hand a range over from");
+    } else if (tactics.insistsOn(Technique.LOCAL_ROUNDS)) {
+      refuse(Technique.SHIFTING, "local rounds load the workers in turn");
+    } else if (tactics.insistsOn(Technique.FINISH_EARLY)) {
+      refuse(Technique.SHIFTING, "a shift would change which vertices finish early");
+    }
+  }
+
+  private void settleCut(boolean combines, VertexProgram program) {
+    if (!combines) {
+      throw new BadInputException(
+          program.getClass().getSimpleName()
+              + " has no combiner of numbers, which a vertex cut needs for its partial results;"
+              + " leave out --partitioner");
+    }
+    tactics = tactics.with(Layout.ADJACENCY);
+    for (Technique technique :
+        List.of(
+            Technique.LOCAL_ROUNDS,
+            Technique.FINISH_EARLY,
+            Technique.SPARSE_INDEX,
+            Technique.SHIFTING)) {
+      refuse(technique, "the edges are placed by a vertex cut");
     }
   }
 
@@ -94,7 +118,7 @@ final class Tactician {
     } else {
       return;
     }
-    tactics = new Tactics(wishes.delivery(), Layout.ADJACENCY, wishes.switches());
+    tactics = tactics.with(Layout.ADJACENCY);
   }
 
   /** Decides, unless the user or an earlier rule has. */
@@ -142,7 +166,8 @@ final class Tactician {
   }
 
   /** Returns a line for the layout, the delivery and each technique. */
-  Map<String, String> explain(Effort done) {
+  Map<String, String> explain(Tally tally) {
+    Effort done = tally.effort();
     Map<String, String> lines = new LinkedHashMap<>();
     lines.put("layout", layout(done));
     lines.put(
@@ -163,7 +188,7 @@ final class Tactician {
       lines.put(
           technique.name().toLowerCase(Locale.ROOT).replace('_', '-'),
           tactics.allows(technique)
-              ? "on" + reason + ": " + worth(technique, done)
+              ? "on" + reason + ": " + worth(technique, tally)
               : "off" + reason);
     }
     return lines;
@@ -171,7 +196,11 @@ final class Tactician {
 
   private String layout(Effort done) {
     Layouts layouts = graph.layouts();
-    if (tactics.layout() == Layout.GRID) {
+    if (tactics.cutsVertices()) {
+      return "the "
+          + tactics.partitioner().toLowerCase(Locale.ROOT)
+          + " vertex cut for pulling, as asked";
+    } else if (tactics.layout() == Layout.GRID) {
       return "a grid for pulling, as asked";
     } else if (layouts.hasEdgeArray()) {
       return "the edge array, "
@@ -198,7 +227,8 @@ final class Tactician {
                     : "later jobs share what is built");
   }
 
-  private static String worth(Technique technique, Effort done) {
+  private static String worth(Technique technique, Tally tally) {
+    Effort done = tally.effort();
     return switch (technique) {
       case EARLY_EXIT ->
           format(
@@ -218,15 +248,19 @@ final class Tactician {
               "%,d pulls were skipped for vertices whose mail had settled",
               done.get(Count.MAIL_REPEATED));
       case CHANGES_ONLY ->
-          format(
-              "%,d words of broadcasts were posted, and %,d had not changed",
-              done.get(Count.WORDS_POSTED), done.get(Count.WORDS_UNCHANGED));
+          done.get(Count.WORDS_POSTED) == 0
+              ? "no broadcast went through the store"
+              : format(
+                  "%,d words of broadcasts were posted, and %,d had not changed",
+                  done.get(Count.WORDS_POSTED), done.get(Count.WORDS_UNCHANGED));
       case LOCAL_ROUNDS ->
           format("%,d rounds were run between barriers", done.get(Count.LOCAL_ROUNDS));
       case SHORTCUT ->
           format(
               "a partition's mail to itself bypassed the store in %,d supersteps",
               done.get(Count.SHORTCUT_STEPS));
+      case CAPACITY -> "each worker's first share followed its capacity";
+      case SHIFTING -> format("the boundaries moved %,d times", tally.workload().shifts());
       case FRESH_LOOPS -> "the engine's loops were compiled for this program alone";
     };
   }

@@ -21,6 +21,7 @@ public final class Tally {
   private final Map<String, Double> figures = new LinkedHashMap<>();
   private int supersteps;
   private final Effort effort = new Effort();
+  private final Workload workload = new Workload();
   private long messages;
   private boolean converged;
   private long prepareNanos;
@@ -60,13 +61,21 @@ public final class Tally {
   void add(Collection<Report.Outcome> superstep) {
     Effort together = new Effort();
     for (Report.Outcome outcome : superstep) {
-      // The vertices that a job adds count with the last range, whose worker runs them.
-      busyNanos[Math.min(outcome.partition(), busyNanos.length - 1)] += outcome.busyNanos();
+      addBusy(outcome);
       messages += outcome.messages();
       together.addBeside(outcome.effort());
     }
     supersteps = Math.incrementExact(supersteps);
     effort.add(together);
+  }
+
+  void addGather(Collection<Report.Outcome> gather) {
+    gather.forEach(this::addBusy);
+  }
+
+  /** The vertices that a job adds count with the last range, whose worker runs them. */
+  private void addBusy(Report.Outcome outcome) {
+    busyNanos[Math.min(outcome.partition(), busyNanos.length - 1)] += outcome.busyNanos();
   }
 
   void setConverged(boolean converged) {
@@ -110,6 +119,10 @@ public final class Tally {
   /** Returns in how many supersteps some partition left its broadcasts to be pulled. */
   public int pulledSupersteps() {
     return (int) effort.get(Effort.Count.PULLED_STEPS);
+  }
+
+  public Workload workload() {
+    return workload;
   }
 
   Effort effort() {

@@ -11,17 +11,16 @@ import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Range;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Tactics;
 import io.cruet.protocol.internal.Totals;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.OptionalLong;
 import java.util.Set;
-import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.Test;
 
@@ -55,14 +54,9 @@ class MasterMachineTest {
                 new ProgramInstance(Counting.class).attach(Map.of(), cursor),
                 cursor,
                 lastSuperstep,
-                recovers),
-            new Seating(
-                count ->
-                    IntStream.range(0, count)
-                        .mapToObj(i -> new Range(6 * i / count, 6 * (i + 1) / count))
-                        .toList(),
-                0,
+                recovers,
                 false),
+            new Seating(new Scale(id -> id, 6, 1), 0, 1, false, Tactics.AUTO),
             step -> step,
             recovers);
     meet("a", "b");
@@ -107,7 +101,8 @@ class MasterMachineTest {
                         null,
                         null))
             .toList(),
-        0);
+        0,
+        1);
   }
 
   private Step step(long added, long awake) {

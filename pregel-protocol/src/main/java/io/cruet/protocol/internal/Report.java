@@ -13,8 +13,10 @@ public sealed interface Report {
    * awake.
    *
    * @param prepareNanos how long it has spent on in-edges in this job
+   * @param busyNanos how long it has spent on this step, apart from that
    */
-  record Done(String worker, int superstep, List<Outcome> outcomes, long prepareNanos)
+  record Done(
+      String worker, int superstep, List<Outcome> outcomes, long prepareNanos, long busyNanos)
       implements Report {}
 
   /** The job cannot go on, here or anywhere else. */

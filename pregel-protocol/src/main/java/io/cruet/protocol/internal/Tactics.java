@@ -8,9 +8,11 @@ import java.util.Map;
  * that the master can settle.
  *
  * @param switches the techniques that are on or off for good. Workers use any other where it suits
+ * @param partitioner the name of the strategy that places the edges
  */
-public record Tactics(Delivery delivery, Layout layout, Map<Technique, Boolean> switches) {
-  public static final Tactics AUTO = new Tactics(Delivery.AUTO, Layout.AUTO, Map.of());
+public record Tactics(
+    Delivery delivery, Layout layout, Map<Technique, Boolean> switches, String partitioner) {
+  public static final Tactics AUTO = new Tactics(Delivery.AUTO, Layout.AUTO, Map.of(), "RANGES");
 
   /** How broadcasts travel. The mail that arrives is the same. */
   public enum Delivery {
@@ -37,7 +39,9 @@ public record Tactics(Delivery delivery, Layout layout, Map<Technique, Boolean> 
     CHANGES_ONLY,
     LOCAL_ROUNDS,
     SHORTCUT,
-    FRESH_LOOPS
+    FRESH_LOOPS,
+    CAPACITY,
+    SHIFTING
   }
 
   public boolean allows(Technique technique) {
@@ -51,6 +55,23 @@ public record Tactics(Delivery delivery, Layout layout, Map<Technique, Boolean> 
   public Tactics with(Technique technique, boolean on) {
     Map<Technique, Boolean> changed = new HashMap<>(switches);
     changed.put(technique, on);
-    return new Tactics(delivery, layout, changed);
+    return new Tactics(delivery, layout, changed, partitioner);
+  }
+
+  public Tactics with(Delivery other) {
+    return new Tactics(other, layout, switches, partitioner);
+  }
+
+  public Tactics with(Layout other) {
+    return new Tactics(delivery, other, switches, partitioner);
+  }
+
+  public Tactics withPartitioner(String other) {
+    return new Tactics(delivery, layout, switches, other);
+  }
+
+  /** Returns whether edges are placed apart from their vertices. */
+  public boolean cutsVertices() {
+    return !partitioner.equals(AUTO.partitioner);
   }
 }

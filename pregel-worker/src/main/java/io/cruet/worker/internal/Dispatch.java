@@ -137,7 +137,7 @@ final class Dispatch {
 
   private void pull(Broadcasts broadcasts, long active, List<RowWriter.Pulled> pulled) {
     office.effort().note(Effort.Count.PULLED_STEPS);
-    if (shortcut && job.plan().partitions() == 1) {
+    if (office.isAlone()) {
       office.adopt(broadcasts, active);
       office.effort().note(Effort.Count.SHORTCUT_STEPS);
     } else {

@@ -64,7 +64,7 @@ public final class JobShare implements Worker.Assignment {
   public void begin(Step next) {
     step = next;
     lanes.setTime(
-        Math.max(0, step.superstep() - (step.kind() == Step.Kind.PUBLISH ? 1 : 0)),
+        Math.max(0, step.number() - (step.kind() == Step.Kind.PUBLISH ? 1 : 0)),
         step.phase(),
         step.level(),
         step.totals());
@@ -86,7 +86,7 @@ public final class JobShare implements Worker.Assignment {
 
   @Override
   public List<Report.Outcome> run(List<Seat> seats) {
-    if (step.kind() == Step.Kind.COMPUTE) {
+    if (step.kind() == Step.Kind.COMPUTE || step.kind() == Step.Kind.GATHER) {
       job.office()
           .prefetch(
               seats.get(0).range().start(),
@@ -95,20 +95,20 @@ public final class JobShare implements Worker.Assignment {
     List<Report.Outcome> outcomes = new ArrayList<>(seats.size());
     try (ResultWriter writer = step.kind() == Step.Kind.PUBLISH ? new ResultWriter(job) : null) {
       for (Seat seat : seats) {
-        job.office().budget().start(step.superstep());
+        job.office().budget().start(step.number());
         Partition partition =
             seat.isAnnex() ? annex(seat) : partitions.computeIfAbsent(seat, this::open);
         outcomes.add(
             partition == null
                 ? Report.Outcome.quiet(seat, Totals.NONE, null, null)
-                : writer != null
-                    ? partition.publish(writer)
-                    : step.kind() == Step.Kind.INITIALIZE
-                        ? partition.initialize()
-                        : partition.superstep(step));
+                : writer != null ? partition.publish(writer) : perform(partition));
       }
     }
     return outcomes;
+  }
+
+  private Report.Outcome perform(Partition partition) {
+    return step.kind() == Step.Kind.INITIALIZE ? partition.initialize() : partition.step(step);
   }
 
   private Partition open(Seat seat) {
@@ -142,7 +142,9 @@ public final class JobShare implements Worker.Assignment {
     if (shorter == null) {
       annex.restore(step.versions());
     }
-    annex.admit();
+    if (step.kind() != Step.Kind.GATHER) {
+      annex.admit();
+    }
     return annex;
   }
 
@@ -157,6 +159,7 @@ public final class JobShare implements Worker.Assignment {
     partitions.values().forEach(Partition::close);
     job.office().close();
     job.inputs().close();
-    job.arrays().reclaim();
+    // A read that is still in flight must not land in the next job's array.
+    job.arrays().reclaim(!job.office().isLoading());
   }
 }

@@ -2,6 +2,7 @@ package io.cruet.worker.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.Layouts;
+import io.cruet.graph.internal.cut.EdgePart;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Range;
@@ -12,6 +13,7 @@ import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.protocol.internal.Version;
+import io.cruet.worker.internal.mail.Gather;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.RowWriter;
 import io.cruet.worker.internal.mail.Span;
@@ -33,6 +35,9 @@ final class Partition implements AutoCloseable {
   private final Dispatch dispatch;
   private final @Nullable StateJournal journal;
   private final @Nullable LocalRounds rounds;
+
+  /** Its edges under a vertex cut, from the first gather on. */
+  private @Nullable EdgePart part;
 
   /** The id after the last vertex that has been initialized. */
   private int known;
@@ -104,18 +109,14 @@ final class Partition implements AutoCloseable {
     admitted.addAll(collect().shared);
   }
 
-  Report.Outcome superstep(Step step) {
+  /** Runs a superstep, or the gather before one. */
+  Report.Outcome step(Step step) {
     Layouts layouts = job.graph().layouts();
     long start = System.nanoTime() - layouts.buildNanos();
     try {
       inbox.receive(state.due);
-      wake(step);
       job.office().awaitBoards();
-      lanes.nextTurn(step.level(), Set.of());
-      lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
-      compute(step);
-      lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
-      Traffic traffic = collect();
+      Traffic traffic = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
       long awake = state.countAwake();
       Row posted = dispatch.post(step.superstep(), traffic, awake);
       Version version = save();
@@ -133,8 +134,38 @@ final class Partition implements AutoCloseable {
           posted,
           version);
     } catch (RuntimeException | Error e) {
-      throw job.blame(e, "while mail was being delivered in superstep " + step.superstep());
+      throw job.blame(e, "while mail was being delivered in superstep " + step.number());
     }
+  }
+
+  private Traffic superstep(Step step) {
+    wake(step);
+    lanes.nextTurn(step.level(), Set.of());
+    lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
+    compute(step);
+    lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
+    return collect();
+  }
+
+  /**
+   * Passes the broadcasts over its part of the edges. Its other mail goes round once more, to
+   * arrive with the partial results.
+   */
+  private Traffic gather() {
+    inbox.forward(state.due, lanes.outboxOf(0));
+    if (!seat.isAnnex()) {
+      part =
+          part != null
+              ? part
+              : new EdgePart(
+                  job.graph(),
+                  job.namespace(),
+                  seat.partition(),
+                  job.office().usesEdges(),
+                  job.stop()::check);
+      new Gather(job.office(), part).run(lanes::outboxOf);
+    }
+    return Traffic.relayed();
   }
 
   private void wake(Step step) {

@@ -8,9 +8,17 @@ final class Traffic {
   final LongArrayList changes = new LongArrayList();
   final LongArrayList shared = new LongArrayList();
 
+  private boolean relayed;
   private long direct;
   private long alongOutEdges;
   private long alongInEdges;
+
+  /** Returns that of a gather, whose mail was counted when it was first sent. */
+  static Traffic relayed() {
+    Traffic traffic = new Traffic();
+    traffic.relayed = true;
+    return traffic;
+  }
 
   /** Counts messages that are in an outbox already. */
   void addDirect(long messages) {
@@ -24,7 +32,7 @@ final class Traffic {
   }
 
   boolean isEmpty() {
-    return messages() == 0 && changes.isEmpty() && shared.isEmpty();
+    return !relayed && messages() == 0 && changes.isEmpty() && shared.isEmpty();
   }
 
   long direct() {

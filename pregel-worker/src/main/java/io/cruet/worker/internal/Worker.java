@@ -46,6 +46,7 @@ public final class Worker implements AutoCloseable {
   private long number;
   private int superstep = Integer.MIN_VALUE;
   private long prepareNanos;
+  private long busyNanos;
 
   public Worker(String name, Supplier<Assignment> assignments) {
     this.name = name;
@@ -88,6 +89,7 @@ public final class Worker implements AutoCloseable {
     boolean moved = step.superstep() != superstep;
     if (moved) {
       outcomes.clear();
+      busyNanos = 0;
       if (step.superstep() != superstep + 1) {
         close(); // It had no seat in the steps between, and has missed their bulletins.
       }
@@ -100,13 +102,14 @@ public final class Worker implements AutoCloseable {
     }
     List<Report.Outcome> all = new ArrayList<>(own.size());
     own.forEach(seat -> all.add(requireNonNull(outcomes.get(seat))));
-    return new Report.Done(name, superstep, all, prepareNanos);
+    return new Report.Done(name, superstep, all, prepareNanos, busyNanos);
   }
 
   private void run(Step step, boolean moved, List<Seat> own, List<Seat> due) {
     Assignment held = assignment == null ? assignments.get() : assignment;
     boolean fresh = assignment == null;
     assignment = held;
+    long start = System.nanoTime() - held.prepareNanos();
     held.keepOnly(own);
     if (moved || fresh) {
       held.begin(step);
@@ -116,6 +119,7 @@ public final class Worker implements AutoCloseable {
       outcomes.put(due.get(i), made.get(i));
     }
     prepareNanos = held.prepareNanos();
+    busyNanos += System.nanoTime() - prepareNanos - start;
     if (step.kind() == Step.Kind.PUBLISH) {
       close();
     }

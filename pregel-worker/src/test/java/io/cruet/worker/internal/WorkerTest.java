@@ -58,6 +58,7 @@ class WorkerTest {
                 superstep,
                 0,
                 0,
+                0,
                 Step.Wake.NONE,
                 Totals.NONE,
                 List.of(),

@@ -57,6 +57,21 @@ public final class BlockArray<A> implements AutoCloseable {
     return new BlockCursor<>(this, cache);
   }
 
+  /**
+   * Starts fetching the elements from one index up to another, as far as they exist and the cache
+   * is at most half full.
+   */
+  public void prefetch(long from, long to) {
+    for (long block = Math.max(0, from) >>> shift;
+        borrowed == null
+            && from < to
+            && startOf(block) < Math.min(to, length())
+            && cache.counts().bytes() < cache.capacity() / 2;
+        block++) {
+      cache.prefetch(this, block);
+    }
+  }
+
   Mapping<A> mapping() {
     return mapping;
   }

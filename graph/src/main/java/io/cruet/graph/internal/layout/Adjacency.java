@@ -55,6 +55,17 @@ public final class Adjacency implements AutoCloseable {
     return weights == null ? null : weights.type();
   }
 
+  /**
+   * Starts fetching the edges from one offset up to another, as far as they exist and the cache has
+   * room to spare.
+   */
+  public void prefetch(long from, long to, boolean withWeights) {
+    neighbors.prefetch(from, to);
+    if (withWeights && weights != null) {
+      weights.array().prefetch(from, to);
+    }
+  }
+
   /** Returns a cursor. One made without weights never fetches them, and reports each as 1. */
   public EdgeCursor cursor(boolean withWeights) {
     return new EdgeCursor(

@@ -94,7 +94,7 @@ final class Relocation {
           "job {} has lost memory, and goes on from {}",
           id,
           checkpoint
-              .map(commit -> "its checkpoint at superstep " + commit.directive().step().superstep())
+              .map(commit -> "its checkpoint at superstep " + commit.directive().step().number())
               .orElse("the start"));
       return moved;
     } finally {

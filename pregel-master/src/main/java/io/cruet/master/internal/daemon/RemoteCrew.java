@@ -1,5 +1,7 @@
 package io.cruet.master.internal.daemon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cruet.master.internal.Commit;
 import io.cruet.master.internal.Coordination;
 import io.cruet.master.internal.Members;
@@ -16,8 +18,11 @@ import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
 import java.time.Duration;
+import java.util.HashMap;
 import java.util.List;
+import java.util.Map;
 import java.util.Optional;
+import java.util.OptionalLong;
 import java.util.Set;
 import java.util.concurrent.BlockingQueue;
 import java.util.concurrent.CancellationException;
@@ -49,7 +54,12 @@ final class RemoteCrew implements Coordination {
   private final Parcels directives;
   private final Parcels commits;
   private final Checkpoints checkpoints;
+  private final Map<String, Double> capacities = new HashMap<>();
   private Standing standing;
+
+  /** When the first loss in this step was noticed. */
+  private OptionalLong lossNanos = OptionalLong.empty();
+
   private List<String> present = List.of();
   private int superstep = Step.FIRST.superstep();
 
@@ -97,7 +107,18 @@ final class RemoteCrew implements Coordination {
   public Members members() {
     present = link.keeper().children(Letter.WORKERS);
     leader.hadWorkers.compareAndSet(false, !present.isEmpty());
-    return new Members(present, Set.copyOf(link.keeper().children(Letter.LEAVING)));
+    capacities.keySet().retainAll(present);
+    present.forEach(
+        worker ->
+            capacities.computeIfAbsent(
+                worker,
+                name ->
+                    link.keeper()
+                        .read(Letter.WORKERS + "/" + name)
+                        .map(node -> Double.valueOf(new String(node.data, UTF_8)))
+                        .orElse(1.0)));
+    return new Members(
+        present, Set.copyOf(link.keeper().children(Letter.LEAVING)), Map.copyOf(capacities));
   }
 
   @Override
@@ -108,6 +129,7 @@ final class RemoteCrew implements Coordination {
   @Override
   public void fence(String worker) {
     LOG.warn("job {}: worker {} has been lost, and is fenced", id, worker);
+    lossNanos = OptionalLong.of(lossNanos.orElse(System.nanoTime()));
     link.fence(worker, request.namespace());
   }
 
@@ -136,6 +158,13 @@ final class RemoteCrew implements Coordination {
     standing = next;
     superstep = directive.step().superstep();
     if (advanced) {
+      lossNanos.ifPresent(
+          noticed ->
+              LOG.info(
+                  "job {} has finished the step {} ms after the loss was noticed",
+                  id,
+                  (System.nanoTime() - noticed) / 1_000_000));
+      lossNanos = OptionalLong.empty();
       checkpoints.takeIfDue(directive.step(), bytes);
     }
   }

@@ -5,8 +5,10 @@ import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Rejoiner;
 import java.time.Duration;
+import java.util.concurrent.atomic.AtomicReference;
 
 /** Serves a cluster's jobs, one at a time, from when it is made until it is closed. */
 public final class WorkerDaemon implements AutoCloseable {
@@ -14,6 +16,12 @@ public final class WorkerDaemon implements AutoCloseable {
   private final Rejoiner<WorkerTenure> rejoiner;
 
   public WorkerDaemon(ClusterSettings settings, int threads, CacheOptions options) {
+    this(settings, threads, options, new Capacity.Threads());
+  }
+
+  public WorkerDaemon(
+      ClusterSettings settings, int threads, CacheOptions options, Capacity capacity) {
+    AtomicReference<Capacity> known = new AtomicReference<>(capacity);
     long bytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
     new Team(threads).close();
     this.patience = settings.timing().outage();
@@ -25,9 +33,19 @@ public final class WorkerDaemon implements AutoCloseable {
                 new WorkerTenure(
                     link,
                     threads,
+                    figureOf(known, link, threads),
                     options.blockBytes().isPresent()
                         ? ClockCache.copying(bytes, options.blockBytes().getAsInt())
                         : ClockCache.forThreads(bytes, 2 * threads)));
+  }
+
+  /** A profile is run only the first time that the worker joins. */
+  private static double figureOf(
+      AtomicReference<Capacity> capacity, ClusterLink link, int threads) {
+    if (capacity.get() instanceof Capacity.Profiled profiled) {
+      capacity.set(new Capacity.Given(Profile.recall(link.keeper(), threads, profiled.again())));
+    }
+    return capacity.get() instanceof Capacity.Given given ? given.figure() : threads;
   }
 
   /**

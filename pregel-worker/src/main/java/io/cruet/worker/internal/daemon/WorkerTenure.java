@@ -1,5 +1,7 @@
 package io.cruet.worker.internal.daemon;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cruet.graph.internal.OpenGraphs;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.parallel.Team;
@@ -47,6 +49,7 @@ final class WorkerTenure implements Rejoiner.Tenure {
 
   private final ClusterLink link;
   private final String name;
+  private final double capacity;
   private final OpenGraphs graphs;
   private final Postbox postbox;
   private final Messages messages = new Messages();
@@ -55,7 +58,8 @@ final class WorkerTenure implements Rejoiner.Tenure {
   private volatile WorkerHost host;
   private long lastOrder;
 
-  WorkerTenure(ClusterLink link, int threads, ClockCache cache) {
+  WorkerTenure(ClusterLink link, int threads, double capacity, ClockCache cache) {
+    this.capacity = capacity;
     this.link = link;
     this.name = link.store().clientName();
     this.graphs = new OpenGraphs(link.store(), cache, threads);
@@ -77,7 +81,10 @@ final class WorkerTenure implements Rejoiner.Tenure {
     link.keeper()
         .attempt(
             curator ->
-                curator.create().withMode(CreateMode.EPHEMERAL).forPath(folder + "/" + name));
+                curator
+                    .create()
+                    .withMode(CreateMode.EPHEMERAL)
+                    .forPath(folder + "/" + name, Double.toString(capacity).getBytes(UTF_8)));
   }
 
   /** Only ZooKeeper's event thread calls this. */

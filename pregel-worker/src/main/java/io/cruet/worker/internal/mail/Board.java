@@ -49,6 +49,10 @@ final class Board {
         office.tactics().layout() == Tactics.Layout.GRID ? new GridSweep(office, this) : null;
   }
 
+  boolean hasSent(int id) {
+    return active && (senders[id >>> 6] & 1L << id) != 0;
+  }
+
   /**
    * Notes that this worker has the words of a partition's broadcasts, and so need not fetch them.
    */

@@ -248,6 +248,19 @@ public final class Inbox {
     return lists[slice];
   }
 
+  /** Moves all its combined mail to an outbox. It lies in the groups that are due. */
+  public void forward(long[] due, Outbox outbox) {
+    for (int i = 0; i < due.length; i++) {
+      for (long groups = due[i]; groups != 0; groups &= groups - 1) {
+        int groupStart = span.base() + ((i << 6 | Long.numberOfTrailingZeros(groups)) << 6);
+        for (long rest = take(groupStart); rest != 0; rest &= rest - 1) {
+          int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+          outbox.add(vertex, wordOf(vertex));
+        }
+      }
+    }
+  }
+
   /**
    * Returns which vertices have mail in the group that starts at an id, and forgets that they do.
    */

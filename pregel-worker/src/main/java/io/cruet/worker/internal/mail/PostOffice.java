@@ -36,6 +36,12 @@ public final class PostOffice implements AutoCloseable {
   private final StoredGraph graph;
   private final WordRules rules;
   private final Tactics tactics;
+
+  /**
+   * Whether one partition has every stored vertex, and nobody else will ever read its broadcasts.
+   */
+  private final boolean alone;
+
   private final Effort effort = new Effort();
   private final @Nullable Calm calm;
   private int idLimit;
@@ -82,6 +88,7 @@ public final class PostOffice implements AutoCloseable {
     this.rules = rules;
     this.team = team;
     this.tactics = plan.tactics();
+    this.alone = plan.partitions() == 1 && !plan.versioned() && tactics.allows(Technique.SHORTCUT);
     this.idLimit = graph.vertexCount();
     this.calm = tactics.insistsOn(Technique.FINISH_EARLY) ? new Calm(graph) : null;
     this.slices = Slices.of(graph.vertexCount(), plan.partitions() + 1);
@@ -112,7 +119,8 @@ public final class PostOffice implements AutoCloseable {
   }
 
   public Broadcasts newBroadcasts(Span span, Direction direction) {
-    return new Broadcasts(span, direction, arrays, tactics.allows(Technique.CHANGES_ONLY));
+    return new Broadcasts(
+        span, direction, arrays, !alone && tactics.allows(Technique.CHANGES_ONLY));
   }
 
   public Inbox newInbox(Span span, long[] finished) {
@@ -176,12 +184,20 @@ public final class PostOffice implements AutoCloseable {
   /** Starts fetching the open rows' mail for some ids, and then their broadcasts. */
   public void prefetch(int start, int end) {
     rows.forEach(row -> row.prefetch(start >>> slices.shift(), ((end - 1) >> slices.shift()) + 1));
-    Span span = new Span(start, Math.min(end, graph.vertexCount()));
+    Span span =
+        tactics.cutsVertices()
+            ? new Span(0, graph.vertexCount())
+            : new Span(start, Math.min(end, graph.vertexCount()));
     if (span.start() < span.end() && !span.equals(readers)) {
       readers = span;
       boardsReady = false;
       boards.forEach(board -> board.load(rows, span, incoming));
     }
+  }
+
+  /** Returns whether words may still be on their way to a board. */
+  public boolean isLoading() {
+    return readers != null && !boardsReady;
   }
 
   /** Waits until the boards are whole. */
@@ -247,6 +263,10 @@ public final class PostOffice implements AutoCloseable {
   /** Returns the counts of the partition that is running. Only the first thread may add to them. */
   public Effort effort() {
     return effort;
+  }
+
+  public boolean isAlone() {
+    return alone;
   }
 
   Tactics tactics() {

@@ -1,6 +1,7 @@
 package io.cruet.worker.internal.mail;
 
 import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Adjacency;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
 import io.cruet.graph.internal.layout.SparseIndex;
@@ -14,6 +15,12 @@ import org.jspecify.annotations.Nullable;
  * is known only where it is few.
  */
 final class Reach {
+  /**
+   * Hula's shared subset: at each end, one part in this many of its edges is fetched from the
+   * neighbour's side, in case the boundary shifts.
+   */
+  private static final int MARGIN = 10;
+
   final Span span;
   final @Nullable SparseIndex index;
 
@@ -25,15 +32,18 @@ final class Reach {
     Tactics tactics = office.tactics();
     int end = Math.min(span.end(), graph.vertexCount());
     this.span = span;
-    if (tactics.layout() != Tactics.Layout.GRID) {
-      graph.edges(
-          direction); // Any building is done now, with all cores, and not by the first vertex that
-      // pulls.
+    boolean pulls = tactics.layout() != Tactics.Layout.GRID && !tactics.cutsVertices();
+    if (pulls) {
+      // Any building is done now, with all cores, and not by the first vertex that pulls.
+      Adjacency edges = graph.edges(direction);
+      if (tactics.allows(Technique.SHIFTING)) {
+        long from = graph.edgesIn(direction, 0, span.start());
+        long to = graph.edgesIn(direction, 0, end);
+        edges.prefetch(from - (to - from) / MARGIN, from, office.usesEdges());
+        edges.prefetch(to, to + (to - from) / MARGIN, office.usesEdges());
+      }
     }
-    boolean wanted =
-        tactics.allows(Technique.SPARSE_INDEX)
-            && tactics.layout() != Tactics.Layout.GRID
-            && span.start() < end;
+    boolean wanted = pulls && tactics.allows(Technique.SPARSE_INDEX);
     this.index =
         wanted
                 && (tactics.insistsOn(Technique.SPARSE_INDEX)

@@ -31,13 +31,13 @@ public final class WordArrays {
     return taken;
   }
 
-  /** Takes back every array, at the end of a job. */
-  public synchronized void reclaim() {
+  /** Takes back every array at the end of a job, to be lent again or else to be forgotten. */
+  public synchronized void reclaim(boolean reusable) {
     free.values().forEach(alike -> alike.removeIf(reference -> reference.refersTo(null)));
     free.values().removeIf(Deque::isEmpty);
     for (WeakReference<long[]> reference : lent) {
       long[] array = reference.get();
-      if (array != null) {
+      if (array != null && reusable) {
         free.computeIfAbsent(array.length, length -> new ArrayDeque<>()).push(reference);
       }
     }

@@ -1,0 +1,59 @@
+package io.cruet.worker.internal.mail;
+
+import io.cruet.graph.internal.cut.EdgePart;
+import io.cruet.graph.internal.layout.Direction;
+import java.util.function.IntFunction;
+
+/**
+ * The half of a superstep that a vertex cut adds: broadcasts cross one part's edges, and leave as a
+ * partial result for each target.
+ */
+public final class Gather {
+  private final PostOffice office;
+  private final EdgePart part;
+
+  public Gather(PostOffice office, EdgePart part) {
+    this.office = office;
+    this.part = part;
+  }
+
+  /** Sends what the boards have. Each thread gets its outbox from the function. */
+  public void run(IntFunction<Outbox> outboxes) {
+    boolean directed = office.graph().header().directed();
+    Board out = office.board(Direction.OUT);
+    Board in = directed ? office.board(Direction.IN) : out;
+    office
+        .team()
+        .forRanges(
+            part.sourceCount(),
+            256,
+            (thread, from, to) -> {
+              Outbox outbox = outboxes.apply(thread);
+              for (int i = from; i < to; i++) {
+                if (out.hasSent(part.source(i))) {
+                  forwards(i, out.words[part.source(i)], outbox);
+                }
+                if (in.active) {
+                  backwards(i, in, directed, outbox);
+                }
+              }
+            });
+  }
+
+  private void forwards(int index, long word, Outbox outbox) {
+    for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
+      outbox.add(part.target(edge), office.rules().alongEdge(word, part.weight(edge)));
+    }
+  }
+
+  /** An undirected loop has carried its message forwards already. */
+  private void backwards(int index, Board board, boolean directed, Outbox outbox) {
+    int source = part.source(index);
+    for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
+      int target = part.target(edge);
+      if (board.hasSent(target) && (directed || target != source)) {
+        outbox.add(source, office.rules().alongEdge(board.words[target], part.weight(edge)));
+      }
+    }
+  }
+}
