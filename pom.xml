@@ -26,6 +26,7 @@
     <module>pregel-worker</module>
     <module>pregel-master</module>
     <module>apps</module>
+    <module>accelerator</module>
     <module>client</module>
     <module>service</module>
     <module>cli</module>
@@ -181,6 +182,11 @@
             <artifactId>*</artifactId>
           </exclusion>
         </exclusions>
+      </dependency>
+      <dependency>
+        <groupId>org.jocl</groupId>
+        <artifactId>jocl</artifactId>
+        <version>2.0.6</version>
       </dependency>
       <dependency>
         <groupId>io.javalin</groupId>

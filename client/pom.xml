@@ -15,7 +15,7 @@
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>
-      <artifactId>cruet-pregel-worker</artifactId>
+      <artifactId>cruet-accelerator</artifactId>
       <version>${project.version}</version>
     </dependency>
     <dependency>

@@ -57,6 +57,10 @@ public final class DoubleAggregator extends Declaration {
     return Double.longBitsToDouble(slot.total());
   }
 
+  DoubleCombiner combiner() {
+    return combiner;
+  }
+
   @Override
   void register(Declarations declarations) {
     declarations.add(slot);

@@ -61,6 +61,10 @@ public final class LongAggregator extends Declaration {
     return slot.total();
   }
 
+  LongCombiner combiner() {
+    return combiner;
+  }
+
   @Override
   void register(Declarations declarations) {
     declarations.add(slot);

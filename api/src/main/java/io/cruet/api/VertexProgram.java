@@ -3,6 +3,7 @@ package io.cruet.api;
 import io.cruet.api.internal.Cursor;
 import io.cruet.api.internal.Declarations;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * What all vertex programs share. A job calls {@link #initialize} for every vertex, and then runs
@@ -55,6 +56,14 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
    */
   public boolean isMonotone() {
     return false;
+  }
+
+  /**
+   * Returns the same program for an accelerator, or null if there is none. Only one whose values
+   * are numbers can have one.
+   */
+  public @Nullable Kernel kernel() {
+    return null;
   }
 
   /**

@@ -4,9 +4,11 @@ import io.cruet.api.Column;
 import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.Kernel;
 import io.cruet.api.LongField;
 import io.cruet.api.Parameter;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The number of hops from the nearest source along out-edges, or infinity. A vertex first gets mail
@@ -42,6 +44,21 @@ public final class BreadthFirstSearch extends DoubleVertex {
     setValue(superstep());
     sendToNeighbors(predecessors.get() ? Keys.asDouble(Keys.byName(this)) : 0);
     voteToFinish();
+  }
+
+  @Override
+  public @Nullable Kernel kernel() {
+    return predecessors.get()
+        ? null
+        : Kernel.bsp(
+            """
+            word generate(word depth, double weight) { return depth; }
+            word merge(word a, word b) { return a; }
+            int apply(Vertex *v) {
+              v->value = v->superstep;
+              return SEND | FINISH;
+            }
+            """);
   }
 
   @Override

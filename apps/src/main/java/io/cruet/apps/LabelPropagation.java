@@ -1,6 +1,7 @@
 package io.cruet.apps;
 
 import io.cruet.api.Column;
+import io.cruet.api.Kernel;
 import io.cruet.api.LongAggregator;
 import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
@@ -69,6 +70,24 @@ public final class LabelPropagation extends LongVertex {
     } else if (superstep() == iterations.get()) {
       master.haltUnconverged();
     }
+  }
+
+  @Override
+  public Kernel kernel() {
+    return Kernel.bsp(
+            """
+            word generate(word label, double weight) { return label; }
+            bool merge(word a, uint aVotes, word b, uint bVotes) {
+              return aVotes > bVotes || (aVotes == bVotes && a < b);
+            }
+            int apply(Vertex *v) {
+              v->changes = v->hasMail && v->mail != v->value;
+              v->value = v->hasMail ? v->mail : v->value;
+              return SEND | SEND_BACK;
+            }
+            """)
+        .voting()
+        .addingTo("changes", changes);
   }
 
   @Override

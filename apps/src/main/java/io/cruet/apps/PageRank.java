@@ -6,6 +6,7 @@ import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleEdgeFunction;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.Kernel;
 import io.cruet.api.Master;
 import io.cruet.api.Parameter;
 import java.util.List;
@@ -82,6 +83,29 @@ public final class PageRank extends DoubleVertex {
 
   private double totalWeight() {
     return IntStream.range(0, outDegree()).mapToDouble(this::outWeight).sum();
+  }
+
+  @Override
+  public @Nullable Kernel kernel() {
+    return sources.isPresent() || weighted.get()
+        ? null
+        : Kernel.gas(
+                """
+                word merge(word a, word b) { return a + b; }
+                int apply(Vertex *v) {
+                  double rank = v->jump + v->damping * v->mail;
+                  v->change = fabs(rank - v->value);
+                  v->stranded = v->outDegree == 0 ? rank : 0;
+                  v->value = rank;
+                  return v->outDegree == 0 ? 0 : SEND;
+                }
+                word generate(const Vertex *v) { return v->value / v->outDegree; }
+                """)
+            .reading("damping", damping::get)
+            .reading(
+                "jump", () -> (1 - damping.get() + damping.get() * stranded.get()) * shareOfJumps())
+            .addingTo("change", change)
+            .addingTo("stranded", stranded);
   }
 
   @Override

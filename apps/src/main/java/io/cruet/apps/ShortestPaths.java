@@ -7,6 +7,7 @@ import io.cruet.api.DoubleEdgeFunction;
 import io.cruet.api.DoubleField;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.Kernel;
 import io.cruet.api.LongAggregator;
 import io.cruet.api.LongField;
 import io.cruet.api.Master;
@@ -15,6 +16,7 @@ import io.cruet.api.Parameter;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Distances along out-edges, or infinity. With several sources there is a column for each, after
@@ -218,6 +220,24 @@ public final class ShortestPaths extends DoubleVertex {
     if (master.isQuiet() && phase() + 1 < sources.get().size() * phasesPerSource()) {
       master.nextPhase();
     }
+  }
+
+  /** A device does not wait for buckets, and so relaxes as Bellman and Ford do. */
+  @Override
+  public @Nullable Kernel kernel() {
+    return minWeight() < 0 || predecessors.get()
+        ? null
+        : Kernel.bsp(
+            """
+            word generate(word distance, double weight) { return distance + weight; }
+            word merge(word a, word b) { return fmin(a, b); }
+            int apply(Vertex *v) {
+              if (!v->hasMail) return ON_HOST;
+              if (v->mail >= v->value) return HALT;
+              v->value = v->mail;
+              return SEND | HALT;
+            }
+            """);
   }
 
   private Path pathFrom(int source) {

@@ -1,6 +1,7 @@
 package io.cruet.apps;
 
 import io.cruet.api.Column;
+import io.cruet.api.Kernel;
 import io.cruet.api.LongAggregator;
 import io.cruet.api.LongCombiner;
 import io.cruet.api.LongMessages;
@@ -156,6 +157,31 @@ public final class WeakComponents extends LongVertex {
     } else if (master.isQuiet() && phase() < LABEL) {
       master.nextPhase();
     }
+  }
+
+  /**
+   * The phases and the marks are those above. Only an election's first superstep, and the
+   * labelling, are left to the host.
+   */
+  @Override
+  public Kernel kernel() {
+    return Kernel.bsp(
+            """
+            word generate(word value, double weight) { return value; }
+            word merge(word a, word b) { return min(a, b); }
+            int apply(Vertex *v) {
+              if (v->phase == 0 && v->value == -1) {
+                v->value = -2;
+                v->giantLabel = v->nameOrder << 31 | v->id;
+                return SEND | SEND_BACK | FINISH;
+              }
+              if (v->phase != 1 || v->value < 0 || !v->hasMail) return ON_HOST;
+              if (v->mail >= v->value) return HALT;
+              v->value = v->mail;
+              return SEND | SEND_BACK | HALT;
+            }
+            """)
+        .addingTo("giantLabel", giantLabel);
   }
 
   @Override

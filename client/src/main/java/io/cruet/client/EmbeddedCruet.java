@@ -1,5 +1,6 @@
 package io.cruet.client;
 
+import io.cruet.accelerator.internal.agent.Agent;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.build.EdgeArray;
@@ -43,8 +44,14 @@ final class EmbeddedCruet extends StoreSession {
 
   private List<WorkerHost> newHosts(int workers) {
     return IntStream.range(0, workers)
-        .mapToObj(i -> new WorkerHost(team, new WordArrays()))
+        .mapToObj(i -> new WorkerHost(team, new WordArrays(), newAgent()))
         .toList();
+  }
+
+  private Agent newAgent() {
+    Agent agent = new Agent(List.of());
+    hold(agent::close);
+    return agent;
   }
 
   /** Leaves the threads and their memory to a program that will not return. */

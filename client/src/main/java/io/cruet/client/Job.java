@@ -7,6 +7,7 @@ import io.cruet.graph.internal.write.Cells;
 import io.cruet.master.internal.Arguments;
 import io.cruet.master.internal.Balance;
 import io.cruet.master.internal.JobSpec;
+import io.cruet.protocol.internal.Devices;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.Tactics;
 import java.nio.file.Path;
@@ -82,7 +83,13 @@ public final class Job {
     /** A worker's first share follows its capacity. */
     CAPACITY,
     /** Boundaries move away from workers that are late. It needs recovery. */
-    SHIFTING;
+    SHIFTING,
+    /** An accelerator computes one block while the next is being packed and the last unpacked. */
+    PIPELINE,
+    /** Edges and values stay on an accelerator, and only changes cross. */
+    DEVICE_CACHE,
+    /** The threads work beside an accelerator, in proportion to their speed. */
+    SHARING;
 
     /** Returns its name on the command line, such as {@code local-rounds}. */
     @Override
@@ -112,6 +119,8 @@ public final class Job {
     }
   }
 
+  private static final int MIN_BLOCK = 1 << 9;
+  private static final int MAX_BLOCK = 1 << 24;
   private static final Duration MAX_TIMEOUT = Duration.ofDays(3650);
 
   private final JobSpec spec;
@@ -220,6 +229,47 @@ public final class Job {
   /** Turns a technique off, or on wherever the program allows it. */
   public Job withTechnique(Technique technique, boolean on) {
     return with(spec.layout().tactics().with(Tactics.Technique.valueOf(technique.name()), on));
+  }
+
+  /**
+   * Hands dense supersteps to OpenCL devices, if the program has a {@link VertexProgram#kernel}.
+   * With no sockets of running daemons, a worker uses its own, or starts one.
+   */
+  public Job withAccelerators(Path... sockets) {
+    Devices old = devices();
+    return with(
+        new Devices(
+            true,
+            Stream.of(sockets).map(socket -> socket.toAbsolutePath().toString()).toList(),
+            old.bytes(),
+            old.blockEdges()));
+  }
+
+  /** Uses accelerators, and at most this much of each one's memory. */
+  public Job withAcceleratorMemory(long bytes) {
+    if (bytes < 1) {
+      throw new BadInputException("an accelerator's memory must be at least 1 byte, not " + bytes);
+    }
+    return with(new Devices(true, devices().sockets(), bytes, devices().blockEdges()));
+  }
+
+  /**
+   * Uses accelerators, with blocks of about this many edges in place of what the cost model finds.
+   */
+  public Job withAcceleratorBlock(int edges) {
+    if (edges < MIN_BLOCK || edges > MAX_BLOCK) {
+      throw new BadInputException(
+          "a block must have from " + MIN_BLOCK + " to " + MAX_BLOCK + " edges, not " + edges);
+    }
+    return with(new Devices(true, devices().sockets(), devices().bytes(), edges));
+  }
+
+  private Devices devices() {
+    return spec.layout().tactics().devices();
+  }
+
+  private Job with(Devices devices) {
+    return with(spec.layout().tactics().with(devices));
   }
 
   private Job with(Tactics tactics) {

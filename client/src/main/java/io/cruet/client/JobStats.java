@@ -68,4 +68,7 @@ public interface JobStats {
    * Returns how the engine ran the job and why, by topic. The words are for people, and may change.
    */
   Map<String, String> explanation();
+
+  /** Returns what went otherwise than was asked, with no harm to the result. */
+  List<String> warnings();
 }

@@ -25,7 +25,8 @@ record Stats(
     List<Double> recentImbalances,
     int shifts,
     Map<String, Double> figures,
-    Map<String, String> explanation)
+    Map<String, String> explanation,
+    List<String> warnings)
     implements JobStats {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
@@ -65,6 +66,7 @@ record Stats(
         tally.workload().recentImbalances(),
         tally.workload().shifts(),
         tally.figures(),
-        Collections.unmodifiableMap(job.explanation()));
+        Collections.unmodifiableMap(job.explanation()),
+        job.warnings());
   }
 }

@@ -22,6 +22,7 @@ import io.cruet.master.internal.daemon.MasterDaemon;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.store.Store;
 import io.cruet.store.internal.zk.Keeper;
+import io.cruet.worker.internal.Accelerators;
 import io.cruet.worker.internal.daemon.Capacity;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.io.IOException;
@@ -279,7 +280,8 @@ class ClusterTest {
         .forEach(
             figure ->
                 live.started(
-                    new WorkerDaemon(live.settings, 1, cache, new Capacity.Given(figure))));
+                    new WorkerDaemon(
+                        live.settings, 1, cache, new Capacity.Given(figure), Accelerators.NONE)));
     JobStats stats =
         cluster
             .run(Job.of(PageRank.class).withIterations(1), Lattice.of(1, 4000, 1).loadInto(cluster))
@@ -296,7 +298,8 @@ class ClusterTest {
         .forEach(
             i ->
                 live.started(
-                    new WorkerDaemon(live.settings, 1, cache, new Capacity.Profiled(false))));
+                    new WorkerDaemon(
+                        live.settings, 1, cache, new Capacity.Profiled(false), Accelerators.NONE)));
     Keeper keeper = live.started(new Keeper(live.settings));
     assertThat(
             keeper.children(Letter.WORKERS).stream()

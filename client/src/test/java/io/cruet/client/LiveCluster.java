@@ -3,6 +3,7 @@ package io.cruet.client;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cruet.accelerator.internal.agent.Agent;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.ReadOptions;
 import io.cruet.master.internal.daemon.MasterDaemon;
@@ -10,6 +11,7 @@ import io.cruet.server.internal.KeeperServer;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.StoreServer;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.worker.internal.daemon.Capacity;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
@@ -64,7 +66,13 @@ final class LiveCluster implements AutoCloseable {
   }
 
   WorkerDaemon addWorker() {
-    return started(new WorkerDaemon(settings, 2, CacheOptions.defaults().withCapacity(1 << 20)));
+    return started(
+        new WorkerDaemon(
+            settings,
+            2,
+            CacheOptions.defaults().withCapacity(1 << 20),
+            new Capacity.Threads(),
+            new Agent(List.of())));
   }
 
   void addMasterAndWorkers() {

@@ -17,6 +17,7 @@ import io.cruet.protocol.internal.Stop;
 import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
+import io.cruet.worker.internal.Accelerators;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
@@ -196,7 +197,7 @@ final class Simulation {
             client.name,
             () ->
                 new JobShare(
-                    new WorkerHost(team, new WordArrays()),
+                    new WorkerHost(team, new WordArrays(), Accelerators.NONE),
                     client.store.namespace(JOB),
                     plan,
                     job.program(),

@@ -1,10 +1,12 @@
 package io.cruet.api.internal;
 
 import io.cruet.api.Column;
+import io.cruet.api.Kernel;
 import io.cruet.api.VertexProgram;
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;
 import java.util.List;
+import java.util.Optional;
 
 /** The engine's way into a program's private parts, which keeps them out of users' sight. */
 public final class Programs {
@@ -12,6 +14,8 @@ public final class Programs {
   private static final VarHandle DECLARATIONS =
       field(VertexProgram.class, "declarations", Declarations.class);
   private static final VarHandle SOURCE = field(Column.class, "source", ColumnSource.class);
+
+  private static final VarHandle SPEC = field(Kernel.class, "spec", KernelSpec.class);
 
   private Programs() {}
 
@@ -27,6 +31,10 @@ public final class Programs {
 
   public static List<ColumnSource> columns(VertexProgram program) {
     return program.columns().stream().map(column -> (ColumnSource) SOURCE.get(column)).toList();
+  }
+
+  public static Optional<KernelSpec> kernel(VertexProgram program) {
+    return Optional.ofNullable(program.kernel()).map(kernel -> (KernelSpec) SPEC.get(kernel));
   }
 
   private static VarHandle field(Class<?> owner, String name, Class<?> type) {

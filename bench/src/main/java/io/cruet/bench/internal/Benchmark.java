@@ -86,7 +86,8 @@ public final class Benchmark implements Callable<Integer> {
     RESUMING,
     UNEVEN,
     BALANCES,
-    TRAFFIC
+    TRAFFIC,
+    ACCELERATOR
   }
 
   private Benchmark() {}
@@ -167,6 +168,9 @@ public final class Benchmark implements Callable<Integer> {
       }
       if (measures.contains(Measure.OPENING)) {
         peer.opening();
+      }
+      if (measures.contains(Measure.ACCELERATOR) && family.equals("rmat")) {
+        new OnDevice(runner, new Workload(runner, binaries, family, scale), rounds).run();
       }
       if (measures.contains(Measure.COPY)) {
         peer.usersCopy();

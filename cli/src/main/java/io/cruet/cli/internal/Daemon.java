@@ -1,5 +1,6 @@
 package io.cruet.cli.internal;
 
+import io.cruet.accelerator.internal.agent.Agent;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.durable.Archivist;
 import io.cruet.graph.internal.parallel.Team;
@@ -10,6 +11,8 @@ import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.List;
 import java.util.concurrent.Semaphore;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
@@ -148,13 +151,21 @@ abstract class Daemon implements Action {
     @Mixin CacheOption cache = new CacheOption();
     @Mixin CapacityOption capacity = new CapacityOption();
 
+    @Option(
+        names = "--accelerator-socket",
+        paramLabel = "FILE",
+        description = "A daemon to use in jobs that want accelerators. It can be repeated.")
+    List<Path> sockets = new ArrayList<>();
+
     Worker(Terminal terminal) {
       super(terminal);
     }
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new WorkerDaemon(settings, threads, cache.options(), capacity.capacity())::retire;
+      return new WorkerDaemon(
+              settings, threads, cache.options(), capacity.capacity(), new Agent(sockets))
+          ::retire;
     }
   }
 

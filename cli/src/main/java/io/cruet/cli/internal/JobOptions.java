@@ -10,6 +10,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** The options that shape a job. */
@@ -99,6 +100,8 @@ final class JobOptions {
       description = "On a cluster, keep no copies of the state, and fail if a process is lost.")
   boolean noRecovery;
 
+  @Mixin AcceleratorOptions accelerators = new AcceleratorOptions();
+
   Job job(Class<? extends VertexProgram> program) {
     Job job =
         Job.of(program)
@@ -132,7 +135,7 @@ final class JobOptions {
     if (partitions != null) {
       job = job.withPartitions(partitions);
     }
-    return balance == null ? job : balanced(job, balance);
+    return accelerators.applyTo(balance == null ? job : balanced(job, balance));
   }
 
   private static Job balanced(Job job, String how) {

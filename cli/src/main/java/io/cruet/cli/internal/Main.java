@@ -90,6 +90,7 @@ public final class Main {
     all.put("jobs", () -> new JobCommands.Jobs(terminal));
     all.put("result", () -> new JobCommands.Fetch(terminal));
     all.put("cancel", () -> new JobCommands.Cancel(terminal));
+    all.put("accelerator", () -> new AcceleratorCommand(terminal));
     all.put("doctor", () -> new DoctorCommand(terminal));
     all.put("bench", () -> StoreBench.create(terminal));
     all.put("store-server", () -> new Daemon.Store(terminal));

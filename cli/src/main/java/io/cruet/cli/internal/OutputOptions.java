@@ -91,6 +91,7 @@ final class OutputOptions {
               ? Summary.of(program, figures, result)
               : Summary.headline(program, figures) + "\nWrote " + output);
     }
+    result.stats().warnings().forEach(terminal::warn);
     if (explain) {
       result
           .stats()

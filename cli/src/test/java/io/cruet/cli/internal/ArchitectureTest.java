@@ -34,6 +34,7 @@ class ArchitectureTest {
             "worker",
             "master",
             "apps",
+            "accelerator",
             "client",
             "service",
             "cli")) {
@@ -54,6 +55,8 @@ class ArchitectureTest {
         .mayOnlyAccessLayers("api", "protocol", "graph", "store")
         .whereLayer("master")
         .mayOnlyAccessLayers("api", "protocol", "graph", "store")
+        .whereLayer("accelerator")
+        .mayOnlyAccessLayers("worker", "api", "protocol", "graph", "store")
         .whereLayer("apps")
         .mayOnlyAccessLayers("api")
         .whereLayer("service")

@@ -55,6 +55,15 @@ class LauncherIT {
   }
 
   @Test
+  void withNoOpenClOnlyAJobThatAsksForItNotices() throws Exception {
+    Map<String, String> none =
+        Map.of("OCL_ICD_VENDORS", Files.createDirectory(folder.resolve("vendors")).toString());
+    assertThat(launch(none, "run", "pagerank", Outcome.KITCHEN).err()).isEmpty();
+    launch(none, "run", "pagerank", Outcome.KITCHEN, "--accelerator")
+        .failed(1, "there is no OpenCL device");
+  }
+
+  @Test
   void aWrongJavaHomeIsNamed() throws Exception {
     launch(Map.of("JAVA_HOME", folder.toString()), "--version")
         .failed(1, "there is no java in JAVA_HOME");

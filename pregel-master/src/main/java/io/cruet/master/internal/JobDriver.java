@@ -38,7 +38,8 @@ public final class JobDriver {
       List<Heading> columns,
       Tally tally,
       boolean changed,
-      Map<String, String> explanation) {
+      Map<String, String> explanation,
+      List<String> warnings) {
     public String columnRegion(int column) {
       return changed ? ResultColumns.renumbered(column) : Plan.columnRegion(column);
     }
@@ -121,7 +122,8 @@ public final class JobDriver {
           columns,
           program.tally(),
           topology.isChanged(),
-          tactician.explain(program.tally()));
+          tactician.explain(program.tally()),
+          tactician.warnings(program.tally()));
     }
   }
 

@@ -2,12 +2,16 @@ package io.cruet.master.internal;
 
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongVertex;
+import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
+import io.cruet.api.internal.KernelSpec;
+import io.cruet.api.internal.Programs;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.Layouts;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.protocol.internal.Devices;
 import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.Effort.Count;
 import io.cruet.protocol.internal.ProgramFailure;
@@ -16,10 +20,13 @@ import io.cruet.protocol.internal.Tactics.Delivery;
 import io.cruet.protocol.internal.Tactics.Layout;
 import io.cruet.protocol.internal.Tactics.Technique;
 import java.util.EnumMap;
+import java.util.EnumSet;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Optional;
+import java.util.stream.Stream;
 
 /**
  * Settles a job's tactics from its program and its graph, and afterwards says in words what was
@@ -33,6 +40,7 @@ final class Tactician {
   private final Map<Technique, String> reasons = new EnumMap<>(Technique.class);
   private Tactics tactics;
   private String layoutReason = "";
+  private String warning = "";
 
   /** The program object must stand at no vertex. */
   Tactician(
@@ -55,6 +63,7 @@ final class Tactician {
     if (wishes.cutsVertices()) {
       settleCut(combines, program);
     }
+    settleDevices(program, combines);
     if (!combines || !monotone || capped) {
       String why =
           !monotone
@@ -62,7 +71,7 @@ final class Tactician {
               : capped ? "the job stops at a given superstep" : "the program combines no numbers";
       refuse(Technique.LOCAL_ROUNDS, why);
       refuse(Technique.START_LATE, why);
-    } else if (tactics.delivery() == Delivery.PULL
+    } else if ((tactics.delivery() == Delivery.PULL && !tactics.devices().wanted())
         || tactics.layout() == Layout.EDGES
         || tactics.layout() == Layout.GRID) {
       refuse(Technique.LOCAL_ROUNDS, "it needs to push over adjacency arrays");
@@ -81,6 +90,9 @@ final class Tactician {
     }
     if (!combines || !(program instanceof DoubleVertex)) {
       refuse(Technique.FINISH_EARLY, "the program combines no doubles");
+    }
+    if (tactics.insistsOn(Technique.LOCAL_ROUNDS)) {
+      propose(Technique.SHARING, false, "threads that pull run no local rounds");
     }
     propose(Technique.FINISH_EARLY, false, "it changes results, so it must be asked for");
     if (!recovers) {
@@ -108,6 +120,39 @@ final class Tactician {
             Technique.SHIFTING)) {
       refuse(technique, "the edges are placed by a vertex cut");
     }
+  }
+
+  private void settleDevices(VertexProgram program, boolean combines) {
+    Optional<KernelSpec> kernel =
+        wishes.devices().wanted() && !(program instanceof Vertex)
+            ? ProgramFailure.guard(
+                program.getClass(), "in kernel()", () -> Programs.kernel(program))
+            : Optional.empty();
+    String name = program.getClass().getSimpleName();
+    if (kernel.isEmpty()) {
+      warning =
+          wishes.devices().wanted()
+              ? name
+                  + " has no kernel for an accelerator with these parameters, so it runs on the CPU"
+              : "";
+      tactics = tactics.with(Devices.NONE);
+      return;
+    } else if (wishes.cutsVertices()) {
+      throw new BadInputException(
+          "an accelerator cannot run a vertex cut; leave out --accelerator or --partitioner");
+    } else if (kernel.get().votes() == combines) {
+      throw new ProgramFailure(
+          name + " must have either a combiner or a kernel that is voting(), and not both");
+    }
+    tactics = tactics.with(Layout.ADJACENCY);
+    layoutReason = "an accelerator pulls over them";
+    List.of(Technique.START_LATE, Technique.FINISH_EARLY)
+        .forEach(technique -> refuse(technique, "the job has an accelerator"));
+  }
+
+  /** Returns what the user should know of a job that has ended. */
+  List<String> warnings(Tally tally) {
+    return Stream.of(warning, tally.effort().warning()).filter(text -> !text.isEmpty()).toList();
   }
 
   private void settleLayout(boolean combines) {
@@ -180,7 +225,22 @@ final class Tactician {
             + (wishes.delivery() == Delivery.AUTO
                 ? "by the share of the edges that carried a broadcast"
                 : "as asked"));
-    for (Technique technique : Technique.values()) {
+    if (tactics.devices().wanted()) {
+      lines.put(
+          "accelerator",
+          format(
+              "it ran %,d vertices in %,d supersteps, in blocks of %,d; %,d bytes were moved, of"
+                  + " which %,d were edges",
+              done.get(Count.DEVICE_VERTICES),
+              done.get(Count.DEVICE_STEPS),
+              done.get(Count.DEVICE_BLOCK),
+              done.get(Count.DEVICE_BYTES),
+              done.get(Count.DEVICE_EDGE_BYTES)));
+    }
+    for (Technique technique :
+        tactics.devices().wanted()
+            ? EnumSet.allOf(Technique.class)
+            : EnumSet.range(Technique.EARLY_EXIT, Technique.SHIFTING)) {
       String reason =
           reasons.containsKey(technique)
               ? ", " + reasons.get(technique).replaceFirst("^(?!as )", "as ")
@@ -259,6 +319,9 @@ final class Tactician {
           format(
               "a partition's mail to itself bypassed the store in %,d supersteps",
               done.get(Count.SHORTCUT_STEPS));
+      case PIPELINE -> "three blocks were in flight at once";
+      case DEVICE_CACHE -> "edges and values stayed on the device";
+      case SHARING -> "the threads took a share of each dense superstep";
       case CAPACITY -> "each worker's first share followed its capacity";
       case SHIFTING -> format("the boundaries moved %,d times", tally.workload().shifts());
       case FRESH_LOOPS -> "the engine's loops were compiled for this program alone";

@@ -13,6 +13,7 @@ public final class Effort {
     SHORTCUT_STEPS,
     INDEXED_STEPS,
     NUMA_STEPS,
+    DEVICE_STEPS,
     LOCAL_ROUNDS,
 
     // These are amounts.
@@ -21,12 +22,20 @@ public final class Effort {
     MAIL_REPEATED,
     WORDS_POSTED,
     WORDS_UNCHANGED,
-    WORDS_UNTOUCHED
+    WORDS_UNTOUCHED,
+    DEVICE_VERTICES,
+    DEVICE_BYTES,
+    DEVICE_EDGE_BYTES,
+
+    /** The highest stands. */
+    DEVICE_BLOCK
   }
 
   private static final int KINDS = Count.values().length;
 
   private final long[] counts = new long[KINDS];
+
+  private String warning = "";
 
   @SuppressWarnings("EnumOrdinal") // Counts last no longer than their job's record.
   private static int indexOf(Count count) {
@@ -46,26 +55,44 @@ public final class Effort {
     counts[indexOf(count)] = 1;
   }
 
+  public void set(Count count, long value) {
+    counts[indexOf(count)] = value;
+  }
+
+  /** Notes something for the user. Only the first is kept. */
+  public void warn(String text) {
+    warning = warning.isEmpty() ? text : warning;
+  }
+
+  /** Returns the warning, or an empty string. */
+  public String warning() {
+    return warning;
+  }
+
   /** Adds work that came before or after this. */
   public void add(Effort other) {
-    for (int i = 0; i < KINDS; i++) {
-      counts[i] += other.counts[i];
-    }
+    add(other, 0);
   }
 
   /** Adds another partition's work in the same superstep. */
   public void addBeside(Effort other) {
+    add(other, indexOf(Count.PULLS_SKIPPED));
+  }
+
+  private void add(Effort other, int firstAmount) {
     for (int i = 0; i < KINDS; i++) {
       counts[i] =
-          i < indexOf(Count.PULLS_SKIPPED)
+          i < firstAmount || i == indexOf(Count.DEVICE_BLOCK)
               ? Math.max(counts[i], other.counts[i])
               : counts[i] + other.counts[i];
     }
+    warn(other.warning);
   }
 
   /** Adds its counts to another, and starts afresh. */
   public void drainTo(Effort total) {
     total.add(this);
     Arrays.fill(counts, 0);
+    warning = "";
   }
 }

@@ -11,8 +11,13 @@ import java.util.Map;
  * @param partitioner the name of the strategy that places the edges
  */
 public record Tactics(
-    Delivery delivery, Layout layout, Map<Technique, Boolean> switches, String partitioner) {
-  public static final Tactics AUTO = new Tactics(Delivery.AUTO, Layout.AUTO, Map.of(), "RANGES");
+    Delivery delivery,
+    Layout layout,
+    Map<Technique, Boolean> switches,
+    String partitioner,
+    Devices devices) {
+  public static final Tactics AUTO =
+      new Tactics(Delivery.AUTO, Layout.AUTO, Map.of(), "RANGES", Devices.NONE);
 
   /** How broadcasts travel. The mail that arrives is the same. */
   public enum Delivery {
@@ -41,7 +46,10 @@ public record Tactics(
     SHORTCUT,
     FRESH_LOOPS,
     CAPACITY,
-    SHIFTING
+    SHIFTING,
+    PIPELINE,
+    DEVICE_CACHE,
+    SHARING
   }
 
   public boolean allows(Technique technique) {
@@ -55,19 +63,23 @@ public record Tactics(
   public Tactics with(Technique technique, boolean on) {
     Map<Technique, Boolean> changed = new HashMap<>(switches);
     changed.put(technique, on);
-    return new Tactics(delivery, layout, changed, partitioner);
+    return new Tactics(delivery, layout, changed, partitioner, devices);
   }
 
   public Tactics with(Delivery other) {
-    return new Tactics(other, layout, switches, partitioner);
+    return new Tactics(other, layout, switches, partitioner, devices);
   }
 
   public Tactics with(Layout other) {
-    return new Tactics(delivery, other, switches, partitioner);
+    return new Tactics(delivery, other, switches, partitioner, devices);
   }
 
   public Tactics withPartitioner(String other) {
-    return new Tactics(delivery, layout, switches, other);
+    return new Tactics(delivery, layout, switches, other, devices);
+  }
+
+  public Tactics with(Devices other) {
+    return new Tactics(delivery, layout, switches, partitioner, other);
   }
 
   /** Returns whether edges are placed apart from their vertices. */

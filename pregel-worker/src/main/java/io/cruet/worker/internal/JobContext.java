@@ -39,6 +39,9 @@ public final class JobContext {
   private final Router router;
   private Cursor.GraphFacts facts;
 
+  /** Null unless the job has devices. */
+  Accelerators.@Nullable Offload offload;
+
   JobContext(
       Namespace namespace,
       Plan plan,
@@ -138,6 +141,10 @@ public final class JobContext {
 
   Team team() {
     return host.team();
+  }
+
+  Accelerators accelerators() {
+    return host.accelerators();
   }
 
   WordArrays arrays() {

@@ -1,14 +1,19 @@
 package io.cruet.worker.internal;
 
+import io.cruet.api.DoubleVertex;
 import io.cruet.api.VertexProgram;
+import io.cruet.api.internal.KernelSpec;
+import io.cruet.api.internal.Programs;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Row;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Tactics;
 import io.cruet.protocol.internal.Totals;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.mail.Span;
@@ -31,6 +36,7 @@ public final class JobShare implements Worker.Assignment {
 
   private Step step = Step.FIRST;
   private boolean begun;
+  private long openingNanos;
   private int ringStart;
 
   public JobShare(
@@ -75,6 +81,9 @@ public final class JobShare implements Worker.Assignment {
     if (!begun && job.sharedFields().exist()) {
       step.versions().forEach(version -> StateReader.share(job, version));
     }
+    if (!begun && job.plan().tactics().devices().wanted()) {
+      openDevices();
+    }
     begun = true;
     job.office()
         .bulletins(Row::shared)
@@ -105,6 +114,35 @@ public final class JobShare implements Worker.Assignment {
       }
     }
     return outcomes;
+  }
+
+  /**
+   * Devices that cannot run the program fail the job at its start. A worker that joins later makes
+   * do without.
+   */
+  private void openDevices() {
+    long start = System.nanoTime();
+    Tactics tactics = job.plan().tactics();
+    VertexProgram program = lanes.programOf(0);
+    KernelSpec kernel =
+        ProgramFailure.guard(job.program(), "in kernel()", () -> Programs.kernel(program))
+            .orElseThrow();
+    try {
+      job.offload =
+          job.accelerators()
+              .open(
+                  job.graph(),
+                  tactics,
+                  kernel,
+                  program instanceof DoubleVertex,
+                  tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS));
+    } catch (ProgramFailure e) {
+      if (step.kind() == Step.Kind.INITIALIZE) {
+        throw e;
+      }
+      job.office().effort().warn(String.valueOf(e.getMessage()));
+    }
+    openingNanos = System.nanoTime() - start;
   }
 
   private Report.Outcome perform(Partition partition) {
@@ -150,7 +188,7 @@ public final class JobShare implements Worker.Assignment {
 
   @Override
   public long prepareNanos() {
-    return job.graph().layouts().buildNanos() - preparedBefore;
+    return job.graph().layouts().buildNanos() - preparedBefore + openingNanos;
   }
 
   @Override

@@ -130,11 +130,16 @@ final class Lane {
 
   /** Runs the vertices of a group that are awake or have mail. */
   void compute(int group) {
+    compute(group, -1);
+  }
+
+  /** The same among some of them, which must include all that have mail in the inbox. */
+  void compute(int group, long among) {
     VertexState partition = requireNonNull(state);
     int first = partition.span.first(group);
     int last = partition.span.last(group);
-    long awake = partition.awake[group];
-    long due = awake | mail.openGroup(first, last, partition.finished[group]);
+    long awake = partition.awake[group] & among;
+    long due = awake | mail.openGroup(first, last, partition.finished[group] | ~among);
     if (topology.isChanged()) {
       due &= topology.presentFrom(first & -64);
       partition.awake[group] = 0;
@@ -152,7 +157,7 @@ final class Lane {
       throw blame(e, "in superstep " + cursor.superstep());
     }
     long stillAwake = due & ~cursor.halted();
-    partition.awake[group] = stillAwake;
+    partition.awake[group] = (partition.awake[group] & ~among) | stillAwake;
     partition.finished[group] = (partition.finished[group] & ~due) | cursor.finished();
     leftAwake |= stillAwake != 0;
     if (cursor.finished() != 0) {

@@ -1,5 +1,6 @@
 package io.cruet.worker.internal;
 
+import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.protocol.internal.Serializer;
@@ -64,6 +65,11 @@ final class Lanes {
   /** Only that thread may call this. */
   Serializer serializerOf(int thread) {
     return lanes.get(thread).instance().serializer();
+  }
+
+  /** Only that thread may call this. */
+  VertexProgram programOf(int thread) {
+    return lanes.get(thread).instance().program();
   }
 
   /** Returns whether any vertex has stayed awake since the last call. */

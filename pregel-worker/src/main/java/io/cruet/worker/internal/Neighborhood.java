@@ -144,14 +144,7 @@ final class Neighborhood {
     if (broadcasts == null) {
       broadcasts = requireNonNull(state).broadcasts(direction);
     }
-    long crossed = 0;
-    if (senders == -1) {
-      crossed = offsets.start(last) - offsets.start(first);
-    } else {
-      for (long rest = senders; rest != 0; rest &= rest - 1) {
-        crossed += offsets.degree(groupStart + Long.numberOfTrailingZeros(rest));
-      }
-    }
+    long crossed = offsets.degrees(groupStart, senders);
     if (crossed > 0) {
       broadcasts.put(groupStart, senders, words);
       recordedEdges += crossed;

@@ -1,5 +1,7 @@
 package io.cruet.worker.internal;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.Layouts;
 import io.cruet.graph.internal.cut.EdgePart;
@@ -18,6 +20,8 @@ import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.RowWriter;
 import io.cruet.worker.internal.mail.Span;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Arrays;
+import java.util.EnumSet;
 import java.util.List;
 import java.util.Set;
 import org.jspecify.annotations.Nullable;
@@ -142,9 +146,25 @@ final class Partition implements AutoCloseable {
     wake(step);
     lanes.nextTurn(step.level(), Set.of());
     lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
-    compute(step);
+    DenseStep dense =
+        job.offload != null
+                && job.office().isPulling()
+                && !seat.isAnnex()
+                && span.start() < span.end()
+                && !job.topology().isChanged()
+            ? new DenseStep(job, step, state, inbox, work)
+            : null;
+    if (dense == null) {
+      compute(step);
+    } else {
+      offload(dense);
+    }
     lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
-    return collect();
+    Traffic traffic = collect();
+    if (dense != null) {
+      dense.report(traffic);
+    }
+    return traffic;
   }
 
   /**
@@ -184,8 +204,8 @@ final class Partition implements AutoCloseable {
    * count on what it does there.
    */
   private void compute(Step step) {
-    if (rounds != null && step.wake() != Step.Wake.ALL) {
-      Set<Direction> both = job.router().pushedAtOnce(0, 0);
+    if (rounds != null && step.wake() != Step.Wake.ALL && !job.office().isPulling()) {
+      Set<Direction> both = EnumSet.allOf(Direction.class);
       lanes.nextTurn(step.level(), both);
       if (rounds.run(step, both) && journal != null) {
         journal.noteAlarmsRung();
@@ -202,6 +222,14 @@ final class Partition implements AutoCloseable {
     if (lanes.takeLeftAwake()) {
       work.markAwake();
     }
+  }
+
+  private void offload(DenseStep dense) {
+    Arrays.fill(state.due, 0);
+    requireNonNull(job.offload).run(dense);
+    lanes.takeLeftAwake();
+    work.listAll();
+    work.markAwake();
   }
 
   private @Nullable Version save() {

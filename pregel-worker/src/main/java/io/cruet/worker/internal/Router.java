@@ -42,6 +42,8 @@ final class Router {
   private final StoredGraph graph;
   private final Tactics tactics;
   private final double pullShare;
+
+  /** Whether the threads run local rounds, and no device has a use for a pull. */
   private final boolean localRounds;
 
   /** What has been lost so far by not building. */
@@ -50,7 +52,8 @@ final class Router {
   Router(StoredGraph graph, Tactics tactics, boolean usesEdges) {
     this.graph = graph;
     this.tactics = tactics;
-    this.localRounds = tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS);
+    this.localRounds =
+        tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS) && !tactics.devices().wanted();
     this.pullShare = usesEdges ? WEIGHTED_PULL_SHARE : PULL_SHARE;
   }
 

@@ -3,5 +3,5 @@ package io.cruet.worker.internal;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.worker.internal.mail.WordArrays;
 
-/** What a worker has from job to job: its threads and its memory. */
-public record WorkerHost(Team team, WordArrays arrays) {}
+/** What a worker has from job to job: its threads, its memory and its devices. */
+public record WorkerHost(Team team, WordArrays arrays, Accelerators accelerators) {}

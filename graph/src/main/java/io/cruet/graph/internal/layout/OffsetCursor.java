@@ -50,6 +50,18 @@ public final class OffsetCursor implements AutoCloseable {
     return (int) (start(vertex + 1) - start(vertex));
   }
 
+  /** Returns the sum of the degrees of some covered vertices of the group that starts at an id. */
+  public long degrees(int groupStart, long vertices) {
+    if (vertices == -1) {
+      return start(groupStart + MAX_VERTICES) - start(groupStart);
+    }
+    long sum = 0;
+    for (long rest = vertices; rest != 0; rest &= rest - 1) {
+      sum += degree(groupStart + Long.numberOfTrailingZeros(rest));
+    }
+    return sum;
+  }
+
   /** Unpins the block. The cursor can cover vertices again. */
   @Override
   public void close() {

@@ -7,20 +7,27 @@ import io.cruet.store.StoreException;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Rejoiner;
+import io.cruet.worker.internal.Accelerators;
 import java.time.Duration;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Serves a cluster's jobs, one at a time, from when it is made until it is closed. */
 public final class WorkerDaemon implements AutoCloseable {
   private final Duration patience;
+  private final Accelerators accelerators;
   private final Rejoiner<WorkerTenure> rejoiner;
 
   public WorkerDaemon(ClusterSettings settings, int threads, CacheOptions options) {
-    this(settings, threads, options, new Capacity.Threads());
+    this(settings, threads, options, new Capacity.Threads(), Accelerators.NONE);
   }
 
   public WorkerDaemon(
-      ClusterSettings settings, int threads, CacheOptions options, Capacity capacity) {
+      ClusterSettings settings,
+      int threads,
+      CacheOptions options,
+      Capacity capacity,
+      Accelerators accelerators) {
+    this.accelerators = accelerators;
     AtomicReference<Capacity> known = new AtomicReference<>(capacity);
     long bytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
     new Team(threads).close();
@@ -34,6 +41,7 @@ public final class WorkerDaemon implements AutoCloseable {
                     link,
                     threads,
                     figureOf(known, link, threads),
+                    accelerators,
                     options.blockBytes().isPresent()
                         ? ClockCache.copying(bytes, options.blockBytes().getAsInt())
                         : ClockCache.forThreads(bytes, 2 * threads)));
@@ -63,6 +71,8 @@ public final class WorkerDaemon implements AutoCloseable {
 
   @Override
   public void close() {
-    rejoiner.close();
+    try (accelerators) {
+      rejoiner.close();
+    }
   }
 }

@@ -22,6 +22,7 @@ import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Keeper;
 import io.cruet.store.internal.zk.Postbox;
 import io.cruet.store.internal.zk.Rejoiner;
+import io.cruet.worker.internal.Accelerators;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
@@ -58,12 +59,13 @@ final class WorkerTenure implements Rejoiner.Tenure {
   private volatile WorkerHost host;
   private long lastOrder;
 
-  WorkerTenure(ClusterLink link, int threads, double capacity, ClockCache cache) {
+  WorkerTenure(
+      ClusterLink link, int threads, double capacity, Accelerators accelerators, ClockCache cache) {
     this.capacity = capacity;
     this.link = link;
     this.name = link.store().clientName();
     this.graphs = new OpenGraphs(link.store(), cache, threads);
-    this.host = new WorkerHost(new Team(threads), new WordArrays());
+    this.host = new WorkerHost(new Team(threads), new WordArrays(), accelerators);
     Keeper keeper = link.keeper();
     this.postbox = new Postbox(keeper, Letter.REPORTS, name);
     keeper.ensure(Letter.WORKERS, Letter.LEAVING, Letter.DIRECTIVES, Letter.REPORTS);
@@ -214,7 +216,8 @@ final class WorkerTenure implements Rejoiner.Tenure {
         "a job has been stopped, but its threads are still at work or are stuck; they are left to"
             + " it");
     host.team().close();
-    host = new WorkerHost(new Team(host.team().size()), new WordArrays());
+    host.accelerators().close();
+    host = new WorkerHost(new Team(host.team().size()), new WordArrays(), host.accelerators());
   }
 
   /**
@@ -250,5 +253,6 @@ final class WorkerTenure implements Rejoiner.Tenure {
   public void end() {
     callOff();
     host.team().close();
+    host.accelerators().close();
   }
 }

@@ -42,6 +42,9 @@ final class Board {
 
   private long adoptedEdges;
 
+  /** The same broadcasts for an accelerator, or null if there are none. */
+  @Nullable Posted forDevices;
+
   Board(PostOffice office, Direction direction) {
     this.office = office;
     this.direction = direction;
@@ -113,6 +116,7 @@ final class Board {
     }
     full = edges == office.graph().header().arcs();
     local.clear();
+    forDevices = active ? new Posted(words, senders, full) : null;
   }
 
   private void copy(RowReader row, Map<Poster, Long> loaded, Batch batch) {

@@ -43,7 +43,7 @@ public final class Broadcasts {
   /** Records the broadcasts of the group that starts at an id: who sent, and by place, what. */
   public void put(int groupStart, long sent, long[] sentWords) {
     int slot = groupStart - span.base();
-    senders[slot >>> 6] = sent;
+    senders[slot >>> 6] |= sent;
     if (stamps.length > 0
         && stamps[slot >>> PAGE_SHIFT] != edition
         && differs(slot, sent, sentWords)) {

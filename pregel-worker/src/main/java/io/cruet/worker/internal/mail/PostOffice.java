@@ -24,6 +24,7 @@ import java.util.Comparator;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Optional;
 import java.util.concurrent.CopyOnWriteArrayList;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
@@ -212,8 +213,7 @@ public final class PostOffice implements AutoCloseable {
       }
       if (calm != null) {
         calm.begin(
-            boards.stream().anyMatch(board -> board.active)
-                && boards.stream().allMatch(board -> !board.active || board.full),
+            isPulling() && boards.stream().allMatch(board -> !board.active || board.full),
             readers.equals(earlierReaders));
       }
     }
@@ -253,6 +253,15 @@ public final class PostOffice implements AutoCloseable {
         }
       }
     }
+  }
+
+  public Optional<Posted> posted(Direction direction) {
+    return Optional.ofNullable(board(direction).forDevices);
+  }
+
+  /** Returns whether there are broadcasts to pull. */
+  public boolean isPulling() {
+    return boards.get(0).active || boards.get(1).active;
   }
 
   /** Returns whether the program has a combiner for its words. */

@@ -1,0 +1,229 @@
+package io.cruet.accelerator.internal.agent;
+
+import io.cruet.accelerator.internal.agent.DeviceMemory.Scratch;
+import io.cruet.accelerator.internal.wire.Op;
+import io.cruet.accelerator.internal.wire.Script;
+import io.cruet.api.internal.KernelSpec;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.layout.Direction;
+import io.cruet.protocol.internal.Tactics;
+import io.cruet.worker.internal.DenseStep;
+import io.cruet.worker.internal.mail.Posted;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Collections;
+import java.util.Comparator;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+
+/** One job's use of one device. */
+final class DeviceJob {
+  /** No slot is larger. A group of hubs that would need more is left to the threads. */
+  private static final long MAX_SLOT_BYTES = 1 << 28;
+
+  private static final int MAX_BOARD_PIECE = 1 << 18;
+
+  final Link link;
+  final StoredGraph graph;
+  final Template template;
+  final boolean caching;
+
+  private final int inFlight;
+  private final long budget;
+
+  /** The broadcasts that are on the device's board. */
+  private Map<Direction, Posted> board = Map.of();
+
+  /** The largest block that there is room for. */
+  private long rows;
+
+  private long edges;
+
+  /** Whether the last run went from the last block to the first. */
+  private boolean backwards = true;
+
+  DeviceJob(Link link, StoredGraph graph, Template template, Tactics tactics) {
+    this.link = link;
+    this.graph = graph;
+    this.template = template;
+    this.caching = tactics.allows(Tactics.Technique.DEVICE_CACHE);
+    this.inFlight = tactics.allows(Tactics.Technique.PIPELINE) ? Op.SLOTS : 1;
+    this.budget =
+        Math.min(
+            link.grantedBytes,
+            tactics.devices().bytes() > 0 ? tactics.devices().bytes() : Long.MAX_VALUE);
+  }
+
+  boolean isFull() {
+    return board.values().stream().allMatch(posted -> posted.full);
+  }
+
+  private Map<Scratch, Long> scratchFor(long mostRows, long mostEdges, List<Direction> directions) {
+    long places =
+        (directions.contains(Direction.IN) ? 2L : 1L) * ((graph.vertexCount() + 63) & -64);
+    long padded = (mostRows + 63) & -64;
+    long voting = template.kernel.votes() ? mostEdges : 0;
+    Map<Scratch, Long> sizes = new EnumMap<>(Scratch.class);
+    for (Scratch kind : Scratch.values()) {
+      sizes.put(
+          kind,
+          switch (kind) {
+            case BOARD -> 8 * places;
+            case SENT -> places / 8;
+            case STAGED -> BoardUpload.PAIR_BYTES / 2 * Math.max(padded, boardPiece());
+            case MASKS -> padded / 4;
+            case FACTS -> 8L * (Template.STEP_FACTS + KernelSpec.MAX_MEMBERS);
+            case MAIL, SAID -> 8 * padded;
+            case REACHED, FLAGS -> padded;
+            case TOTALS -> 8 * padded * template.kernel.outputs().size();
+            case HEADS -> padded / 8 * template.headWords();
+            case RESULTS -> 8 * padded * template.resultWords();
+            case COUNTER, PROGRESS -> 8L;
+            case BALLOTS, TABLE -> 8 * voting;
+            case VOTES -> 4 * voting;
+          });
+    }
+    return sizes;
+  }
+
+  private int boardPiece() {
+    return (int)
+        Math.max(
+            64,
+            Math.min(
+                MAX_BOARD_PIECE,
+                Long.highestOneBit(Math.min(budget / 256, 2L * graph.vertexCount()))));
+  }
+
+  /** Returns whether the device has room to run any block up to a size. */
+  private boolean holds(long mostRows, long mostEdges, List<Direction> directions) {
+    long scratch =
+        scratchFor(mostRows, mostEdges, directions).values().stream().mapToLong(size -> size).sum();
+    return scratch + EdgeUpload.bytesOf(mostRows, mostEdges, template) <= budget
+        && slotBytes(mostRows, mostEdges) <= MAX_SLOT_BYTES;
+  }
+
+  private long slotBytes(long mostRows, long mostEdges) {
+    return Math.max(
+            EdgeUpload.bytesOf(mostRows, mostEdges, template)
+                + (mostRows + 64) * (17 + template.headWords()),
+            9L * boardPiece())
+        + (1 << 10);
+  }
+
+  /**
+   * Returns the largest size of block, up to a limit, of which the device could hold two; or 0 if
+   * there is none.
+   */
+  long largestSize(long limit, List<Direction> directions) {
+    long size = limit;
+    while (size >= 64 * Block.VERTEX_WEIGHT
+        && !holds(2 * size / Block.VERTEX_WEIGHT, 2 * size, directions)) {
+      size /= 2;
+    }
+    return size >= 64 * Block.VERTEX_WEIGHT ? size : 0;
+  }
+
+  /**
+   * Gets ready for as many of a cut's blocks as there is room for, and puts the superstep's
+   * broadcasts on the device. Returns the bytes moved.
+   */
+  long prepare(List<Block> cut, Map<Direction, Posted> posted, long[] facts) throws IOException {
+    List<Direction> directions = cut.get(0).directions;
+    rows = cut.stream().mapToLong(Block::rows).max().orElseThrow();
+    edges =
+        cut.stream()
+            .mapToLong(block -> block.edges)
+            .boxed()
+            .sorted(Comparator.reverseOrder())
+            .filter(most -> holds(rows, most, directions))
+            .findFirst()
+            .orElse(-1L);
+    if (edges < 0) {
+      return 0;
+    }
+    link.reserve((int) slotBytes(rows, edges));
+    Script first = new Script();
+    boolean fresh = link.memory.arrange(scratchFor(rows, edges, directions), budget, first);
+    List<Link.Task> tasks = new ArrayList<>();
+    tasks.add(
+        slot -> {
+          slot.send(
+              first,
+              link.memory.get(Scratch.FACTS),
+              0,
+              out -> Slot.putLongs(out, facts, 0, facts.length));
+          return first;
+        });
+    if (fresh || !posted.equals(board)) {
+      posted.forEach(
+          (direction, broadcasts) -> {
+            for (int from = 0;
+                from < graph.vertexCount();
+                from += Math.min(boardPiece(), graph.vertexCount() - from)) {
+              tasks.add(
+                  new BoardUpload(
+                      link.memory,
+                      broadcasts,
+                      BoardUpload.startOf(direction, graph),
+                      from,
+                      from + Math.min(boardPiece(), graph.vertexCount() - from),
+                      caching));
+            }
+          });
+    }
+    board = posted;
+    return link.run(tasks, inFlight);
+  }
+
+  boolean fits(Block block) {
+    return block.edges <= edges;
+  }
+
+  /**
+   * Puts blocks in the order in which to run them. It turns round each time, so that a device which
+   * cannot hold all starts with those that it has.
+   */
+  List<Block> inTurn(List<Block> blocks) {
+    backwards = !backwards;
+    List<Block> ordered = new ArrayList<>(blocks);
+    if (backwards) {
+      Collections.reverse(ordered);
+    }
+    return ordered;
+  }
+
+  /** Returns the bytes that the runs' scripts moved. */
+  long run(List<BlockRun> runs) throws IOException {
+    return link.run(runs, inFlight);
+  }
+
+  /**
+   * Times a block as it would run in most supersteps, and leaves no trace of it. The first run pays
+   * for the driver's own compiling.
+   */
+  CostModel.Sample time(Block block, DenseStep step, boolean streams) throws IOException {
+    CostModel.Sample best = new CostModel.Sample(block.weight(), 0, Long.MAX_VALUE, 0);
+    for (int trial = 0; trial < 4; trial++) {
+      BlockRun run = new BlockRun(this, step, block, true);
+      long start = System.nanoTime();
+      link.run(List.of(run), 1);
+      long compute = System.nanoTime() - start - run.downloadNanos - run.uploadNanos;
+      if (trial > 0 && compute < best.compute()) {
+        best = new CostModel.Sample(block.weight(), run.downloadNanos, compute, run.uploadNanos);
+      }
+      if (streams || trial == 3) {
+        Script drop = new Script();
+        link.memory.drop(block, drop);
+        link.call(drop);
+      }
+    }
+    return best;
+  }
+
+  /** Returns whether it must be sent the edges again in each superstep. */
+  boolean streams(Block whole) {
+    return !caching || EdgeUpload.bytesOf(whole.rows(), whole.edges, template) > budget;
+  }
+}

@@ -1,0 +1,168 @@
+package io.cruet.accelerator.internal.daemon;
+
+import io.cruet.accelerator.internal.wire.Line;
+import io.cruet.accelerator.internal.wire.Op;
+import io.cruet.graph.BadInputException;
+import java.io.IOException;
+import java.io.OutputStream;
+import java.io.UncheckedIOException;
+import java.net.ConnectException;
+import java.net.StandardProtocolFamily;
+import java.net.UnixDomainSocketAddress;
+import java.nio.channels.ServerSocketChannel;
+import java.nio.channels.SocketChannel;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.nio.file.attribute.BasicFileAttributes;
+import java.nio.file.attribute.PosixFilePermissions;
+import java.time.Duration;
+import java.util.Set;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.locks.LockSupport;
+
+/**
+ * Serves one device to agents of the same user, from when it is made until it is closed. Each gets
+ * an equal part of the memory.
+ */
+public final class AcceleratorDaemon implements AutoCloseable {
+  public static final int MAX_AGENTS = 64;
+
+  private static final Duration TO_SEND = Duration.ofSeconds(30);
+
+  /** An idle agent is dropped after this long, and connects again for its next job. */
+  private static final Duration IDLE = Duration.ofDays(30);
+
+  /** The driver needs some of the device's memory itself. */
+  private static final double USABLE = 0.8;
+
+  private final Device device;
+  private final Path socket;
+  private final long grant;
+  private final int agents;
+  private final Semaphore places;
+  private final ServerSocketChannel listener;
+  private final Set<Line> lines = ConcurrentHashMap.newKeySet();
+
+  /**
+   * Opens the device with that number, or for -1 the best, and lends that much of it, or for 0
+   * nearly all.
+   */
+  public AcceleratorDaemon(Path socket, int number, long bytes, int agents) {
+    if (agents < 1 || agents > MAX_AGENTS) {
+      throw new BadInputException("--agents must be from 1 to " + MAX_AGENTS + ", not " + agents);
+    }
+    this.device = new Device(number);
+    this.socket = socket;
+    this.grant =
+        Math.min(bytes > 0 ? bytes : Long.MAX_VALUE, (long) (USABLE * device.info.bytes()))
+            / agents;
+    this.agents = agents;
+    this.places = new Semaphore(agents);
+    this.listener = listen(socket);
+    start(this::accept);
+  }
+
+  /** Runs a daemon for the process that started this one, until that closes standard input. */
+  public static void main(String[] arguments) throws IOException {
+    try (AcceleratorDaemon daemon = new AcceleratorDaemon(Path.of(arguments[0]), -1, 0, 1)) {
+      System.out.println(daemon.deviceName());
+      System.in.transferTo(OutputStream.nullOutputStream());
+    } catch (BadInputException e) {
+      System.out.println(e.getMessage());
+    }
+  }
+
+  public String deviceName() {
+    return device.info.name();
+  }
+
+  private static ServerSocketChannel listen(Path socket) {
+    UnixDomainSocketAddress address = UnixDomainSocketAddress.of(socket);
+    try {
+      if (Files.exists(socket)
+          && Files.readAttributes(socket, BasicFileAttributes.class).isOther()
+          && isAbandoned(address)) {
+        Files.delete(socket);
+      }
+      ServerSocketChannel listener =
+          ServerSocketChannel.open(StandardProtocolFamily.UNIX).bind(address);
+      Files.setPosixFilePermissions(socket, PosixFilePermissions.fromString("rw-------"));
+      return listener;
+    } catch (IOException e) {
+      throw new BadInputException(
+          "cannot listen on "
+              + socket
+              + " ("
+              + e.getMessage()
+              + "); name a new file with a path of under 100 characters",
+          e);
+    }
+  }
+
+  private static boolean isAbandoned(UnixDomainSocketAddress address) throws IOException {
+    try {
+      SocketChannel.open(address).close();
+      return false;
+    } catch (ConnectException e) {
+      return true;
+    }
+  }
+
+  private static void start(Runnable work) {
+    Thread thread = new Thread(work, "cruet-accelerator");
+    thread.setDaemon(true);
+    thread.start();
+  }
+
+  private void accept() {
+    while (listener.isOpen()) {
+      try {
+        Line line = new Line(listener.accept());
+        start(() -> serve(line));
+      } catch (IOException strangerOrClosed) {
+        LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
+      }
+    }
+  }
+
+  private void serve(Line line) {
+    lines.add(line);
+    try (line) {
+      // An agent that has just left may not have been cleared away yet.
+      if (!places.tryAcquire(1, TimeUnit.SECONDS)) {
+        line.send(
+            new Line.Reply(
+                false,
+                0,
+                "it has " + agents + " agents already, which is its limit; raise its --agents"),
+            TO_SEND);
+        return;
+      }
+      try (Interpreter interpreter = new Interpreter(device)) {
+        line.send(new Line.Reply(true, grant, Op.VERSION + " " + deviceName()), TO_SEND);
+        while (listener.isOpen()) {
+          line.send(interpreter.run(line.receive(IDLE)), TO_SEND);
+        }
+      } finally {
+        places.release();
+      }
+    } catch (IOException | InterruptedException agentHasLeft) {
+      // All that it held has been freed.
+    } finally {
+      lines.remove(line);
+    }
+  }
+
+  @Override
+  public void close() {
+    try {
+      listener.close();
+      lines.forEach(Line::close);
+      Files.deleteIfExists(socket);
+    } catch (IOException e) {
+      throw new UncheckedIOException(e);
+    }
+  }
+}

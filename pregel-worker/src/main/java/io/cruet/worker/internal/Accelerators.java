@@ -1,0 +1,38 @@
+package io.cruet.worker.internal;
+
+import io.cruet.api.internal.KernelSpec;
+import io.cruet.graph.internal.StoredGraph;
+import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Tactics;
+
+/**
+ * A worker's way to its devices. It keeps them from job to job, and one thread at a time uses it.
+ */
+public interface Accelerators extends AutoCloseable {
+  /** For a worker that was made with none. */
+  Accelerators NONE =
+      (graph, tactics, kernel, doubles, rounds) -> {
+        throw new ProgramFailure("a worker has no agent for accelerators");
+      };
+
+  /** One job's use of the devices. */
+  interface Offload {
+    /**
+     * Runs all of a partition's vertices that are due, on devices and on the worker's threads. A
+     * device that fails leaves its part to the threads.
+     */
+    void run(DenseStep step);
+  }
+
+  /**
+   * Gets the devices ready for a program, or throws with the reason why they cannot run it.
+   *
+   * @param doubles whether its words are doubles
+   * @param rounds whether it is monotone, and may run several rounds in a superstep
+   */
+  Offload open(
+      StoredGraph graph, Tactics tactics, KernelSpec kernel, boolean doubles, boolean rounds);
+
+  @Override
+  default void close() {}
+}
