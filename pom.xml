@@ -262,6 +262,7 @@
           <version>3.5.6</version>
           <configuration>
             <argLine>-Xmx2g</argLine>
+            <forkCount>2</forkCount>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <cruet.root>${maven.multiModuleProjectDirectory}</cruet.root>
@@ -279,6 +280,10 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <!-- These tests spend much of their time waiting for processes. -->
+            <forkCount>2</forkCount>
+            <runOrder>alphabetical</runOrder>
+            <argLine>-XX:TieredStopAtLevel=1</argLine>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <cruet.root>${maven.multiModuleProjectDirectory}</cruet.root>

@@ -56,6 +56,7 @@ final class EmbeddedCruet extends StoreSession {
 
   /** Leaves the threads and their memory to a program that will not return. */
   private void replaceThreads() {
+    hosts.forEach(host -> host.accelerators().close());
     team.close();
     team = new Team(team.size());
     hosts = newHosts(hosts.size());

@@ -194,7 +194,10 @@ final class Processes {
     command.addAll(wrapper);
     command.add(Path.of(System.getProperty("java.home"), "bin", "java").toString());
     ManagementFactory.getRuntimeMXBean().getInputArguments().stream()
-        .filter(option -> !option.startsWith("-Dcruet.terminal"))
+        .filter(
+            option ->
+                !option.startsWith("-Dcruet.terminal")
+                    && !option.startsWith("-XX:SharedArchiveFile"))
         .forEach(command::add);
     command.addAll(jvmOptions);
     command.addAll(List.of("-jar", jar().toString()));

@@ -45,7 +45,12 @@ final class Launcher implements AutoCloseable {
         .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS", "CRUET_CLUSTER"));
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
     // These processes are short-lived, and would spend most of their time optimising.
-    builder.environment().put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
+    builder
+        .environment()
+        .put(
+            "JAVA_OPTS",
+            "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC"
+                + " -XX:-UseTransparentHugePages");
     builder.environment().putAll(environment);
     started.add(builder.start());
     return started.get(started.size() - 1);

@@ -41,7 +41,7 @@ import org.junit.jupiter.params.provider.ValueSource;
  */
 class RecoveryIT {
   private static final String QUICK =
-      " --no-http --threads 1 --memory 64M --session-timeout 2s --checkpoint-interval 1s";
+      " --no-http --threads 1 --memory 64M --session-timeout 3s --checkpoint-interval 1s";
 
   @TempDir Path folder;
   private Launcher launcher;

@@ -1,6 +1,9 @@
 package io.cruet.worker.internal;
 
+import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleVertex;
+import io.cruet.api.LongCombiner;
+import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.KernelSpec;
 import io.cruet.api.internal.Programs;
@@ -18,6 +21,7 @@ import io.cruet.protocol.internal.Totals;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.mail.Span;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
@@ -135,7 +139,7 @@ public final class JobShare implements Worker.Assignment {
                   tactics,
                   kernel,
                   program instanceof DoubleVertex,
-                  tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS));
+                  tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS) && bearsRepeats(program));
     } catch (ProgramFailure e) {
       if (step.kind() == Step.Kind.INITIALIZE) {
         throw e;
@@ -143,6 +147,16 @@ public final class JobShare implements Worker.Assignment {
       job.office().effort().warn(String.valueOf(e.getMessage()));
     }
     openingNanos = System.nanoTime() - start;
+  }
+
+  /** Rounds on a device deliver some mail more than once. */
+  private static boolean bearsRepeats(VertexProgram program) {
+    Object combiner =
+        program instanceof DoubleVertex doubles
+            ? doubles.combiner()
+            : ((LongVertex) program).combiner();
+    return Arrays.asList(LongCombiner.MIN, LongCombiner.MAX, DoubleCombiner.MIN, DoubleCombiner.MAX)
+        .contains(combiner);
   }
 
   private Report.Outcome perform(Partition partition) {

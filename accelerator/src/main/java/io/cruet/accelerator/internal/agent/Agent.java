@@ -13,6 +13,8 @@ import java.util.List;
 import java.util.Map;
 import java.util.Optional;
 import java.util.WeakHashMap;
+import java.util.concurrent.ConcurrentHashMap;
+import java.util.stream.Collectors;
 
 /**
  * A worker's connections to daemons. They stay open between jobs, and with them the edges that are
@@ -23,7 +25,7 @@ public final class Agent implements Accelerators {
   private static final String OWN = "";
 
   private final List<String> usual;
-  private final Map<String, Link> links = new HashMap<>();
+  private final Map<String, Link> links = new ConcurrentHashMap<>();
   private final Map<StoredGraph, Map<Object, Blocks>> cuts = new WeakHashMap<>();
 
   /**
@@ -63,7 +65,14 @@ public final class Agent implements Accelerators {
         known = socket.equals(OWN) ? OwnDaemon.start() : new Link(Path.of(socket), null);
         links.put(socket, known);
       }
-      known.call(new Script().compile(template.source()));
+      Script script = new Script();
+      known.memory.keepOnly(
+          cuts.values().stream()
+              .flatMap(own -> own.values().stream())
+              .flatMap(cut -> cut.all().stream())
+              .collect(Collectors.toSet()),
+          script);
+      known.call(script.compile(template.source()));
       return known;
     } catch (Link.Refusal e) {
       throw new ProgramFailure("the accelerator cannot run the program: " + e.getMessage());
@@ -77,9 +86,9 @@ public final class Agent implements Accelerators {
     }
   }
 
+  /** Any thread may call this, and does not wait for a job. A later job connects afresh. */
   @Override
-  public synchronized void close() {
+  public void close() {
     links.values().forEach(Link::close);
-    links.clear();
   }
 }

@@ -15,6 +15,7 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.EnumMap;
 import java.util.List;
+import java.util.LongSummaryStatistics;
 import java.util.Map;
 
 /** One job's use of one device. */
@@ -98,9 +99,13 @@ final class DeviceJob {
 
   /** Returns whether the device has room to run any block up to a size. */
   private boolean holds(long mostRows, long mostEdges, List<Direction> directions) {
-    long scratch =
-        scratchFor(mostRows, mostEdges, directions).values().stream().mapToLong(size -> size).sum();
-    return scratch + EdgeUpload.bytesOf(mostRows, mostEdges, template) <= budget
+    LongSummaryStatistics scratch =
+        scratchFor(mostRows, mostEdges, directions).values().stream()
+            .mapToLong(size -> size)
+            .summaryStatistics();
+    long block = EdgeUpload.bytesOf(mostRows, mostEdges, template);
+    return scratch.getSum() + block <= budget
+        && Math.max(scratch.getMax(), block) <= link.largestBuffer
         && slotBytes(mostRows, mostEdges) <= MAX_SLOT_BYTES;
   }
 

@@ -7,6 +7,7 @@ import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
+import java.util.Set;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
@@ -121,6 +122,14 @@ final class DeviceMemory {
     residents.put(block, resident);
     residentBytes += bytes;
     return resident;
+  }
+
+  /** Drops the blocks of graphs that are gone, and forgets the last job's values. */
+  void keepOnly(Set<Block> wanted, Script script) {
+    List.copyOf(residents.keySet()).stream()
+        .filter(block -> !wanted.contains(block))
+        .forEach(block -> drop(block, script));
+    residents.values().forEach(resident -> resident.known = new long[0]);
   }
 
   private void evict(long needed, Script script) {

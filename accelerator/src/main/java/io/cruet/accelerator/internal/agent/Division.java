@@ -15,7 +15,7 @@ import java.util.List;
 import java.util.Map;
 import java.util.Objects;
 import java.util.Optional;
-import java.util.concurrent.Future;
+import java.util.concurrent.CompletableFuture;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
@@ -163,7 +163,7 @@ final class Division implements Accelerators.Offload {
     List<List<Block>> parts = split(cut.overlapping(step.span()));
     List<DeviceJob> working = List.copyOf(devices);
     List<List<BlockRun>> runs = new ArrayList<>();
-    List<Future<Effect>> effects = new ArrayList<>();
+    List<CompletableFuture<Effect>> effects = new ArrayList<>();
     for (int i = 0; i < working.size(); i++) {
       DeviceJob device = working.get(i);
       List<Block> part = parts.get(i);
@@ -189,10 +189,11 @@ final class Division implements Accelerators.Offload {
       }
       speeds[working.size()] = weightOf(rest) / (System.nanoTime() - start + 1);
     } finally {
-      for (int i = 0; i < working.size(); i++) {
-        speeds[i] =
-            weightOf(parts.get(i)) / await(working.get(i), effects.get(i), runs.get(i), step);
-      }
+      // No device may still be writing to the partition when a failure ends the job.
+      effects.forEach(effect -> effect.handle((done, failure) -> true).join());
+    }
+    for (int i = 0; i < working.size(); i++) {
+      speeds[i] = weightOf(parts.get(i)) / await(working.get(i), effects.get(i), runs.get(i), step);
     }
     step.effort().note(Effort.Count.DEVICE_STEPS);
     step.effort().set(Effort.Count.DEVICE_BLOCK, cut.size());
@@ -239,7 +240,8 @@ final class Division implements Accelerators.Offload {
   }
 
   /** Takes in all that a device has finished, and returns how long it took. */
-  private long await(DeviceJob device, Future<Effect> work, List<BlockRun> runs, DenseStep step) {
+  private long await(
+      DeviceJob device, CompletableFuture<Effect> work, List<BlockRun> runs, DenseStep step) {
     Effect effect = new Effect(0, 1);
     try {
       effect = Link.outcomeOf(work);

@@ -14,11 +14,11 @@ import java.time.Duration;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.Callable;
-import java.util.concurrent.CancellationException;
-import java.util.concurrent.ExecutionException;
+import java.util.concurrent.CompletableFuture;
+import java.util.concurrent.CompletionException;
 import java.util.concurrent.ExecutorService;
 import java.util.concurrent.Executors;
-import java.util.concurrent.Future;
+import java.util.concurrent.RejectedExecutionException;
 import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
@@ -51,6 +51,7 @@ final class Link implements AutoCloseable {
 
   final String deviceName;
   final long grantedBytes;
+  final long largestBuffer;
   final DeviceMemory memory = new DeviceMemory();
 
   private final Line line;
@@ -74,7 +75,9 @@ final class Link implements AutoCloseable {
       if (!greeting.text().startsWith(Op.VERSION + " ")) {
         throw new Refusal("its daemon is of another release; restart it");
       }
-      this.deviceName = greeting.text().substring(greeting.text().indexOf(' ') + 1);
+      String[] words = greeting.text().split(" ", 3);
+      this.largestBuffer = Long.parseLong(words[1]);
+      this.deviceName = words[2];
       this.grantedBytes = greeting.number();
     } catch (IOException e) {
       line.close();
@@ -90,9 +93,17 @@ final class Link implements AutoCloseable {
     return reply;
   }
 
+  /** A reply that does not come closes the link, or it might be taken for the next one. */
   Line.Reply call(Script script) throws IOException {
-    line.send(script.toBytes(), TO_ANSWER);
-    return receive();
+    try {
+      line.send(script.toBytes(), TO_ANSWER);
+      return receive();
+    } catch (Refusal e) {
+      throw e;
+    } catch (IOException e) {
+      close();
+      throw e;
+    }
   }
 
   boolean isAlive() {
@@ -121,8 +132,21 @@ final class Link implements AutoCloseable {
     }
   }
 
-  <T> Future<T> submit(Callable<T> work) {
-    return threads.submit(work);
+  <T> CompletableFuture<T> submit(Callable<T> work) {
+    CompletableFuture<T> outcome = new CompletableFuture<>();
+    try {
+      threads.execute(
+          () -> {
+            try {
+              outcome.complete(work.call());
+            } catch (Throwable e) {
+              outcome.completeExceptionally(e);
+            }
+          });
+    } catch (RejectedExecutionException e) {
+      outcome.completeExceptionally(new IOException("its connection has closed", e));
+    }
+    return outcome;
   }
 
   /**
@@ -132,14 +156,14 @@ final class Link implements AutoCloseable {
    */
   long run(List<? extends Task> tasks, int inFlight) throws IOException {
     Semaphore free = new Semaphore(inFlight);
-    Future<Long> downloads = submit(() -> download(tasks, free));
+    CompletableFuture<Long> downloads = submit(() -> download(tasks, free));
     try {
       for (int i = 0; i < tasks.size(); i++) {
         receive();
         tasks.get(i).upload(slots.get(i % Op.SLOTS).afterDownload());
         free.release();
       }
-    } catch (IOException | RuntimeException e) {
+    } catch (IOException | RuntimeException | Error e) {
       close();
       outcomeOf(downloads); // If the download failed first, that is the cause.
       throw e;
@@ -167,15 +191,13 @@ final class Link implements AutoCloseable {
   }
 
   /**
-   * Waits for work of its own threads. That ends by itself, as each of its waits has a deadline.
+   * Waits for work of its own threads, which must not outlast its job. It ends by itself, as each
+   * of its waits has a deadline.
    */
-  static <T> T outcomeOf(Future<T> work) throws IOException {
+  static <T> T outcomeOf(CompletableFuture<T> work) throws IOException {
     try {
-      return work.get();
-    } catch (InterruptedException e) {
-      Thread.currentThread().interrupt();
-      throw new CancellationException("the job was interrupted");
-    } catch (ExecutionException e) {
+      return work.join();
+    } catch (CompletionException e) {
       if (e.getCause() instanceof IOException failure) {
         throw failure;
       } else if (e.getCause() instanceof Error error) {

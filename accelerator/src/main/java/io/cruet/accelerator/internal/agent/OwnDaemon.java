@@ -5,15 +5,19 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cruet.accelerator.internal.daemon.AcceleratorDaemon;
 import io.cruet.store.internal.Patience;
 import java.io.IOException;
+import java.io.UncheckedIOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 
 /** Starts a daemon that serves this process alone, and ends with it. */
 final class OwnDaemon {
   private static final Duration TO_START = Patience.seconds(60);
+
+  private static final int MAX_SAID = 1000;
 
   private OwnDaemon() {}
 
@@ -32,25 +36,21 @@ final class OwnDaemon {
                 System.getProperty("java.class.path"),
                 AcceleratorDaemon.class.getName(),
                 socket.toString())
-            .redirectError(ProcessBuilder.Redirect.DISCARD)
+            .redirectErrorStream(true)
             .start();
     try {
+      CompletableFuture<String> outcome = new CompletableFuture<>();
+      Thread listener = new Thread(() -> listen(process, outcome), "cruet-agent");
+      listener.setDaemon(true);
+      listener.start();
       String said =
-          CompletableFuture.supplyAsync(
-                  () ->
-                      process
-                          .inputReader(UTF_8)
-                          .lines()
-                          .findFirst()
-                          .orElse(
-                              "its daemon ended without a word; try 'cruet accelerator --list'"),
-                  task -> new Thread(task).start())
+          outcome
               .completeOnTimeout(
                   "its daemon has not started in " + TO_START.toSeconds() + " s",
                   TO_START.toSeconds(),
                   TimeUnit.SECONDS)
               .join();
-      if (!Files.exists(socket)) {
+      if (!said.startsWith(AcceleratorDaemon.READY)) {
         throw new Link.Refusal(said);
       }
       return new Link(socket, process);
@@ -62,5 +62,29 @@ final class OwnDaemon {
       Files.deleteIfExists(folder.resolve("crash.log"));
       Files.deleteIfExists(folder);
     }
+  }
+
+  /**
+   * Gives the line that says it is ready, or else the start of what it has said. It reads on, so
+   * that the driver's output never blocks.
+   */
+  private static void listen(Process process, CompletableFuture<String> outcome) {
+    StringBuilder said = new StringBuilder();
+    try (Stream<String> lines = process.inputReader(UTF_8).lines()) {
+      lines.forEach(
+          line -> {
+            if (line.startsWith(AcceleratorDaemon.READY)) {
+              outcome.complete(line);
+            } else if (said.length() < MAX_SAID
+                && !line.startsWith("WARNING")
+                && !line.startsWith("Picked up")) {
+              said.append(line).append('\n');
+            }
+          });
+    } catch (UncheckedIOException killed) {
+      // All that it has said is there.
+    }
+    outcome.complete(
+        said.isEmpty() ? "its daemon has ended without a word" : said.toString().strip());
   }
 }

@@ -29,6 +29,9 @@ import java.util.concurrent.locks.LockSupport;
 public final class AcceleratorDaemon implements AutoCloseable {
   public static final int MAX_AGENTS = 64;
 
+  /** Starts the line that {@link #main} prints once it listens. */
+  public static final String READY = "ready: ";
+
   private static final Duration TO_SEND = Duration.ofSeconds(30);
 
   /** An idle agent is dropped after this long, and connects again for its next job. */
@@ -67,7 +70,7 @@ public final class AcceleratorDaemon implements AutoCloseable {
   /** Runs a daemon for the process that started this one, until that closes standard input. */
   public static void main(String[] arguments) throws IOException {
     try (AcceleratorDaemon daemon = new AcceleratorDaemon(Path.of(arguments[0]), -1, 0, 1)) {
-      System.out.println(daemon.deviceName());
+      System.out.println(READY + daemon.deviceName());
       System.in.transferTo(OutputStream.nullOutputStream());
     } catch (BadInputException e) {
       System.out.println(e.getMessage());
@@ -141,7 +144,10 @@ public final class AcceleratorDaemon implements AutoCloseable {
         return;
       }
       try (Interpreter interpreter = new Interpreter(device)) {
-        line.send(new Line.Reply(true, grant, Op.VERSION + " " + deviceName()), TO_SEND);
+        line.send(
+            new Line.Reply(
+                true, grant, Op.VERSION + " " + device.info.largestBuffer() + " " + deviceName()),
+            TO_SEND);
         while (listener.isOpen()) {
           line.send(interpreter.run(line.receive(IDLE)), TO_SEND);
         }

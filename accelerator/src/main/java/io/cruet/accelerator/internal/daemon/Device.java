@@ -75,6 +75,7 @@ public final class Device {
         text(device, CL.CL_DEVICE_NAME),
         (number(device, CL.CL_DEVICE_TYPE) & CL.CL_DEVICE_TYPE_GPU) != 0,
         number(device, CL.CL_DEVICE_GLOBAL_MEM_SIZE),
+        number(device, CL.CL_DEVICE_MAX_MEM_ALLOC_SIZE),
         text(device, CL.CL_DEVICE_EXTENSIONS).contains("cl_khr_fp64"));
   }
 

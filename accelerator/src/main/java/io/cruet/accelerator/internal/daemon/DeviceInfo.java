@@ -6,7 +6,8 @@ import java.util.Comparator;
 import java.util.List;
 
 /** What OpenCL says of a device. */
-public record DeviceInfo(String name, boolean gpu, long bytes, boolean doubles) {
+public record DeviceInfo(
+    String name, boolean gpu, long bytes, long largestBuffer, boolean doubles) {
   /**
    * Returns the place in a list of the device with that number, or for -1 of the best. It throws if
    * that cannot serve.

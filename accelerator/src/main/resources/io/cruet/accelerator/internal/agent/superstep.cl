@@ -221,8 +221,10 @@ kernel void cruet_apply(global const ulong *masks, global const ulong *step, glo
 #define START(i, name, type, fold) v.name = fold##_START;
   OUTPUTS(START)
   uint now = apply(&v) & (SEND | SEND_BACK | FINISH | ON_HOST);
-  if (now & ON_HOST) {
-    // After the first round its mail is on its way back, and reaches it in the next superstep.
+  uint ways = now & (SEND | SEND_BACK);
+  uint earlier = before & (SEND | SEND_BACK);
+  if (now & ON_HOST || (ways != 0 && earlier != 0 && ways != earlier)) {
+    // One word comes back for all directions. A later round's mail reaches the vertex again in the next superstep.
     flags[row] = round == 0 ? ON_HOST : before;
     return;
   }
@@ -231,7 +233,7 @@ kernel void cruet_apply(global const ulong *masks, global const ulong *step, glo
   values[row] = v.value;
 #define ADD(i, name, type, fold) own[i] = as_ulong(fold(AS(type)(own[i]), v.name));
   OUTPUTS(ADD)
-  if (now & (SEND | SEND_BACK)) {
+  if (ways != 0) {
 #if GENERATES_LAST
     word message = generate(&v);
 #else

@@ -7,9 +7,9 @@ import java.util.List;
 import org.junit.jupiter.api.Test;
 
 class DeviceInfoTest {
-  private static final DeviceInfo CPU = new DeviceInfo("cpu", false, 1, true);
-  private static final DeviceInfo GPU = new DeviceInfo("gpu", true, 1, true);
-  private static final DeviceInfo SMALL = new DeviceInfo("laptop", true, 1, false);
+  private static final DeviceInfo CPU = new DeviceInfo("cpu", false, 1, 1, true);
+  private static final DeviceInfo GPU = new DeviceInfo("gpu", true, 1, 1, true);
+  private static final DeviceInfo SMALL = new DeviceInfo("laptop", true, 1, 1, false);
 
   @Test
   void aGpuWithDoublesComesFirst() {
