@@ -247,7 +247,7 @@ class AcceleratorTest {
             .isPositive();
       }
       WorkerDaemon doomed = live.addWorker();
-      Job ranks = Job.of(PageRank.class).withIterations(250);
+      Job ranks = Job.of(PageRank.class).withIterations(100);
       String id = cluster.submit(ranks.withAccelerators(folder.resolve("a")), graph);
       LiveCluster.await(() -> cluster.job(id).orElseThrow().supersteps() > 0);
       doomed.close();

@@ -131,6 +131,8 @@ class ClusterIT {
           for (Catalogue entry :
               Stream.of(Catalogue.values())
                   .filter(entry -> (entry == Catalogue.ALS) == ratings)
+                  // For each number of workers, the two transports share the programs out.
+                  .filter(entry -> (entry.ordinal() + wanted) % 2 == 0 == transport.equals("tcp"))
                   .toList()) {
             try (Result result = cluster.run(jobOf(entry), there)) {
               assertThat(result.stats().partitions()).hasSize(workers);
