@@ -10,8 +10,7 @@
   </parent>
 
   <artifactId>cruet-service</artifactId>
-  <description>The HTTP API, a stateless client</description>
-
+  <description>The HTTP API and the dashboard, a stateless client</description>
 
   <dependencies>
     <dependency>
@@ -26,6 +25,10 @@
     <dependency>
       <groupId>com.fasterxml.jackson.core</groupId>
       <artifactId>jackson-databind</artifactId>
+    </dependency>
+    <dependency>
+      <groupId>io.micrometer</groupId>
+      <artifactId>micrometer-registry-prometheus</artifactId>
     </dependency>
     <dependency>
       <groupId>org.slf4j</groupId>

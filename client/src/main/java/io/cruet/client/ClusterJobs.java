@@ -3,6 +3,7 @@ package io.cruet.client;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.VertexProgram;
+import io.cruet.client.internal.Recorded;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.durable.Bundles;
 import io.cruet.master.internal.Arguments;
@@ -12,6 +13,7 @@ import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.master.internal.daemon.JobRecord;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.cluster.ProgramLoader;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
@@ -33,8 +35,9 @@ final class ClusterJobs {
       String graph,
       int supersteps,
       Optional<String> waitingFor,
-      Optional<String> failure)
-      implements JobStatus {}
+      Optional<String> failure,
+      Timeline timeline)
+      implements JobStatus, Recorded {}
 
   private final ClusterSession session;
   private final ClusterLink link;
@@ -204,7 +207,7 @@ final class ClusterJobs {
         last,
         new ResultTable(
             finished, program, last.stored(), link.store().namespace(namespace), session.cache),
-        Stats.of(finished, given.stored()),
+        Stats.of(finished, given.stored(), record.timeline()),
         () -> {
           if (finished.changed()) {
             last.close();
@@ -228,7 +231,8 @@ final class ClusterJobs {
                     record.request().graphLabel(),
                     record.superstep(),
                     Optional.of(record.waitingFor()).filter(cause -> !cause.isEmpty()),
-                    Optional.ofNullable(record.failure()).map(JobRecord.Failure::message)));
+                    Optional.ofNullable(record.failure()).map(JobRecord.Failure::message),
+                    record.timeline()));
   }
 
   void cancel(String id) {

@@ -1,5 +1,7 @@
 package io.cruet.client;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
@@ -10,18 +12,24 @@ import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.Input;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
+import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.store.Namespace;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.SettingsFile;
 import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.wire.ServerId;
+import io.cruet.store.internal.zk.Badge;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
+import io.cruet.store.internal.zk.SharedCatalog;
 import java.nio.file.Path;
+import java.util.Comparator;
 import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 import java.util.function.Supplier;
+import java.util.function.UnaryOperator;
 
 /**
  * A client of a cluster. It builds graphs straight into the store, and reads results straight from
@@ -51,7 +59,7 @@ final class ClusterSession extends StoreSession implements Cluster {
       return Failures.explaining(
           "the session",
           () -> new ClusterSession(new ClusterLink(settings), settings.timing(), team));
-    } catch (ClusterSettings.Invalid e) {
+    } catch (SettingsFile.Invalid e) {
       throw new BadInputException(String.valueOf(e.getMessage()), e);
     }
   }
@@ -243,5 +251,37 @@ final class ClusterSession extends StoreSession implements Cluster {
   @Override
   public void cancel(String id) {
     explaining(() -> jobs.cancel(id));
+  }
+
+  @Override
+  public Staff staff() {
+    return explaining(
+        "the list",
+        () ->
+            new Staff(
+                false,
+                membersIn(SharedCatalog.SERVERS, id -> id.substring(id.indexOf('@') + 1)),
+                membersIn(Letter.WORKERS, name -> name),
+                link.keeper().children(Letter.MASTERS).stream()
+                    .sorted(Comparator.comparing(node -> node.substring(node.lastIndexOf('-'))))
+                    .flatMap(node -> link.keeper().read(Letter.MASTERS + "/" + node).stream())
+                    .map(node -> new String(node.data, UTF_8))
+                    .toList()));
+  }
+
+  private List<Member> membersIn(String folder, UnaryOperator<String> label) {
+    return link.keeper().children(folder).stream()
+        .flatMap(
+            name ->
+                Badge.of(link.keeper(), name)
+                    .map(badge -> new Member(label.apply(name), badge))
+                    .stream())
+        .sorted(Comparator.comparing(Member::name))
+        .toList();
+  }
+
+  @Override
+  public boolean isConnected() {
+    return link.keeper().isConnected();
   }
 }

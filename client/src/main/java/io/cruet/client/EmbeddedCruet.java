@@ -1,6 +1,7 @@
 package io.cruet.client;
 
 import io.cruet.accelerator.internal.agent.Agent;
+import io.cruet.client.internal.Recording;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.build.EdgeArray;
@@ -12,10 +13,13 @@ import io.cruet.graph.internal.read.GraphReader;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.Watchdog;
 import io.cruet.store.Namespace;
 import io.cruet.store.Store;
+import io.cruet.store.internal.zk.Badge;
 import io.cruet.worker.internal.JobShare;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
@@ -28,7 +32,7 @@ import java.util.stream.IntStream;
  * Cruet within one process: the same master, workers and store as a cluster's, wired directly.
  * Loads and jobs take turns.
  */
-final class EmbeddedCruet extends StoreSession {
+final class EmbeddedCruet extends StoreSession implements Recording {
   private List<WorkerHost> hosts;
   private long serial;
 
@@ -88,20 +92,25 @@ final class EmbeddedCruet extends StoreSession {
   }
 
   @Override
-  public synchronized Result run(Job job, Graph graph) {
+  public Result run(Job job, Graph graph) {
+    return run(job, graph, new Recorder(Timeline.EMPTY));
+  }
+
+  @Override
+  public synchronized Result run(Job job, Graph graph, Recorder recorder) {
     LoadedGraph given = own(graph);
     StoredGraph stored = given.stored();
     Namespace namespace = newNamespace("job");
     return Failures.explaining(
         "the job",
         () -> {
-          JobDriver.Finished finished = drive(job.spec(), stored, namespace);
+          JobDriver.Finished finished = drive(job.spec(), stored, namespace, recorder);
           LoadedGraph last = finished.changed() ? graphIn(namespace, new Remarks()) : given;
           return new StoredResult(
               this,
               last,
               new ResultTable(finished, job.spec().program(), last.stored(), namespace, cache),
-              Stats.of(finished, stored),
+              Stats.of(finished, stored, recorder.timeline()),
               () -> {
                 namespace.release(Plan.RESULT_OWNER);
                 if (finished.changed()) {
@@ -111,7 +120,8 @@ final class EmbeddedCruet extends StoreSession {
         });
   }
 
-  private JobDriver.Finished drive(JobSpec job, StoredGraph graph, Namespace namespace) {
+  private JobDriver.Finished drive(
+      JobSpec job, StoredGraph graph, Namespace namespace, Recorder recorder) {
     Stop stop = new Stop();
     List<Worker> workers = new ArrayList<>();
     InProcess crew = new InProcess(workers);
@@ -121,7 +131,7 @@ final class EmbeddedCruet extends StoreSession {
                 new Worker(
                     "worker-" + workers.size(),
                     () -> new JobShare(host, namespace, crew.plan(), job.program(), graph, stop))));
-    JobDriver driver = new JobDriver(crew, team, progress, stop);
+    JobDriver driver = new JobDriver(crew, team, progress, stop, recorder);
     return Watchdog.run(
         () -> {
           try {
@@ -137,6 +147,27 @@ final class EmbeddedCruet extends StoreSession {
         stop,
         job.limits().timeout(),
         this::replaceThreads);
+  }
+
+  @Override
+  public Staff staff() {
+    long bytes = Runtime.getRuntime().maxMemory();
+    List<Member> self =
+        List.of(
+            new Member(
+                "this process",
+                new Badge(
+                    Badge.hostName(),
+                    threads,
+                    bytes,
+                    bytes - store.freeBytes(),
+                    List.of("local"))));
+    return new Staff(true, self, self, List.of());
+  }
+
+  @Override
+  public boolean isConnected() {
+    return true;
   }
 
   private Namespace newNamespace(String kind) {

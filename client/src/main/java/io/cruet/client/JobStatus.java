@@ -10,7 +10,12 @@ public interface JobStatus {
     RUNNING,
     DONE,
     FAILED,
-    CANCELLED
+    CANCELLED;
+
+    /** Returns whether a job in this state has yet to end. */
+    public boolean isUnderWay() {
+      return this == QUEUED || this == RUNNING;
+    }
   }
 
   String id();

@@ -1,10 +1,12 @@
 package io.cruet.client;
 
+import io.cruet.client.internal.Recorded;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.Tally;
 import io.cruet.protocol.internal.Range;
+import io.cruet.protocol.internal.Timeline;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -26,15 +28,16 @@ record Stats(
     int shifts,
     Map<String, Double> figures,
     Map<String, String> explanation,
-    List<String> warnings)
-    implements JobStats {
+    List<String> warnings,
+    Timeline timeline)
+    implements JobStats, Recorded {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
       implements JobStats.Partition {}
 
   private record Times(String name, double busySeconds, double waitingSeconds)
       implements JobStats.Worker {}
 
-  static Stats of(JobDriver.Finished job, StoredGraph graph) {
+  static Stats of(JobDriver.Finished job, StoredGraph graph, Timeline timeline) {
     Tally tally = job.tally();
     List<JobStats.Partition> parts = new ArrayList<>();
     for (Range range : tally.ranges()) {
@@ -67,6 +70,7 @@ record Stats(
         tally.workload().shifts(),
         tally.figures(),
         Collections.unmodifiableMap(job.explanation()),
-        job.warnings());
+        job.warnings(),
+        timeline);
   }
 }

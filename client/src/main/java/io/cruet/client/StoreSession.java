@@ -1,5 +1,6 @@
 package io.cruet.client;
 
+import io.cruet.client.internal.Staffed;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Explorer;
 import io.cruet.graph.Progress;
@@ -26,7 +27,7 @@ import java.util.concurrent.ConcurrentHashMap;
  * What every session does with its store: it loads graphs, writes files, and frees what was left
  * open.
  */
-abstract class StoreSession implements Cruet {
+abstract class StoreSession implements Cruet, Staffed {
   final Store store;
   final ClockCache cache;
 
@@ -37,7 +38,7 @@ abstract class StoreSession implements Cruet {
 
   private final Set<Runnable> held = new LinkedHashSet<>();
   private final Map<Object, Explorer> explorers = new ConcurrentHashMap<>();
-  private final int threads;
+  final int threads;
   private volatile boolean closed;
 
   /** Takes over a store. */

@@ -15,7 +15,7 @@ final class MadeUpTimes {
             .sum();
     return made instanceof Report.Done done
         ? new Report.Done(
-            done.worker(), done.superstep(), done.outcomes(), 0, nanosAVertex * vertices)
+            done.worker(), done.superstep(), done.outcomes(), 0, nanosAVertex * vertices, 0)
         : made;
   }
 }

@@ -12,8 +12,10 @@ import io.cruet.master.internal.JobSpec;
 import io.cruet.master.internal.Members;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Plan;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
@@ -286,7 +288,8 @@ final class Simulation {
           namespace.releaseAll(owner -> true);
         }
         JobDriver.Finished finished =
-            new JobDriver(this, team, Progress.NONE, new Stop()).run(job, graph, namespace);
+            new JobDriver(this, team, Progress.NONE, new Stop(), new Recorder(Timeline.EMPTY))
+                .run(job, graph, namespace);
         pass();
         client.checkSession();
         JobDriver.tidy(namespace);

@@ -4,6 +4,7 @@ import io.cruet.store.internal.Completions;
 import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.ExtentAccess;
 import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.TransferClock;
 import io.cruet.store.internal.trust.TransportKind;
 import java.lang.reflect.Array;
 import java.util.List;
@@ -29,6 +30,7 @@ public final class Mapping<A> {
   private final @Nullable Map<Long, A> copies;
 
   private final ElementType<A> type;
+  private final boolean remote;
 
   Mapping(
       Descriptor descriptor,
@@ -39,6 +41,7 @@ public final class Mapping<A> {
     this.copies = copyOnWrite ? new ConcurrentHashMap<>() : null;
     this.descriptor = descriptor;
     this.extents = extents;
+    this.remote = extents.get(0).transport() != null;
     this.chunkLength = descriptor.chunkLength();
     this.chunkShift = Integer.numberOfTrailingZeros(chunkLength);
   }
@@ -99,9 +102,13 @@ public final class Mapping<A> {
     if (copies == null && count > 0 && (offset + count - 1) >>> chunkShift == chunk) {
       checkRange(offset, count);
       Objects.checkFromIndexSize(at, count, Array.getLength(array));
+      long start = remote ? TransferClock.start() : 0;
       extentOf(chunk)
           .transfer(
               operation, startInExtent(chunk) + (offset & (chunkLength - 1)), array, at, count);
+      if (remote) {
+        TransferClock.stop(start);
+      }
     } else {
       Completions completions = Completions.ofThisThread();
       transfer(operation, offset, array, at, count, completions);
@@ -128,6 +135,7 @@ public final class Mapping<A> {
       Operation operation, long offset, A array, int at, int count, Completions completions) {
     checkRange(offset, count);
     Objects.checkFromIndexSize(at, count, Array.getLength(array));
+    long start = remote ? TransferClock.start() : 0;
     for (int done = 0; done < count; ) {
       long chunk = (offset + done) >>> chunkShift;
       int within = (int) (offset + done) & (chunkLength - 1);
@@ -147,6 +155,9 @@ public final class Mapping<A> {
         System.arraycopy(array, at + done, copy, within, part);
       }
       done += part;
+    }
+    if (remote) {
+      TransferClock.stop(start);
     }
   }
 

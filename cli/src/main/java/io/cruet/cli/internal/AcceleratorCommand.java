@@ -9,6 +9,7 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
+import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
 /** {@code cruet accelerator}. */
@@ -45,6 +46,8 @@ final class AcceleratorCommand implements Action {
   @Option(names = "--list", description = "List the devices, and serve none.")
   boolean list;
 
+  @Mixin MonitorOption monitor = new MonitorOption();
+
   private final Terminal terminal;
 
   AcceleratorCommand(Terminal terminal) {
@@ -69,8 +72,11 @@ final class AcceleratorCommand implements Action {
               ? "give --socket FILE to serve a device, or --list to see them"
               : "--device must be at least 0, not " + device);
     }
+    Path file = socket;
     AcceleratorDaemon daemon =
-        new AcceleratorDaemon(socket, device == null ? -1 : device, bytes, agents);
+        monitor.watch(
+            "accelerator",
+            () -> new AcceleratorDaemon(file, device == null ? -1 : device, bytes, agents));
     terminal.printError("cruet: serving " + daemon.deviceName() + " at " + socket);
     Daemon.awaitEnd(daemon::close);
   }

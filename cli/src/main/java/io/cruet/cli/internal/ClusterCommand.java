@@ -2,14 +2,12 @@ package io.cruet.cli.internal;
 
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.Timing;
-import io.cruet.store.internal.trust.TransportKind;
 import java.io.IOException;
+import java.io.UncheckedIOException;
+import java.nio.file.Files;
 import java.nio.file.Path;
-import java.time.Duration;
 import java.util.List;
 import java.util.Locale;
 import java.util.Objects;
@@ -26,7 +24,7 @@ import picocli.CommandLine.Parameters;
 /** {@code cruet cluster}, which runs a whole cluster on this machine. */
 @Command(
     name = "cluster",
-    description = "Start, examine or stop a cluster on this machine.",
+    description = "Start, examine or stop a cluster on this machine, or set one up for others.",
     synopsisSubcommandLabel = "ACTION")
 final class ClusterCommand {
   private static final int MAX_PROCESSES = 64;
@@ -37,7 +35,8 @@ final class ClusterCommand {
     return new CommandLine(new ClusterCommand())
         .addSubcommand(new Start(terminal))
         .addSubcommand(new Status(terminal))
-        .addSubcommand(new Stop(terminal));
+        .addSubcommand(new Stop(terminal))
+        .addSubcommand(new Init(terminal));
   }
 
   abstract static class InFolder implements Action {
@@ -72,12 +71,6 @@ final class ClusterCommand {
         paramLabel = "N",
         description = "For each worker. Default: an equal share of the processors.")
     @Nullable Integer threads;
-
-    @Option(
-        names = "--transport",
-        paramLabel = "NAME",
-        description = "${COMPLETION-CANDIDATES}. Default: auto, the best that works.")
-    TransportKind transport = TransportKind.AUTO;
 
     @Option(
         names = "--memory",
@@ -121,43 +114,11 @@ final class ClusterCommand {
     int port;
 
     @Option(
-        names = "--zookeeper",
-        paramLabel = "HOST:PORT,...",
-        description = "Use this ensemble, under a root of the cluster's own, and start none.")
-    @Nullable String zookeeper;
-
-    @Option(
-        names = "--no-sasl",
-        description =
-            "For an ensemble with no SASL: send it a password that is derived from the secret.")
-    boolean noSasl;
-
-    @Option(
         names = "--tls",
         description = "Encrypt all connections, with a certificate that is made now.")
     boolean tls;
 
-    @Option(
-        names = "--session-timeout",
-        paramLabel = "TIME",
-        converter = Quantities.Seconds.class,
-        description = "After how long a silent process counts as lost. Default: 8s.")
-    Duration session = Timing.DEFAULT.session();
-
-    @Option(
-        names = "--recovery-wait",
-        paramLabel = "TIME",
-        converter = Quantities.Seconds.class,
-        description =
-            "How long a job waits when no worker, master or memory server is left. Default: 1m.")
-    Duration outage = Timing.DEFAULT.outage();
-
-    @Option(
-        names = "--checkpoint-interval",
-        paramLabel = "TIME",
-        converter = Quantities.Seconds.class,
-        description = "How often a job's state goes to the data directory. Default: 1m.")
-    Duration checkpoint = Timing.DEFAULT.checkpoint();
+    @Mixin ConnectionOptions connection = new ConnectionOptions();
 
     Start(Terminal terminal) {
       super(terminal);
@@ -169,14 +130,6 @@ final class ClusterCommand {
           .anyMatch(count -> count < 0 || count > MAX_PROCESSES)) {
         throw new BadInputException(
             "--workers, --stores and --masters must each be from 0 to " + MAX_PROCESSES);
-      } else if (zookeeper != null && tls) {
-        throw new BadInputException(
-            "--tls makes a certificate that an existing ensemble does not have; write a connection"
-                + " file that names your own, and start the daemons by hand");
-      } else if (zookeeper != null && !ClusterSettings.isAddressList(zookeeper)) {
-        throw new BadInputException(
-            "--zookeeper takes HOST:PORT, or several with commas between, not "
-                + Document.quote(zookeeper));
       }
       int threadsEach =
           threads == null
@@ -184,15 +137,11 @@ final class ClusterCommand {
               : threads;
       new Team(threadsEach).close();
       LocalCluster.Network network =
-          new LocalCluster.Network(
+          connection.network(
               LocalCluster.checkHost(host),
-              Daemon.checkPort(port),
-              noHttp ? null : Daemon.checkPort(httpPort),
-              zookeeper,
-              !noSasl,
-              tls,
-              transport,
-              new Timing(session, outage, checkpoint));
+              Daemon.checkPort("--port", port),
+              noHttp ? null : Daemon.checkPort("--http-port", httpPort),
+              tls);
       ClusterSettings settings =
           new LocalCluster(folder)
               .start(
@@ -215,7 +164,7 @@ final class ClusterCommand {
       Optional<String> url = new LocalCluster(folder).url();
       if (url.isPresent()) {
         terminal.print(
-            "It serves HTTP at "
+            "Its dashboard and its API are at "
                 + url.get()
                 + ", with the token in "
                 + folder.resolve(ClusterFiles.TOKEN));
@@ -237,11 +186,20 @@ final class ClusterCommand {
     @Override
     public void run() throws IOException {
       ClusterSettings settings = ClusterSettings.read(folder);
-      Listing listing = new Listing("processes", "role", "pid", "log");
-      List<Processes.Entry> started = new Processes(folder).started();
+      Listing listing = new Listing("processes", "role", "pid", "monitor", "log");
+      Processes processes = new Processes(folder);
+      List<Processes.Entry> started = processes.started();
+      Optional<String> url = new LocalCluster(folder).url();
       started.stream()
           .filter(Processes.Entry::isAlive)
-          .forEach(process -> listing.add(process.role(), process.pid(), process.log()));
+          .forEach(
+              process ->
+                  listing.add(
+                      process.role(),
+                      process.pid(),
+                      (process.role().equals("service") ? url : processes.monitorOf(process))
+                          .orElse(""),
+                      process.log()));
       if (started.stream().noneMatch(Processes.Entry::isAlive)) {
         throw new CruetException(
             "the cluster in " + folder + " is not running; start it with 'cruet cluster start'",
@@ -257,7 +215,7 @@ final class ClusterCommand {
         Json.writeObject(
             terminal.out(),
             members -> {
-              members.writeStringField("url", new LocalCluster(folder).url().orElse(null));
+              members.writeStringField("url", url.orElse(null));
               members.writeStringField("zookeeper", settings.zookeeper());
               listing.writeTo(members);
             });
@@ -278,6 +236,42 @@ final class ClusterCommand {
     @Override
     public void run() {
       new LocalCluster(folder).stop();
+    }
+  }
+
+  @Command(
+      name = "init",
+      sortOptions = false,
+      description =
+          "Write a connection file for daemons that are started elsewhere. A secret and tokens are"
+              + " made if there are none.")
+  static final class Init extends InFolder {
+    @Mixin ConnectionOptions connection = new ConnectionOptions();
+
+    Init(Terminal terminal) {
+      super(terminal);
+    }
+
+    @Override
+    public void run() throws IOException {
+      String ensemble = connection.zookeeper;
+      if (ensemble == null) {
+        throw new BadInputException(
+            "give --zookeeper HOST:PORT, at which all daemons will find ZooKeeper");
+      }
+      LocalCluster.Network network = connection.network(Daemon.LOOPBACK, 0, null, false);
+      if (!new Processes(folder).started().isEmpty()) {
+        throw new BadInputException(
+            folder + " belongs to 'cruet cluster start'; name another folder");
+      }
+      try {
+        ClusterSettings settings =
+            ClusterFiles.write(Files.createDirectories(folder), network, ensemble, network.sasl());
+        ClusterFiles.writeLogin(folder, settings.secret());
+      } catch (IOException e) {
+        throw new UncheckedIOException("cannot write in " + folder + ": " + e, e);
+      }
+      terminal.print("Give every daemon a copy of " + folder + ", with --cluster.");
     }
   }
 }

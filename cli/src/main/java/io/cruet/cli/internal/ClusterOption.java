@@ -9,34 +9,27 @@ import picocli.CommandLine.Option;
 
 /** The option that sends a command to a cluster. */
 final class ClusterOption {
-  private static final String VARIABLE = "CRUET_CLUSTER";
 
   @Option(
       names = "--cluster",
       paramLabel = "DIR",
-      description =
-          "A cluster's folder, or its connection file. Default: the variable " + VARIABLE + ".")
+      description = "A cluster's folder, or its connection file.")
   @Nullable Path given;
 
-  boolean isGiven(Terminal terminal) {
-    return given != null || terminal.variable(VARIABLE).isPresent();
+  boolean isGiven() {
+    return given != null;
   }
 
-  Path path(Terminal terminal) {
-    return given != null
-        ? given
-        : terminal
-            .variable(VARIABLE)
-            .map(Path::of)
-            .orElseThrow(
-                () ->
-                    new BadInputException(
-                        "this needs a cluster; give its folder with --cluster DIR, or set "
-                            + VARIABLE));
+  Path path() {
+    if (given == null) {
+      throw new BadInputException(
+          "this needs a cluster; give its folder with --cluster DIR, or set CRUET_CLUSTER");
+    }
+    return given;
   }
 
   Cluster connect(Terminal terminal) {
-    Cluster cluster = Cruet.connect(path(terminal));
+    Cluster cluster = Cruet.connect(path());
     cluster.setProgress(terminal);
     return cluster;
   }

@@ -10,6 +10,7 @@ import io.cruet.server.internal.StoreServer;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
+import java.net.InetSocketAddress;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
@@ -32,18 +33,14 @@ abstract class Daemon implements Action {
       description = "${COMPLETION-CANDIDATES}. Default: what the connection file says.")
   @Nullable TransportKind transport;
 
-  private final Terminal terminal;
-
-  Daemon(Terminal terminal) {
-    this.terminal = terminal;
-  }
+  @Mixin MonitorOption monitor = new MonitorOption();
 
   /** Starts serving, and returns how to stop. */
   abstract Runnable start(ClusterSettings settings);
 
   @Override
   public final void run() {
-    ClusterSettings settings = ClusterSettings.read(cluster.path(terminal));
+    ClusterSettings settings = ClusterSettings.read(cluster.path());
     awaitEnd(start(transport == null ? settings : settings.withTransport(transport)));
   }
 
@@ -60,9 +57,9 @@ abstract class Daemon implements Action {
     ended.acquireUninterruptibly();
   }
 
-  static int checkPort(int port) {
+  static int checkPort(String option, int port) {
     if (port < 0 || port > 0xFFFF) {
-      throw new BadInputException("--port must be from 0 to 65535, not " + port);
+      throw new BadInputException(option + " must be from 0 to 65535, not " + port);
     }
     return port;
   }
@@ -100,20 +97,15 @@ abstract class Daemon implements Action {
                 + " folder.")
     @Nullable Path data;
 
-    Store(Terminal terminal) {
-      super(terminal);
-    }
-
     @Override
     Runnable start(ClusterSettings settings) {
       if (bytes < 1 || maxConnections < 1) {
         throw new BadInputException("--memory and --max-connections must be more than 0");
       }
-      StoreServer server =
-          new StoreServer(
-              settings,
-              new StoreServer.Options(
-                  LocalCluster.checkHost(host), checkPort(port), bytes, maxConnections));
+      StoreServer.Options options =
+          new StoreServer.Options(
+              LocalCluster.checkHost(host), checkPort("--port", port), bytes, maxConnections);
+      StoreServer server = monitor.watch("store", () -> new StoreServer(settings, options));
       if (data == null) {
         return server::close;
       }
@@ -133,13 +125,10 @@ abstract class Daemon implements Action {
 
   @Command(name = "master", description = "Run a cluster's jobs. Further masters stand by.")
   static final class Master extends Daemon {
-    Master(Terminal terminal) {
-      super(terminal);
-    }
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new MasterDaemon(settings)::close;
+      return monitor.watch("master", () -> new MasterDaemon(settings))::close;
     }
   }
 
@@ -157,19 +146,20 @@ abstract class Daemon implements Action {
         description = "A daemon to use in jobs that want accelerators. It can be repeated.")
     List<Path> sockets = new ArrayList<>();
 
-    Worker(Terminal terminal) {
-      super(terminal);
-    }
-
     @Override
     Runnable start(ClusterSettings settings) {
-      return new WorkerDaemon(
-              settings, threads, cache.options(), capacity.capacity(), new Agent(sockets))
+      return monitor.watch(
+              "worker",
+              () ->
+                  new WorkerDaemon(
+                      settings, threads, cache.options(), capacity.capacity(), new Agent(sockets)))
           ::retire;
     }
   }
 
-  @Command(name = "zookeeper", description = "Run the ZooKeeper server of 'cluster start' again.")
+  @Command(
+      name = "zookeeper",
+      description = "Run a lone ZooKeeper server, which knows the cluster's secret.")
   static final class ZooKeeper extends Daemon {
     @Option(
         names = "--data",
@@ -178,13 +168,18 @@ abstract class Daemon implements Action {
         description = "Where to keep its files.")
     Path data = Path.of("");
 
-    ZooKeeper(Terminal terminal) {
-      super(terminal);
-    }
+    @Option(
+        names = "--listen",
+        paramLabel = "ADDRESS",
+        description = "Where to listen. Default: the host that the connection file names.")
+    @Nullable String host;
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return new KeeperServer(settings, data)::close;
+      InetSocketAddress named = KeeperServer.addressIn(settings);
+      InetSocketAddress address =
+          host == null ? named : new InetSocketAddress(host, named.getPort());
+      return monitor.watch("zookeeper", () -> new KeeperServer(settings, data, address))::close;
     }
   }
 }

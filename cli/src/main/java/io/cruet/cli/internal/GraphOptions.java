@@ -113,16 +113,14 @@ final class GraphOptions {
   boolean oneJob;
 
   Cruet start(Terminal terminal) {
-    return cluster.isGiven(terminal)
+    return cluster.isGiven()
         ? connect(terminal)
         : reporting(threads == null ? Cruet.embedded() : Cruet.embedded(threads), terminal);
   }
 
   Cluster connect(Terminal terminal) {
     return reporting(
-        threads == null
-            ? Cruet.connect(cluster.path(terminal))
-            : Cruet.connect(cluster.path(terminal), threads),
+        threads == null ? Cruet.connect(cluster.path()) : Cruet.connect(cluster.path(), threads),
         terminal);
   }
 

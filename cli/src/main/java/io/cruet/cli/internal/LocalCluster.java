@@ -12,6 +12,7 @@ import io.cruet.service.internal.HttpService;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Patience;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.SettingsFile;
 import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.zk.Keeper;
@@ -296,7 +297,7 @@ final class LocalCluster {
   Optional<String> url() {
     return Optional.of(folder.resolve(ClusterFiles.URL_FILE))
         .filter(Files::exists)
-        .map(ClusterSettings::textOf);
+        .map(SettingsFile::textOf);
   }
 
   /** An ensemble may still describe graphs whose memory servers have all gone. */

@@ -6,13 +6,14 @@ import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.SettingsFile;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
 import java.io.StringWriter;
 import java.io.UncheckedIOException;
 import java.nio.file.InvalidPathException;
+import java.nio.file.Path;
 import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
@@ -54,7 +55,23 @@ public final class Main {
       description = "Add the stack trace to an error.")
   boolean verbose;
 
-  private Main() {}
+  /** {@link Settings} has read it before the command line is parsed. */
+  @Option(
+      names = Settings.FILE_OPTION,
+      paramLabel = "FILE",
+      scope = CommandLine.ScopeType.INHERIT,
+      description =
+          "Take options that are not given from lines of NAME=VALUE. Variables CRUET_NAME come"
+              + " before those.")
+  @Nullable Path config;
+
+  private final Terminal terminal;
+  private final Settings settings;
+
+  private Main(Terminal terminal) {
+    this.terminal = terminal;
+    this.settings = new Settings(terminal);
+  }
 
   public static void main(String[] args) {
     Terminal terminal = Terminal.system();
@@ -65,15 +82,19 @@ public final class Main {
 
   /** Runs a command line, and returns its exit status. */
   static int run(Terminal terminal, String... args) {
-    Main main = new Main();
-    return main.execute(main.commands(terminal, args.length == 0 ? "" : args[0]), terminal, args);
+    Main main = new Main(terminal);
+    return main.execute(main.commands(args.length == 0 ? "" : args[0]), args);
+  }
+
+  private CommandLine everything() {
+    return new Main(terminal).commands("");
   }
 
   /**
    * Reading a command's annotations adds to the start-up time, so only the one that is asked for is
    * read.
    */
-  private CommandLine commands(Terminal terminal, String wanted) {
+  private CommandLine commands(String wanted) {
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", () -> new RunCommand(terminal));
     all.put("algorithms", () -> new AlgorithmsCommand(terminal));
@@ -93,10 +114,11 @@ public final class Main {
     all.put("accelerator", () -> new AcceleratorCommand(terminal));
     all.put("doctor", () -> new DoctorCommand(terminal));
     all.put("bench", () -> StoreBench.create(terminal));
-    all.put("store-server", () -> new Daemon.Store(terminal));
-    all.put("master", () -> new Daemon.Master(terminal));
-    all.put("worker", () -> new Daemon.Worker(terminal));
-    all.put("zookeeper", () -> new Daemon.ZooKeeper(terminal));
+    all.put("store-server", () -> new Daemon.Store());
+    all.put("master", () -> new Daemon.Master());
+    all.put("worker", () -> new Daemon.Worker());
+    all.put("zookeeper", () -> new Daemon.ZooKeeper());
+    all.put("completion", () -> new CompletionCommand(terminal, this::everything));
     CommandLine command = new CommandLine(this);
     (all.containsKey(wanted) ? Map.of(wanted, all.get(wanted)) : all)
         .forEach((name, made) -> command.addSubcommand(name, made.get()));
@@ -107,9 +129,10 @@ public final class Main {
         .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true));
   }
 
-  private int execute(CommandLine command, Terminal terminal, String... args) {
+  private int execute(CommandLine command, String... args) {
     try {
-      CommandLine.ParseResult parsed = command.parseArgs(args);
+      CommandLine.ParseResult parsed =
+          command.parseArgs(settings.complete(command, this::everything, args));
       if (CommandLine.printHelpIfRequested(parsed)) {
         return 0;
       }
@@ -122,30 +145,29 @@ public final class Main {
       terminal.printError(last.getUsageMessage().stripTrailing());
       return BAD_INPUT;
     } catch (CommandLine.ParameterException e) {
-      return fail(terminal, usageProblem(e), e, BAD_INPUT);
-    } catch (BadInputException | InvalidPathException | ClusterSettings.Invalid e) {
-      return fail(terminal, e.getMessage(), e, BAD_INPUT);
+      return fail(usageProblem(e), e, BAD_INPUT);
+    } catch (BadInputException | InvalidPathException | SettingsFile.Invalid e) {
+      return fail(e.getMessage(), e, BAD_INPUT);
     } catch (CruetException
         | ProgramFailure
         | StoreException
         | CancellationException
         | UncheckedIOException e) {
-      return fail(terminal, e.getMessage(), e, FAILED);
+      return fail(e.getMessage(), e, FAILED);
     } catch (IOException e) {
       // A reader such as head may leave early, and that is no failure.
       return String.valueOf(e.getMessage()).contains("Broken pipe")
           ? 0
-          : fail(terminal, "cannot write the output: " + e.getMessage(), e, FAILED);
+          : fail("cannot write the output: " + e.getMessage(), e, FAILED);
     } catch (OutOfMemoryError e) {
       return fail(
-          terminal,
           "out of memory; raise the heap's limit of "
               + (Runtime.getRuntime().maxMemory() >> 20)
               + " MiB with JAVA_OPTS=-Xmx...",
           e,
           FAILED);
     } catch (RuntimeException e) {
-      return fail(terminal, "internal error: " + e + "; --verbose shows where", e, FAILED);
+      return fail("internal error: " + e + "; --verbose shows where", e, FAILED);
     }
   }
 
@@ -162,8 +184,9 @@ public final class Main {
         + " --help'";
   }
 
-  private int fail(Terminal terminal, @Nullable String message, Throwable cause, int status) {
-    terminal.printError("cruet: " + message);
+  private int fail(@Nullable String message, Throwable cause, int status) {
+    terminal.printError(
+        "cruet: " + (status == BAD_INPUT ? settings.explain(String.valueOf(message)) : message));
     if (verbose) {
       StringWriter trace = new StringWriter();
       cause.printStackTrace(new PrintWriter(trace));

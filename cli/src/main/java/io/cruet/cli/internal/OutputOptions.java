@@ -1,11 +1,14 @@
 package io.cruet.cli.internal;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
 import io.cruet.client.Result;
 import io.cruet.client.ResultFormat;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.WriteOptions;
 import io.cruet.graph.internal.export.GraphWriter;
 import io.cruet.graph.internal.write.OutputFile;
+import io.cruet.service.internal.view.JobPages;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.List;
@@ -38,11 +41,17 @@ final class OutputOptions {
   @Option(names = "--stats", paramLabel = "FILE", description = "Write the job's figures as JSON.")
   @Nullable Path stats;
 
+  @Option(
+      names = "--report",
+      paramLabel = "FILE.html",
+      description = "Write the job's charts as one page, which needs no other file.")
+  @Nullable Path report;
+
   @Option(names = "--explain", description = "Say on standard error how the job was run, and why.")
   boolean explain;
 
   List<Path> files() {
-    return Stream.of(output, stats, savedGraph).filter(Objects::nonNull).toList();
+    return Stream.of(output, stats, savedGraph, report).filter(Objects::nonNull).toList();
   }
 
   /** Checks the files, so that no long work is done in vain. */
@@ -83,6 +92,10 @@ final class OutputOptions {
     figures.wrote();
     if (stats != null) {
       OutputFile.write(stats, figures::writeJson);
+    }
+    if (report != null) {
+      byte[] page = JobPages.report(program, result).getBytes(UTF_8);
+      OutputFile.write(report, out -> out.write(page));
     }
     terminal.clearProgress();
     if (terminal.outIsTerminal()) {

@@ -3,9 +3,11 @@ package io.cruet.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.client.CruetException;
+import io.cruet.store.internal.Patience;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.lang.management.ManagementFactory;
+import java.nio.charset.StandardCharsets;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.nio.file.StandardOpenOption;
@@ -203,15 +205,34 @@ final class Processes {
     command.addAll(List.of("-jar", jar().toString()));
     command.addAll(arguments);
     command.addAll(List.of("--cluster", folder.toString()));
-
-    Process process =
+    ProcessBuilder builder =
         new ProcessBuilder(command)
             .directory(folder.toFile())
             .redirectErrorStream(true)
-            .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(log).toFile()))
-            .start();
+            .redirectOutput(ProcessBuilder.Redirect.appendTo(folder.resolve(log).toFile()));
+    // A setting such as CRUET_PORT was meant for this command, and not for every daemon.
+    builder
+        .environment()
+        .keySet()
+        .removeIf(name -> name.startsWith(Settings.PREFIX) && !name.equals(Patience.VARIABLE));
+    builder.environment().put(Settings.PREFIX + "MONITOR_PORT", "0");
+    Process process = builder.start();
     process.getOutputStream().close();
     return process;
+  }
+
+  /** Returns where a daemon answers checks, by the last word of that in its log. */
+  Optional<String> monitorOf(Entry process) {
+    try (Stream<String> lines =
+        Files.lines(folder.resolve(process.log()), StandardCharsets.ISO_8859_1)) {
+      return lines
+          .map(line -> line.split(MonitorOption.ANNOUNCEMENT, 2))
+          .filter(parts -> parts.length == 2)
+          .map(parts -> parts[1])
+          .reduce((earlier, later) -> later);
+    } catch (IOException removed) {
+      return Optional.empty();
+    }
   }
 
   /** Throws, with its last words, if a process has ended. */

@@ -14,6 +14,7 @@ import io.cruet.service.internal.EmbeddedBackend;
 import io.cruet.service.internal.HttpService;
 import io.cruet.service.internal.Tokens;
 import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.trust.SettingsFile;
 import io.cruet.store.internal.trust.Tls;
 import java.io.IOException;
 import java.net.InetAddress;
@@ -37,7 +38,7 @@ import picocli.CommandLine.Parameters;
 /** {@code cruet serve}. */
 @Command(
     name = "serve",
-    description = "Answer queries and run jobs over HTTP, on files or for a cluster.",
+    description = "Serve the dashboard and the HTTP API, on files or for a cluster.",
     sortOptions = false,
     abbreviateSynopsis = true,
     footer = {"", "The routes are described at /api/openapi.json."})
@@ -112,13 +113,13 @@ final class ServeCommand implements Action {
     if (maxRequests < 1 || maxRequests > MAX_REQUESTS) {
       throw new BadInputException(
           "--max-requests must be from 1 to " + MAX_REQUESTS + ", not " + maxRequests);
-    } else if (files.isEmpty() != graphOptions.cluster.isGiven(terminal)) {
+    } else if (files.isEmpty() != graphOptions.cluster.isGiven()) {
       throw new BadInputException(
           "give either files to serve or --cluster DIR; to serve a file from a cluster, import it");
     }
     Optional<String> token =
         Optional.ofNullable(tokenFile)
-            .map(ClusterSettings::textOf)
+            .map(SettingsFile::textOf)
             .or(() -> terminal.variable(VARIABLE))
             .or(() -> ofCluster(ClusterFiles.TOKEN));
     String full = token.orElseGet(ClusterFiles::newSecret);
@@ -126,10 +127,10 @@ final class ServeCommand implements Action {
         new Tokens(
             full,
             Optional.ofNullable(queryTokenFile)
-                .map(ClusterSettings::textOf)
+                .map(SettingsFile::textOf)
                 .or(() -> ofCluster(ClusterFiles.QUERY_TOKEN)));
     HttpService.Options options =
-        new HttpService.Options(host, Daemon.checkPort(port), tokens, tls(), maxRequests);
+        new HttpService.Options(host, Daemon.checkPort("--port", port), tokens, tls(), maxRequests);
     if (!files.isEmpty()) {
       Listeners.probe(new InetSocketAddress(host, port)); // A long load should not be in vain.
     }
@@ -140,26 +141,30 @@ final class ServeCommand implements Action {
     Map<String, Class<? extends VertexProgram>> programs = new LinkedHashMap<>();
     Stream.of(Catalogue.values()).forEach(entry -> programs.put(entry.toString(), entry.program));
     HttpService service = new HttpService(backend(), programs, options);
-    terminal.print("Serving at " + service.url() + (token.isPresent() ? "" : "\nToken: " + full));
+    terminal.print(
+        "Serving at "
+            + service.url()
+            + (token.isPresent()
+                ? ""
+                : "\nToken: " + full + "\nDashboard: " + service.url() + "/#token=" + full));
     Daemon.awaitEnd(service::close);
   }
 
   private Optional<String> ofCluster(String name) {
     return Optional.of(graphOptions.cluster)
-        .filter(cluster -> cluster.isGiven(terminal))
-        .map(cluster -> cluster.path(terminal))
+        .filter(cluster -> cluster.isGiven())
+        .map(cluster -> cluster.path())
         .map(path -> Files.isDirectory(path) ? path.resolve(name) : path.resolveSibling(name))
         .filter(Files::exists)
-        .map(ClusterSettings::textOf);
+        .map(SettingsFile::textOf);
   }
 
   private @Nullable SSLContext tls() {
     if (keys != null) {
-      return new Tls(keys, keys, passwordFile == null ? "" : ClusterSettings.textOf(passwordFile))
+      return new Tls(keys, keys, passwordFile == null ? "" : SettingsFile.textOf(passwordFile))
           .serverContext();
     }
-    Tls own =
-        files.isEmpty() ? ClusterSettings.read(graphOptions.cluster.path(terminal)).tls() : null;
+    Tls own = files.isEmpty() ? ClusterSettings.read(graphOptions.cluster.path()).tls() : null;
     return own == null || own.keys().equals(own.trusted()) || !Files.exists(own.keys())
         ? null
         : own.serverContext();

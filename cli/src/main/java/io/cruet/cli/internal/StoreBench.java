@@ -88,13 +88,13 @@ final class StoreBench implements Action {
   public void run() throws IOException {
     if (sizes.stream().anyMatch(size -> size < 1 || size > SPAN_BYTES)) {
       throw new BadInputException("each of --sizes must be from 1 to 8M");
-    } else if (transport == null && !cluster.isGiven(terminal)) {
+    } else if (transport == null && !cluster.isGiven()) {
       try (Store store = Store.local(SPAN_BYTES)) {
         measure(store.namespace("bench"));
       }
       return;
     }
-    ClusterSettings settings = ClusterSettings.read(cluster.path(terminal));
+    ClusterSettings settings = ClusterSettings.read(cluster.path());
     try (ClusterLink link =
         new ClusterLink(transport == null ? settings : settings.withTransport(transport))) {
       String namespace = link.holds().create("bench", "bench");

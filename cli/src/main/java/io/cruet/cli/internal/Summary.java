@@ -10,7 +10,6 @@ import java.util.Map;
 import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
-import org.jspecify.annotations.Nullable;
 
 /** A result in a few lines, for a person at a terminal. */
 final class Summary {
@@ -30,7 +29,7 @@ final class Summary {
             figures.computeSeconds(),
             figures.loadSeconds() + figures.prepareSeconds())
         + figures.lastRun().figures().entrySet().stream()
-            .map(figure -> "\n" + figure.getKey() + ": " + brief(figure.getValue()))
+            .map(figure -> "\n" + figure.getKey() + ": " + Cells.brief(figure.getValue()))
             .collect(Collectors.joining());
   }
 
@@ -91,16 +90,10 @@ final class Summary {
       table.add(
           Stream.concat(
                   Stream.of(row.name()),
-                  result.columns().stream().map(column -> brief(row.value(column))))
+                  result.columns().stream().map(column -> Cells.brief(row.value(column))))
               .toList());
     }
     return align(table);
-  }
-
-  private static String brief(@Nullable Object value) {
-    return value instanceof Double number && number != Math.rint(number)
-        ? String.format(Locale.ROOT, "%.6g", number)
-        : Cells.show(value);
   }
 
   /** Lays out rows of cells in columns. */

@@ -60,7 +60,7 @@ class ArchitectureTest {
         .whereLayer("apps")
         .mayOnlyAccessLayers("api")
         .whereLayer("service")
-        .mayOnlyAccessLayers("client", "graph", "store", "api")
+        .mayOnlyAccessLayers("client", "protocol", "graph", "store", "api")
         .whereLayer("cli")
         .mayNotBeAccessedByAnyLayer()
         .check(CRUET);

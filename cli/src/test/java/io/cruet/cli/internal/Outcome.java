@@ -16,14 +16,19 @@ record Outcome(int status, String out, String err) {
 
   /** Runs it in this process, with output to a pipe. */
   static Outcome of(String input, Object... arguments) {
-    return run(false, input, arguments);
+    return run(false, input, Map.of(), arguments);
+  }
+
+  static Outcome in(Map<String, String> environment, Object... arguments) {
+    return run(false, "", environment, arguments);
   }
 
   static Outcome onTerminal(Object... arguments) {
-    return run(true, "", arguments);
+    return run(true, "", Map.of(), arguments);
   }
 
-  private static Outcome run(boolean terminal, String input, Object... arguments) {
+  private static Outcome run(
+      boolean terminal, String input, Map<String, String> environment, Object... arguments) {
     ByteArrayOutputStream out = new ByteArrayOutputStream();
     ByteArrayOutputStream err = new ByteArrayOutputStream();
     int status =
@@ -34,7 +39,7 @@ record Outcome(int status, String out, String err) {
                 err,
                 terminal,
                 false,
-                Map.of()),
+                environment),
             Stream.of(arguments).map(Object::toString).toArray(String[]::new));
     return new Outcome(status, out.toString(UTF_8), err.toString(UTF_8));
   }

@@ -10,6 +10,7 @@ import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Stop;
 import io.cruet.store.Namespace;
@@ -49,9 +50,12 @@ public final class JobDriver {
   private final Team team;
   private final Progress progress;
   private final Stop stop;
+  private final Recorder recorder;
 
   /** The team is used only while no worker is. */
-  public JobDriver(Coordination coordination, Team team, Progress progress, Stop stop) {
+  public JobDriver(
+      Coordination coordination, Team team, Progress progress, Stop stop, Recorder recorder) {
+    this.recorder = recorder;
     this.coordination = coordination;
     this.team = team;
     this.progress = progress;
@@ -101,7 +105,7 @@ public final class JobDriver {
       properties.lease();
       Groundwork groundwork = new Groundwork(namespace, topology, cursor, results, properties);
       MasterMachine machine =
-          new MasterMachine(program, arrangement.seating(), groundwork, plan.versioned());
+          new MasterMachine(program, arrangement.seating(), groundwork, plan.versioned(), recorder);
       long placing = arrangement.placeEdges(namespace, stop);
       if (commit.isPresent()) {
         groundwork.resume(commit.get().directive().step());

@@ -2,10 +2,12 @@ package io.cruet.master.internal;
 
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Timeline;
 import java.util.ArrayDeque;
 import java.util.ArrayList;
 import java.util.Deque;
@@ -54,10 +56,11 @@ final class MasterMachine {
   private final Seating seating;
   private final UnaryOperator<Step> groundwork;
   private final boolean recovers;
+  private final Recorder recorder;
   private final Deque<Action> actions = new ArrayDeque<>();
   private final Map<Integer, Report.Outcome> outcomes = new TreeMap<>();
   private final Map<Integer, Integer> losses = new HashMap<>();
-  private final Map<String, Long> busy = new HashMap<>();
+  private final Map<String, Report.Done> reports = new TreeMap<>();
   private final Shifter shifter = new Shifter();
   private final Set<String> lost = new HashSet<>();
   private final Map<String, String> reasons = new HashMap<>();
@@ -77,7 +80,12 @@ final class MasterMachine {
    * that leaves it.
    */
   MasterMachine(
-      MasterProgram program, Seating seating, UnaryOperator<Step> groundwork, boolean recovers) {
+      MasterProgram program,
+      Seating seating,
+      UnaryOperator<Step> groundwork,
+      boolean recovers,
+      Recorder recorder) {
+    this.recorder = recorder;
     this.program = program;
     this.seating = seating;
     this.groundwork = groundwork;
@@ -167,6 +175,7 @@ final class MasterMachine {
     }
     actions.add(new Action.Fence(worker));
     program.tally().addRecovery();
+    recorder.note(Timeline.Kind.RECOVERY, "worker " + worker + " was lost");
   }
 
   private String tooManyLosses(Seat seat) {
@@ -208,7 +217,7 @@ final class MasterMachine {
       if (outcome.partition() < seats.size()
           && seats.get(outcome.partition()).attempt() == outcome.attempt()) {
         outcomes.putIfAbsent(outcome.partition(), outcome);
-        busy.put(done.worker(), done.busyNanos());
+        reports.put(done.worker(), done);
       }
     }
     program.tally().addPreparation(done.prepareNanos());
@@ -219,6 +228,7 @@ final class MasterMachine {
 
   private void advance() {
     Step.Kind done = step.kind();
+    Map<String, Long> busy = takeTimes();
     boolean active =
         outcomes.values().stream().mapToLong(Report.Outcome::messages).sum()
             >= Shifter.ACTIVE * seating.scale().edges();
@@ -233,10 +243,10 @@ final class MasterMachine {
     // A gather counts with the superstep that it leads to.
     if (done == Step.Kind.COMPUTE) {
       gathering.forEach((worker, nanos) -> busy.merge(worker, nanos, Long::sum));
-      weigh(active);
+      weigh(busy, active);
     }
     gathering = done == Step.Kind.GATHER ? Map.copyOf(busy) : Map.of();
-    busy.clear();
+
     untidy = !seats.equals(producers);
     post();
     if (tidy) {
@@ -249,11 +259,27 @@ final class MasterMachine {
     }
   }
 
+  /** Records the step that has ended, and returns each worker's busy time in it. */
+  private Map<String, Long> takeTimes() {
+    Map<String, Long> busy = new HashMap<>();
+    for (Report.Done report : reports.values()) {
+      busy.put(report.worker(), report.busyNanos());
+      recorder.add(report);
+    }
+    reports.clear();
+    if (step.kind() == Step.Kind.COMPUTE) {
+      recorder.end(step.number(), outcomes.values());
+    } else if (step.kind() == Step.Kind.INITIALIZE) {
+      recorder.begin();
+    }
+    return busy;
+  }
+
   /**
    * Notes how evenly the last step loaded the workers, and shifts the boundaries if that is called
    * for.
    */
-  private void weigh(boolean active) {
+  private void weigh(Map<String, Long> busy, boolean active) {
     program.tally().workload().add(busy);
     if (!seats.equals(producers)) {
       shifter.disturb();
@@ -264,6 +290,7 @@ final class MasterMachine {
           .ifPresent(shares -> seats = seating.shift(seats, shares, number + 1));
       if (!seats.equals(producers)) {
         program.tally().workload().addShift();
+        recorder.note(Timeline.Kind.SHIFT, "the boundaries between workers were moved");
       }
     }
   }

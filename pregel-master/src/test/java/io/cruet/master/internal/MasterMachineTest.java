@@ -11,10 +11,12 @@ import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.Tactics;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.Totals;
 import java.util.List;
 import java.util.Map;
@@ -58,7 +60,8 @@ class MasterMachineTest {
                 false),
             new Seating(new Scale(id -> id, 6, 1), 0, 1, false, Tactics.AUTO),
             step -> step,
-            recovers);
+            recovers,
+            new Recorder(Timeline.EMPTY));
     meet("a", "b");
     step(1, 1);
   }
@@ -102,7 +105,8 @@ class MasterMachineTest {
                         null))
             .toList(),
         0,
-        1);
+        1,
+        0);
   }
 
   private Step step(long added, long awake) {

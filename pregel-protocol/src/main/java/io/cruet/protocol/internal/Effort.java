@@ -18,6 +18,7 @@ public final class Effort {
 
     // These are amounts.
     PULLS_SKIPPED,
+    VERTICES_RUN,
     MAIL_HELD,
     MAIL_REPEATED,
     WORDS_POSTED,

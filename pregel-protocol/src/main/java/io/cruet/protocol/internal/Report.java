@@ -14,9 +14,15 @@ public sealed interface Report {
    *
    * @param prepareNanos how long it has spent on in-edges in this job
    * @param busyNanos how long it has spent on this step, apart from that
+   * @param fetchNanos how much of that its first thread has spent on the store
    */
   record Done(
-      String worker, int superstep, List<Outcome> outcomes, long prepareNanos, long busyNanos)
+      String worker,
+      int superstep,
+      List<Outcome> outcomes,
+      long prepareNanos,
+      long busyNanos,
+      long fetchNanos)
       implements Report {}
 
   /** The job cannot go on, here or anywhere else. */

@@ -47,6 +47,7 @@ final class Lane {
   /** Null unless vertices start late. */
   private final @Nullable BlockCursor<int[]> guidance;
 
+  private long verticesRun;
   private @Nullable VertexState state;
   private @Nullable Inbox inbox;
   private ResultWriter.@Nullable Rows rows;
@@ -156,6 +157,7 @@ final class Lane {
     } catch (Throwable e) {
       throw blame(e, "in superstep " + cursor.superstep());
     }
+    verticesRun += Long.bitCount(due);
     long stillAwake = due & ~cursor.halted();
     partition.awake[group] = (partition.awake[group] & ~among) | stillAwake;
     partition.finished[group] = (partition.finished[group] & ~due) | cursor.finished();
@@ -219,6 +221,8 @@ final class Lane {
     cursor.flush();
     cursor.report(total);
     total.addDirect(outbox.takePushed());
+    effort.add(Effort.Count.VERTICES_RUN, verticesRun);
+    verticesRun = 0;
     effort.drainTo(job.office().effort());
   }
 

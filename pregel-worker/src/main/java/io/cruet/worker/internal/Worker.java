@@ -6,6 +6,7 @@ import io.cruet.protocol.internal.Directive;
 import io.cruet.protocol.internal.Report;
 import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
+import io.cruet.store.internal.TransferClock;
 import java.util.ArrayList;
 import java.util.HashMap;
 import java.util.List;
@@ -47,6 +48,7 @@ public final class Worker implements AutoCloseable {
   private int superstep = Integer.MIN_VALUE;
   private long prepareNanos;
   private long busyNanos;
+  private long fetchNanos;
 
   public Worker(String name, Supplier<Assignment> assignments) {
     this.name = name;
@@ -90,6 +92,7 @@ public final class Worker implements AutoCloseable {
     if (moved) {
       outcomes.clear();
       busyNanos = 0;
+      fetchNanos = 0;
       if (step.superstep() != superstep + 1) {
         close(); // It had no seat in the steps between, and has missed their bulletins.
       }
@@ -102,7 +105,7 @@ public final class Worker implements AutoCloseable {
     }
     List<Report.Outcome> all = new ArrayList<>(own.size());
     own.forEach(seat -> all.add(requireNonNull(outcomes.get(seat))));
-    return new Report.Done(name, superstep, all, prepareNanos, busyNanos);
+    return new Report.Done(name, superstep, all, prepareNanos, busyNanos, fetchNanos);
   }
 
   private void run(Step step, boolean moved, List<Seat> own, List<Seat> due) {
@@ -110,6 +113,7 @@ public final class Worker implements AutoCloseable {
     boolean fresh = assignment == null;
     assignment = held;
     long start = System.nanoTime() - held.prepareNanos();
+    long fetched = TransferClock.nanos();
     held.keepOnly(own);
     if (moved || fresh) {
       held.begin(step);
@@ -120,6 +124,7 @@ public final class Worker implements AutoCloseable {
     }
     prepareNanos = held.prepareNanos();
     busyNanos += System.nanoTime() - prepareNanos - start;
+    fetchNanos += TransferClock.nanos() - fetched;
     if (step.kind() == Step.Kind.PUBLISH) {
       close();
     }

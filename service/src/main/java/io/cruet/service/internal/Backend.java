@@ -4,6 +4,7 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
+import io.cruet.client.internal.Staffed;
 import io.cruet.graph.Explorer;
 import java.util.List;
 import java.util.Optional;
@@ -15,6 +16,8 @@ public interface Backend extends AutoCloseable {
   interface Use<T> {
     T of(Graph graph, Explorer explorer);
   }
+
+  Staffed session();
 
   List<String> graphs();
 

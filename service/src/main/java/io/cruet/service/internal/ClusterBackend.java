@@ -5,6 +5,7 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
+import io.cruet.client.internal.Staffed;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Explorer;
@@ -97,6 +98,11 @@ public final class ClusterBackend implements Backend {
       graph.close();
       throw e;
     }
+  }
+
+  @Override
+  public Staffed session() {
+    return (Staffed) cluster;
   }
 
   @Override

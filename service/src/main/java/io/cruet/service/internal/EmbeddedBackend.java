@@ -7,8 +7,13 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
+import io.cruet.client.internal.Recorded;
+import io.cruet.client.internal.Recording;
+import io.cruet.client.internal.Staffed;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Explorer;
+import io.cruet.protocol.internal.Recorder;
+import io.cruet.protocol.internal.Timeline;
 import io.javalin.http.HttpStatus;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -34,8 +39,9 @@ public final class EmbeddedBackend implements Backend {
       String program,
       String graph,
       int supersteps,
-      Optional<String> failure)
-      implements JobStatus {
+      Optional<String> failure,
+      Timeline timeline)
+      implements JobStatus, Recorded {
     @Override
     public Optional<String> waitingFor() {
       return Optional.empty();
@@ -48,7 +54,7 @@ public final class EmbeddedBackend implements Backend {
     final String program;
     final String graph;
     JobStatus.State state = JobStatus.State.QUEUED;
-    volatile int supersteps;
+    final Recorder recorder = new Recorder(Timeline.EMPTY);
     @Nullable String failure;
     @Nullable Result result;
     @Nullable Future<?> task;
@@ -60,11 +66,13 @@ public final class EmbeddedBackend implements Backend {
     }
 
     synchronized JobStatus status() {
-      return new Status(id, state, program, graph, supersteps, Optional.ofNullable(failure));
+      Timeline timeline = recorder.timeline();
+      return new Status(
+          id, state, program, graph, timeline.supersteps(), Optional.ofNullable(failure), timeline);
     }
 
     synchronized boolean hasEnded() {
-      return state != JobStatus.State.QUEUED && state != JobStatus.State.RUNNING;
+      return !state.isUnderWay();
     }
 
     /** Returns false if it has ended already. */
@@ -91,6 +99,11 @@ public final class EmbeddedBackend implements Backend {
     this.cruet = cruet;
     this.graphs = new TreeMap<>(graphs);
     graphs.forEach((name, graph) -> explorers.put(name, graph.explore(cache)));
+  }
+
+  @Override
+  public Staffed session() {
+    return (Staffed) cruet;
   }
 
   @Override
@@ -130,11 +143,7 @@ public final class EmbeddedBackend implements Backend {
   private void run(Entry entry, Job job, Graph graph) {
     try {
       if (entry.enter(JobStatus.State.RUNNING, null, null)) {
-        cruet.setProgress(
-            (activity, done, total) ->
-                entry.supersteps = activity.equals("Superstep") ? (int) done : entry.supersteps);
-        Result result = cruet.run(job, graph);
-        entry.supersteps = result.stats().supersteps();
+        Result result = ((Recording) cruet).run(job, graph, entry.recorder);
         if (!entry.enter(JobStatus.State.DONE, result, null)) {
           result.close();
         }

@@ -1,7 +1,6 @@
 package io.cruet.service.internal;
 
 import io.cruet.client.CruetException;
-import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheCounts;
 import io.cruet.graph.Explorer;
 import io.cruet.graph.GraphInfo;
@@ -14,7 +13,6 @@ import io.cruet.store.StoreException;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import java.util.List;
-import java.util.Locale;
 import java.util.Optional;
 import java.util.function.BiFunction;
 
@@ -127,12 +125,9 @@ final class GraphRoutes {
   }
 
   private static Search search(Request request) {
-    String way = request.optional("direction").orElse("out");
-    if (!List.of("out", "in", "both").contains(way)) {
-      throw new BadInputException("direction must be out, in or both, not " + Document.quote(way));
-    }
+
     return Search.defaults()
-        .withWay(Search.Way.valueOf(way.toUpperCase(Locale.ROOT)))
+        .withWay(request.way(Search.Way.OUT))
         .withTimeout(request.timeLeft())
         .withDepth(request.whole("depth", Integer.MAX_VALUE, 0, Integer.MAX_VALUE))
         .withLimit(request.whole("limit", Route.DEFAULT_ROWS, 1, Route.MAX_ROWS));

@@ -8,7 +8,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cruet.api.VertexProgram;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
+import io.cruet.service.internal.view.Asset;
 import io.cruet.store.StoreException;
+import io.cruet.store.internal.Vitals;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
@@ -16,6 +18,7 @@ import io.javalin.http.HandlerType;
 import io.javalin.http.HttpResponseException;
 import io.javalin.http.HttpStatus;
 import io.javalin.util.JavalinException;
+import io.micrometer.core.instrument.Timer;
 import java.io.IOException;
 import java.io.InputStream;
 import java.io.UncheckedIOException;
@@ -23,8 +26,11 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.Objects;
+import java.util.Optional;
 import java.util.concurrent.CancellationException;
 import java.util.concurrent.Semaphore;
+import java.util.concurrent.TimeUnit;
+import java.util.stream.Stream;
 import javax.net.ssl.SSLContext;
 import org.eclipse.jetty.server.HttpConfiguration;
 import org.eclipse.jetty.server.HttpConnectionFactory;
@@ -34,18 +40,26 @@ import org.eclipse.jetty.server.ServerConnector;
 import org.eclipse.jetty.util.ssl.SslContextFactory;
 import org.eclipse.jetty.util.thread.QueuedThreadPool;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Serves the routes, from when it is made until it is closed. Every failure is JSON with an {@code
  * error} that explains it.
  */
-public final class HttpService implements AutoCloseable {
+public final class HttpService implements AutoCloseable, Vitals {
   public static final int DEFAULT_MAX_REQUESTS = 256;
 
-  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(HttpService.class);
+  private static final Logger LOG = LoggerFactory.getLogger(HttpService.class);
 
   /** Threads beyond one for each request, which accept connections and refuse requests. */
   private static final int SPARE_THREADS = 64;
+
+  private static final String ROUTE = "cruet.route";
+
+  /** A page may load and run only the service's own files. */
+  private static final String POLICY =
+      "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
   /**
    * How to serve.
@@ -59,6 +73,8 @@ public final class HttpService implements AutoCloseable {
   private final Backend backend;
   private final Options options;
   private final List<Route> routes = new ArrayList<>();
+  private final Dashboard dashboard;
+  private final Monitor monitor = new Monitor("service", () -> Optional.of(this));
   private final Semaphore room;
   private final JsonFactory factory = new JsonFactory();
   private final Javalin server;
@@ -71,7 +87,8 @@ public final class HttpService implements AutoCloseable {
     this.room = new Semaphore(options.maxRequests());
     Turns turns = new Turns();
     routes.addAll(new GraphRoutes(backend, turns).routes());
-    routes.addAll(new JobRoutes(backend, turns, programs).routes());
+    routes.addAll(new JobRoutes(backend, turns, new Offered(programs)).routes());
+    this.dashboard = new Dashboard(backend, turns, new Offered(programs));
     routes.add(
         new Route(
             HandlerType.GET,
@@ -125,10 +142,25 @@ public final class HttpService implements AutoCloseable {
     config.http.prefer405over404 = true;
     config.jetty.threadPool = new QueuedThreadPool(options.maxRequests() + SPARE_THREADS);
     config.jetty.addConnector(this::connector);
-    routes.forEach(
-        route ->
-            config.routes.addHttpHandler(
-                route.method(), route.path(), context -> serve(route, context)));
+    Stream.concat(routes.stream(), dashboard.routes().stream())
+        .forEach(
+            route ->
+                config.routes.addHttpHandler(
+                    route.method(), route.path(), context -> serve(route, context)));
+    for (Asset asset : Asset.values()) {
+      config.routes.get(
+          asset.path,
+          context -> guard(context).contentType(asset.type).result(asset.text().getBytes(UTF_8)));
+    }
+    for (String path : Monitor.PATHS) {
+      config.routes.get(
+          path,
+          context -> {
+            Monitor.Answer answer = monitor.answer(path);
+            guard(context).status(answer.status()).contentType(answer.type()).result(answer.body());
+          });
+    }
+    config.requestLogger.http(this::count);
     config.routes.exception(
         HttpResponseException.class,
         (e, context) ->
@@ -138,6 +170,18 @@ public final class HttpService implements AutoCloseable {
                     HttpStatus.forStatus(e.getStatus()),
                     "there is no such route or method; GET /api/openapi.json lists them")));
     config.routes.exception(Exception.class, (e, context) -> refuse(context, explain(e)));
+  }
+
+  /** A route is counted by its pattern, so that clients cannot add series or see names in them. */
+  private void count(Context context, Float millis) {
+    String route = context.attribute(ROUTE);
+    if (route != null) {
+      Timer.builder("cruet.http.requests")
+          .description("Requests that have been answered")
+          .tags("route", route, "status", Integer.toString(context.statusCode()))
+          .register(monitor.registry())
+          .record((long) (1e6 * millis), TimeUnit.NANOSECONDS);
+    }
   }
 
   private ServerConnector connector(Server jetty, HttpConfiguration http) {
@@ -156,6 +200,7 @@ public final class HttpService implements AutoCloseable {
   }
 
   private void serve(Route route, Context context) throws IOException {
+    context.attribute(ROUTE, route.method().name() + " " + route.path());
     options.tokens().check(context, route.access());
     Request request = new Request(context, route.parameters());
     if (!room.tryAcquire()) {
@@ -177,11 +222,14 @@ public final class HttpService implements AutoCloseable {
   }
 
   private void send(Context context, Reply reply) throws IOException {
-    context
-        .result(reply.toBytes(factory))
-        .contentType("application/json")
+    guard(context).result(reply.toBytes(factory)).contentType("application/json");
+  }
+
+  private static Context guard(Context context) {
+    return context
         .header("X-Content-Type-Options", "nosniff")
-        .header("Cache-Control", "no-store");
+        .header("Cache-Control", "no-store")
+        .header("Content-Security-Policy", POLICY);
   }
 
   private static Refusal explain(Exception failure) {
@@ -211,6 +259,25 @@ public final class HttpService implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  @Override
+  public boolean isAlive() {
+    return true; // It is asked over its own port.
+  }
+
+  @Override
+  public boolean isReady() {
+    return backend.session().isConnected();
+  }
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(
+        Figure.gauge(
+            "cruet.http.active",
+            "Requests under way or waiting",
+            () -> options.maxRequests() - room.availablePermits()));
   }
 
   @Override

@@ -7,7 +7,6 @@ import com.fasterxml.jackson.core.StreamReadFeature;
 import com.fasterxml.jackson.databind.DeserializationFeature;
 import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
-import io.cruet.api.VertexProgram;
 import io.cruet.client.Job;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.input.Document;
@@ -17,7 +16,6 @@ import java.io.IOException;
 import java.time.Duration;
 import java.util.List;
 import java.util.Map;
-import java.util.Optional;
 
 /** Reads the body of a request to run a job. It names a program, and never brings code. */
 final class JobBody {
@@ -81,18 +79,8 @@ final class JobBody {
     return text("graph", body.path("graph"));
   }
 
-  Job job(Map<String, Class<? extends VertexProgram>> programs) {
-    String name = text("program", body.path("program"));
-    Job job =
-        Job.of(
-            Optional.ofNullable(programs.get(name))
-                .orElseThrow(
-                    () ->
-                        new BadInputException(
-                            "there is no program "
-                                + Document.quote(name)
-                                + "; use one of "
-                                + String.join(", ", programs.keySet()))));
+  Job job(Offered programs) {
+    Job job = Job.of(programs.named(text("program", body.path("program"))));
     if (body.hasNonNull("parameters") && !body.get("parameters").isObject()) {
       throw new BadInputException("parameters must be an object");
     }

@@ -1,6 +1,5 @@
 package io.cruet.service.internal;
 
-import io.cruet.api.VertexProgram;
 import io.cruet.client.Job;
 import io.cruet.client.JobStats;
 import io.cruet.client.JobStatus;
@@ -10,7 +9,6 @@ import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import java.util.List;
 import java.util.Locale;
-import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
@@ -21,9 +19,9 @@ final class JobRoutes {
 
   private final Backend backend;
   private final Turns turns;
-  private final Map<String, Class<? extends VertexProgram>> programs;
+  private final Offered programs;
 
-  JobRoutes(Backend backend, Turns turns, Map<String, Class<? extends VertexProgram>> programs) {
+  JobRoutes(Backend backend, Turns turns, Offered programs) {
     this.backend = backend;
     this.turns = turns;
     this.programs = programs;
@@ -43,7 +41,8 @@ final class JobRoutes {
             }),
         new Route(
             HandlerType.GET, "/api/jobs/{id}", List.of("wait"), Route.Access.FULL, this::watch),
-        new Route(HandlerType.DELETE, "/api/jobs/{id}", List.of(), Route.Access.FULL, this::cancel),
+        new Route(
+            HandlerType.DELETE, "/api/jobs/{id}", List.of("keep"), Route.Access.FULL, this::cancel),
         new Route(
             HandlerType.GET,
             "/api/jobs/{id}/result",
@@ -70,7 +69,7 @@ final class JobRoutes {
   private Reply watch(Request request) {
     JobStatus job = status(request.inPath("id"));
     while (request.left("wait", 0).toMillis() > 0
-        && isUnderWay(job)
+        && job.state().isUnderWay()
         && !Thread.currentThread().isInterrupted()) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
       job = status(job.id());
@@ -78,13 +77,11 @@ final class JobRoutes {
     return describe(job);
   }
 
-  private static boolean isUnderWay(JobStatus job) {
-    return job.state() == JobStatus.State.QUEUED || job.state() == JobStatus.State.RUNNING;
-  }
-
   private Reply cancel(Request request) {
     JobStatus job = status(request.inPath("id"));
-    backend.cancel(job.id());
+    if (job.state().isUnderWay() || !request.flag("keep")) {
+      backend.cancel(job.id());
+    }
     Optional<JobStatus> after = backend.job(job.id());
     return json -> {
       describe(after.orElse(job)).write(json);
@@ -132,16 +129,11 @@ final class JobRoutes {
   }
 
   private Reply describe(JobStatus job) {
-    String program =
-        programs.entrySet().stream()
-            .filter(entry -> entry.getValue().getName().equals(job.program()))
-            .map(Map.Entry::getKey)
-            .findFirst()
-            .orElse(job.program());
+
     return json -> {
       json.writeStringField("id", job.id());
       json.writeStringField("state", job.state().name().toLowerCase(Locale.ROOT));
-      json.writeStringField("program", program);
+      json.writeStringField("program", programs.nameOf(job.program()));
       json.writeStringField("graph", job.graph());
       json.writeNumberField("supersteps", job.supersteps());
       json.writeStringField("waitingFor", job.waitingFor().orElse(null));

@@ -1,11 +1,13 @@
 package io.cruet.service.internal;
 
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.Search;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.write.Cells;
 import io.javalin.http.Context;
 import java.time.Duration;
 import java.util.List;
+import java.util.Locale;
 import java.util.Optional;
 
 /**
@@ -90,6 +92,27 @@ final class Request {
                         + Document.quote(text));
               }
               return Double.valueOf(text);
+            })
+        .orElse(fallback);
+  }
+
+  boolean flag(String name) {
+    String text = optional(name).orElse("false");
+    if (!text.equals("true") && !text.equals("false")) {
+      throw new BadInputException(name + " must be true or false, not " + Document.quote(text));
+    }
+    return text.equals("true");
+  }
+
+  Search.Way way(Search.Way fallback) {
+    return optional("direction")
+        .map(
+            way -> {
+              if (!List.of("out", "in", "both").contains(way)) {
+                throw new BadInputException(
+                    "direction must be out, in or both, not " + Document.quote(way));
+              }
+              return Search.Way.valueOf(way.toUpperCase(Locale.ROOT));
             })
         .orElse(fallback);
   }

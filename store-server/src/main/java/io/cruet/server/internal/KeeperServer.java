@@ -1,5 +1,7 @@
 package io.cruet.server.internal;
 
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.Vitals;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Tls;
 import io.cruet.store.internal.zk.Logins;
@@ -9,6 +11,7 @@ import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.util.List;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
 import java.util.concurrent.TimeUnit;
@@ -25,7 +28,8 @@ import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
  * properties, so a process can have one kind at a time.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
-public final class KeeperServer implements AutoCloseable {
+public final class KeeperServer implements AutoCloseable, Vitals {
+  private static final int USUAL_PORT = 2181;
   private static final int TICKS_A_SESSION = 8;
   private static final int PURGE_MINUTES = 1;
   private static final int KEPT_SNAPSHOTS = 3;
@@ -36,11 +40,10 @@ public final class KeeperServer implements AutoCloseable {
 
   /** Listens at the one address in the settings, and keeps its files in a folder. */
   public KeeperServer(ClusterSettings settings, Path folder) {
-    int colon = settings.zookeeper().lastIndexOf(':');
-    InetSocketAddress address =
-        new InetSocketAddress(
-            settings.zookeeper().substring(0, colon),
-            Integer.parseInt(settings.zookeeper().substring(colon + 1)));
+    this(settings, folder, addressIn(settings));
+  }
+
+  public KeeperServer(ClusterSettings settings, Path folder, InetSocketAddress address) {
     configure(settings);
     try {
       File data = Files.createDirectories(folder).toFile();
@@ -60,6 +63,19 @@ public final class KeeperServer implements AutoCloseable {
       Thread.currentThread().interrupt();
       throw Listeners.failure(address, e);
     }
+  }
+
+  /** Returns the one address at which a cluster's clients look for it. */
+  public static InetSocketAddress addressIn(ClusterSettings settings) {
+    if (settings.zookeeper().contains(",")) {
+      throw new StoreException(
+          StoreException.Reason.REFUSED,
+          "the connection file names an ensemble, and this is a lone server; run the ensemble with"
+              + " ZooKeeper's own scripts");
+    }
+    String[] parts = settings.zookeeper().split(":(?=\\d+$)", -1);
+    return new InetSocketAddress(
+        parts[0], parts.length == 1 ? USUAL_PORT : Integer.parseInt(parts[1]));
   }
 
   private static void configure(ClusterSettings settings) {
@@ -93,6 +109,26 @@ public final class KeeperServer implements AutoCloseable {
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
+  }
+
+  @Override
+  public boolean isAlive() {
+    return server.isRunning();
+  }
+
+  @Override
+  public boolean isReady() {
+    return isAlive();
+  }
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(
+        Figure.gauge("cruet.zookeeper.nodes", "Nodes that it holds", this::nodes),
+        Figure.gauge(
+            "cruet.zookeeper.connections",
+            "Open connections",
+            connections::getNumAliveConnections));
   }
 
   /** Returns how many nodes it holds. */

@@ -56,6 +56,10 @@ final class RdmaOffer implements AutoCloseable {
     return new RdmaOffer(new RdmaListener(addresses.contains(host) ? host : addresses.get(0)), "");
   }
 
+  boolean exists() {
+    return listener != null;
+  }
+
   /** Returns the listener, or throws why there is none. */
   RdmaListener listener() {
     if (listener == null) {

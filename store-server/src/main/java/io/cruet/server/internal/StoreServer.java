@@ -1,11 +1,13 @@
 package io.cruet.server.internal;
 
 import io.cruet.store.StoreException;
+import io.cruet.store.internal.Vitals;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Secret;
 import io.cruet.store.internal.trust.TransportKind;
 import io.cruet.store.internal.wire.ServerId;
 import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.zk.Badge;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.SharedCatalog;
 import io.netty.bootstrap.ServerBootstrap;
@@ -24,7 +26,9 @@ import io.netty.handler.ssl.SslHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.io.IOException;
 import java.net.InetSocketAddress;
+import java.util.ArrayList;
 import java.util.HexFormat;
+import java.util.List;
 import java.util.Optional;
 import java.util.concurrent.Executors;
 import java.util.concurrent.ScheduledExecutorService;
@@ -40,7 +44,7 @@ import org.slf4j.LoggerFactory;
 @SuppressWarnings(
     "FutureReturnValueIgnored") // Netty reports failures to the pipeline, and the sweep catches its
 // own.
-public final class StoreServer implements AutoCloseable {
+public final class StoreServer implements AutoCloseable, Vitals {
   public static final int DEFAULT_MAX_CONNECTIONS = 4096;
 
   private static final Logger LOG = LoggerFactory.getLogger(StoreServer.class);
@@ -68,7 +72,7 @@ public final class StoreServer implements AutoCloseable {
           NioIoHandler.newFactory());
   private final Lender lender;
   private volatile ServerId id = new ServerId("", 0, "");
-  private @Nullable ClusterLink link;
+  private volatile @Nullable ClusterLink link;
 
   public StoreServer(ClusterSettings settings, Options options) {
     this.settings = settings;
@@ -85,6 +89,7 @@ public final class StoreServer implements AutoCloseable {
       id = new ServerId(options.host(), listen(), incarnation);
       ClusterLink joined = new ClusterLink(settings);
       link = joined;
+      showBadge(joined);
       joined.keeper().announce(SharedCatalog.SERVERS + "/" + id);
       slowWork.scheduleWithFixedDelay(
           () -> sweep(joined), SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
@@ -103,6 +108,43 @@ public final class StoreServer implements AutoCloseable {
 
   public ServerId id() {
     return id;
+  }
+
+  @Override
+  public boolean isAlive() {
+    return !loops.isShuttingDown();
+  }
+
+  @Override
+  public boolean isReady() {
+    ClusterLink joined = link;
+    return joined != null && joined.keeper().isConnected();
+  }
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(
+        Figure.gauge("cruet.store.lent.bytes", "The memory that it lends", options::bytes),
+        Figure.gauge(
+            "cruet.store.used.bytes", "How much of that is in use or reserved", this::usedBytes),
+        Figure.gauge("cruet.store.connections", "Open connections", connections::get));
+  }
+
+  private long usedBytes() {
+    return options.bytes() - lender.ledger.free();
+  }
+
+  private void showBadge(ClusterLink cluster) {
+    List<String> transports = new ArrayList<>();
+    if (lender.rdma.exists()) {
+      transports.add("rdma");
+    }
+    if (!lender.sharedFolder().isEmpty()) {
+      transports.add("shm");
+    }
+    transports.add("tcp");
+    new Badge(Badge.hostName(), 0, options.bytes(), usedBytes(), transports)
+        .show(cluster.keeper(), id.toString());
   }
 
   private Memory.Source source() {
@@ -182,6 +224,7 @@ public final class StoreServer implements AutoCloseable {
   /** Frees what dead clients have left. While ZooKeeper cannot be reached, nothing is freed. */
   private void sweep(ClusterLink cluster) {
     try {
+      showBadge(cluster);
       cluster.holds().sweep();
       long now = System.nanoTime();
       lender.keepOnly(cluster.catalog().ids(), now);

@@ -66,6 +66,7 @@ public final class Completions {
   }
 
   private void waitForPending(Duration deadline) {
+    long start = TransferClock.start();
     long end = System.nanoTime() + deadline.toNanos();
     try {
       while (pending > 0) {
@@ -82,6 +83,8 @@ public final class Completions {
       throw new StoreException(
           StoreException.Reason.UNFINISHED,
           "interrupted while waiting for " + pending + " transfers");
+    } finally {
+      TransferClock.stop(start);
     }
   }
 }

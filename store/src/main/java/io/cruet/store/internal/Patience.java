@@ -7,8 +7,9 @@ import java.util.Objects;
  * Stretches the cluster's short deadlines on a machine that is very slow, such as an emulated one.
  */
 public final class Patience {
-  private static final String GIVEN =
-      Objects.requireNonNullElse(System.getenv("CRUET_PATIENCE"), "");
+  public static final String VARIABLE = "CRUET_PATIENCE";
+
+  private static final String GIVEN = Objects.requireNonNullElse(System.getenv(VARIABLE), "");
   private static final int FACTOR = GIVEN.matches("[1-9]\\d?") ? Integer.parseInt(GIVEN) : 1;
 
   private Patience() {}

@@ -3,6 +3,7 @@ package io.cruet.accelerator.internal.daemon;
 import io.cruet.accelerator.internal.wire.Line;
 import io.cruet.accelerator.internal.wire.Op;
 import io.cruet.graph.BadInputException;
+import io.cruet.store.internal.Vitals;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -16,6 +17,7 @@ import java.nio.file.Path;
 import java.nio.file.attribute.BasicFileAttributes;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.time.Duration;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.Semaphore;
@@ -26,7 +28,7 @@ import java.util.concurrent.locks.LockSupport;
  * Serves one device to agents of the same user, from when it is made until it is closed. Each gets
  * an equal part of the memory.
  */
-public final class AcceleratorDaemon implements AutoCloseable {
+public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   public static final int MAX_AGENTS = 64;
 
   /** Starts the line that {@link #main} prints once it listens. */
@@ -79,6 +81,27 @@ public final class AcceleratorDaemon implements AutoCloseable {
 
   public String deviceName() {
     return device.info.name();
+  }
+
+  @Override
+  public boolean isAlive() {
+    return listener.isOpen();
+  }
+
+  @Override
+  public boolean isReady() {
+    return isAlive();
+  }
+
+  @Override
+  public List<Figure> figures() {
+    return List.of(
+        Figure.gauge(
+            "cruet.accelerator.agents",
+            "Workers that it serves",
+            () -> agents - places.availablePermits()),
+        Figure.gauge(
+            "cruet.accelerator.granted.bytes", "Device memory for each of them", () -> grant));
   }
 
   private static ServerSocketChannel listen(Path socket) {

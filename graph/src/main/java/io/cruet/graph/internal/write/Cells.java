@@ -2,6 +2,7 @@ package io.cruet.graph.internal.write;
 
 import com.fasterxml.jackson.core.io.NumberOutput;
 import java.util.Arrays;
+import java.util.Locale;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
@@ -67,5 +68,15 @@ public final class Cells {
 
   private static boolean isBlank(char c) {
     return c <= ' ' || c == 0xA0 || c == 0xFEFF;
+  }
+
+  /** As {@link #show}, for people: a fraction is rounded to six digits. */
+  public static String brief(@Nullable Object value) {
+    String exact = show(value);
+    String rounded =
+        value instanceof Double number && number != Math.rint(number)
+            ? String.format(Locale.ROOT, "%.6g", number)
+            : exact;
+    return rounded.length() < exact.length() ? rounded : exact;
   }
 }

@@ -2,6 +2,7 @@ package io.cruet.master.internal.daemon;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.durable.Bundles;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Parcels;
@@ -127,7 +128,7 @@ public final class JobQueue {
   }
 
   /** Records how far a job has come, or returns false if it has been cancelled or has ended. */
-  synchronized boolean markRunning(long id, int superstep, String waitingFor) {
+  synchronized boolean markRunning(long id, int superstep, String waitingFor, Timeline timeline) {
     return read(id)
         .filter(record -> !record.hasEnded())
         .filter(
@@ -141,7 +142,7 @@ public final class JobQueue {
                                     pathOf(id),
                                     messages.encode(
                                         JobRecord.running(
-                                            record.request(), superstep, waitingFor))))))
+                                            record.request(), superstep, waitingFor, timeline))))))
         .isPresent();
   }
 
@@ -162,7 +163,8 @@ public final class JobQueue {
                 step.setData()
                     .forPath(
                         pathOf(id),
-                        messages.encode(JobRecord.running(moved, old.superstep(), "")))));
+                        messages.encode(
+                            JobRecord.running(moved, old.superstep(), "", old.timeline())))));
     if (!read(id).orElseThrow().request().namespace().equals(moved.namespace())) {
       throw new StoreException(StoreException.Reason.MISSING, "its graph has moved again");
     }

@@ -4,6 +4,7 @@ import io.cruet.graph.BadInputException;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.cluster.Messages;
 import java.util.Map;
 import java.util.OptionalInt;
@@ -23,6 +24,7 @@ public record JobRecord(
     long changedMillis,
     int superstep,
     String waitingFor,
+    Timeline timeline,
     JobDriver.@Nullable Finished finished,
     @Nullable Failure failure) {
   /** Where a job stands. */
@@ -75,12 +77,25 @@ public record JobRecord(
   public record Failure(String message, String trace, boolean badInput) {}
 
   static JobRecord queued(Request request) {
-    return new JobRecord(request, State.QUEUED, System.currentTimeMillis(), 0, "", null, null);
+    return new JobRecord(
+        request, State.QUEUED, System.currentTimeMillis(), 0, "", Timeline.EMPTY, null, null);
   }
 
-  static JobRecord running(Request request, int superstep, String waitingFor) {
+  static JobRecord running(Request request, int superstep, String waitingFor, Timeline timeline) {
     return new JobRecord(
-        request, State.RUNNING, System.currentTimeMillis(), superstep, waitingFor, null, null);
+        request,
+        State.RUNNING,
+        System.currentTimeMillis(),
+        superstep,
+        waitingFor,
+        timeline,
+        null,
+        null);
+  }
+
+  JobRecord with(Timeline longer) {
+    return new JobRecord(
+        request, state, changedMillis, superstep, waitingFor, longer, finished, failure);
   }
 
   JobRecord done(JobDriver.Finished result) {
@@ -90,6 +105,7 @@ public record JobRecord(
         System.currentTimeMillis(),
         result.tally().supersteps(),
         "",
+        timeline,
         result,
         null);
   }
@@ -101,6 +117,7 @@ public record JobRecord(
         System.currentTimeMillis(),
         superstep,
         "",
+        timeline,
         null,
         new Failure(
             (cause instanceof OutOfMemoryError ? "the master failed: " : "")

@@ -8,7 +8,9 @@ import io.cruet.graph.internal.property.PropertyTable;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.JobSpec;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.Timeline;
 import io.cruet.protocol.internal.Watchdog;
 import io.cruet.protocol.internal.cluster.Messages;
 import io.cruet.protocol.internal.cluster.ProgramLoader;
@@ -45,11 +47,15 @@ final class JobRun {
   private final JobQueue queue;
   private final OpenGraphs graphs;
   private final Waiting waiting;
+  private final Recorder recorder;
+  private final MasterFigures figures;
   private final Relocation relocation;
   private volatile JobRecord.Request request;
   private volatile int superstep;
 
   JobRun(long id, JobRecord record, Leadership leader, JobQueue queue, OpenGraphs graphs) {
+    this.figures = leader.figures;
+    this.recorder = new Recorder(record.timeline());
     this.id = id;
     this.submitted = record;
     this.request = record.request();
@@ -65,7 +71,7 @@ final class JobRun {
   /** Publishes its progress, and stops it if it is no longer wanted. Any thread may call this. */
   void oversee() {
     try {
-      if (!queue.markRunning(id, superstep, waiting.cause())) {
+      if (!queue.markRunning(id, superstep, waiting.cause(), recorder.timeline())) {
         stop.request(new CancellationException("the job was cancelled"));
       }
     } catch (StoreException e) {
@@ -83,11 +89,13 @@ final class JobRun {
       if (!link.keeper().hasEnded() && !Thread.currentThread().isInterrupted()) {
         LOG.info("job {} has no result: {}", id, Messages.textOf(e).replaceAll("\\p{Cc}", " "));
         leader.callOff(request);
-        queue.end(id, record -> record.failed(e));
+        queue.end(id, record -> record.with(recorder.timeline()).failed(e));
+        (e instanceof CancellationException ? figures.cancelled : figures.failed).increment();
       }
       return;
     }
-    queue.end(id, record -> record.done(finished));
+    queue.end(id, record -> record.with(recorder.timeline()).done(finished));
+    figures.done.increment();
     JobDriver.tidy(link.store().namespace(request.namespace()));
   }
 
@@ -137,6 +145,8 @@ final class JobRun {
             before.recoveries() + 1,
             before.commit());
     queue.setStanding(id, counted);
+    recorder.note(Timeline.Kind.RECOVERY, setback);
+    figures.recoveries.increment();
     request = relocation.ifNeeded(queue.read(id).orElseThrow().request(), counted);
     Standing now = queue.standingOf(id);
     if (now.commit().length == 0) {
@@ -145,6 +155,13 @@ final class JobRun {
           .releaseAll(owner -> !owner.equals(ProgramLoader.REGION));
     }
     return now;
+  }
+
+  private void noteProgress(String activity, long done, long total) {
+    if (activity.equals("Superstep")) {
+      figures.supersteps.add(Math.max(0, done - superstep));
+      superstep = (int) done;
+    }
   }
 
   private JobDriver.Finished attempt(Standing standing) {
@@ -160,13 +177,7 @@ final class JobRun {
             settings.save());
     RemoteCrew crew = new RemoteCrew(id, request, standing, leader, news, waiting);
     try (Team team = new Team(THREADS)) {
-      JobDriver driver =
-          new JobDriver(
-              crew,
-              team,
-              (activity, done, total) ->
-                  superstep = activity.equals("Superstep") ? (int) done : superstep,
-              stop);
+      JobDriver driver = new JobDriver(crew, team, this::noteProgress, stop, recorder);
       StoredGraph graph = graphs.get(request.graph());
       long revision = PropertyTable.revisionOf(graph.namespace());
       JobDriver.Finished finished =

@@ -22,6 +22,8 @@ final class Leadership {
   /** Whether this process has ever seen a worker. If it has, others may be on their way. */
   final AtomicBoolean hadWorkers;
 
+  final MasterFigures figures;
+
   private final String node;
   private final Postbox postbox;
   private long order;
@@ -30,7 +32,13 @@ final class Leadership {
    * The node is the one by which it won. ZooKeeper has numbered that, so a later leader's letters
    * rank higher.
    */
-  Leadership(ClusterLink link, String node, Timing timing, AtomicBoolean hadWorkers) {
+  Leadership(
+      ClusterLink link,
+      String node,
+      Timing timing,
+      AtomicBoolean hadWorkers,
+      MasterFigures figures) {
+    this.figures = figures;
     this.link = link;
     this.node = node;
     this.timing = timing;

@@ -7,6 +7,7 @@ import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.master.internal.JobDriver;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.store.internal.trust.Timing;
+import io.cruet.store.internal.zk.Badge;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Keeper;
 import io.cruet.store.internal.zk.Postbox;
@@ -40,6 +41,7 @@ final class MasterTenure implements Rejoiner.Tenure {
   private final ClusterLink link;
   private final Timing timing;
   private final AtomicBoolean hadWorkers;
+  private final MasterFigures figures;
   private final JobQueue queue;
   private final OpenGraphs graphs;
   private final LeaderLatch latch;
@@ -49,7 +51,8 @@ final class MasterTenure implements Rejoiner.Tenure {
   private @Nullable Leadership leadership;
   private long nextTidying = System.nanoTime();
 
-  MasterTenure(ClusterLink link, Timing timing, AtomicBoolean hadWorkers) {
+  MasterTenure(ClusterLink link, Timing timing, AtomicBoolean hadWorkers, MasterFigures figures) {
+    this.figures = figures;
     this.link = link;
     this.timing = timing;
     this.hadWorkers = hadWorkers;
@@ -58,7 +61,7 @@ final class MasterTenure implements Rejoiner.Tenure {
         new OpenGraphs(
             link.store(), ClockCache.forThreads(CACHE_BYTES, JobRun.THREADS), JobRun.THREADS);
     Keeper keeper = link.keeper();
-    this.latch = new LeaderLatch(keeper.curator(), Letter.MASTERS);
+    this.latch = new LeaderLatch(keeper.curator(), Letter.MASTERS, Badge.hostName());
     keeper.ensure(
         Letter.WORKERS, Letter.LEAVING, Letter.DIRECTIVES, Letter.REPORTS, Letter.MASTERS);
     keeper.watch(
@@ -95,6 +98,14 @@ final class MasterTenure implements Rejoiner.Tenure {
     LOG.info("the master has joined");
   }
 
+  boolean leads() {
+    return latch.hasLeadership() && !link.keeper().hasEnded();
+  }
+
+  boolean isRunningJob() {
+    return running != null;
+  }
+
   private void ifRunning(Consumer<JobRun> action) {
     JobRun job = running;
     if (job != null) {
@@ -106,7 +117,7 @@ final class MasterTenure implements Rejoiner.Tenure {
   public void serve() throws InterruptedException {
     if (leadership == null) {
       if (latch.await(IDLE_MILLIS, TimeUnit.MILLISECONDS)) {
-        takeOver(new Leadership(link, latch.getOurPath(), timing, hadWorkers));
+        takeOver(new Leadership(link, latch.getOurPath(), timing, hadWorkers, figures));
       }
       return;
     }

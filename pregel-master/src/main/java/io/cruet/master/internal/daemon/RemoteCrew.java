@@ -130,6 +130,7 @@ final class RemoteCrew implements Coordination {
   public void fence(String worker) {
     LOG.warn("job {}: worker {} has been lost, and is fenced", id, worker);
     lossNanos = OptionalLong.of(lossNanos.orElse(System.nanoTime()));
+    leader.figures.recoveries.increment();
     link.fence(worker, request.namespace());
   }
 

@@ -18,6 +18,7 @@ import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.Outages;
 import io.cruet.store.internal.Parcels;
+import io.cruet.store.internal.zk.Badge;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Keeper;
 import io.cruet.store.internal.zk.Postbox;
@@ -52,6 +53,8 @@ final class WorkerTenure implements Rejoiner.Tenure {
   private final String name;
   private final double capacity;
   private final OpenGraphs graphs;
+  private final ClockCache cache;
+  private final WorkerFigures figures;
   private final Postbox postbox;
   private final Messages messages = new Messages();
   private final BlockingQueue<Engagement> starts = new LinkedBlockingQueue<>();
@@ -60,7 +63,14 @@ final class WorkerTenure implements Rejoiner.Tenure {
   private long lastOrder;
 
   WorkerTenure(
-      ClusterLink link, int threads, double capacity, Accelerators accelerators, ClockCache cache) {
+      ClusterLink link,
+      int threads,
+      double capacity,
+      Accelerators accelerators,
+      ClockCache cache,
+      WorkerFigures figures) {
+    this.cache = cache;
+    this.figures = figures;
     this.capacity = capacity;
     this.link = link;
     this.name = link.store().clientName();
@@ -71,12 +81,27 @@ final class WorkerTenure implements Rejoiner.Tenure {
     keeper.ensure(Letter.WORKERS, Letter.LEAVING, Letter.DIRECTIVES, Letter.REPORTS);
     Postbox.listen(keeper, Letter.DIRECTIVES, (master, letter) -> receive(Letter.of(letter)));
     keeper.whenEnded(this::callOff);
+    showBadge();
     enter(Letter.WORKERS);
     LOG.info(
         "worker {} has joined, with {} threads and {} MiB of cache",
         name,
         threads,
         cache.capacity() >> 20);
+  }
+
+  ClockCache cache() {
+    return cache;
+  }
+
+  private void showBadge() {
+    new Badge(
+            Badge.hostName(),
+            host.team().size(),
+            cache.capacity(),
+            cache.counts().bytes(),
+            link.transports())
+        .show(link.keeper(), name);
   }
 
   private void enter(String folder) {
@@ -130,6 +155,7 @@ final class WorkerTenure implements Rejoiner.Tenure {
       engagement.callOff();
     }
     graphs.keepOnly(link.holds()::isHeld);
+    showBadge();
   }
 
   private Worker obeyAll(Engagement engagement, WorkerHost used) {
@@ -147,6 +173,9 @@ final class WorkerTenure implements Rejoiner.Tenure {
           break;
         }
         directive.ifPresent(order -> obey(worker, order, engagement, parcels));
+        if (directive.filter(order -> order.step().number() == 1).isPresent()) {
+          showBadge(); // By now it has reached the graph, and a job may take hours.
+        }
       }
       return worker;
     }
@@ -167,7 +196,7 @@ final class WorkerTenure implements Rejoiner.Tenure {
     engagement.seated = directive.seats().stream().anyMatch(seat -> seat.worker().equals(name));
     Report report;
     try {
-      report = worker.obey(directive).orElse(null);
+      report = figures.timing(() -> worker.obey(directive)).orElse(null);
     } catch (OutOfMemoryError e) {
       worker.close();
       report =
@@ -244,7 +273,7 @@ final class WorkerTenure implements Rejoiner.Tenure {
     }
   }
 
-  private boolean isSeated() {
+  boolean isSeated() {
     Engagement engagement = current;
     return engagement != null && engagement.seated && !engagement.isOver();
   }

@@ -124,6 +124,7 @@ final class RemoteConnection implements Connection {
   @Override
   public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
     if (sharedFolder != null) {
+      transport.noteUse(TransportKind.SHM);
       return new SharedAccess<>(
           this,
           sharedFolder,
@@ -131,6 +132,7 @@ final class RemoteConnection implements Connection {
           region.extentLength(region.servers().indexOf(server.toString())));
     }
     RdmaPipe pipe = rdma();
+    transport.noteUse(pipe == null ? TransportKind.TCP : TransportKind.RDMA);
     return pipe == null
         ? new TcpAccess<>(this, region.id(), type.bytes())
         : new RdmaAccess<>(this, pipe, region);

@@ -11,6 +11,9 @@ import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
+import java.util.List;
+import java.util.Set;
+import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicBoolean;
 import javax.net.ssl.SSLContext;
@@ -26,6 +29,7 @@ public final class RemoteTransport implements Transport {
   private final ClusterSettings settings;
   private final @Nullable SSLContext tls;
   private final AtomicBoolean explained = new AtomicBoolean();
+  private final Set<String> used = new ConcurrentSkipListSet<>();
   private @Nullable EventLoopGroup loops;
 
   public RemoteTransport(ClusterSettings settings) {
@@ -56,6 +60,15 @@ public final class RemoteTransport implements Transport {
     if (!explained.getAndSet(true)) {
       LOG.info("using tcp, as {}", cause.getMessage());
     }
+  }
+
+  void noteUse(TransportKind kind) {
+    used.add(kind.toString());
+  }
+
+  /** Returns the names of the transports by which it has reached any memory. */
+  public List<String> used() {
+    return List.copyOf(used);
   }
 
   @Nullable SSLContext tls() {

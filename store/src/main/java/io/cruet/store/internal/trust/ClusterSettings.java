@@ -1,10 +1,6 @@
 package io.cruet.store.internal.trust;
 
-import static java.nio.charset.StandardCharsets.UTF_8;
-
-import java.io.IOException;
-import java.io.InputStream;
-import java.nio.charset.StandardCharsets;
+import io.cruet.store.internal.trust.SettingsFile.Invalid;
 import java.nio.file.Files;
 import java.nio.file.Path;
 import java.time.Duration;
@@ -12,7 +8,6 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.Properties;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -34,7 +29,6 @@ public record ClusterSettings(
   public static final String FILE_NAME = "cluster.properties";
   public static final String VERSION = "1";
 
-  private static final long MAX_BYTES = 1 << 16;
   private static final List<String> KEYS =
       List.of(
           "version",
@@ -49,15 +43,6 @@ public record ClusterSettings(
           "session-seconds",
           "wait-seconds",
           "checkpoint-seconds");
-
-  /** A connection file is missing or wrong. */
-  public static final class Invalid extends IllegalArgumentException {
-    private static final long serialVersionUID = 1;
-
-    Invalid(Path file, String problem) {
-      super(file + ": " + problem);
-    }
-  }
 
   /** Reads a connection file, or that in a cluster's folder. Paths in it are relative to it. */
   public static ClusterSettings read(Path cluster) {
@@ -115,23 +100,16 @@ public record ClusterSettings(
     return new ClusterSettings(zookeeper, root, secret, sasl, kind, tls, timing);
   }
 
-  /**
-   * Unlike {@link Properties}, this leaves a backslash in a path alone, and knows a line's number.
-   */
   private static Map<String, String> parse(Path file) {
     Map<String, String> values = new HashMap<>();
-    List<String> lines = text(file).lines().map(String::strip).toList();
-    for (int i = 0; i < lines.size(); i++) {
-      String[] pair = lines.get(i).split("\\s*=\\s*", 2);
-      if (!pair[0].isEmpty()
-          && !pair[0].startsWith("#")
-          && (pair.length < 2 || !KEYS.contains(pair[0]) || values.put(pair[0], pair[1]) != null)
+    for (SettingsFile.Line line : SettingsFile.lines(file)) {
+      if ((!KEYS.contains(line.key()) || values.put(line.key(), line.value()) != null)
           && values.getOrDefault("version", VERSION).equals(VERSION)) {
         throw new Invalid(
             file,
             "line "
-                + (i + 1)
-                + " is not KEY=VALUE, or repeats a key; the keys are "
+                + line.number()
+                + " has an unknown key, or repeats one; the keys are "
                 + String.join(", ", KEYS));
       }
     }
@@ -166,34 +144,15 @@ public record ClusterSettings(
             file.resolveSibling(values.getOrDefault("tls-truststore", keys)),
             passwordFile == null
                 ? secret.password("tls")
-                : textOf(file.resolveSibling(passwordFile)));
+                : SettingsFile.textOf(file.resolveSibling(passwordFile)));
   }
 
   public static Secret secretIn(Path file) {
-    String text = textOf(file);
+    String text = SettingsFile.textOf(file);
     try {
       return new Secret(text);
     } catch (IllegalArgumentException e) {
       throw new Invalid(file, String.valueOf(e.getMessage()));
-    }
-  }
-
-  /** Returns what a small file holds, such as a password, without the space around it. */
-  public static String textOf(Path file) {
-    return text(file).strip();
-  }
-
-  private static String text(Path file) {
-    try (InputStream in = Files.newInputStream(file)) {
-      byte[] bytes = in.readNBytes((int) MAX_BYTES + 1);
-      if (bytes.length > MAX_BYTES) {
-        throw new Invalid(file, "it is larger than the limit of " + MAX_BYTES + " bytes");
-      }
-      boolean wide = bytes.length > 1 && (bytes[0] & 0xFE) == 0xFE;
-      return new String(bytes, wide ? StandardCharsets.UTF_16 : UTF_8)
-          .replaceFirst("^\\x{FEFF}", "");
-    } catch (IOException e) {
-      throw new Invalid(file, "it cannot be read; check that it exists, and who owns it");
     }
   }
 }

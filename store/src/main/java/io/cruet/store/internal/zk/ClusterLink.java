@@ -20,6 +20,7 @@ public final class ClusterLink implements AutoCloseable {
   private final Session session;
   private final Store store;
   private final Holds holds;
+  private final RemoteTransport remote;
 
   public ClusterLink(ClusterSettings settings) {
     this(
@@ -43,7 +44,7 @@ public final class ClusterLink implements AutoCloseable {
   }
 
   private ClusterLink(ClusterSettings settings, int chunkBytes, String client, boolean oneSession) {
-    RemoteTransport remote = new RemoteTransport(settings);
+    this.remote = new RemoteTransport(settings);
     Keeper opened = new Keeper(settings, oneSession);
     this.keeper = opened;
     try {
@@ -87,6 +88,11 @@ public final class ClusterLink implements AutoCloseable {
 
   public Holds holds() {
     return holds;
+  }
+
+  /** Returns the names of the transports that it has used. */
+  public List<String> transports() {
+    return remote.used();
   }
 
   /** Returns the servers that hold some of a namespace, and are not members now. */

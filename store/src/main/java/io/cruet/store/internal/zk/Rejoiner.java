@@ -1,7 +1,9 @@
 package io.cruet.store.internal.zk;
 
 import io.cruet.store.StoreException;
+import io.cruet.store.internal.Vitals;
 import io.cruet.store.internal.trust.ClusterSettings;
+import java.util.concurrent.atomic.LongAdder;
 import java.util.function.Function;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
@@ -31,6 +33,7 @@ public final class Rejoiner<T extends Rejoiner.Tenure> implements AutoCloseable 
   private final Thread thread;
   private volatile Current<T> current;
   private volatile boolean closed;
+  private final LongAdder rejoins = new LongAdder();
 
   /** Joins for the first time, or throws. */
   public Rejoiner(String role, ClusterSettings settings, Function<ClusterLink, T> join) {
@@ -43,6 +46,20 @@ public final class Rejoiner<T extends Rejoiner.Tenure> implements AutoCloseable 
 
   public T tenure() {
     return current.tenure();
+  }
+
+  /** Returns false once an error has ended its thread. */
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
+  public boolean isMember() {
+    return current.link().keeper().isConnected();
+  }
+
+  public Vitals.Figure rejoins() {
+    return Vitals.Figure.counter(
+        "cruet.rejoins", "Times that it has lost its membership and joined again", rejoins::sum);
   }
 
   /** One that cannot reach the memory servers would only be given work, and fail at it again. */
@@ -98,6 +115,7 @@ public final class Rejoiner<T extends Rejoiner.Tenure> implements AutoCloseable 
     while (!closed) {
       try {
         current = join(true);
+        rejoins.increment();
         return;
       } catch (RuntimeException e) {
         if (!closed && !said.equals(e.getMessage())) {

@@ -1,0 +1,212 @@
+package io.cruet.service.internal.view;
+
+import static io.cruet.service.internal.view.Html.attribute;
+import static io.cruet.service.internal.view.Html.tag;
+
+import io.cruet.graph.Explorer;
+import io.cruet.graph.Queries;
+import io.cruet.graph.VertexHandle;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.write.Cells;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.OptionalDouble;
+import java.util.stream.IntStream;
+import java.util.stream.Stream;
+
+/**
+ * Draws a few vertices of a graph, each a link to its own neighbourhood, and the edges between
+ * them.
+ */
+final class Drawing {
+  static final int MAX_VERTICES = 48;
+
+  private static final int WIDTH = 1080;
+  private static final int MARGIN_X = 110;
+  private static final int MARGIN_Y = 44;
+  private static final int PATH_COLUMNS = 7;
+  private static final int PATH_ROW = 90;
+  private static final int RINGS_HEIGHT = 480;
+  private static final int RADIUS = 8;
+
+  private record Spot(String name, long id, double x, double y, boolean marked) {}
+
+  private final String graph;
+  private final Explorer explorer;
+
+  Drawing(String graph, Explorer explorer) {
+    this.graph = graph;
+    this.explorer = explorer;
+  }
+
+  static Html.Attribute linkTo(String graph, String vertex) {
+    return Parts.linkTo("graphs", graph, "?from=" + Parts.encode(vertex));
+  }
+
+  /** Winds a path over rows. */
+  Html along(Queries.Route route) {
+    List<String> names = route.vertices();
+    List<Spot> spots = new ArrayList<>();
+    int columns = Math.max(2, Math.min(PATH_COLUMNS, names.size()));
+    for (int i = 0; i < Math.min(MAX_VERTICES, names.size()); i++) {
+      int row = i / columns;
+      int column = row % 2 == 0 ? i % columns : columns - 1 - i % columns;
+      spots.add(
+          spot(
+              names.get(i),
+              MARGIN_X + column * (WIDTH - 2.0 * MARGIN_X) / (columns - 1),
+              MARGIN_Y + row * (double) PATH_ROW,
+              i == 0 || i == names.size() - 1));
+    }
+    return picture(
+        "The distance is "
+            + Cells.show(route.distance())
+            + ", over "
+            + Amounts.count(names.size() - 1L, "edge")
+            + (spots.size() < names.size()
+                ? "; its first " + MAX_VERTICES + " vertices are drawn."
+                : "."),
+        (int) spots.get(spots.size() - 1).y() + MARGIN_Y,
+        spots,
+        IntStream.range(1, spots.size())
+            .mapToObj(i -> edge(spots.get(i - 1), spots.get(i), explorer.info().weighted())));
+  }
+
+  /**
+   * Puts the start in the middle, and the others on a ring for each hop, near those that they were
+   * reached from.
+   */
+  Html around(Queries.Visits found) {
+    List<Queries.Visit> visits = found.vertices();
+    int rings = Math.max(1, visits.get(visits.size() - 1).depth());
+    List<Spot> spots = new ArrayList<>();
+    place(visits.get(0), visits, rings, 0, 2 * Math.PI, spots);
+    return picture(
+        (found.truncated() ? "The nearest " : "All ")
+            + Amounts.count(visits.size() - 1L, "neighbour")
+            + " of "
+            + Document.quote(visits.get(0).vertex())
+            + ".",
+        RINGS_HEIGHT,
+        spots,
+        spots.stream()
+            .flatMap(
+                from ->
+                    spots.stream()
+                        .filter(
+                            to ->
+                                explorer.info().directed()
+                                    ? to.id() != from.id()
+                                    : to.id() > from.id())
+                        .map(to -> edge(from, to, false))));
+  }
+
+  /** Gives a vertex the middle of a sector, which its children share by their numbers of leaves. */
+  private void place(
+      Queries.Visit visit,
+      List<Queries.Visit> all,
+      int rings,
+      double start,
+      double sector,
+      List<Spot> spots) {
+    double reach = (double) visit.depth() / rings;
+    double angle = start + sector / 2;
+    spots.add(
+        spot(
+            visit.vertex(),
+            WIDTH / 2.0 - reach * (WIDTH / 2.0 - MARGIN_X) * Math.cos(angle),
+            RINGS_HEIGHT / 2.0 - reach * (RINGS_HEIGHT / 2.0 - MARGIN_Y) * Math.sin(angle),
+            visit.depth() == 0));
+    double next = start;
+    for (Queries.Visit child : childrenOf(visit, all)) {
+      double share = sector * leavesUnder(child, all) / leavesUnder(visit, all);
+      place(child, all, rings, next, share, spots);
+      next += share;
+    }
+  }
+
+  private static List<Queries.Visit> childrenOf(Queries.Visit parent, List<Queries.Visit> all) {
+    return all.stream().filter(visit -> parent.vertex().equals(visit.parent())).toList();
+  }
+
+  private static int leavesUnder(Queries.Visit visit, List<Queries.Visit> all) {
+    return Math.max(
+        1, childrenOf(visit, all).stream().mapToInt(child -> leavesUnder(child, all)).sum());
+  }
+
+  private Spot spot(String name, double x, double y, boolean marked) {
+    return new Spot(name, explorer.idOf(name), x, y, marked);
+  }
+
+  private Html picture(String caption, int height, List<Spot> spots, Stream<Html> edges) {
+    Html arrowhead =
+        tag(
+            "marker",
+            attribute("id", "arrow"),
+            attribute("viewBox", "0 0 8 8"),
+            attribute("refX", 7),
+            attribute("refY", 4),
+            attribute("markerWidth", 6),
+            attribute("markerHeight", 6),
+            attribute("orient", "auto"),
+            tag("path", attribute("d", "M0 0L8 4L0 8z")));
+    return tag(
+        "figure",
+        tag("figcaption", caption),
+        Svg.picture(caption, WIDTH, height, arrowhead, edges, spots.stream().map(this::vertex)));
+  }
+
+  private Html vertex(Spot spot) {
+    return tag(
+        "a",
+        linkTo(graph, spot.name()),
+        tag("title", spot.name()),
+        tag(
+            spot.marked() ? "circle.pushed" : "circle.computing",
+            attribute("cx", spot.x()),
+            attribute("cy", spot.y()),
+            attribute("r", RADIUS)),
+        Svg.text("middle.name", spot.x(), spot.y() + RADIUS + 15, Svg.shorten(spot.name(), 22)));
+  }
+
+  /** Draws nothing if there is no such edge. */
+  private Html edge(Spot from, Spot to, boolean showWeight) {
+    OptionalDouble weight = lightest(from.id(), to.id());
+    double gap = (RADIUS + 2) / Math.max(1, Math.hypot(to.x() - from.x(), to.y() - from.y()));
+    return weight.isEmpty()
+        ? Html.NONE
+        : Html.of(
+            Svg.line(
+                explorer.info().directed() ? "edge.directed" : "edge",
+                from.x(),
+                from.y(),
+                to.x() - gap * (to.x() - from.x()),
+                to.y() - gap * (to.y() - from.y())),
+            showWeight
+                ? Svg.text(
+                    "middle.weight",
+                    (from.x() + to.x()) / 2,
+                    (from.y() + to.y()) / 2 + 4,
+                    Cells.brief(weight.getAsDouble()))
+                : Html.NONE);
+  }
+
+  /** Edges are in the order of their targets, so even a hub's take only a binary search. */
+  private OptionalDouble lightest(long from, long to) {
+    try (VertexHandle source = explorer.vertex(from)) {
+      int low = 0;
+      for (int high = source.outDegree(); low < high; ) {
+        int middle = (low + high) >>> 1;
+        if (source.outNeighbor(middle) < to) {
+          low = middle + 1;
+        } else {
+          high = middle;
+        }
+      }
+      return IntStream.range(low, source.outDegree())
+          .takeWhile(edge -> source.outNeighbor(edge) == to)
+          .mapToDouble(source::outWeight)
+          .min();
+    }
+  }
+}

@@ -1,0 +1,183 @@
+package io.cruet.service.internal.view;
+
+import static io.cruet.service.internal.view.Html.attribute;
+import static io.cruet.service.internal.view.Html.tag;
+
+import io.cruet.client.Graph;
+import io.cruet.graph.BadInputException;
+import io.cruet.graph.Explorer;
+import io.cruet.graph.GraphInfo;
+import io.cruet.graph.PropertyInfo;
+import io.cruet.graph.PropertyType;
+import io.cruet.graph.Search;
+import io.cruet.graph.VertexHandle;
+import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.write.Cells;
+import java.util.List;
+import java.util.Locale;
+import java.util.concurrent.CancellationException;
+
+/** The list of graphs, and the page of one. */
+public final class GraphPages {
+  static final String NO_GRAPHS =
+      "There are no graphs. Add one with 'cruet import FILE --name NAME'.";
+
+  private static final int TOP_ROWS = 10;
+
+  /**
+   * What the query box holds. With no {@code to} it asks for a neighbourhood, and with no {@code
+   * from} for nothing.
+   */
+  public record Question(String from, String to, int hops, Search search) {}
+
+  private GraphPages() {}
+
+  /** Lists some {@link #row}s. */
+  public static Html list(List<List<Object>> rows) {
+    return Html.of(
+        tag("h1", "Graphs"),
+        Parts.live(
+            "graphs",
+            Parts.card(
+                "In memory",
+                rows.isEmpty()
+                    ? Parts.empty(NO_GRAPHS)
+                    : Parts.table(
+                        List.of("Name", "Vertices", "Edges", "Kind", "Size"), rows.stream()))));
+  }
+
+  public static List<Object> row(String name, Graph graph) {
+    GraphInfo info = graph.info();
+    return List.of(
+        tag("a", Parts.linkTo("graphs", name, ""), name),
+        Amounts.whole(info.vertices()),
+        Amounts.whole(info.edges()),
+        kindOf(info),
+        Amounts.bytes(graph.bytes()));
+  }
+
+  public static List<Object> row(String name, String failure) {
+    return List.of(name, "", "", Parts.problem(failure), "");
+  }
+
+  private static String kindOf(GraphInfo info) {
+    return (info.directed() ? "directed" : "undirected") + (info.weighted() ? ", weighted" : "");
+  }
+
+  /**
+   * Shows a graph, with the answer to a question and the top of a property, or else of its first.
+   */
+  public static Html one(
+      String name,
+      Graph graph,
+      Explorer explorer,
+      DegreeCensus census,
+      Question question,
+      String property) {
+    GraphInfo info = graph.info();
+    return Html.of(
+        tag("h1", name, tag("small", " · " + kindOf(info))),
+        tag(
+            "div.tiles",
+            Parts.tile("vertices", Amounts.whole(info.vertices())),
+            Parts.tile("edges", Amounts.whole(info.edges())),
+            Parts.tile(
+                "highest degree", Amounts.whole(Math.max(info.maxOutDegree(), info.maxInDegree()))),
+            Parts.tile("in memory", Amounts.bytes(graph.bytes()))),
+        Parts.card(
+            "Draw a path or a neighbourhood",
+            form(question),
+            answer(new Drawing(name, explorer), explorer, question)),
+        Parts.live("degrees", census.draw(info)),
+        Parts.card("Top results", top(name, explorer, property, question.search())));
+  }
+
+  private static Html form(Question question) {
+    return tag(
+        "form",
+        attribute("id", "query"),
+        Parts.field("From", "from", attribute("value", question.from()), attribute("required", "")),
+        Parts.field(
+            "To", "to", attribute("value", question.to()), attribute("placeholder", "for a path")),
+        Parts.field(
+            "Hops",
+            "hops",
+            attribute("value", question.hops()),
+            attribute("type", "number"),
+            attribute("min", 1)),
+        Parts.choice(
+            "Direction",
+            "direction",
+            List.of("both", "out", "in"),
+            question.search().way().name().toLowerCase(Locale.ROOT)),
+        tag("button.main", "Draw"));
+  }
+
+  private static Html answer(Drawing drawing, Explorer explorer, Question question) {
+    if (question.from().isEmpty()) {
+      try (VertexHandle first = explorer.vertex(0)) {
+        return Parts.empty(
+            "Name a vertex, such as "
+                + Document.quote(first.name())
+                + ". A path follows the edges' direction.");
+      }
+    }
+    try {
+      return question.to().isEmpty()
+          ? drawing.around(
+              explorer
+                  .queries()
+                  .breadthFirst(
+                      question.from(),
+                      question.search().withDepth(question.hops()).withLimit(Drawing.MAX_VERTICES)))
+          : explorer
+              .queries()
+              .path(question.from(), question.to(), question.search())
+              .map(drawing::along)
+              .orElseGet(
+                  () ->
+                      Parts.empty(
+                          "No path leads from "
+                              + Document.quote(question.from())
+                              + " to "
+                              + Document.quote(question.to())
+                              + "."));
+    } catch (BadInputException | CancellationException e) {
+      return Parts.problem(String.valueOf(e.getMessage()));
+    }
+  }
+
+  private static Html top(String graph, Explorer explorer, String wanted, Search search) {
+    List<String> ranked =
+        explorer.properties().stream()
+            .filter(
+                property ->
+                    !property.onEdges()
+                        && (property.type() == PropertyType.LONG
+                            || property.type() == PropertyType.DOUBLE))
+            .map(PropertyInfo::name)
+            .toList();
+    if (ranked.isEmpty()) {
+      return Parts.empty("It has no property of numbers. Start a job, and save its result as one.");
+    }
+    String shown = ranked.contains(wanted) ? wanted : ranked.get(0);
+    return Html.of(
+        tag(
+            "p.tabs",
+            ranked.stream()
+                .map(
+                    each ->
+                        tag(
+                            each.equals(shown) ? "a.state.running" : "a.state",
+                            Parts.linkTo("graphs", graph, "?property=" + Parts.encode(each)),
+                            each))),
+        Parts.table(
+            List.of("vertex", shown),
+            explorer.queries().top(shown, TOP_ROWS, search).stream()
+                .map(
+                    one ->
+                        List.of(
+                            tag("a", Drawing.linkTo(graph, one.vertex()), one.vertex()),
+                            Cells.brief(one.value())))));
+  }
+}

@@ -1,0 +1,34 @@
+package io.cruet.store.internal;
+
+import java.util.List;
+import java.util.function.DoubleSupplier;
+
+/**
+ * What a daemon tells those who watch it. Any thread may ask, and no answer waits for another
+ * process.
+ */
+public interface Vitals {
+  /**
+   * A figure, read when it is asked for.
+   *
+   * @param name in Micrometer's style, such as {@code cruet.store.used.bytes}
+   * @param counter whether it only ever grows
+   */
+  record Figure(String name, boolean counter, String description, DoubleSupplier value) {
+    public static Figure gauge(String name, String description, DoubleSupplier value) {
+      return new Figure(name, false, description, value);
+    }
+
+    public static Figure counter(String name, String description, DoubleSupplier value) {
+      return new Figure(name, true, description, value);
+    }
+  }
+
+  /** Returns false if only a restart can help it. */
+  boolean isAlive();
+
+  /** Returns whether it can take work now. */
+  boolean isReady();
+
+  List<Figure> figures();
+}
