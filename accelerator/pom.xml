@@ -12,6 +12,10 @@
   <artifactId>cruet-accelerator</artifactId>
   <description>The OpenCL daemon, and its agent in the worker</description>
 
+  <properties>
+    <module.name>accelerator</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

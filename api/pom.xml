@@ -11,4 +11,8 @@
 
   <artifactId>cruet-api</artifactId>
   <description>What a vertex program sees</description>
+
+  <properties>
+    <module.name>api</module.name>
+  </properties>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>cruet-apps</artifactId>
   <description>The built-in algorithms</description>
 
+  <properties>
+    <module.name>apps</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

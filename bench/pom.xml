@@ -12,6 +12,10 @@
   <artifactId>cruet-bench</artifactId>
   <description>Side-by-side benchmarks</description>
 
+  <properties>
+    <module.name>bench</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>info.picocli</groupId>

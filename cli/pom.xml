@@ -12,6 +12,10 @@
   <artifactId>cruet-cli</artifactId>
   <description>The cruet command</description>
 
+  <properties>
+    <module.name>cli</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

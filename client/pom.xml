@@ -12,6 +12,10 @@
   <artifactId>cruet-client</artifactId>
   <description>The library's front door</description>
 
+  <properties>
+    <module.name>client</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

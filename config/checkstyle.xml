@@ -12,6 +12,10 @@
     <property name="checks" value="JavadocPackage|MissingJavadocType"/>
     <property name="files" value="[\\/](test|examples)[\\/]"/>
   </module>
+  <module name="SuppressionSingleFilter">
+    <property name="checks" value="PackageName"/>
+    <property name="files" value="[\\/]examples[\\/]"/>
+  </module>
   <module name="TreeWalker">
     <module name="AvoidStarImport"/>
     <module name="UnusedImports"/>

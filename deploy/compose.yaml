@@ -13,7 +13,8 @@ x-daemon: &daemon
     CRUET_MONITOR_HOST: 0.0.0.0
     CRUET_MONITOR_PORT: 9178
     CRUET_STORE_SERVER_MEMORY: ${STORE_MEMORY:-2G}
-    JAVA_OPTS: ${CONTAINER_JAVA_OPTS:--XX:MaxRAMPercentage=25}
+    # The containers share one host. What a memory server lends is limited by its own option.
+    JAVA_OPTS: -XX:MaxRAMPercentage=25 -XX:MaxDirectMemorySize=1t ${CONTAINER_JAVA_OPTS:-}
   depends_on:
     zookeeper: {condition: service_healthy}
   healthcheck: &healthcheck

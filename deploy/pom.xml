@@ -86,4 +86,73 @@
       </plugin>
     </plugins>
   </build>
+
+  <profiles>
+    <!-- Fails if a program that was written against the released API might no longer compile or run. -->
+    <profile>
+      <id>lint</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>com.github.siom79.japicmp</groupId>
+            <artifactId>japicmp-maven-plugin</artifactId>
+            <version>0.27.0</version>
+            <configuration>
+              <oldVersion>
+                <file>
+                  <path>${project.basedir}/../config/released-api.jar</path>
+                </file>
+              </oldVersion>
+              <newVersions>
+                <newVersion>
+                  <file>
+                    <path>${project.basedir}/../api/target/cruet-api-${project.version}.jar</path>
+                  </file>
+                </newVersion>
+                <newVersion>
+                  <file>
+                    <path>${project.basedir}/../apps/target/cruet-apps-${project.version}.jar</path>
+                  </file>
+                </newVersion>
+                <newVersion>
+                  <file>
+                    <path>${project.basedir}/../store/target/cruet-store-${project.version}.jar</path>
+                  </file>
+                </newVersion>
+                <newVersion>
+                  <file>
+                    <path>${project.basedir}/../graph/target/cruet-graph-${project.version}.jar</path>
+                  </file>
+                </newVersion>
+                <newVersion>
+                  <file>
+                    <path>${project.basedir}/../client/target/cruet-client-${project.version}.jar</path>
+                  </file>
+                </newVersion>
+              </newVersions>
+              <parameter>
+                <accessModifier>protected</accessModifier>
+                <excludes>
+                  <exclude>*.internal</exclude>
+                  <exclude>*.internal.*</exclude>
+                </excludes>
+                <onlyModified>true</onlyModified>
+                <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
+                <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>
+                <breakBuildOnSourceIncompatibleModifications>true</breakBuildOnSourceIncompatibleModifications>
+              </parameter>
+            </configuration>
+            <executions>
+              <execution>
+                <phase>package</phase>
+                <goals>
+                  <goal>cmp</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

@@ -12,6 +12,10 @@
   <artifactId>cruet-graph</artifactId>
   <description>Block-array graphs: layout, clock cache, building and file formats</description>
 
+  <properties>
+    <module.name>graph</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-pregel-master</artifactId>
   <description>Plans jobs and drives the barrier</description>
 
+  <properties>
+    <module.name>master</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-pregel-protocol</artifactId>
   <description>What master and workers tell each other: plans, directives and reports</description>
 
+  <properties>
+    <module.name>protocol</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-pregel-worker</artifactId>
   <description>Runs supersteps over vertex ranges</description>
 
+  <properties>
+    <module.name>worker</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-service</artifactId>
   <description>The HTTP API and the dashboard, a stateless client</description>
 
+  <properties>
+    <module.name>service</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-store-server</artifactId>
   <description>Lends a machine's memory to the store</description>
 
+  <properties>
+    <module.name>server</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>io.cruet</groupId>

@@ -12,6 +12,10 @@
   <artifactId>cruet-store</artifactId>
   <description>Remote-memory client: regions, striping, transports and the region catalog</description>
 
+  <properties>
+    <module.name>store</module.name>
+  </properties>
+
   <dependencies>
     <dependency>
       <groupId>org.apache.curator</groupId>

@@ -15,6 +15,10 @@
       <outputDirectory>libexec</outputDirectory>
       <fileMode>0644</fileMode>
     </file>
+    <file>
+      <source>archive/dockerignore</source>
+      <destName>.dockerignore</destName>
+    </file>
   </files>
   <fileSets>
     <fileSet>

@@ -1,3 +1,4 @@
+# shellcheck shell=bash
 # Starts the JVM, for the launcher of a checkout and for that of the archive.
 # JAVA_HOME picks the JDK. JAVA_OPTS comes after our own JVM options, and so overrides them.
 

@@ -8,7 +8,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One column of a job's result: a heading, and how to get its value at the current vertex. */
 public final class Column {
-  // The engine reads this through Programs.
+  @SuppressWarnings("UnusedVariable") // The engine reads it through Programs.
   private final ColumnSource source;
 
   private Column(ColumnSource source) {
@@ -34,9 +34,5 @@ public final class Column {
   /** Returns a column of objects, which files show by {@code toString()}, and null as empty. */
   public static Column ofObject(String name, Supplier<? extends @Nullable Object> value) {
     return new Column(new ColumnSource(name, ColumnSource.Kind.OBJECT, () -> 0, () -> 0, value));
-  }
-
-  public String name() {
-    return source.name();
   }
 }

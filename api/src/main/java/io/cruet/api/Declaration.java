@@ -4,7 +4,7 @@ import io.cruet.api.internal.Declarations;
 
 /**
  * A part of a program, such as a parameter or an aggregator, to be passed to {@link
- * VertexProgram#declare}.
+ * VertexProgram#declare}. Later releases may permit more kinds.
  */
 public abstract sealed class Declaration
     permits Parameter,
@@ -15,7 +15,7 @@ public abstract sealed class Declaration
         LongField,
         DoubleField,
         ObjectField,
-        EdgeField,
+        DoubleEdgeField,
         Neighbors,
         Codec {
   Declaration() {}

@@ -1,8 +1,9 @@
 package io.cruet.api;
 
 /**
- * The job as {@link VertexProgram#betweenSupersteps} sees it. Only Cruet implements this; later
- * releases may add methods.
+ * The job as {@link VertexProgram#betweenSupersteps} and {@link VertexProgram#afterInitialize} see
+ * it. Of several calls that halt or start a phase, the last stands. Only Cruet implements this;
+ * later releases may add methods.
  */
 public interface Master {
   /** Returns how many vertices have not voted to halt. */
@@ -38,6 +39,9 @@ public interface Master {
   /** As {@link #halt}, but the result says that it has not converged. */
   void haltUnconverged();
 
-  /** Ends the job with no result, because this graph has no answer. The user sees the reason. */
+  /**
+   * Ends the job with no result, because this graph has no answer. It takes effect when the hook
+   * returns, and the user sees the reason as a failure of the job.
+   */
   void fail(String reason);
 }

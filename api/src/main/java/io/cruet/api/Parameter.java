@@ -70,6 +70,12 @@ public final class Parameter<T> extends Declaration {
 
   /** Gives the value to use if the user gives none. */
   public Parameter<T> orElse(T fallback) {
+    if (slot.spec().isVertex()) {
+      throw new IllegalStateException(
+          "the vertex parameter "
+              + slot.spec().name()
+              + " can have no default, as ids are not names; use optional()");
+    }
     return new Parameter<>(slot.spec().withFallback(requireNonNull(fallback)));
   }
 
@@ -78,7 +84,9 @@ public final class Parameter<T> extends Declaration {
     return new Parameter<>(slot.spec().withFallback(null));
   }
 
-  /** Refuses values that fail a test. The words complete "must be", as in "between 0 and 1". */
+  /**
+   * Refuses given values that fail a test. The words complete "must be", as in "between 0 and 1".
+   */
   public Parameter<T> mustBe(String words, Predicate<T> test) {
     return new Parameter<>(slot.spec().withCheck(words, test));
   }

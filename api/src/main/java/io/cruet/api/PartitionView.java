@@ -30,7 +30,4 @@ public interface PartitionView {
       }
     }
   }
-
-  /** Takes back the current vertex's vote to halt. */
-  void wake();
 }

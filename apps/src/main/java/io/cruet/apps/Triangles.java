@@ -11,8 +11,9 @@ import java.util.List;
 
 /**
  * The number of triangles at each vertex, ignoring direction, loops and repeats. It reports their
- * total. Each is found once, at its corner of lowest degree, which reads its neighbours' edges from
- * the shared graph. It costs O(E^1.5), in two supersteps.
+ * total. Each is found once, at its corner of highest id (on a skewed graph, of about the lowest
+ * degree), which reads its neighbours' edges from the shared graph. It costs O(E^1.5), in two
+ * supersteps.
  */
 public final class Triangles extends LongVertex {
   private final TriangleFinder finder =

@@ -21,9 +21,6 @@ public interface Cluster extends Cruet {
   /** Opens a saved graph. It stays until this is closed, even if it is dropped meanwhile. */
   Graph graph(String name);
 
-  /** Returns whether a name still stands for a graph that this session has open. */
-  boolean isSavedAs(Graph graph, String name);
-
   /** Returns the names of the saved graphs, in order. */
   List<String> graphs();
 
@@ -47,6 +44,9 @@ public interface Cluster extends Cruet {
    */
   Result await(String id);
 
-  /** Stops a job and waits for that. For one that has ended, it removes the job and its result. */
+  /** Stops a job and waits for that. One that has ended already stays as it is. */
   void cancel(String id);
+
+  /** Removes a job that has ended, with its result. */
+  void remove(String id);
 }

@@ -216,8 +216,12 @@ final class ClusterJobs {
         });
   }
 
-  List<JobStatus> all() {
-    return queue.all().stream().flatMap(id -> status(Long.toString(id)).stream()).toList();
+  List<JobStatus> newest(int count) {
+    List<Long> ids = queue.all();
+    return ids.stream()
+        .skip(Math.max(0, ids.size() - count))
+        .flatMap(id -> status(Long.toString(id)).stream())
+        .toList();
   }
 
   Optional<JobStatus> status(String id) {
@@ -238,7 +242,6 @@ final class ClusterJobs {
   void cancel(String id) {
     long number = numberOf(id);
     if (queue.read(number).orElseThrow(() -> JobWait.missing(id)).hasEnded()) {
-      queue.forgetIfEnded(number);
       return;
     }
     queue.cancel(number);
@@ -247,6 +250,13 @@ final class ClusterJobs {
     } catch (BadInputException forgotten) {
       // The client that was waiting for it has seen its end first.
     }
+  }
+
+  void remove(String id) {
+    if (!queue.read(numberOf(id)).orElseThrow(() -> JobWait.missing(id)).hasEnded()) {
+      throw new BadInputException("job " + id + " has not ended; cancel it first");
+    }
+    queue.forgetIfEnded(numberOf(id));
   }
 
   private static boolean isId(String text) {

@@ -2,14 +2,15 @@ package io.cruet.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cruet.client.internal.Browsing;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
 import io.cruet.graph.internal.durable.Archive;
 import io.cruet.graph.internal.durable.GraphNames;
-import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.Input;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.parallel.Team;
 import io.cruet.protocol.internal.cluster.Letter;
@@ -35,7 +36,7 @@ import java.util.function.UnaryOperator;
  * A client of a cluster. It builds graphs straight into the store, and reads results straight from
  * it.
  */
-final class ClusterSession extends StoreSession implements Cluster {
+final class ClusterSession extends StoreSession implements Cluster, Browsing {
   private static final long CACHE_BYTES_A_THREAD = 1 << 23;
 
   private final ClusterLink link;
@@ -199,7 +200,7 @@ final class ClusterSession extends StoreSession implements Cluster {
         throw new CruetException(
             lost.label()
                 + " does not answer, and has part of the graph "
-                + Document.quote(name)
+                + Quotes.of(name)
                 + (archived
                     ? "; that comes back from the data directory once there are servers with room"
                         + " for it"
@@ -240,7 +241,23 @@ final class ClusterSession extends StoreSession implements Cluster {
 
   @Override
   public List<JobStatus> jobs() {
-    return explaining("the list", jobs::all);
+    return newestJobs(Integer.MAX_VALUE);
+  }
+
+  @Override
+  public List<JobStatus> newestJobs(int count) {
+    return explaining("the list", () -> jobs.newest(count));
+  }
+
+  @Override
+  public boolean isWhole(String name) {
+    return explaining(
+        "the graph",
+        () ->
+            names
+                .find(name)
+                .map(entry -> link.absentServers(entry.namespace()).isEmpty())
+                .orElse(true));
   }
 
   @Override
@@ -251,6 +268,11 @@ final class ClusterSession extends StoreSession implements Cluster {
   @Override
   public void cancel(String id) {
     explaining(() -> jobs.cancel(id));
+  }
+
+  @Override
+  public void remove(String id) {
+    explaining(() -> jobs.remove(id));
   }
 
   @Override

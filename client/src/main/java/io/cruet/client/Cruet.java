@@ -17,8 +17,10 @@ import java.nio.file.Path;
  * }
  * }</pre>
  *
- * Any thread may call it. Loads and jobs take turns, each with all of the session's threads. Wrong
- * input throws {@link io.cruet.graph.BadInputException}, and other failures {@link CruetException}.
+ * Any thread may call it. Loads, writes and embedded jobs take turns, and closing waits for them.
+ * Each has all of the session's threads. Wrong input throws {@link
+ * io.cruet.graph.BadInputException}, and other failures {@link CruetException}. Only Cruet
+ * implements this; later releases may add methods.
  */
 public interface Cruet extends AutoCloseable {
   /** Starts Cruet within this process, with a thread for each processor. */
@@ -60,7 +62,10 @@ public interface Cruet extends AutoCloseable {
    */
   Result run(Job job, Graph graph);
 
-  /** Frees all graphs and results of this session, and ends its threads. */
+  /**
+   * Frees this session's graphs and results, but for those that a cluster keeps, and ends its
+   * threads.
+   */
   @Override
   void close();
 }

@@ -10,6 +10,7 @@ import java.util.List;
 
 /**
  * A graph in the store, whose vertices and edges never change. Any number of jobs can run on it.
+ * Only Cruet implements this; later releases may add methods.
  */
 public interface Graph extends AutoCloseable {
   GraphInfo info();
@@ -52,7 +53,10 @@ public interface Graph extends AutoCloseable {
    */
   Placement place(Job.Partitioner strategy, List<Double> shares);
 
-  /** Frees the graph. Results that are still open keep what they need of it. */
+  /**
+   * Frees the graph, unless a cluster keeps it under a name. Results that are still open keep what
+   * they need of it.
+   */
   @Override
   void close();
 }

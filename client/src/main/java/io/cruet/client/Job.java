@@ -22,7 +22,7 @@ import java.util.stream.Stream;
 
 /** A vertex program and its settings. Each {@code with} method returns a changed copy. */
 public final class Job {
-  /** How broadcasts travel. The mail that arrives is the same. */
+  /** How broadcasts travel. The mail that arrives is the same. Later releases may add ways. */
   public enum Delivery {
     /** Chosen anew in each superstep. */
     AUTO,
@@ -32,7 +32,10 @@ public final class Job {
     PULL
   }
 
-  /** The form of the edges that broadcasts travel over. The mail that arrives is the same. */
+  /**
+   * The form of the edges that broadcasts travel over. The mail that arrives is the same. Later
+   * releases may add forms.
+   */
   public enum Layout {
     /** The one that costs least, with its building. */
     AUTO,
@@ -49,7 +52,7 @@ public final class Job {
 
   /**
    * A way to save work. Unless it is told, the engine uses each where it pays. Later releases may
-   * add more.
+   * add more, or ignore one that they have no use for.
    */
   public enum Technique {
     /**
@@ -98,7 +101,10 @@ public final class Job {
     }
   }
 
-  /** Where edges are placed. All but the first are vertex cuts, which share out a hub's edges. */
+  /**
+   * Where edges are placed. All but the first are vertex cuts, which share out a hub's edges. Later
+   * releases may add more.
+   */
   public enum Partitioner {
     /** With their vertices. */
     RANGES,
@@ -315,7 +321,7 @@ public final class Job {
    * Keeps the result as a property of the graph, in the place of any of that name. Columns after
    * the first become {@code NAME.HEADING}, and objects become text. All appear at once.
    */
-  public Job withSave(String property) {
+  public Job withResultSavedAs(String property) {
     return new Job(
         new JobSpec(
             spec.program(),

@@ -3,7 +3,9 @@ package io.cruet.client;
 import java.util.List;
 import java.util.Map;
 
-/** What a job did, and how long it took. */
+/**
+ * What a job did, and how long it took. Only Cruet implements this; later releases may add methods.
+ */
 public interface JobStats {
   /** One range of vertices. */
   interface Partition {

@@ -2,7 +2,8 @@ package io.cruet.client;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
+import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.daemon.JobQueue;
 import io.cruet.master.internal.daemon.JobRecord;
 import io.cruet.protocol.internal.cluster.Letter;
@@ -27,9 +28,7 @@ record JobWait(long id, JobQueue queue, Keeper keeper, Duration outage) {
 
   static BadInputException missing(Object id) {
     return new BadInputException(
-        "there is no job "
-            + Document.quote(id.toString())
-            + "; 'cruet jobs' lists those that are kept");
+        "there is no job " + Quotes.of(id.toString()) + "; 'cruet jobs' lists those that are kept");
   }
 
   /** Returns the job's record once it has ended. */
@@ -71,7 +70,7 @@ record JobWait(long id, JobQueue queue, Keeper keeper, Duration outage) {
     return record.state() == JobRecord.State.QUEUED
         ? "Queued"
         : record.waitingFor().isEmpty()
-            ? "Superstep"
+            ? JobDriver.SUPERSTEP
             : "Waiting for " + record.waitingFor() + " in superstep";
   }
 }

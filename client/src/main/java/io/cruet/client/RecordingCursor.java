@@ -8,7 +8,7 @@ import io.cruet.api.internal.Cursor;
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.write.Cells;
 import io.cruet.protocol.internal.ProgramInstance;
@@ -54,7 +54,7 @@ final class RecordingCursor extends Cursor implements Cursor.Changes {
     this.instance = instance;
     this.edges = new GraphWalk(topology);
     if (id < 0) {
-      throw new BadInputException("the test graph has no vertex " + Document.quote(name));
+      throw new BadInputException("the test graph has no vertex " + Quotes.of(name));
     }
     setTime(0, 0, 0);
   }

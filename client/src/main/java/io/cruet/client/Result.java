@@ -6,7 +6,10 @@ import java.nio.file.Path;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** A finished job's columns, with a row for each vertex in the order of their names. */
+/**
+ * A finished job's columns, with a row for each vertex in the order of their names. Only Cruet
+ * implements this; later releases may add methods.
+ */
 public interface Result extends Iterable<Result.Row>, AutoCloseable {
   /** One vertex's values, each a Long, a Double, a vertex's name, a program's object, or null. */
   interface Row {
@@ -27,7 +30,10 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
   /** Returns the headings, without that of the names. */
   List<String> columns();
 
-  /** Returns a vertex's row, or throws {@link java.util.NoSuchElementException}. */
+  /**
+   * Returns a vertex's row, or throws {@link java.util.NoSuchElementException} if there is no such
+   * vertex.
+   */
   Row row(String name);
 
   /** Returns at most that many rows, after skipping some. */
@@ -40,7 +46,8 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
 
   /**
    * Returns the graph as the job left it. If the job made changes it is a new graph, to write or to
-   * run more jobs on, which is good until this result is closed.
+   * run more jobs on, which is good until this result is closed. Do not close it: it may be the
+   * very graph that the job was given.
    */
   Graph graph();
 

@@ -1,6 +1,7 @@
 package io.cruet.client;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.api.internal.ColumnSource.Kind;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.OutputFile;
 import io.cruet.protocol.internal.Row;
 import java.io.IOException;
@@ -12,6 +13,7 @@ import java.util.List;
 import java.util.NoSuchElementException;
 import java.util.PriorityQueue;
 import java.util.Queue;
+import java.util.function.Function;
 import java.util.stream.IntStream;
 import java.util.stream.LongStream;
 
@@ -44,13 +46,14 @@ final class StoredResult implements Result {
 
   @Override
   public Row row(String name) {
-    try (ResultTable.Reader reader = open().reader()) {
-      int id = reader.names().find(name);
-      if (id < 0) {
-        throw new NoSuchElementException("the graph has no vertex " + Document.quote(name));
-      }
-      return reader.row(id);
-    }
+    return reading(
+        reader -> {
+          int id = reader.names().find(name);
+          if (id < 0) {
+            throw new NoSuchElementException("the graph has no vertex " + Quotes.of(name));
+          }
+          return reader.row(id);
+        });
   }
 
   @Override
@@ -61,7 +64,8 @@ final class StoredResult implements Result {
             rank -> {
               open();
               try (reader) {
-                return reader.row(reader.names().idAt(rank));
+                return Failures.explaining(
+                    "the result", () -> reader.row(reader.names().idAt(rank)));
               }
             })
         .iterator();
@@ -72,36 +76,55 @@ final class StoredResult implements Result {
     if (skip < 0 || count < 0) {
       throw new IllegalArgumentException("cannot skip " + skip + " rows and take " + count);
     }
-    try (ResultTable.Reader reader = open().reader()) {
-      return LongStream.range(skip, Math.max(skip, table.graph().vertexCount()))
-          .limit(count)
-          .mapToObj(rank -> reader.row(reader.names().idAt((int) rank)))
-          .toList();
-    }
+    return reading(
+        reader ->
+            LongStream.range(skip, Math.max(skip, table.graph().vertexCount()))
+                .limit(count)
+                .mapToObj(rank -> reader.row(reader.names().idAt((int) rank)))
+                .toList());
   }
 
   @Override
   public List<Row> top(int count) {
-    Comparator<Row> byValue =
+    record Ranked(Number value, int rank) {}
+    Comparator<Number> byValue =
         (a, b) ->
-            a.value() instanceof Long x && b.value() instanceof Long y
+            a instanceof Long x && b instanceof Long y
                 ? x.compareTo(y)
                 : Double.compare(a.doubleValue(), b.doubleValue());
-    record Ranked(Row row, int rank) {}
     Comparator<Ranked> worstFirst =
-        Comparator.comparing(Ranked::row, byValue)
+        Comparator.comparing(Ranked::value, byValue)
             .thenComparing(Ranked::rank, Comparator.reverseOrder());
-    Queue<Ranked> best = new PriorityQueue<>(worstFirst);
-    int rank = 0;
-    for (Row row : this) {
-      if (row.value() instanceof Number number && Double.isFinite(number.doubleValue())) {
-        best.add(new Ranked(row, rank++));
-        if (best.size() > count) {
-          best.remove();
-        }
-      }
-    }
-    return best.stream().sorted(worstFirst.reversed()).map(Ranked::row).toList();
+    return reading(
+        reader -> {
+          Queue<Ranked> best = new PriorityQueue<>(worstFirst);
+          for (int id = 0;
+              count > 0 && table.kind(0) != Kind.VERTEX && id < table.graph().vertexCount();
+              id++) {
+            if (reader.value(0, id) instanceof Number number
+                && Double.isFinite(number.doubleValue())
+                && (best.size() < count || byValue.compare(number, best.element().value()) >= 0)) {
+              best.add(new Ranked(number, reader.names().rankOf(id)));
+              if (best.size() > count) {
+                best.remove();
+              }
+            }
+          }
+          return best.stream()
+              .sorted(worstFirst.reversed())
+              .map(one -> reader.row(reader.names().idAt(one.rank())))
+              .toList();
+        });
+  }
+
+  private <T> T reading(Function<ResultTable.Reader, T> work) {
+    return Failures.explaining(
+        "the result",
+        () -> {
+          try (ResultTable.Reader reader = open().reader()) {
+            return work.apply(reader);
+          }
+        });
   }
 
   @Override

@@ -4,7 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.text.JsonString;
 import java.io.ByteArrayInputStream;
 import java.util.LinkedHashMap;
@@ -53,7 +53,7 @@ public final class TestGraph implements AutoCloseable {
     String[] words = line.strip().split("\\s+", -1);
     if (words.length > 3) {
       throw new BadInputException(
-          Document.quote(line) + " has more than a source, a target and a weight");
+          Quotes.of(line) + " has more than a source, a target and a weight");
     }
     JsonString.append(json.append('['), words[0]).append(",0,[");
     for (int i = 1; i < words.length; i++) {

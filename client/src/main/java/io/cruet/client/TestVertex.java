@@ -34,7 +34,7 @@ public final class TestVertex {
   }
 
   /** Sets the value. For a {@code LongVertex} or a {@code DoubleVertex} it is any number. */
-  public TestVertex withValue(Object value) {
+  public TestVertex holding(Object value) {
     if (instance.program() instanceof Vertex) {
       cursor.setObject(value);
     } else {

@@ -145,14 +145,16 @@ class ClusterTest {
         .extracting(JobStatus::state)
         .containsExactly(
             JobStatus.State.RUNNING, JobStatus.State.QUEUED, JobStatus.State.CANCELLED);
+    assertThatThrownBy(() -> cluster.remove(blocker)).hasMessageContaining("has not ended");
     cluster.cancel(blocker);
     assertThatThrownBy(() -> cluster.await(blocker)).isInstanceOf(CancellationException.class);
     for (int fetch = 0; fetch < 2; fetch++) {
       try (Result result = cluster.await(queued)) {
         assertThat(Rig.values(result).values()).containsExactly("a", "a", "c", "c");
       }
+      cluster.cancel(queued); // It comes too late, and costs nothing.
     }
-    cluster.jobs().forEach(job -> cluster.cancel(job.id()));
+    cluster.jobs().forEach(job -> cluster.remove(job.id()));
     await(() -> store.freeBytes() == 2 * STORE_BYTES);
   }
 

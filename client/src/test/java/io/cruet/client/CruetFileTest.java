@@ -37,7 +37,7 @@ class CruetFileTest {
       int seed, int vertices, String prefix, String name) throws IOException {
     try (Rig rig = Rig.plain()) {
       Graph graph = RandomGraph.of(new Random(seed), vertices, prefix).loadInto(rig);
-      rig.run(Job.of(PropertiesTest.Namer.class).withSave("word"), graph);
+      rig.run(Job.of(PropertiesTest.Namer.class).withResultSavedAs("word"), graph);
       graph.write(folder.resolve(name));
       Graph back = rig.cruet.load(folder.resolve(name));
       assertThat(back.info()).isEqualTo(graph.info());

@@ -3,6 +3,7 @@ package io.cruet.client;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
+import io.cruet.client.internal.Browsing;
 import io.cruet.graph.Explorer;
 import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.PropertyType;
@@ -23,7 +24,7 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class DurabilityTest {
-  private static final PropertyInfo SCORE = new PropertyInfo("score", PropertyType.LONG, false);
+  private static final PropertyInfo SCORE = PropertyInfo.ofVertices("score", PropertyType.LONG);
 
   @TempDir Path folder;
 
@@ -47,7 +48,8 @@ class DurabilityTest {
       Cluster cluster = live.connect();
       Stream.of("kept", "dropped", "damaged")
           .forEach(name -> cluster.save(LiveCluster.load(cluster, "a b / b c"), name));
-      cluster.run(Job.of(PropertiesTest.Namer.class).withSave("word"), cluster.graph("kept"));
+      cluster.run(
+          Job.of(PropertiesTest.Namer.class).withResultSavedAs("word"), cluster.graph("kept"));
       Explorer explorer = cluster.graph("kept").explore();
       try (var score = explorer.writableProperty(SCORE)) {
         explorer.vertex(explorer.idOf("b")).setLong(score, 7);
@@ -72,7 +74,7 @@ class DurabilityTest {
 
       Graph before = cluster.graph("kept");
       live.servers.get(0).close();
-      LiveCluster.await(() -> !cluster.isSavedAs(before, "kept"));
+      LiveCluster.await(() -> !((Browsing) cluster).isSavedAs(before, "kept"));
       assertThat(propertiesOfB(cluster)).containsEntry("score", 7L);
     }
   }

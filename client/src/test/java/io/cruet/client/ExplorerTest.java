@@ -27,7 +27,7 @@ import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.ValueSource;
 
 class ExplorerTest {
-  private static final PropertyInfo SCORE = new PropertyInfo("score", PropertyType.DOUBLE, false);
+  private static final PropertyInfo SCORE = PropertyInfo.ofVertices("score", PropertyType.DOUBLE);
   private static final CacheOptions SMALL =
       CacheOptions.defaults().withBlockBytes(64).withCapacity(2048);
 
@@ -61,8 +61,8 @@ class ExplorerTest {
     long[] model = new long[sample.names().size()];
     Arrays.fill(model, Long.MIN_VALUE);
     try (var counts =
-            explorer.writableProperty(new PropertyInfo("count", PropertyType.LONG, false));
-        var costs = explorer.writableProperty(new PropertyInfo("cost", PropertyType.DOUBLE, true));
+            explorer.writableProperty(PropertyInfo.ofVertices("count", PropertyType.LONG));
+        var costs = explorer.writableProperty(PropertyInfo.ofEdges("cost", PropertyType.DOUBLE));
         VertexHandle far = explorer.vertex(0)) {
       for (VertexHandle vertex : explorer.writingRange(0, model.length)) {
         assertThat(explorer.idOf(vertex.name())).isEqualTo(vertex.id());
@@ -143,7 +143,7 @@ class ExplorerTest {
         .containsExactly(new Queries.Ranked("4", -2.0), new Queries.Ranked("3", -4.0));
     assertThatThrownBy(() -> second.writableProperty(SCORE))
         .hasMessageContaining("is writing the property 'score'");
-    assertThatThrownBy(() -> rig.run(Job.of(PageRank.class).withSave("score"), chain))
+    assertThatThrownBy(() -> rig.run(Job.of(PageRank.class).withResultSavedAs("score"), chain))
         .hasMessageContaining("is writing the property");
     assertThatThrownBy(() -> second.vertex(1).setDouble(second.property("score"), 1))
         .hasMessageContaining("open for reading");

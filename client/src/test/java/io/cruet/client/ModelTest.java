@@ -6,7 +6,7 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import io.cruet.api.Aggregator;
 import io.cruet.api.Column;
 import io.cruet.api.Combiner;
-import io.cruet.api.EdgeField;
+import io.cruet.api.DoubleEdgeField;
 import io.cruet.api.Global;
 import io.cruet.api.LongAggregator;
 import io.cruet.api.LongCombiner;
@@ -57,7 +57,7 @@ class ModelTest {
                 .persistent());
     private final Global<Long> global = declare(Global.of("global", 0L));
     private final LongField shared = declare(LongField.startingAt(0).shared());
-    private final EdgeField notes = declare(EdgeField.startingAt(0));
+    private final DoubleEdgeField notes = declare(DoubleEdgeField.startingAt(0));
     private final Neighbors far = declare(Neighbors.create());
 
     @Override

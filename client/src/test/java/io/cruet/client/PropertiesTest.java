@@ -4,10 +4,10 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.assertj.core.api.Assertions.within;
 
+import io.cruet.api.DoubleEdgeField;
 import io.cruet.api.DoubleField;
 import io.cruet.api.DoubleMessages;
 import io.cruet.api.DoubleVertex;
-import io.cruet.api.EdgeField;
 import io.cruet.api.LongField;
 import io.cruet.api.ObjectField;
 import io.cruet.api.Vertex;
@@ -41,7 +41,7 @@ class PropertiesTest {
     private final DoubleField rank = declare(DoubleField.startingAt(0).from("rank").shared());
     private final ObjectField<String> word = declare(ObjectField.fromText("word"));
     private final LongField length = declare(LongField.startingAt(-1).savedAs("length"));
-    private final EdgeField share = declare(EdgeField.startingAt(0).savedAs("share"));
+    private final DoubleEdgeField share = declare(DoubleEdgeField.startingAt(0).savedAs("share"));
 
     @Override
     public void compute(DoubleMessages messages) {
@@ -53,7 +53,7 @@ class PropertiesTest {
   }
 
   static class Summer extends DoubleVertex {
-    private final EdgeField share = declare(EdgeField.startingAt(0).from("share"));
+    private final DoubleEdgeField share = declare(DoubleEdgeField.startingAt(0).from("share"));
 
     @Override
     public void compute(DoubleMessages messages) {
@@ -76,8 +76,10 @@ class PropertiesTest {
     RandomGraph sample = RandomGraph.of(random, random.nextBoolean() ? 5 : 6000, "v");
     try (Rig rig = Rig.random(random, 1 + random.nextInt(5), Job.Delivery.AUTO)) {
       Graph graph = sample.loadInto(rig);
-      Result ranks = rig.run(Job.of(PageRank.class).withIterations(2).withSave("rank"), graph);
-      Map<String, Object> words = Rig.values(rig.run(Job.of(Namer.class).withSave("word"), graph));
+      Result ranks =
+          rig.run(Job.of(PageRank.class).withIterations(2).withResultSavedAs("rank"), graph);
+      Map<String, Object> words =
+          Rig.values(rig.run(Job.of(Namer.class).withResultSavedAs("word"), graph));
       rig.run(Job.of(Mixer.class), graph);
       Map<String, Object> rank = Rig.values(ranks);
       Map<String, Double> sums =
@@ -113,7 +115,7 @@ class PropertiesTest {
           Job.of(ShortestPaths.class)
               .withSource("a")
               .withParameter("predecessors", true)
-              .withSave("far"),
+              .withResultSavedAs("far"),
           graph);
       assertThat(graph.explore().queries().vertex("c").properties())
           .containsExactly(Map.entry("far", 3.0), Map.entry("far.predecessor", "b"));
@@ -122,7 +124,7 @@ class PropertiesTest {
                   rig.run(
                       Job.of(LimitsTest.Endless.class)
                           .withTimeout(Duration.ofMillis(50))
-                          .withSave("far"),
+                          .withResultSavedAs("far"),
                       graph))
           .hasMessageContaining("time limit");
       assertThatThrownBy(() -> rig.run(Job.of(Mixer.class), graph))

@@ -76,13 +76,13 @@ class QueryTest {
               .explore(CacheOptions.defaults().withBlockBytes(64).withCapacity(4096))
               .queries();
       // The first round has no in-edges, and the way IN builds them for the others.
-      for (Search.Way way : Search.Way.values()) {
+      for (Search.Direction way : Search.Direction.values()) {
         String from = sample.edges().get(random.nextInt(sample.edges().size())).source();
         var hops =
             new BFSShortestPath<>(
-                    way == Search.Way.OUT
+                    way == Search.Direction.OUT
                         ? oracle
-                        : way == Search.Way.IN
+                        : way == Search.Direction.IN
                             ? new EdgeReversedGraph<>(oracle)
                             : new AsUndirectedGraph<>(oracle))
                 .getPaths(from);
@@ -90,7 +90,7 @@ class QueryTest {
             names.stream()
                 .filter(name -> hops.getPath(name) != null)
                 .collect(Collectors.toMap(name -> name, name -> hops.getPath(name).getLength()));
-        Search search = ANY.withWay(way);
+        Search search = ANY.withDirection(way);
         assertThat(
                 queries.breadthFirst(from, search).vertices().stream()
                     .collect(Collectors.toMap(Queries.Visit::vertex, Queries.Visit::depth)))
@@ -111,7 +111,7 @@ class QueryTest {
           String to = names.get(random.nextInt(names.size()));
           double distance = distances.getWeight(to);
           assertPath(queries.path(from, to, ANY), distance, from, to, oracle);
-          assertThat(queries.path(from, to, ANY.withDistance(6)).isPresent())
+          assertThat(queries.path(from, to, ANY.withMaxDistance(6)).isPresent())
               .isEqualTo(distance <= 6);
         }
       }
@@ -196,7 +196,7 @@ class QueryTest {
       assertThat(queries.depthFirst("a", ANY).vertices())
           .map(visit -> visit.vertex() + visit.depth() + visit.parent())
           .containsExactly("a0null", "b1a", "c2b", "d3c");
-      assertThat(queries.depthFirst("a", ANY.withDepth(1)).vertices())
+      assertThat(queries.depthFirst("a", ANY.withMaxDepth(1)).vertices())
           .map(Queries.Visit::vertex)
           .containsExactly("a", "b", "d");
     }

@@ -86,14 +86,14 @@ final class SimulatedStore {
             }
           };
       this.store =
-          new Store(
-              new Session(
+          new Session(
                   (Catalog)
                       Proxy.newProxyInstance(
                           getClass().getClassLoader(), new Class<?>[] {Catalog.class}, guarded),
                   (server, client) -> this,
                   name,
-                  Session.DEFAULT_CHUNK_BYTES));
+                  Session.DEFAULT_CHUNK_BYTES)
+              .asStore();
     }
 
     void checkSession() {

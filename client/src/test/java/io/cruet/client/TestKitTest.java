@@ -22,7 +22,7 @@ class TestKitTest {
       assertThat(gain.sent()).isEqualTo(Map.of("b", List.of(1.0), "c", List.of(0.5)));
       assertThat(gain.halted()).isTrue();
       assertThat(a.compute(0.5).sent()).isEmpty();
-      assertThat(a.withValue(7).compute(3).value()).isEqualTo(7.0);
+      assertThat(a.holding(7).compute(3).value()).isEqualTo(7.0);
       assertThat(graph.vertex("a", Job.of(CoreNumbers.class)).compute().requests())
           .containsExactly("wake at level 2");
       assertThat(graph.vertex("a", Job.of(CoreNumbers.class)).atLevel(2).compute().sent())

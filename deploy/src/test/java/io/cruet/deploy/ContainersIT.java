@@ -104,7 +104,8 @@ class ContainersIT {
         GenericContainer<?> victim =
             daemon(network, "victim", "worker --threads 1").dependsOn(zookeeper)) {
       Startables.deepStart(store, master, survivor, victim).get(3, TimeUnit.MINUTES);
-      assertThat(inside(victim, "touch /tmp/hold; id -u")).isEqualTo("10001\n");
+      assertThat(inside(victim, "test ! -e /opt/cruet/secret; touch /tmp/hold; id -u"))
+          .isEqualTo("10001\n");
       assertThat(inside(victim, "cruet doctor || true")).contains("/opt/cruet/native");
 
       String job = inside(master, "cruet run /tmp/Held.java " + KITCHEN + " --detach").strip();

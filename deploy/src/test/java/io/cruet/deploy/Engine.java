@@ -66,7 +66,8 @@ final class Engine implements AutoCloseable {
         });
     shell.run(BASE, archive);
     shell.run(
-        "cd \"$1\" && docker build --build-arg BASE=base -t \"$2\" -f deploy/Dockerfile .",
+        "cd \"$1\" && touch secret && docker build --build-arg BASE=base -t \"$2\" -f"
+            + " deploy/Dockerfile .",
         archive,
         IMAGE);
   }

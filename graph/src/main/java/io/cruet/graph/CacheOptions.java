@@ -50,7 +50,8 @@ public final class CacheOptions {
 
   /**
    * Says whether a block stays once nothing pins it, as it does by default. If not, each property
-   * value is read from the store.
+   * value is read from the store, unless the property is open for writing, and nothing is fetched
+   * ahead.
    */
   public CacheOptions withReadCaching(boolean on) {
     return new CacheOptions(capacity, blockBytes, on, writeBack, prefetch);

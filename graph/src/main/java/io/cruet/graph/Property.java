@@ -5,7 +5,7 @@ package io.cruet.graph;
  *
  * <p>A write is seen at once through the object that made it. Through any other, it is seen once it
  * has reached the store, and that object has then fetched the value's block, been refreshed, or
- * been made to read the value.
+ * been made to read the value. Only Cruet implements this; later releases may add methods.
  */
 public interface Property extends AutoCloseable {
   PropertyInfo info();
@@ -14,8 +14,8 @@ public interface Property extends AutoCloseable {
   void flush();
 
   /**
-   * Forgets the cached values. A handle that has a block pinned keeps it until it moves on to
-   * another.
+   * Forgets the cached values, unless it is open for writing, when they are the latest. A handle
+   * that has a block pinned keeps it until it moves on to another.
    */
   void refresh();
 

@@ -7,7 +7,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Questions about a graph, whose cost follows what they visit. Vertices go by name. Properties are
- * read from the store, never from the cache.
+ * read from the store, never from the cache. Only Cruet implements this; later releases may add
+ * methods.
  */
 public interface Queries {
   /** A path, with both its ends. */

@@ -9,7 +9,7 @@ import java.util.concurrent.CancellationException;
  */
 public final class Search {
   /** Which edges a search follows. */
-  public enum Way {
+  public enum Direction {
     OUT,
     IN,
     BOTH
@@ -18,20 +18,20 @@ public final class Search {
   private static final Duration MAX_TIME = Duration.ofDays(1);
   private static final Search DEFAULTS =
       new Search(
-          Way.OUT,
+          Direction.OUT,
           Integer.MAX_VALUE,
           Integer.MAX_VALUE,
           Double.POSITIVE_INFINITY,
           Duration.ofHours(1));
 
-  private final Way way;
+  private final Direction direction;
   private final int depth;
   private final int limit;
   private final double distance;
   private final Duration timeout;
 
-  private Search(Way way, int depth, int limit, double distance, Duration timeout) {
-    this.way = way;
+  private Search(Direction direction, int depth, int limit, double distance, Duration timeout) {
+    this.direction = direction;
     this.depth = depth;
     this.limit = limit;
     this.distance = distance;
@@ -42,17 +42,17 @@ public final class Search {
     return DEFAULTS;
   }
 
-  /** Sets the way of a traversal. A shortest path always follows out-edges. */
-  public Search withWay(Way way) {
-    return new Search(way, depth, limit, distance, timeout);
+  /** Sets the direction of a traversal. A shortest path always follows out-edges. */
+  public Search withDirection(Direction direction) {
+    return new Search(direction, depth, limit, distance, timeout);
   }
 
   /** Keeps a traversal within that many hops of its start. */
-  public Search withDepth(int hops) {
+  public Search withMaxDepth(int hops) {
     if (hops < 0) {
       throw new BadInputException("the depth must be at least 0, not " + hops);
     }
-    return new Search(way, hops, limit, distance, timeout);
+    return new Search(direction, hops, limit, distance, timeout);
   }
 
   /** Stops a traversal after that many vertices. */
@@ -60,15 +60,15 @@ public final class Search {
     if (vertices < 1) {
       throw new BadInputException("the limit must be at least 1, not " + vertices);
     }
-    return new Search(way, depth, vertices, distance, timeout);
+    return new Search(direction, depth, vertices, distance, timeout);
   }
 
   /** Looks for no path that is longer than this. */
-  public Search withDistance(double most) {
+  public Search withMaxDistance(double most) {
     if (Double.isNaN(most) || most < 0) {
       throw new BadInputException("the distance must be at least 0, not " + most);
     }
-    return new Search(way, depth, limit, most, timeout);
+    return new Search(direction, depth, limit, most, timeout);
   }
 
   /** Makes a query throw a {@link CancellationException} once it has run this long. */
@@ -76,14 +76,14 @@ public final class Search {
     if (time.isNegative() || time.isZero() || time.compareTo(MAX_TIME) > 0) {
       throw new BadInputException("a query's timeout must be more than 0, and at most a day");
     }
-    return new Search(way, depth, limit, distance, time);
+    return new Search(direction, depth, limit, distance, time);
   }
 
-  public Way way() {
-    return way;
+  public Direction direction() {
+    return direction;
   }
 
-  public int depth() {
+  public int maxDepth() {
     return depth;
   }
 
@@ -91,7 +91,7 @@ public final class Search {
     return limit;
   }
 
-  public double distance() {
+  public double maxDistance() {
     return distance;
   }
 

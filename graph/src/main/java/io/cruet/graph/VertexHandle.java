@@ -2,7 +2,8 @@ package io.cruet.graph;
 
 /**
  * A vertex that can also be written, through a property that is {@linkplain
- * Explorer#writableProperty open for that}.
+ * Explorer#writableProperty open for that}. Only Cruet implements this; later releases may add
+ * methods.
  */
 public interface VertexHandle extends VertexView, AutoCloseable {
   /** Moves to another vertex, which costs less than a new handle. */

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One vertex, for one thread to read. Its edges count from 0, in the order of the ids at their far
- * ends.
+ * ends. Only Cruet implements this; later releases may add methods.
  */
 public interface VertexView {
   long id();

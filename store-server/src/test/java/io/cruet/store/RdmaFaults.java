@@ -166,7 +166,7 @@ class RdmaFaults {
       Mapping<byte[]> kept = filled(store, "kept").map();
       Region<byte[]> doomed = filled(store, "doomed");
       Mapping<byte[]> stale = doomed.map();
-      doomed.free();
+      doomed.release();
       Batch failing = new Batch();
       Batch sound = new Batch();
       kept.read(0, seen, 0, BYTES / 2, sound);

@@ -62,7 +62,7 @@ abstract class TransportContract {
         mapping.read(0, seen, 0, seen.length);
         assertThat(seen).isEqualTo(model);
       }
-      region.free();
+      region.release();
     }
     assertThat(store.freeBytes()).isEqualTo(SERVERS * SERVER_BYTES);
   }
@@ -123,7 +123,7 @@ abstract class TransportContract {
     Region<byte[]> old = space.allocate("r", ElementType.BYTE, 2048, "test");
     Mapping<byte[]> stale = old.map();
     stale.write(0, ones, 0, 2048);
-    old.free();
+    old.release();
     Mapping<byte[]> fresh = space.allocate("r", ElementType.BYTE, 2048, "test").map();
     assertRefused(Reason.MISSING, () -> stale.write(0, ones, 0, 2048));
     fresh.read(0, ones, 0, 2048);
@@ -156,7 +156,7 @@ abstract class TransportContract {
     Region<byte[]> old = space.allocate("r", ElementType.BYTE, 100, "job");
     space.release("job");
     space.allocate("r", ElementType.BYTE, 7, "job");
-    old.free();
+    old.release();
     assertThat(space.open("r", ElementType.BYTE).length()).isEqualTo(7);
   }
 

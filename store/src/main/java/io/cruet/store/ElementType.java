@@ -1,7 +1,5 @@
 package io.cruet.store;
 
-import java.util.Arrays;
-import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /**
@@ -11,30 +9,22 @@ import java.util.function.IntFunction;
  * @param <A> the array type that carries such elements
  */
 public final class ElementType<A> {
-  public static final ElementType<byte[]> BYTE =
-      new ElementType<>(
-          "byte", Byte.BYTES, byte[].class, byte[]::new, a -> Arrays.fill(a, (byte) 0));
+  public static final ElementType<byte[]> BYTE = new ElementType<>("byte", Byte.BYTES, byte[]::new);
   public static final ElementType<short[]> SHORT =
-      new ElementType<>(
-          "short", Short.BYTES, short[].class, short[]::new, a -> Arrays.fill(a, (short) 0));
-  public static final ElementType<int[]> INT =
-      new ElementType<>("int", Integer.BYTES, int[].class, int[]::new, a -> Arrays.fill(a, 0));
-  public static final ElementType<long[]> LONG =
-      new ElementType<>("long", Long.BYTES, long[].class, long[]::new, a -> Arrays.fill(a, 0));
+      new ElementType<>("short", Short.BYTES, short[]::new);
+  public static final ElementType<int[]> INT = new ElementType<>("int", Integer.BYTES, int[]::new);
+  public static final ElementType<long[]> LONG = new ElementType<>("long", Long.BYTES, long[]::new);
 
   private final String name;
   private final int bytes;
-  private final Class<A> arrayClass;
-  private final IntFunction<A> allocator;
-  private final Consumer<A> eraser;
 
-  private ElementType(
-      String name, int bytes, Class<A> arrayClass, IntFunction<A> allocator, Consumer<A> eraser) {
+  private final IntFunction<A> allocator;
+
+  private ElementType(String name, int bytes, IntFunction<A> allocator) {
     this.name = name;
     this.bytes = bytes;
-    this.arrayClass = arrayClass;
+
     this.allocator = allocator;
-    this.eraser = eraser;
   }
 
   /** Returns the size of one element. */
@@ -44,13 +34,6 @@ public final class ElementType<A> {
 
   public A newArray(int length) {
     return allocator.apply(length);
-  }
-
-  /** Checks that {@code array} is of this type, zeroes it and returns it. */
-  public A recycle(Object array) {
-    A typed = arrayClass.cast(array);
-    eraser.accept(typed);
-    return typed;
   }
 
   @Override

@@ -54,7 +54,7 @@ public final class Region<A> implements AutoCloseable {
   }
 
   /** Lets go of the region on behalf of its owner, and closes it. */
-  public void free() {
+  public void release() {
     session.release(descriptor);
     close();
   }

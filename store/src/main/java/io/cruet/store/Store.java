@@ -17,8 +17,8 @@ import java.nio.file.Path;
 public final class Store implements AutoCloseable {
   private final Session session;
 
-  /** Joins the store that a session stands for. For Cruet's own wiring; see {@link #local}. */
-  public Store(Session session) {
+  /** {@link Session#asStore} calls it. */
+  Store(Session session) {
     this.session = session;
   }
 
@@ -29,7 +29,7 @@ public final class Store implements AutoCloseable {
 
   /**
    * Joins a cluster's store, given the cluster's folder or its connection file. It needs no master
-   * or worker.
+   * or worker. A wrong file gives an {@link IllegalArgumentException}.
    */
   public static Store connect(Path cluster) {
     return new ClusterLink(ClusterSettings.read(cluster)).store();

@@ -46,7 +46,12 @@ public record KernelSpec(
               + MAX_SOURCE
               + " characters, reads at most "
               + MAX_MEMBERS
-              + " numbers, and adds to at most as many aggregators");
+              + " numbers, and adds to at most as many aggregators; this one has "
+              + source.length()
+              + ", "
+              + inputs.size()
+              + " and "
+              + outputs.size());
     }
     Stream.concat(inputs.stream().map(Input::member), outputs.stream().map(Output::member))
         .filter(name -> !name.matches("[A-Za-z_]\\w*"))

@@ -115,4 +115,19 @@ final class Agreement {
       throw new IllegalStateException("the answers on " + graph.name + " disagree: " + otherwise);
     }
   }
+
+  /**
+   * Returns the largest relative difference between two results, which is infinite if they do not
+   * even compare.
+   */
+  static double difference(double[] found, double[] expected) {
+    double largest =
+        found.length != expected.length
+            ? Double.NaN
+            : IntStream.range(0, found.length)
+                .filter(i -> found[i] != expected[i])
+                .mapToDouble(i -> Math.abs(found[i] / expected[i] - 1))
+                .reduce(0, Math::max);
+    return Double.isNaN(largest) ? Double.POSITIVE_INFINITY : largest;
+  }
 }

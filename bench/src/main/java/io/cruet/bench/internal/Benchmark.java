@@ -90,6 +90,16 @@ public final class Benchmark implements Callable<Integer> {
     ACCELERATOR
   }
 
+  private static final Set<Measure> WITHOUT_GAP =
+      EnumSet.of(
+          Measure.LOADING,
+          Measure.CLUSTER,
+          Measure.CACHE,
+          Measure.RESUMING,
+          Measure.UNEVEN,
+          Measure.BALANCES,
+          Measure.TRAFFIC);
+
   private Benchmark() {}
 
   public static void main(String[] args) {
@@ -108,6 +118,11 @@ public final class Benchmark implements Callable<Integer> {
   public Integer call() throws IOException {
     if (rounds < 1) {
       throw new IllegalArgumentException("--rounds must be at least 1");
+    } else if (gap == null
+        && (chartFile != null
+            || (measures.size() < Measure.values().length && !WITHOUT_GAP.containsAll(measures)))) {
+      throw new IllegalArgumentException(
+          "--gap is needed for a chart, and for any measure but " + WITHOUT_GAP);
     }
     Runner runner = new Runner(Files.createDirectories(work), threads, "");
     System.out.println(

@@ -133,10 +133,7 @@ final class OnCluster {
       double theirs = peer.run().figure("computeSeconds");
       double[] expected = runner.values();
       times.add(ours.run().figure("computeSeconds"), 0, theirs);
-      double[] found = runner.values();
-      if (found.length != expected.length
-          || IntStream.range(0, found.length)
-              .anyMatch(i -> Math.abs(found[i] / expected[i] - 1) > 1e-9)) {
+      if (Agreement.difference(runner.values(), expected) > 1e-9) {
         throw new IllegalStateException("the answers disagree: the two sides' ranks differ");
       }
     }

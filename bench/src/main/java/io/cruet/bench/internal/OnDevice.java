@@ -8,7 +8,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.function.Function;
-import java.util.stream.IntStream;
 
 /**
  * An OpenCL device against the plain engine, and what each part of the agent is worth. The threads
@@ -44,9 +43,7 @@ final class OnDevice {
       double plain = ranks().figure("computeSeconds");
       double[] expected = runner.values();
       Runner.Job device = ranks(ALONE);
-      double[] found = runner.values();
-      if (IntStream.range(0, found.length)
-          .anyMatch(i -> Math.abs(found[i] / expected[i] - 1) > 1e-9)) {
+      if (Agreement.difference(runner.values(), expected) > 1e-9) {
         throw new IllegalStateException("the answers disagree: the device's ranks differ");
       }
       double alone = device.figure("computeSeconds");

@@ -65,7 +65,7 @@ final class Sockets {
             0,
             LARGE_BYTES / 1e9 / seconds(theirs, LARGE_BYTES, LARGE_READS));
       }
-      region.free();
+      region.release();
       latency.print("", "Microseconds for an 8-byte read, against a bare socket");
       bandwidth.print("", "Gigabytes a second for 64 MiB reads, against a bare socket");
     }

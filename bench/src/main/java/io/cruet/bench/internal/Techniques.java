@@ -71,13 +71,7 @@ final class Techniques {
           runner.job(job.get(0), (Path) job.get(1), job.subList(2, job.size()), without);
       double[] expected = runner.values();
       Runner.Job on = runner.job(job.get(0), (Path) job.get(1), job.subList(2, job.size()), with);
-      double[] found = runner.values();
-      for (int i = 0; i < found.length; i++) {
-        difference =
-            found[i] == expected[i]
-                ? difference
-                : Math.max(difference, Math.abs(found[i] / expected[i] - 1));
-      }
+      difference = Math.max(difference, Agreement.difference(runner.values(), expected));
       totals.add(
           Stream.of(figures).mapToDouble(on::figure).sum(),
           0,

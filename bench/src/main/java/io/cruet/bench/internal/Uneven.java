@@ -83,7 +83,8 @@ final class Uneven {
   }
 
   /**
-   * Starts the rival that long into a command, and counts from the superstep that shows it most.
+   * Starts the rival that long into a command, and counts from the first of two supersteps in a row
+   * that show it.
    */
   private int recoveryFromSlowdown(TrialCluster cluster, double seconds) throws IOException {
     ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();

@@ -130,12 +130,14 @@ final class ClusterCommand {
           .anyMatch(count -> count < 0 || count > MAX_PROCESSES)) {
         throw new BadInputException(
             "--workers, --stores and --masters must each be from 0 to " + MAX_PROCESSES);
+      } else if (noData && data != null) {
+        throw new BadInputException("give either --data or --no-data");
       }
       int threadsEach =
           threads == null
               ? Math.max(1, Runtime.getRuntime().availableProcessors() / Math.max(1, workers))
               : threads;
-      new Team(threadsEach).close();
+      Team.checkSize(threadsEach);
       LocalCluster.Network network =
           connection.network(
               LocalCluster.checkHost(host),
@@ -243,8 +245,8 @@ final class ClusterCommand {
       name = "init",
       sortOptions = false,
       description =
-          "Write a connection file for daemons that are started elsewhere. A secret and tokens are"
-              + " made if there are none.")
+          "Write a connection file for daemons that are started elsewhere. Files that exist are"
+              + " kept.")
   static final class Init extends InFolder {
     @Mixin ConnectionOptions connection = new ConnectionOptions();
 
@@ -260,9 +262,10 @@ final class ClusterCommand {
             "give --zookeeper HOST:PORT, at which all daemons will find ZooKeeper");
       }
       LocalCluster.Network network = connection.network(Daemon.LOOPBACK, 0, null, false);
-      if (!new Processes(folder).started().isEmpty()) {
-        throw new BadInputException(
-            folder + " belongs to 'cruet cluster start'; name another folder");
+      if (Files.exists(folder.resolve(ClusterSettings.FILE_NAME))) {
+        terminal.print(
+            folder.resolve(ClusterSettings.FILE_NAME) + " exists, and has been left as it is.");
+        return;
       }
       try {
         ClusterSettings settings =

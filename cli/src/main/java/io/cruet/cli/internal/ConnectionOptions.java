@@ -1,7 +1,7 @@
 package io.cruet.cli.internal;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.trust.Timing;
 import io.cruet.store.internal.trust.TransportKind;
@@ -59,7 +59,7 @@ final class ConnectionOptions {
     } else if (zookeeper != null && !ClusterSettings.isAddressList(zookeeper)) {
       throw new BadInputException(
           "--zookeeper takes HOST:PORT, or several with commas between, not "
-              + Document.quote(zookeeper));
+              + Quotes.of(zookeeper));
     }
     return new LocalCluster.Network(
         host,

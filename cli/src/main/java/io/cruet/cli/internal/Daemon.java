@@ -174,12 +174,19 @@ abstract class Daemon implements Action {
         description = "Where to listen. Default: the host that the connection file names.")
     @Nullable String host;
 
+    @Option(
+        names = "--no-sync",
+        description =
+            "Do not force the log to disk. That is safe if all memory servers are on this machine.")
+    boolean noSync;
+
     @Override
     Runnable start(ClusterSettings settings) {
       InetSocketAddress named = KeeperServer.addressIn(settings);
       InetSocketAddress address =
           host == null ? named : new InetSocketAddress(host, named.getPort());
-      return monitor.watch("zookeeper", () -> new KeeperServer(settings, data, address))::close;
+      return monitor.watch("zookeeper", () -> new KeeperServer(settings, data, address, !noSync))
+          ::close;
     }
   }
 }

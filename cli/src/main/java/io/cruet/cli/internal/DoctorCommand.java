@@ -1,6 +1,7 @@
 package io.cruet.cli.internal;
 
 import io.cruet.server.internal.SharedMemory;
+import io.cruet.store.internal.remote.RemoteTransport;
 import io.cruet.store.internal.verbs.Fabric;
 import io.cruet.store.internal.verbs.LockedMemory;
 import io.cruet.store.internal.verbs.NativeHalf;
@@ -75,7 +76,7 @@ final class DoctorCommand implements Action {
       }
     }
     terminal.print(
-        Obstacle.toRegistering(0).isEmpty()
+        RemoteTransport.obstacleToRdma().isEmpty()
             ? "\nRDMA can be used here."
             : "\nRDMA cannot be used here. Embedded runs need none, and clusters use shm or tcp.");
   }

@@ -5,7 +5,7 @@ import io.cruet.client.Cruet;
 import io.cruet.client.Graph;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.OutputFile;
 import java.nio.charset.Charset;
 import java.nio.file.Files;
@@ -151,8 +151,9 @@ final class GraphOptions {
                 encoding)
             .anyMatch(Objects::nonNull)) {
       throw new BadInputException(
-          "options for reading a file do not apply to the imported graph "
-              + Document.quote(name)
+          "options for reading a file, whether flags or settings, do not apply to the imported"
+              + " graph "
+              + Quotes.of(name)
               + "; give them to 'cruet import'");
     }
     return shared.graph(name);

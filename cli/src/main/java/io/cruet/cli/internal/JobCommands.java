@@ -90,7 +90,11 @@ final class JobCommands {
 
     @Override
     void run(Cluster cluster) {
-      cluster.cancel(id);
+      if (cluster.job(id).filter(job -> !job.state().isUnderWay()).isPresent()) {
+        cluster.remove(id);
+      } else {
+        cluster.cancel(id);
+      }
     }
   }
 }

@@ -3,7 +3,9 @@ package io.cruet.cli.internal;
 import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.StringJoiner;
 import java.util.stream.Stream;
 
 /** A list of things, as a table for people or as JSON. */
@@ -29,12 +31,29 @@ final class Listing {
       terminal.print("There are no " + things + ".");
     } else {
       terminal.print(
-          Summary.align(
+          align(
               Stream.concat(
                       Stream.of(headings),
                       rows.stream().map(row -> row.stream().map(Object::toString).toList()))
                   .toList()));
     }
+  }
+
+  /** Lays out rows of cells in columns. */
+  static String align(List<List<String>> table) {
+    int[] widths = new int[table.get(0).size()];
+    table.forEach(row -> Arrays.setAll(widths, i -> Math.max(widths[i], row.get(i).length())));
+    StringJoiner lines = new StringJoiner("\n");
+    for (List<String> row : table) {
+      StringBuilder line = new StringBuilder();
+      for (int i = 0; i < widths.length; i++) {
+        line.append("  ")
+            .append(row.get(i).replaceAll("\\s", " "))
+            .append(" ".repeat(widths[i] - row.get(i).length()));
+      }
+      lines.add(line.toString().stripTrailing());
+    }
+    return lines.toString();
   }
 
   void writeTo(JsonGenerator json) throws IOException {

@@ -4,7 +4,7 @@ import com.sun.management.OperatingSystemMXBean;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.durable.Archive;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.protocol.internal.cluster.Letter;
 import io.cruet.server.internal.Listeners;
 import io.cruet.server.internal.SharedMemory;
@@ -81,7 +81,7 @@ final class LocalCluster {
     if (!host.matches("[\\w.:-]+") || host.matches("[0.:]+")) {
       throw new BadInputException(
           "--host must be an address at which others can reach this machine, not "
-              + Document.quote(host));
+              + Quotes.of(host));
     }
     return host;
   }
@@ -229,7 +229,7 @@ final class LocalCluster {
   }
 
   void launchZooKeeper() throws IOException {
-    processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--data", ZOOKEEPER));
+    processes.start(ZOOKEEPER, 1, List.of(), List.of(ZOOKEEPER, "--no-sync", "--data", ZOOKEEPER));
   }
 
   void launchMaster(int number) throws IOException {

@@ -1,6 +1,6 @@
 package io.cruet.cli.internal;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import java.time.Duration;
 import java.util.Locale;
 import java.util.Map;
@@ -27,7 +27,7 @@ final class Quantities {
       Matcher size = SIZE.matcher(text);
       if (!size.matches()) {
         throw new CommandLine.TypeConversionException(
-            Document.quote(text) + " is not a size such as 512M or 2G");
+            Quotes.of(text) + " is not a size such as 512M or 2G");
       }
       int power =
           size.group(2) == null ? 0 : 1 + "kmgt".indexOf(size.group(2).toLowerCase(Locale.ROOT));
@@ -42,7 +42,7 @@ final class Quantities {
       Matcher time = TIME.matcher(text);
       if (!time.matches()) {
         throw new CommandLine.TypeConversionException(
-            Document.quote(text) + " is not a time such as 90s, 5m or 2h");
+            Quotes.of(text) + " is not a time such as 90s, 5m or 2h");
       }
       return Duration.ofMillis(
           Math.round(
@@ -58,7 +58,7 @@ final class Quantities {
       Duration time = new Time().convert(text);
       if (time.isZero() || time.toMillisPart() != 0 || time.compareTo(Duration.ofDays(1)) > 0) {
         throw new CommandLine.TypeConversionException(
-            Document.quote(text) + " is not a whole number of seconds from 1s to 1d");
+            Quotes.of(text) + " is not a whole number of seconds from 1s to 1d");
       }
       return time;
     }

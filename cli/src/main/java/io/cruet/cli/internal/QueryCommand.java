@@ -130,7 +130,7 @@ final class QueryCommand {
 
     @Override
     Search bounded(Search search) {
-      return search.withDistance(most);
+      return search.withMaxDistance(most);
     }
 
     @Override
@@ -162,7 +162,7 @@ final class QueryCommand {
         names = "--direction",
         paramLabel = "WAY",
         description = "out, in or both. Default: out.")
-    Search.Way way = Search.Way.OUT;
+    Search.Direction way = Search.Direction.OUT;
 
     Walk(Terminal terminal) {
       super(terminal);
@@ -170,7 +170,7 @@ final class QueryCommand {
 
     @Override
     Search bounded(Search search) {
-      return search.withLimit(limit).withWay(way);
+      return search.withLimit(limit).withDirection(way);
     }
 
     Answer of(Queries.Visits visits) {
@@ -199,7 +199,7 @@ final class QueryCommand {
 
     @Override
     Answer ask(Queries queries, Search search) {
-      return of(queries.breadthFirst(from, search.withDepth(depth)));
+      return of(queries.breadthFirst(from, search.withMaxDepth(depth)));
     }
   }
 
@@ -211,7 +211,7 @@ final class QueryCommand {
 
     @Override
     Answer ask(Queries queries, Search search) {
-      return of(queries.depthFirst(from, search.withDepth(depth)));
+      return of(queries.depthFirst(from, search.withMaxDepth(depth)));
     }
   }
 

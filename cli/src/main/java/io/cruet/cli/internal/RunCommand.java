@@ -6,11 +6,13 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.Result;
 import io.cruet.graph.BadInputException;
+import io.cruet.graph.internal.input.Compression;
 import io.cruet.graph.internal.write.OutputFile;
 import java.io.IOException;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.Locale;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
@@ -96,7 +98,7 @@ final class RunCommand implements Action {
     }
     outputs.check(file -> graphOptions.checkOutput(file, graph));
     Job job = jobOptions.job(ProgramFinder.find(program, jars));
-    job = save == null ? job : job.withSave(save);
+    job = save == null ? job : job.withResultSavedAs(save);
     job.check();
     if (detach) {
       try (Cluster cluster = graphOptions.connect(terminal)) {
@@ -134,7 +136,8 @@ final class RunCommand implements Action {
   private boolean savesInFile(Cruet cruet) {
     if (save == null
         || GraphOptions.isImported(cruet, graph)
-        || String.valueOf(outputs.savedGraph).contains(".cruet")) {
+        || Compression.strip(String.valueOf(outputs.savedGraph).toLowerCase(Locale.ROOT))
+            .endsWith(".cruet")) {
       return false;
     } else if (!graph.endsWith(".cruet")) {
       throw new BadInputException(

@@ -6,7 +6,7 @@ import io.cruet.client.Graph;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.internal.durable.GraphNames;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.server.internal.Listeners;
 import io.cruet.service.internal.Backend;
 import io.cruet.service.internal.ClusterBackend;
@@ -131,9 +131,8 @@ final class ServeCommand implements Action {
                 .or(() -> ofCluster(ClusterFiles.QUERY_TOKEN)));
     HttpService.Options options =
         new HttpService.Options(host, Daemon.checkPort("--port", port), tokens, tls(), maxRequests);
-    if (!files.isEmpty()) {
-      Listeners.probe(new InetSocketAddress(host, port)); // A long load should not be in vain.
-    }
+    // A long load should not be in vain.
+    Listeners.probe(new InetSocketAddress(host, port));
     if (options.tls() == null && !InetAddress.getByName(host).isLoopbackAddress()) {
       terminal.warn(
           "without TLS, tokens and answers cross the network in clear; give --tls-keystore");
@@ -189,9 +188,9 @@ final class ServeCommand implements Action {
               };
       if (named.containsKey(parts[0])) {
         throw new BadInputException(
-            "two files would be served as " + Document.quote(parts[0]) + "; give one as NAME=FILE");
+            "two files would be served as " + Quotes.of(parts[0]) + "; give one as NAME=FILE");
       }
-      GraphNames.checkFree(parts[0], List.of());
+      GraphNames.checkValid(parts[0]);
       named.put(parts[0], parts[1]);
     }
     Cruet cruet = graphOptions.start(terminal);

@@ -1,7 +1,7 @@
 package io.cruet.cli.internal;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.store.internal.trust.SettingsFile;
 import java.nio.file.Path;
 import java.util.ArrayList;
@@ -128,7 +128,7 @@ final class Settings {
             "line "
                 + line.number()
                 + " sets "
-                + Document.quote(line.key())
+                + Quotes.of(line.key())
                 + ", which is no option; write one as threads=4 or worker.threads=4");
       } else if (!line.value().isEmpty()) {
         inFile
@@ -184,7 +184,7 @@ final class Settings {
       case "false", "0" -> false;
       default ->
           throw new BadInputException(
-              found.origin() + " must be true or false, not " + Document.quote(found.value()));
+              found.origin() + " must be true or false, not " + Quotes.of(found.value()));
     };
   }
 }

@@ -154,7 +154,7 @@ final class Soak implements AutoCloseable {
     persistently(
         "removing job " + id,
         () -> {
-          cluster.job(id).ifPresent(job -> cluster.cancel(id));
+          cluster.job(id).ifPresent(job -> cluster.remove(id));
           return Optional.of(id);
         });
   }

@@ -7,7 +7,6 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
-import java.util.StringJoiner;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
@@ -96,25 +95,12 @@ final class Summary {
     return align(table);
   }
 
-  /** Lays out rows of cells in columns. */
-  static String align(List<List<String>> table) {
-    List<List<String>> cells =
-        table.stream().map(row -> row.stream().map(Summary::oneLine).toList()).toList();
-    StringJoiner lines = new StringJoiner("\n");
-    for (List<String> row : cells) {
-      StringBuilder line = new StringBuilder();
-      for (int i = 0; i < row.size(); i++) {
-        int column = i;
-        int width = cells.stream().mapToInt(other -> other.get(column).length()).max().orElse(0);
-        line.append("  ").append(row.get(i)).append(" ".repeat(width - row.get(i).length()));
-      }
-      lines.add(line.toString().stripTrailing());
-    }
-    return lines.toString();
+  private static String shorten(String cell) {
+    return cell.length() > MAX_CELL ? cell.substring(0, MAX_CELL - 3) + "..." : cell;
   }
 
-  private static String oneLine(String cell) {
-    return (cell.length() > MAX_CELL ? cell.substring(0, MAX_CELL - 3) + "..." : cell)
-        .replaceAll("\\s", " ");
+  private static String align(List<List<String>> table) {
+    return Listing.align(
+        table.stream().map(row -> row.stream().map(Summary::shorten).toList()).toList());
   }
 }

@@ -89,12 +89,12 @@ class SettingsTest {
   }
 
   @Test
-  void settingUpAClusterAgainKeepsItsSecret() throws IOException {
+  void settingUpAClusterAgainChangesNothing() throws IOException {
     Outcome.of("", "cluster", "init", folder).failed(2, "give --zookeeper");
     Outcome.of("", "cluster", "init", folder, "--zookeeper", "one:2181").succeeded();
     String secret = Files.readString(folder.resolve("secret"));
     Outcome.of("", "cluster", "init", folder, "--zookeeper", "two:2181").succeeded();
     assertThat(folder.resolve("secret")).content().isEqualTo(secret);
-    assertThat(ClusterSettings.read(folder).zookeeper()).isEqualTo("two:2181");
+    assertThat(ClusterSettings.read(folder).zookeeper()).isEqualTo("one:2181");
   }
 }

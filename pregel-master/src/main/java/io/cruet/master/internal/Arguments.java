@@ -4,7 +4,7 @@ import io.cruet.api.internal.ParameterSlot;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cut.Shares;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Tactics;
@@ -66,7 +66,7 @@ public final class Arguments {
         throw new BadInputException(
             program
                 + " has no parameter "
-                + Document.quote(name)
+                + Quotes.of(name)
                 + "; it takes "
                 + (names.isEmpty() ? "none" : String.join(", ", names)));
       }
@@ -132,11 +132,11 @@ public final class Arguments {
           "the "
               + parameter
               + " "
-              + Document.quote(name)
+              + Quotes.of(name)
               + " is not a vertex of the graph, whose names run from "
-              + Document.quote(names.nameAt(0))
+              + Quotes.of(names.nameAt(0))
               + " to "
-              + Document.quote(names.nameAt(graph.vertexCount() - 1)));
+              + Quotes.of(names.nameAt(graph.vertexCount() - 1)));
     }
     return Integer.toString(id);
   }
@@ -151,7 +151,7 @@ public final class Arguments {
               + " must be "
               + slot.spec().expected()
               + ", not "
-              + Document.quote(shown),
+              + Quotes.of(shown),
           e);
     }
   }

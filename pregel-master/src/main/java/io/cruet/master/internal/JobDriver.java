@@ -25,6 +25,9 @@ import java.util.stream.Stream;
  * machine.
  */
 public final class JobDriver {
+  /** The activity under which progress is reported. */
+  public static final String SUPERSTEP = "Superstep";
+
   /** A column of a result. */
   public record Heading(String name, ColumnSource.Kind kind) {}
 
@@ -143,7 +146,7 @@ public final class JobDriver {
       stop.check();
       MasterMachine.Action action = machine.nextAction();
       if (action instanceof MasterMachine.Action.Post post) {
-        progress.report("Superstep", tally.supersteps(), 0);
+        progress.report(SUPERSTEP, tally.supersteps(), 0);
         tally.readClock();
         coordination.post(post.directive(), machine::commit);
       } else if (action instanceof MasterMachine.Action.Fence fence) {

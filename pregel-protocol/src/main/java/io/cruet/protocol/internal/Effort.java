@@ -16,7 +16,7 @@ public final class Effort {
     DEVICE_STEPS,
     LOCAL_ROUNDS,
 
-    // These are amounts.
+    // These are amounts, and the order matters: the first of them marks where sums begin.
     PULLS_SKIPPED,
     VERTICES_RUN,
     MAIL_HELD,

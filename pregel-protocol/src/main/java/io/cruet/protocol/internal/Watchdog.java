@@ -62,6 +62,7 @@ public final class Watchdog {
     try {
       return await(outcome, GRACE.toNanos());
     } catch (InterruptedException | TimeoutException e) {
+      interrupted |= e instanceof InterruptedException;
       abandon.run();
       thread.interrupt();
       throw stop.reason().orElseThrow();

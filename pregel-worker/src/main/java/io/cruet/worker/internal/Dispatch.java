@@ -150,9 +150,8 @@ final class Dispatch {
     job.graph().edges(direction); // Any building is done now, with all cores.
 
     work.visit((lane, group) -> broadcasts.push(group, lane.outbox()));
-    lanes
-        .all()
-        .forEach(lane -> lane.outbox().takePushed()); // They were counted when they were recorded.
+    // They were counted when they were recorded.
+    lanes.all().forEach(lane -> lane.outbox().takePushed());
   }
 
   private boolean stream(Broadcasts broadcasts, Direction direction) {

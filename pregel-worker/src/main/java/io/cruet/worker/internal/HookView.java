@@ -40,9 +40,4 @@ record HookView(
     }
     cursor.visit((int) id);
   }
-
-  @Override
-  public void wake() {
-    state.wake((int) cursor.id());
-  }
 }

@@ -6,7 +6,7 @@ import io.cruet.api.PartitionView;
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.protocol.internal.Effort;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.protocol.internal.Tactics;
@@ -213,7 +213,7 @@ final class Lane {
 
   private RuntimeException blame(Throwable failure, String when) {
     unpin();
-    return job.blame(failure, "at vertex " + Document.quote(cursor.name()) + " " + when);
+    return job.blame(failure, "at vertex " + Quotes.of(cursor.name()) + " " + when);
   }
 
   /** Puts in the outbox whatever is still held back, and adds what was sent to a total. */

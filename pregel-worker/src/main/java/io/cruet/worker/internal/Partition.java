@@ -84,6 +84,9 @@ final class Partition implements AutoCloseable {
         known = seat.isAnnex() ? version.range().end() : known;
       }
     }
+    if (Arrays.stream(state.finished).anyMatch(group -> group != 0)) {
+      inbox.noteFinished();
+    }
   }
 
   /** Gives the vertices their first values. Its row has those of shared fields. */

@@ -238,8 +238,8 @@ final class VertexCursor extends StateCursor {
   private void checkComputing() {
     if (stage == Stage.READING) {
       throw new IllegalStateException(
-          "only compute() can send, vote to halt or change the graph, or a hook that is at a"
-              + " vertex");
+          "only compute() can send, vote to halt or change the graph; so can a hook, once it is at"
+              + " a vertex");
     }
   }
 

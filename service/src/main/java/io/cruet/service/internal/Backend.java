@@ -21,20 +21,27 @@ public interface Backend extends AutoCloseable {
 
   List<String> graphs();
 
+  /** Returns false if using a graph would wait for it to be read back. */
+  boolean isAtHand(String graph);
+
   /** Returns nothing if there is no such graph. */
   <T> Optional<T> use(String graph, Use<T> use);
 
   String submit(Job job, Graph graph, String graphName);
 
-  List<JobStatus> jobs();
+  /** Returns the newest jobs, oldest first. */
+  List<JobStatus> jobs(int most);
 
   Optional<JobStatus> job(String id);
 
   /** Reads the result of a job that is done. */
   <T> T read(String id, Function<Result, T> reader);
 
-  /** Stops a job, or removes one that has ended. */
+  /** Stops a job, unless it has ended. */
   void cancel(String id);
+
+  /** Removes one that has. */
+  void remove(String id);
 
   @Override
   void close();

@@ -5,6 +5,7 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
+import io.cruet.client.internal.Browsing;
 import io.cruet.client.internal.Staffed;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheOptions;
@@ -40,6 +41,7 @@ public final class ClusterBackend implements Backend {
   }
 
   private final Cluster cluster;
+  private final Browsing browsing;
   private final CacheOptions cache;
   private final Map<String, Open> open = new ConcurrentHashMap<>();
   private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
@@ -47,6 +49,7 @@ public final class ClusterBackend implements Backend {
   /** Takes over a session. */
   public ClusterBackend(Cluster cluster, CacheOptions cache) {
     this.cluster = cluster;
+    this.browsing = (Browsing) cluster;
     this.cache = cache;
     sweeper.scheduleWithFixedDelay(this::sweep, SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
   }
@@ -64,7 +67,7 @@ public final class ClusterBackend implements Backend {
     Open found = acquire(name, false);
     if (found != null) {
       try {
-        if (!cluster.isSavedAs(found.graph(), name) && open.remove(name, found)) {
+        if (!browsing.isSavedAs(found.graph(), name) && open.remove(name, found)) {
           found.release();
         }
       } finally {
@@ -111,6 +114,11 @@ public final class ClusterBackend implements Backend {
   }
 
   @Override
+  public boolean isAtHand(String graph) {
+    return open.containsKey(graph) || browsing.isWhole(graph);
+  }
+
+  @Override
   public <T> Optional<T> use(String graph, Use<T> use) {
     closeIfStale(graph);
     Open found = acquire(graph, true);
@@ -130,8 +138,8 @@ public final class ClusterBackend implements Backend {
   }
 
   @Override
-  public List<JobStatus> jobs() {
-    return cluster.jobs();
+  public List<JobStatus> jobs(int most) {
+    return browsing.newestJobs(most);
   }
 
   @Override
@@ -149,6 +157,11 @@ public final class ClusterBackend implements Backend {
   @Override
   public void cancel(String id) {
     cluster.cancel(id);
+  }
+
+  @Override
+  public void remove(String id) {
+    cluster.remove(id);
   }
 
   @Override

@@ -47,7 +47,10 @@ final class Dashboard {
             request ->
                 page(
                     JobPages.list(
-                        backend.jobs(), programs::nameOf, programs.names(), backend.graphs()),
+                        backend.jobs(JobPages.MAX_LISTED),
+                        programs::nameOf,
+                        programs.names(),
+                        backend.graphs()),
                     true)),
         route("jobs/{id}", Route.Access.FULL, this::job),
         route(
@@ -86,16 +89,30 @@ final class Dashboard {
     JobStatus job = backend.job(id).orElseThrow(() -> Refusal.noJob(id));
     Optional<Html> outcome =
         job.state() == JobStatus.State.DONE
-            ? Optional.of(turns.take(request, () -> backend.read(id, JobPages::outcome)))
+            ? Optional.of(turns.take(request, () -> outcomeOf(id)))
             : Optional.empty();
     return page(
         JobPages.one(job, programs.nameOf(job.program()), outcome), job.state().isUnderWay());
   }
 
+  /** A job's charts outlive its result, if that goes with a memory server. */
+  private Html outcomeOf(String id) {
+    try {
+      return backend.read(id, JobPages::outcome);
+    } catch (CruetException | StoreException e) {
+      return JobPages.noOutcome(String.valueOf(e.getMessage()));
+    }
+  }
+
   /** One graph that has lost memory must not hide the others. */
   private Optional<List<Object>> rowOf(String name) {
     try {
-      return backend.use(name, (graph, explorer) -> GraphPages.row(name, graph));
+      return backend.isAtHand(name)
+          ? backend.use(name, (graph, explorer) -> GraphPages.row(name, graph))
+          : Optional.of(
+              GraphPages.row(
+                  name,
+                  "it has lost a memory server, and comes back if there is a data directory"));
     } catch (CruetException | StoreException e) {
       return Optional.of(GraphPages.row(name, String.valueOf(e.getMessage())));
     }
@@ -108,9 +125,7 @@ final class Dashboard {
             request.optional("from").orElse(""),
             request.optional("to").orElse(""),
             request.whole("hops", 2, 1, Integer.MAX_VALUE),
-            Search.defaults()
-                .withWay(request.way(Search.Way.BOTH))
-                .withTimeout(request.timeLeft()));
+            Search.defaults().withDirection(request.direction()).withTimeout(request.timeLeft()));
     return backend
         .use(
             name,

@@ -112,6 +112,11 @@ public final class EmbeddedBackend implements Backend {
   }
 
   @Override
+  public boolean isAtHand(String graph) {
+    return true;
+  }
+
+  @Override
   public <T> Optional<T> use(String name, Use<T> use) {
     return Optional.ofNullable(graphs.get(name))
         .map(graph -> use.of(graph, requireNonNull(explorers.get(name))));
@@ -121,7 +126,7 @@ public final class EmbeddedBackend implements Backend {
   public synchronized String submit(Job job, Graph graph, String graphName) {
     job.check();
     if (jobs.size() == MAX_JOBS) {
-      cancel(
+      remove(
           jobs.values().stream()
               .filter(Entry::hasEnded)
               .findFirst()
@@ -159,8 +164,8 @@ public final class EmbeddedBackend implements Backend {
   }
 
   @Override
-  public synchronized List<JobStatus> jobs() {
-    return jobs.values().stream().map(Entry::status).toList();
+  public synchronized List<JobStatus> jobs(int most) {
+    return jobs.values().stream().skip(Math.max(0, jobs.size() - most)).map(Entry::status).toList();
   }
 
   @Override
@@ -179,11 +184,15 @@ public final class EmbeddedBackend implements Backend {
   @Override
   public synchronized void cancel(String id) {
     Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    if (entry.enter(JobStatus.State.CANCELLED, null, "the job was cancelled")) {
+      requireNonNull(entry.task).cancel(true);
+    }
+  }
+
+  @Override
+  public synchronized void remove(String id) {
+    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
     synchronized (entry) {
-      if (entry.enter(JobStatus.State.CANCELLED, null, "the job was cancelled")) {
-        requireNonNull(entry.task).cancel(true);
-        return;
-      }
       jobs.remove(id);
       // Closing a result takes its turn among the jobs.
       Optional.ofNullable(entry.result).ifPresent(result -> runner.execute(result::close));

@@ -7,7 +7,7 @@ import io.cruet.graph.GraphInfo;
 import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.Queries;
 import io.cruet.graph.Search;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.query.Answers;
 import io.cruet.store.StoreException;
 import io.javalin.http.HandlerType;
@@ -106,7 +106,7 @@ final class GraphRoutes {
                 vertex(request, "from", graph),
                 vertex(request, "to", graph),
                 search(request)
-                    .withDistance(
+                    .withMaxDistance(
                         request.number(
                             "maxDistance", Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)));
     return json -> Answers.path(json, route);
@@ -119,7 +119,7 @@ final class GraphRoutes {
   private static String vertex(Request request, String parameter, Explorer graph) {
     String name = request.required(parameter);
     if (graph.idOf(name) < 0) {
-      throw new Refusal(HttpStatus.NOT_FOUND, "the graph has no vertex " + Document.quote(name));
+      throw new Refusal(HttpStatus.NOT_FOUND, "the graph has no vertex " + Quotes.of(name));
     }
     return name;
   }
@@ -127,9 +127,9 @@ final class GraphRoutes {
   private static Search search(Request request) {
 
     return Search.defaults()
-        .withWay(request.way(Search.Way.OUT))
+        .withDirection(request.direction())
         .withTimeout(request.timeLeft())
-        .withDepth(request.whole("depth", Integer.MAX_VALUE, 0, Integer.MAX_VALUE))
+        .withMaxDepth(request.whole("depth", Integer.MAX_VALUE, 0, Integer.MAX_VALUE))
         .withLimit(request.whole("limit", Route.DEFAULT_ROWS, 1, Route.MAX_ROWS));
   }
 

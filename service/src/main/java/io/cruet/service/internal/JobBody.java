@@ -9,7 +9,7 @@ import com.fasterxml.jackson.databind.JsonNode;
 import com.fasterxml.jackson.databind.ObjectMapper;
 import io.cruet.client.Job;
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.javalin.http.Context;
 import io.javalin.http.HttpStatus;
 import java.io.IOException;
@@ -68,7 +68,7 @@ final class JobBody {
               if (!MEMBERS.contains(name)) {
                 throw new BadInputException(
                     "a job has no member "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + "; it takes "
                         + String.join(", ", MEMBERS));
               }
@@ -91,7 +91,7 @@ final class JobBody {
       job = job.withSource(text("source", body.get("source")));
     }
     if (body.hasNonNull("save")) {
-      job = job.withSave(text("save", body.get("save")));
+      job = job.withResultSavedAs(text("save", body.get("save")));
     }
     if (body.hasNonNull("iterations")) {
       job = job.withIterations(whole("iterations"));
@@ -110,7 +110,7 @@ final class JobBody {
     if (!value.isValueNode() || value.isNull()) {
       throw new BadInputException(
           "the body must be an object in which "
-              + Document.quote(name)
+              + Quotes.of(name)
               + " is a string, a number or a boolean");
     }
     return value.asText();

@@ -36,7 +36,8 @@ final class JobRoutes {
             List.of(),
             Route.Access.FULL,
             request -> {
-              List<Reply> jobs = backend.jobs().stream().map(this::describe).toList();
+              List<Reply> jobs =
+                  backend.jobs(Integer.MAX_VALUE).stream().map(this::describe).toList();
               return json -> Reply.writeAll(json, "jobs", jobs);
             }),
         new Route(
@@ -79,8 +80,11 @@ final class JobRoutes {
 
   private Reply cancel(Request request) {
     JobStatus job = status(request.inPath("id"));
-    if (job.state().isUnderWay() || !request.flag("keep")) {
+    boolean keep = request.flag("keep");
+    if (job.state().isUnderWay()) {
       backend.cancel(job.id());
+    } else if (!keep) {
+      backend.remove(job.id());
     }
     Optional<JobStatus> after = backend.job(job.id());
     return json -> {

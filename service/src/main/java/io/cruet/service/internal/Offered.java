@@ -2,7 +2,7 @@ package io.cruet.service.internal;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import java.util.Map;
 import java.util.Optional;
 import java.util.Set;
@@ -19,7 +19,7 @@ record Offered(Map<String, Class<? extends VertexProgram>> byName) {
             () ->
                 new BadInputException(
                     "there is no program "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + "; use one of "
                         + String.join(", ", names())));
   }

@@ -1,6 +1,6 @@
 package io.cruet.service.internal;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.javalin.http.HttpStatus;
 
 /** Ends a request with a status, and a message that explains it. */
@@ -17,12 +17,12 @@ final class Refusal extends RuntimeException {
   static Refusal noGraph(String name) {
     return new Refusal(
         HttpStatus.NOT_FOUND,
-        "there is no graph " + Document.quote(name) + "; GET /api/graphs lists them");
+        "there is no graph " + Quotes.of(name) + "; GET /api/graphs lists them");
   }
 
   static Refusal noJob(String id) {
     return new Refusal(
         HttpStatus.NOT_FOUND,
-        "there is no job " + Document.quote(id) + "; GET /api/jobs lists those that are kept");
+        "there is no job " + Quotes.of(id) + "; GET /api/jobs lists those that are kept");
   }
 }

@@ -2,7 +2,7 @@ package io.cruet.service.internal;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.Search;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.Cells;
 import io.javalin.http.Context;
 import java.time.Duration;
@@ -30,7 +30,7 @@ final class Request {
               if (!known.contains(name)) {
                 throw new BadInputException(
                     "there is no parameter "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + " here; it takes "
                         + (known.isEmpty() ? "none" : String.join(", ", known)));
               } else if (values.size() != 1) {
@@ -71,7 +71,7 @@ final class Request {
                         + " to "
                         + most
                         + ", not "
-                        + Document.quote(text));
+                        + Quotes.of(text));
               }
               return Integer.valueOf(text);
             })
@@ -89,7 +89,7 @@ final class Request {
                         + " must be a number from 0"
                         + (Double.isFinite(most) ? " to " + Cells.show(most) : " up")
                         + ", not "
-                        + Document.quote(text));
+                        + Quotes.of(text));
               }
               return Double.valueOf(text);
             })
@@ -99,22 +99,17 @@ final class Request {
   boolean flag(String name) {
     String text = optional(name).orElse("false");
     if (!text.equals("true") && !text.equals("false")) {
-      throw new BadInputException(name + " must be true or false, not " + Document.quote(text));
+      throw new BadInputException(name + " must be true or false, not " + Quotes.of(text));
     }
     return text.equals("true");
   }
 
-  Search.Way way(Search.Way fallback) {
-    return optional("direction")
-        .map(
-            way -> {
-              if (!List.of("out", "in", "both").contains(way)) {
-                throw new BadInputException(
-                    "direction must be out, in or both, not " + Document.quote(way));
-              }
-              return Search.Way.valueOf(way.toUpperCase(Locale.ROOT));
-            })
-        .orElse(fallback);
+  Search.Direction direction() {
+    String way = optional("direction").orElse("out");
+    if (!List.of("out", "in", "both").contains(way)) {
+      throw new BadInputException("direction must be out, in or both, not " + Quotes.of(way));
+    }
+    return Search.Direction.valueOf(way.toUpperCase(Locale.ROOT));
   }
 
   /** Returns what is left of a time in seconds, which counts from the request's arrival. */

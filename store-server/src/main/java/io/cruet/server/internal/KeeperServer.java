@@ -9,7 +9,6 @@ import java.io.File;
 import java.io.IOException;
 import java.io.UncheckedIOException;
 import java.net.InetSocketAddress;
-import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.List;
 import java.util.concurrent.Executors;
@@ -24,8 +23,8 @@ import org.apache.zookeeper.server.ZooKeeperServer;
 import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
 
 /**
- * A ZooKeeper server by itself, for a cluster on one machine. ZooKeeper is set up by system
- * properties, so a process can have one kind at a time.
+ * A ZooKeeper server by itself. ZooKeeper is set up by system properties, so a process can have one
+ * kind at a time.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
 public final class KeeperServer implements AutoCloseable, Vitals {
@@ -40,13 +39,25 @@ public final class KeeperServer implements AutoCloseable, Vitals {
 
   /** Listens at the one address in the settings, and keeps its files in a folder. */
   public KeeperServer(ClusterSettings settings, Path folder) {
-    this(settings, folder, addressIn(settings));
+    this(settings, folder, addressIn(settings), false);
   }
 
-  public KeeperServer(ClusterSettings settings, Path folder, InetSocketAddress address) {
+  /**
+   * It need not force its log to disk if the memory servers are on its machine, as a power cut then
+   * takes what the log describes.
+   */
+  public KeeperServer(
+      ClusterSettings settings, Path folder, InetSocketAddress address, boolean forcesLog) {
+    System.setProperty("zookeeper.forceSync", forcesLog ? "yes" : "no");
+    File data = folder.toFile();
+    if (!(data.mkdirs() || data.isDirectory()) || !data.canWrite()) {
+      throw new StoreException(
+          StoreException.Reason.REFUSED,
+          "ZooKeeper cannot write in " + folder + "; give it another --data");
+    }
     configure(settings);
     try {
-      File data = Files.createDirectories(folder).toFile();
+
       this.server =
           new ZooKeeperServer(
               data, data, (int) settings.timing().session().toMillis() / TICKS_A_SESSION);
@@ -79,8 +90,7 @@ public final class KeeperServer implements AutoCloseable, Vitals {
   }
 
   private static void configure(ClusterSettings settings) {
-    // It describes what is in memory, which a power cut takes anyway.
-    System.setProperty("zookeeper.forceSync", "no");
+
     System.setProperty("zookeeper.preAllocSize", "4096");
     System.setProperty("zookeeper.fips-mode", "false");
     System.setProperty("zookeeper.authProvider.sasl", SASLAuthenticationProvider.class.getName());

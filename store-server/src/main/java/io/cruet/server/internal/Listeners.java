@@ -35,7 +35,7 @@ public final class Listeners {
             + address.getPort()
             + " ("
             + Objects.requireNonNullElse(cause.getMessage(), "there is no such host")
-            + "); choose another --port or --host",
+            + "); choose another port or host",
         cause);
   }
 }

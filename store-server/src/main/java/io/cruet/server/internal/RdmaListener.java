@@ -15,6 +15,8 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.Optional;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Accepts queue pairs, which the device then serves by itself. RDMA proves nobody's identity and
@@ -22,7 +24,7 @@ import java.util.Optional;
  * has just announced over its authenticated channel. A client has one at a time.
  */
 final class RdmaListener implements AutoCloseable {
-  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(RdmaListener.class);
+  private static final Logger LOG = LoggerFactory.getLogger(RdmaListener.class);
   private static final int BACKLOG = 1024;
   private static final int NAP_MILLIS = 200;
 

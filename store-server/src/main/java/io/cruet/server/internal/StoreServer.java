@@ -41,9 +41,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /** Lends memory to a cluster, from when it is made until it is closed. */
-@SuppressWarnings(
-    "FutureReturnValueIgnored") // Netty reports failures to the pipeline, and the sweep catches its
-// own.
+// Netty reports failures to the pipeline, and the sweep catches its own.
+@SuppressWarnings("FutureReturnValueIgnored")
 public final class StoreServer implements AutoCloseable, Vitals {
   public static final int DEFAULT_MAX_CONNECTIONS = 4096;
 
@@ -65,11 +64,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
   private final AtomicInteger connections = new AtomicInteger();
   private final ScheduledExecutorService slowWork =
       Executors.newScheduledThreadPool(4, new DefaultThreadFactory("cruet-control", true));
-  private final EventLoopGroup loops =
-      new MultiThreadIoEventLoopGroup(
-          Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
-          new DefaultThreadFactory("cruet-server", true),
-          NioIoHandler.newFactory());
+  private final EventLoopGroup loops;
   private final Lender lender;
   private volatile ServerId id = new ServerId("", 0, "");
   private volatile @Nullable ClusterLink link;
@@ -85,6 +80,11 @@ public final class StoreServer implements AutoCloseable, Vitals {
       rdma.close();
       throw e;
     }
+    this.loops =
+        new MultiThreadIoEventLoopGroup(
+            Math.max(1, Runtime.getRuntime().availableProcessors() / 2),
+            new DefaultThreadFactory("cruet-server", true),
+            NioIoHandler.newFactory());
     try {
       id = new ServerId(options.host(), listen(), incarnation);
       ClusterLink joined = new ClusterLink(settings);

@@ -30,7 +30,7 @@ public final class Parcels {
 
   /**
    * Makes one sender's wrapper. Its name, which must be new, starts the owner of its regions. A
-   * message lasts until the second after it is wrapped.
+   * message lasts until two more have been wrapped.
    */
   public Parcels(Namespace namespace, String sender) {
     this.namespace = namespace;

@@ -1,12 +1,16 @@
 package io.cruet.store.internal;
 
 import io.cruet.store.ElementType;
+import io.cruet.store.Store;
 import io.cruet.store.StoreException;
+import java.lang.reflect.Constructor;
 import java.util.ArrayList;
 import java.util.Collections;
+import java.util.HashSet;
 import java.util.List;
 import java.util.Locale;
 import java.util.Map;
+import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
@@ -34,6 +38,17 @@ public final class Session implements AutoCloseable {
     this.transport = transport;
     this.client = client;
     this.chunkBytes = chunkBytes;
+  }
+
+  /** Returns the public face of this session, whose constructor users are not to see. */
+  public Store asStore() {
+    try {
+      Constructor<Store> constructor = Store.class.getDeclaredConstructor(Session.class);
+      constructor.setAccessible(true);
+      return constructor.newInstance(this);
+    } catch (ReflectiveOperationException e) {
+      throw new LinkageError("a store cannot be made of a session", e);
+    }
   }
 
   public String client() {
@@ -180,16 +195,27 @@ public final class Session implements AutoCloseable {
 
   /** Frees the extents of regions that the catalog has struck off. */
   public void free(List<Descriptor> abandoned) {
-    abandoned.forEach(region -> region.servers().forEach(server -> free(server, region)));
+    // Each try at a machine that has vanished takes seconds.
+    Set<String> silent = new HashSet<>();
+    for (Descriptor region : abandoned) {
+      for (String server : region.servers()) {
+        if (!silent.contains(server) && !free(server, region)) {
+          silent.add(server);
+        }
+      }
+    }
   }
 
-  private void free(String server, Descriptor region) {
+  /**
+   * Returns false if the server is gone with its memory, or must find by itself that the region has
+   * been freed.
+   */
+  private boolean free(String server, Descriptor region) {
     try {
       connection(server).free(region.id());
+      return true;
     } catch (StoreException e) {
-      // The server is gone with its memory, or will find by itself that the catalog has no such
-      // region.
-
+      return false;
     }
   }
 

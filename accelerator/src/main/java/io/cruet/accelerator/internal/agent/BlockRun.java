@@ -51,7 +51,7 @@ final class BlockRun implements Link.Task {
   }
 
   @Override
-  public Script download(Slot slot) {
+  public Script pack(Slot slot) {
     long start = System.nanoTime();
     step.check();
     Script script = new Script();
@@ -203,7 +203,7 @@ final class BlockRun implements Link.Task {
   }
 
   @Override
-  public void upload(Slot slot) {
+  public void unpack(Slot slot) {
     long start = System.nanoTime();
     DenseStep.Effects effects = new DenseStep.Effects();
     try (OffsetCursor out = new OffsetCursor(device.graph.offsets(Direction.OUT));

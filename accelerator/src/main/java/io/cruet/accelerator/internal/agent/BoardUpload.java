@@ -21,7 +21,7 @@ record BoardUpload(DeviceMemory memory, Posted posted, int start, int from, int 
   }
 
   @Override
-  public Script download(Slot slot) {
+  public Script pack(Slot slot) {
     Script script = new Script();
     long place = Integer.toUnsignedLong(start) + from;
     int groups = (to - from + 63) >>> 6;

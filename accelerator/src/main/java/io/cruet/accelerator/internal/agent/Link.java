@@ -40,10 +40,10 @@ final class Link implements AutoCloseable {
   /** Work that passes through one slot of shared memory. */
   interface Task {
     /** Fills the slot, and says what the device is to do. */
-    Script download(Slot slot);
+    Script pack(Slot slot);
 
     /** Takes the results from the slot. */
-    default void upload(Slot slot) {}
+    default void unpack(Slot slot) {}
   }
 
   private static final Duration TO_ANSWER = Patience.seconds(120);
@@ -160,7 +160,7 @@ final class Link implements AutoCloseable {
     try {
       for (int i = 0; i < tasks.size(); i++) {
         receive();
-        tasks.get(i).upload(slots.get(i % Op.SLOTS).afterDownload());
+        tasks.get(i).unpack(slots.get(i % Op.SLOTS).afterDownload());
         free.release();
       }
     } catch (IOException | RuntimeException | Error e) {

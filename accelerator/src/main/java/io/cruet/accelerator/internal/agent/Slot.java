@@ -20,7 +20,7 @@ final class Slot {
 
   synchronized Script fill(Link.Task task) {
     bytes.clear();
-    return task.download(this);
+    return task.pack(this);
   }
 
   /**

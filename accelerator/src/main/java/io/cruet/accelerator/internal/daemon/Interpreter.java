@@ -49,14 +49,14 @@ final class Interpreter implements AutoCloseable {
   }
 
   Line.Reply run(ByteBuffer frame) {
-    long start = System.nanoTime();
+
     answer = "";
     try {
       while (frame.hasRemaining()) {
         obey(OPS.get(frame.get()), frame);
       }
       CL.clFinish(queue);
-      return new Line.Reply(true, System.nanoTime() - start, answer);
+      return new Line.Reply(true, 0, answer);
     } catch (IOException | RuntimeException e) {
       return new Line.Reply(
           false, 0, e instanceof BadInputException ? String.valueOf(e.getMessage()) : e.toString());

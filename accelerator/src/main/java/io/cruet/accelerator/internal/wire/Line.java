@@ -26,8 +26,7 @@ public final class Line implements AutoCloseable {
   /**
    * The answer to a frame.
    *
-   * @param number how many nanoseconds it took, or in the greeting how many bytes of the device are
-   *     granted
+   * @param number in the greeting, how many bytes of the device are granted
    * @param text a path, a device's name, or what went wrong
    */
   public record Reply(boolean ok, long number, String text) {}
@@ -105,7 +104,9 @@ public final class Line implements AutoCloseable {
 
   private static void await(Selector selector, long deadline, Duration limit) throws IOException {
     long left = deadline - System.nanoTime();
-    if (left <= 0 || Thread.currentThread().isInterrupted()) {
+    if (Thread.currentThread().isInterrupted()) {
+      throw new IOException("the wait for it was interrupted");
+    } else if (left <= 0) {
       throw new IOException("it has not answered in " + limit.toSeconds() + " s");
     }
     try {

@@ -27,7 +27,7 @@ public enum Op {
    * int as {@code 'i'} and itself.
    */
   LAUNCH,
-  /** Buffer: skips up to the next {@link #LABEL} if its first int is 0. */
+  /** Buffer: skips zeroing and launches up to the next {@link #LABEL} if its first int is 0. */
   SKIP_IF_ZERO,
   LABEL;
 

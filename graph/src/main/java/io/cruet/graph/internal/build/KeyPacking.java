@@ -1,8 +1,8 @@
 package io.cruet.graph.internal.build;
 
 /**
- * Packs keys into just the bits that their spread needs. The spool and the sorted edges are in the
- * store together, so the spool's size sets a load's peak memory.
+ * Packs keys into just the bits that their spread needs. The spool's size sets a load's peak
+ * memory.
  */
 record KeyPacking(int min, int bits) {
   static KeyPacking of(int[] keys, int count) {

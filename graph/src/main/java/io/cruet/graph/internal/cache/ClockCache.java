@@ -183,7 +183,7 @@ public final class ClockCache {
     misses++;
     frame = admit(array, block);
     if (frame == null) {
-      throw new IllegalStateException(
+      throw new BadInputException(
           "the cache is full: all "
               + clock.size()
               + " blocks in its "

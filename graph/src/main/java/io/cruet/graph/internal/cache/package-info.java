@@ -1,6 +1,6 @@
 /**
- * Sealed regions seen as arrays of blocks. A cursor pins one block at a time in a clock cache, or
- * borrows the store's own chunk where the store is in this process.
+ * Regions seen as arrays of blocks. A cursor pins one block at a time in a clock cache, or borrows
+ * the store's own chunk where the store is in this process.
  */
 @NullMarked
 package io.cruet.graph.internal.cache;

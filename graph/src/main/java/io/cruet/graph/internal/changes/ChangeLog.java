@@ -2,7 +2,7 @@ package io.cruet.graph.internal.changes;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.Names;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntList;
@@ -94,7 +94,7 @@ public final class ChangeLog {
           "a name is 1 to "
               + Names.MAX_NAME_BYTES
               + " bytes of Unicode text with no zero, unlike "
-              + Document.quote(name));
+              + Quotes.of(name));
     }
   }
 

@@ -16,15 +16,19 @@ public enum Strategy {
   GINGER;
 
   Placer placerFor(StoredGraph graph, Shares shares, Runnable check) {
-    InDegrees in = new InDegrees(graph);
+
     return switch (this) {
       case RANGES -> byTarget(graph, shares, check);
       case RANDOM -> (source, target) -> shares.byHash((long) source << 32 | target);
       case OBLIVIOUS ->
           new Oblivious(graph.vertexCount(), new Loads(shares, graph.header().edges()));
       case GRID -> new Shards(shares, new Loads(shares, graph.header().edges()));
-      case HYBRID -> (source, target) -> shares.byHash(in.isHub(target) ? source : target);
-      case GINGER -> new Ginger(graph, new Loads(shares, graph.header().edges()), in, check);
+      case HYBRID -> {
+        InDegrees in = new InDegrees(graph);
+        yield (source, target) -> shares.byHash(in.isHub(target) ? source : target);
+      }
+      case GINGER ->
+          new Ginger(graph, new Loads(shares, graph.header().edges()), new InDegrees(graph), check);
     };
   }
 

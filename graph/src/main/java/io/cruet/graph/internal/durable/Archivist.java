@@ -24,6 +24,8 @@ import java.util.concurrent.Semaphore;
 import java.util.concurrent.TimeUnit;
 import org.apache.curator.framework.recipes.leader.LeaderLatch;
 import org.jspecify.annotations.Nullable;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /**
  * Keeps a data directory and a cluster's named graphs alike, whenever it is the leader among those
@@ -31,7 +33,7 @@ import org.jspecify.annotations.Nullable;
  * deletes only what has been dropped, so a graph that cannot be read back keeps its files.
  */
 public final class Archivist implements AutoCloseable {
-  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Archivist.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Archivist.class);
   private static final int IDLE_MILLIS = 1000;
 
   /** Graphs are read back only once servers have stopped joining, so that they spread over all. */
@@ -114,17 +116,19 @@ public final class Archivist implements AutoCloseable {
     // A drop takes the name and leaves its mark in one step, so the names are read first.
     List<GraphNames.Entry> named = names.entries();
     Set<String> settled = deleteDropped();
+    boolean mayRestore =
+        System.nanoTime() - serversSince > SETTLING.toNanos() || !requests.isEmpty();
     named.stream()
         .filter(entry -> settled.add(entry.identity()))
-        .forEach(entry -> attempt(entry.namespace(), () -> keep(entry)));
-    if (System.nanoTime() - serversSince > SETTLING.toNanos() || !requests.isEmpty()) {
+        .forEach(entry -> attempt(entry.namespace(), () -> keep(entry, mayRestore)));
+    if (mayRestore) {
       directory.shelves().stream()
           .filter(shelf -> !settled.contains(shelf.identity()) && directory.hasGraph(shelf))
           .forEach(shelf -> attempt(shelf.identity(), () -> restore(shelf, null)));
     }
     attempt(Bundles.WANTED, bundles::sweep);
     for (String request : requests) {
-      String failure = failureOf(request);
+      String failure = answer(request);
       keeper.attempt(
           curator ->
               curator
@@ -137,7 +141,7 @@ public final class Archivist implements AutoCloseable {
    * Serves a request for a bundle, and returns what has gone wrong for any request, or an empty
    * string.
    */
-  private String failureOf(String request) {
+  private String answer(String request) {
     String subject = subjectOf(request);
     if (BundleShelf.isRequest(subject)) {
       // Once its asker has gone, the regions may change under the copy.
@@ -198,10 +202,12 @@ public final class Archivist implements AutoCloseable {
     return dropped;
   }
 
-  private void keep(GraphNames.Entry entry) throws IOException {
+  private void keep(GraphNames.Entry entry, boolean mayRestore) throws IOException {
     DataDirectory.Shelf shelf = new DataDirectory.Shelf(entry.name(), entry.identity());
     if (!whole.contains(entry.namespace()) && link.hasLost(entry.namespace())) {
-      restore(shelf, entry);
+      if (mayRestore) {
+        restore(shelf, entry);
+      }
       return;
     }
     // A server that is out of ZooKeeper and still answers may yet go, with no further change of the

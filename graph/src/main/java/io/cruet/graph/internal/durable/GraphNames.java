@@ -3,7 +3,7 @@ package io.cruet.graph.internal.durable;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.store.StoreException;
 import io.cruet.store.internal.zk.ClusterLink;
 import io.cruet.store.internal.zk.Holds;
@@ -40,16 +40,21 @@ public final class GraphNames {
   }
 
   /** Refuses a name that is wrong or taken. */
-  public static void checkFree(String name, List<String> taken) {
+  public static void checkValid(String name) {
     if (!isValid(name)) {
       throw new BadInputException(
           "a graph's name has up to 100 letters, digits, points, dashes and underscores, and starts"
               + " with no point or dash, unlike "
-              + Document.quote(name));
-    } else if (taken.contains(name)) {
+              + Quotes.of(name));
+    }
+  }
+
+  public static void checkFree(String name, List<String> taken) {
+    checkValid(name);
+    if (taken.contains(name)) {
       throw new BadInputException(
           "there is a graph "
-              + Document.quote(name)
+              + Quotes.of(name)
               + " already; choose another name, or drop it first");
     }
   }
@@ -134,7 +139,7 @@ public final class GraphNames {
     List<String> names = all();
     return new BadInputException(
         "there is no graph "
-            + Document.quote(name)
+            + Quotes.of(name)
             + " in the cluster, which has "
             + (names.isEmpty()
                 ? "none; add one with 'cruet import'"

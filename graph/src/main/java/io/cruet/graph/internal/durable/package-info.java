@@ -1,6 +1,6 @@
 /**
  * Graphs on disk: the {@code .cruet} file, and the data directory from which a cluster's named
- * graphs come back.
+ * graphs and its jobs' checkpoints come back.
  */
 @NullMarked
 package io.cruet.graph.internal.durable;

@@ -6,7 +6,7 @@ import io.cruet.graph.PropertyType;
 import io.cruet.graph.VertexHandle;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.property.StoredColumn;
@@ -46,7 +46,7 @@ final class Handle implements VertexHandle {
               + (graph.vertexCount() - 1)
               + ", and are not names");
     }
-    out.start((int) vertex);
+    out.start((int) vertex); // A handle pins its block from the start.
     id = (int) vertex;
     return this;
   }
@@ -164,7 +164,7 @@ final class Handle implements VertexHandle {
         && (value < 0 || value >= graph.vertexCount())) {
       throw new BadInputException(
           "the property "
-              + Document.quote(property.info().name())
+              + Quotes.of(property.info().name())
               + " holds vertices, and there is no id "
               + value);
     }

@@ -6,7 +6,7 @@ import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.BlockArray;
 import io.cruet.graph.internal.cache.BlockCursor;
 import io.cruet.graph.internal.cache.WordWriter;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.property.StoredColumn;
 import io.cruet.store.Lease;
 import io.cruet.store.internal.Operation;
@@ -53,8 +53,7 @@ final class OpenProperty implements Property {
 
   void checkOpen() {
     if (closed.get()) {
-      throw new IllegalStateException(
-          "the property " + Document.quote(info().name()) + " is closed");
+      throw new IllegalStateException("the property " + Quotes.of(info().name()) + " is closed");
     }
   }
 
@@ -71,7 +70,7 @@ final class OpenProperty implements Property {
     if (lease == null) {
       throw new IllegalStateException(
           "the property "
-              + Document.quote(info().name())
+              + Quotes.of(info().name())
               + " is open for reading; use writableProperty");
     }
   }

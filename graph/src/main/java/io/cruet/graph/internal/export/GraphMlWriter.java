@@ -1,7 +1,7 @@
 package io.cruet.graph.internal.export;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.write.Cells;
 import java.io.IOException;
@@ -92,7 +92,7 @@ public final class GraphMlWriter {
                     Locale.ROOT,
                     "XML has no way to write the character U+%04X in %s; write CSV instead",
                     (int) c,
-                    Document.quote(text)));
+                    Quotes.of(text)));
           }
           xml.append(c);
         }

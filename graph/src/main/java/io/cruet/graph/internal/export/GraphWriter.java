@@ -125,7 +125,8 @@ public final class GraphWriter {
           file
               + " has no row for a vertex with no edges, and the graph has "
               + lost
-              + "; to keep them, add --write-vertices FILE, or write .txt, .mtx or .graphml");
+              + "; to keep them, write .txt, .mtx, .graphml or .cruet, or give 'cruet convert'"
+              + " --write-vertices FILE");
     }
     return warnings;
   }

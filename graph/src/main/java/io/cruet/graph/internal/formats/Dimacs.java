@@ -2,6 +2,7 @@ package io.cruet.graph.internal.formats;
 
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.text.Fields;
 import java.util.Set;
@@ -45,7 +46,7 @@ public final class Dimacs {
     reading.numberVertices(document, line, file.vertices);
     source.inParallel(thread -> row -> file.readLine(row, thread));
     source.checkCount(line, "edges", promised, file.edges.sum());
-    source.conclude("DIMACS, of kind " + Document.quote(kind));
+    source.conclude("DIMACS, of kind " + Quotes.of(kind));
   }
 
   private void readLine(Fields row, int thread) {

@@ -6,6 +6,7 @@ import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.exc.StreamConstraintsException;
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.text.Block;
 import io.cruet.graph.internal.text.Lines;
@@ -49,8 +50,7 @@ public final class GiraphJson implements Lines.BlockParser {
             "the JSON is past a limit: " + e.getOriginalMessage().replaceFirst(", from `.*`", ""));
       } catch (IOException e) {
         throw source.document.error(
-            line,
-            Document.quote(text) + " is not of the form [vertex, value, [[target, weight], ...]]");
+            line, Quotes.of(text) + " is not of the form [vertex, value, [[target, weight], ...]]");
       }
     }
   }

@@ -3,6 +3,7 @@ package io.cruet.graph.internal.formats;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.formats.GmlTokens.Kind;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import java.util.ArrayList;
 import java.util.List;
@@ -69,7 +70,7 @@ public final class Gml {
     }
     if (!weighted && source.reading.options().weight().isPresent()) {
       throw source.document.error(
-          "--weight asks for " + Document.quote(weightKeys.get(0)) + ", but no edge has that key");
+          "--weight asks for " + Quotes.of(weightKeys.get(0)) + ", but no edge has that key");
     }
     source.conclude("GML, with vertices named by " + (graph.usesLabels() ? "label" : "id"));
   }
@@ -153,7 +154,7 @@ public final class Gml {
 
   private boolean flag() {
     if (!tokens.word().matches("[01]")) {
-      throw error("'directed' is 0 or 1, not " + Document.quote(tokens.word()));
+      throw error("'directed' is 0 or 1, not " + Quotes.of(tokens.word()));
     }
     return tokens.word().equals("1");
   }
@@ -166,13 +167,13 @@ public final class Gml {
     }
     key = tokens.word().toLowerCase(Locale.ROOT);
     if (kind != Kind.END && (kind != Kind.WORD || !KEY.matcher(key).matches())) {
-      throw error("a key is due, not " + Document.quote(tokens.word()));
+      throw error("a key is due, not " + Quotes.of(tokens.word()));
     }
     value = tokens.next();
     if (value == Kind.END) {
       throw error("the file ends inside a list; it may be cut off");
     } else if (value == Kind.CLOSE) {
-      throw error("the key " + Document.quote(key) + " has no value");
+      throw error("the key " + Quotes.of(key) + " has no value");
     }
     return true;
   }

@@ -7,6 +7,7 @@ import com.ctc.wstx.exc.WstxLazyException;
 import com.ctc.wstx.stax.WstxInputFactory;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.text.Lines;
 import java.io.CharConversionException;
@@ -144,7 +145,7 @@ public final class GraphMl {
     if (weightKeys.isEmpty() && source.reading.options().weight().isPresent()) {
       throw error(
           "--weight asks for "
-              + Document.quote(weightName)
+              + Quotes.of(weightName)
               + ", but no key of edges has that name"
               + (otherNumbers.isEmpty()
                   ? ""
@@ -158,7 +159,7 @@ public final class GraphMl {
               source.document,
               line(),
               "edges have no weight, but have "
-                  + Document.quote(String.join(", ", otherNumbers))
+                  + Quotes.of(String.join(", ", otherNumbers))
                   + "; to weigh them by one, use --weight NAME");
     }
   }
@@ -223,7 +224,7 @@ public final class GraphMl {
   private boolean choice(String name, String yes, String no, boolean byDefault) {
     String value = attribute(name, "").toLowerCase(Locale.ROOT);
     if (!value.isEmpty() && !value.matches(yes + "|" + no)) {
-      throw error(name + " cannot be " + Document.quote(value));
+      throw error(name + " cannot be " + Quotes.of(value));
     }
     return value.isEmpty() ? byDefault : value.matches(yes);
   }

@@ -1,7 +1,7 @@
 package io.cruet.graph.internal.formats;
 
 import io.cruet.graph.internal.build.EdgeWriter;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import it.unimi.dsi.fastutil.objects.Object2IntOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
@@ -38,7 +38,7 @@ final class NodeLinks {
       nodes.add(id, line);
     } else if (keys.containsKey(id)) {
       throw source.document.error(
-          line, "the vertex " + Document.quote(id) + " is declared a second time");
+          line, "the vertex " + Quotes.of(id) + " is declared a second time");
     } else {
       keys.put(id, nodes.addLabelled(id, label, line));
     }
@@ -70,8 +70,7 @@ final class NodeLinks {
   private int key(String id, long line) {
     if (labels && !keys.containsKey(id)) {
       throw source.document.error(
-          line,
-          "the edge names " + Document.quote(id) + ", which is not a node and so has no label");
+          line, "the edge names " + Quotes.of(id) + ", which is not a node and so has no label");
     }
     return labels ? keys.getInt(id) : nodes.key(id, line);
   }

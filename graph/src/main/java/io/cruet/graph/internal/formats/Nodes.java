@@ -1,7 +1,7 @@
 package io.cruet.graph.internal.formats;
 
 import io.cruet.graph.internal.build.EdgeWriter;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.text.NameDecoder;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 
@@ -28,7 +28,7 @@ final class Nodes {
     int key = key(name, line);
     if (!taken.add(key)) {
       throw source.document.error(
-          line, "the vertex " + Document.quote(name) + " is declared a second time");
+          line, "the vertex " + Quotes.of(name) + " is declared a second time");
     }
     writer.vertex(key);
     return key;
@@ -53,9 +53,9 @@ final class Nodes {
               source.document,
               line,
               "the label "
-                  + Document.quote(wanted)
+                  + Quotes.of(wanted)
                   + " is taken, so this vertex is named "
-                  + Document.quote(name)
+                  + Quotes.of(name)
                   + "; to name all by their ids, use --no-labels");
     }
     return add(name, line);

@@ -3,6 +3,7 @@ package io.cruet.graph.internal.formats;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.text.CodePage;
 import io.cruet.graph.internal.text.Fields;
@@ -99,7 +100,7 @@ final class Source {
               + count
               + " in field "
               + (index + 1)
-              + (row.isEmpty(index) ? "" : ", not " + Document.quote(row.string(index))));
+              + (row.isEmpty(index) ? "" : ", not " + Quotes.of(row.string(index))));
     }
     return (int) number;
   }

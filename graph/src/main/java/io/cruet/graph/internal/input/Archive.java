@@ -75,7 +75,7 @@ final class Archive implements AutoCloseable {
         return "";
       } else if (!entries.canReadEntryData(entry)) {
         throw document.error(
-            Document.quote(entry.getName())
+            Quotes.of(entry.getName())
                 + " is encrypted, or packed in an unusual way; unpack it first");
       } else if (isFile(entry)) {
         return entry.getName().isEmpty() ? "-" : entry.getName().replaceAll("\\p{Cc}", "?");

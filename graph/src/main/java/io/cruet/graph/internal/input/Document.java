@@ -15,8 +15,6 @@ public final class Document {
   /** How much of a document can be looked at before it is read. */
   public static final int HEAD_BYTES = 1 << 16;
 
-  private static final int MAX_QUOTED = 60;
-
   private final String label;
   private final String fileName;
   private final byte[] head;
@@ -98,19 +96,5 @@ public final class Document {
 
   public BadInputException error(String problem) {
     return new BadInputException(label + ": " + problem);
-  }
-
-  /**
-   * Quotes some of the user's text for a message: on one line, short, and harmless to a terminal.
-   */
-  public static String quote(String text) {
-    StringBuilder quoted = new StringBuilder("'");
-    text.codePoints()
-        .limit(MAX_QUOTED)
-        .forEach(
-            c -> quoted.appendCodePoint(c == '\t' ? ' ' : Character.isISOControl(c) ? '?' : c));
-    return quoted
-        .append(text.codePointCount(0, text.length()) > MAX_QUOTED ? "...'" : "'")
-        .toString();
   }
 }

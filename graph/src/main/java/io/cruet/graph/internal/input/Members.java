@@ -89,7 +89,7 @@ final class Members {
       throw new BadInputException(
           label
               + ": it holds "
-              + (wanted == null ? "no graph" : "no file " + Document.quote(wanted))
+              + (wanted == null ? "no graph" : "no file " + Quotes.of(wanted))
               + ", but only "
               + list(all, offered)
               + "; choose with --member NAME");

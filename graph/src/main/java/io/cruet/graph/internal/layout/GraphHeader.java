@@ -26,7 +26,7 @@ public record GraphHeader(
     long maxOutDegree,
     long maxInDegree)
     implements GraphInfo {
-  /** The owner of all of a graph's regions. */
+  /** The owner of the regions that are made when a graph is read. */
   public static final String OWNER = "graph";
 
   /** Ids are 32 bits in storage, and one Java array must be able to span them. */

@@ -33,7 +33,7 @@ public final class RegionGroup implements AutoCloseable {
   /** Frees one of the regions now. */
   public synchronized void free(Region<?> region) {
     held.remove(region);
-    region.free();
+    region.release();
   }
 
   /** Leaves the regions in the store, with their owner. Closing then does nothing. */
@@ -45,7 +45,7 @@ public final class RegionGroup implements AutoCloseable {
   /** Frees the regions, unless they have been kept. */
   @Override
   public synchronized void close() {
-    held.forEach(Region::free);
+    held.forEach(Region::release);
     held.clear();
   }
 }

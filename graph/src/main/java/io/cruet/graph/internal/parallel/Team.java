@@ -48,12 +48,16 @@ public final class Team implements AutoCloseable {
   private @Nullable NumaNodes nodes;
 
   public Team(int size) {
-    if (size < 1 || size > MAX_THREADS) {
-      throw new BadInputException("threads must be from 1 to " + MAX_THREADS + ", not " + size);
-    }
+    checkSize(size);
     this.size = size;
     this.asOneNode = new int[] {0, size};
     this.pinned = new boolean[size];
+  }
+
+  public static void checkSize(int size) {
+    if (size < 1 || size > MAX_THREADS) {
+      throw new BadInputException("threads must be from 1 to " + MAX_THREADS + ", not " + size);
+    }
   }
 
   public int size() {

@@ -2,7 +2,7 @@ package io.cruet.graph.internal.property;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.PropertyInfo;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.store.Region;
@@ -70,7 +70,7 @@ public final class Edition implements AutoCloseable {
             () ->
                 new BadInputException(
                     "there is no property "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + "; the graph has "
                         + (columns.isEmpty()
                             ? "none, until --properties or run --save gives it some"

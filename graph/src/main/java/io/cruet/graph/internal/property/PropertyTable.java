@@ -2,7 +2,7 @@ package io.cruet.graph.internal.property;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.PropertyInfo;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.store.ElementType;
 import io.cruet.store.Lease;
@@ -46,7 +46,7 @@ public final class PropertyTable implements AutoCloseable {
           "a property's name has 1 to "
               + MAX_NAME
               + " characters, with no slash or control character, unlike "
-              + Document.quote(name));
+              + Quotes.of(name));
     }
     return name;
   }
@@ -95,7 +95,7 @@ public final class PropertyTable implements AutoCloseable {
             () ->
                 new BadInputException(
                     "another client or job is writing the property "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + "; wait for it, or choose another name"));
   }
 

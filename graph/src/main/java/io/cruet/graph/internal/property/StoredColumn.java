@@ -3,7 +3,7 @@ package io.cruet.graph.internal.property;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.PropertyType;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -54,7 +54,7 @@ public record StoredColumn(
   public BadInputException mismatch(String wanted) {
     return new BadInputException(
         "the property "
-            + Document.quote(info.name())
+            + Quotes.of(info.name())
             + " is of the type "
             + Words.nameOf(info.type())
             + ", on "

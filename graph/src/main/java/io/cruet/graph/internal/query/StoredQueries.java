@@ -7,7 +7,7 @@ import io.cruet.graph.PropertyType;
 import io.cruet.graph.Queries;
 import io.cruet.graph.Search;
 import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.property.Edition;
@@ -48,7 +48,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
     try (NameCursor names = graph.names().cursor()) {
       int id = names.find(name);
       if (id < 0) {
-        throw new BadInputException("the graph has no vertex " + Document.quote(name));
+        throw new BadInputException("the graph has no vertex " + Quotes.of(name));
       }
       return id;
     }
@@ -66,7 +66,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
               + "; 'cruet run sssp' can");
     }
     boolean bothWays = graph.layouts().isBuilt(Direction.IN);
-    Dijkstra dijkstra = new Dijkstra(graph, bothWays, search.distance(), deadline);
+    Dijkstra dijkstra = new Dijkstra(graph, bothWays, search.maxDistance(), deadline);
     try (dijkstra;
         NameCursor names = graph.names().cursor()) {
       IntList ids = dijkstra.find(source, target);
@@ -88,9 +88,9 @@ public final class StoredQueries implements Queries, AutoCloseable {
           if (out.weightAt(edge) < 0) {
             negativeEdge =
                 "the edge from "
-                    + Document.quote(names.nameOf(id))
+                    + Quotes.of(names.nameOf(id))
                     + " to "
-                    + Document.quote(names.nameOf(out.neighborAt(edge)))
+                    + Quotes.of(names.nameOf(out.neighborAt(edge)))
                     + " weighs "
                     + Cells.show(out.weightAt(edge));
             break;
@@ -113,7 +113,8 @@ public final class StoredQueries implements Queries, AutoCloseable {
 
   @Override
   public Visits neighbors(String of, int hops, Search search) {
-    Visits all = traverse(of, search.withDepth(hops), search.limit() + 1L, Traversal::breadthFirst);
+    Visits all =
+        traverse(of, search.withMaxDepth(hops), search.limit() + 1L, Traversal::breadthFirst);
     return new Visits(all.vertices().subList(1, all.vertices().size()), all.truncated());
   }
 
@@ -122,14 +123,15 @@ public final class StoredQueries implements Queries, AutoCloseable {
     Deadline deadline = new Deadline(search.timeout());
     int start = idOf(from);
     List<Direction> directions = List.of(Direction.OUT);
-    if (search.way() != Search.Way.OUT && graph.header().directed()) {
+    if (search.direction() != Search.Direction.OUT && graph.header().directed()) {
       inEdges.await(deadline);
       directions =
-          search.way() == Search.Way.IN
+          search.direction() == Search.Direction.IN
               ? List.of(Direction.IN)
               : List.of(Direction.OUT, Direction.IN);
     }
-    try (Traversal traversal = new Traversal(graph, directions, search.depth(), limit, deadline)) {
+    try (Traversal traversal =
+        new Traversal(graph, directions, search.maxDepth(), limit, deadline)) {
       return order.apply(traversal, start);
     }
   }

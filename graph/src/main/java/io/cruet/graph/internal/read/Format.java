@@ -14,6 +14,7 @@ import io.cruet.graph.internal.formats.Metis;
 import io.cruet.graph.internal.formats.Pajek;
 import io.cruet.graph.internal.input.Document;
 import io.cruet.graph.internal.input.FormatReader;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.table.TableReader;
 import io.cruet.store.Namespace;
@@ -68,7 +69,7 @@ public enum Format {
             () ->
                 new BadInputException(
                     "there is no format "
-                        + Document.quote(name)
+                        + Quotes.of(name)
                         + "; --format takes "
                         + Stream.of(values())
                             .map(Format::toString)

@@ -2,7 +2,7 @@ package io.cruet.graph.internal.read;
 
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.cache.ClockCache;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.layout.GraphHeader;
 import io.cruet.graph.internal.layout.NameCursor;
@@ -26,7 +26,7 @@ final class Lookalikes {
           remarks.warn(
               label
                   + ": "
-                  + Document.quote(usual)
+                  + Quotes.of(usual)
                   + " is spelled in two ways that look alike, with a no-break space or a separate"
                   + " accent, and so is two vertices; if it is one, mend the file");
           return;

@@ -3,6 +3,7 @@ package io.cruet.graph.internal.table;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.table.Sample.Row;
 import io.cruet.graph.internal.text.Separator;
@@ -106,14 +107,14 @@ final class ColumnChooser {
         throw document.error(
             line,
             "--columns asks for "
-                + Document.quote(name)
+                + Quotes.of(name)
                 + ", but "
                 + (headings.isEmpty()
                     ? "no header has that heading; give columns by number, from 1"
                     : "the headings are "
                         + headings.stream()
                             .limit(30)
-                            .map(Document::quote)
+                            .map(Quotes::of)
                             .collect(Collectors.joining(", "))));
       }
     }
@@ -191,9 +192,9 @@ final class ColumnChooser {
           document,
           line,
           "edges are read from "
-              + Document.quote(names.get(ends.source()))
+              + Quotes.of(names.get(ends.source()))
               + " to "
-              + Document.quote(names.get(ends.target()))
+              + Quotes.of(names.get(ends.target()))
               + "; to choose other columns, use --columns");
     }
     if (weight != Columns.NONE
@@ -212,7 +213,7 @@ final class ColumnChooser {
           document,
           line,
           "column "
-              + Document.quote(names.get(unused.get(0)))
+              + Quotes.of(names.get(unused.get(0)))
               + " is ignored; if it holds weights, use --columns "
               + (ends.source() + 1)
               + ","

@@ -13,6 +13,8 @@ final class Headings {
       "(node|vertex|id|user|person|protein|gene|name|word|numericid|nodeid)";
 
   /** Pairs of source and target headings, the surest first, in lower case with no punctuation. */
+  private static final List<Pattern> NUMBERED = pair(THING + "(1|a)", THING + "(2|b)");
+
   private static final List<List<Pattern>> ENDS =
       List.of(
           pair("startid.*", "endid.*"),
@@ -21,7 +23,7 @@ final class Headings {
               NOUN + "(source|src|from|origin|orig|sender)" + NOUN,
               NOUN + "(target|tgt|trg|dst|dest|destination|to|receiver|recipient|sink)" + NOUN),
           pair("start" + NOUN, "end" + NOUN),
-          pair(THING + "(1|a)", THING + "(2|b)"),
+          NUMBERED,
           pair("follower" + NOUN, "(followee|followed|following)" + NOUN),
           pair("parent" + NOUN, "child" + NOUN),
           pair("citing" + NOUN, "cited" + NOUN));
@@ -64,7 +66,7 @@ final class Headings {
   /** Returns whether the ends are headed like node1 and node2, which might be vertices too. */
   boolean couldBeNames() {
     return ends()
-        .filter(ends -> ENDS.get(4).get(0).matcher(words.get(ends.source())).matches())
+        .filter(ends -> NUMBERED.get(0).matcher(words.get(ends.source())).matches())
         .isPresent();
   }
 

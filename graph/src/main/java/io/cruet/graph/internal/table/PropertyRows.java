@@ -8,6 +8,7 @@ import io.cruet.graph.PropertyType;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.StoredGraph;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.layout.NameCursor;
 import io.cruet.graph.internal.parallel.Team;
@@ -23,6 +24,7 @@ import java.math.BigInteger;
 import java.util.ArrayList;
 import java.util.BitSet;
 import java.util.List;
+import java.util.Optional;
 import java.util.regex.Pattern;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
@@ -39,7 +41,7 @@ public final class PropertyRows {
   private static final Pattern NOTHING = Pattern.compile("(?i)na|n/a|nan|null|none|\\\\N");
 
   /** One column. It keeps the text, as a later row may show that its numbers are not numbers. */
-  private final class Cells {
+  private final class Column {
     final String name;
     final int index;
     final long[] words = new long[graph.vertexCount()];
@@ -47,7 +49,7 @@ public final class PropertyRows {
     PropertyType type = PropertyType.LONG;
     boolean hasNumbers;
 
-    Cells(String name, int index) {
+    Column(String name, int index) {
       this.name = name;
       this.index = index;
     }
@@ -97,9 +99,10 @@ public final class PropertyRows {
   private final StoredGraph graph;
   private final CodePage codePage;
   private final Comments comments;
-  private final List<Cells> columns = new ArrayList<>();
+  private final List<Column> columns = new ArrayList<>();
   private final BitSet listed = new BitSet();
   private final Remarks remarks;
+  private final Optional<Character> decimal;
   private boolean decimalComma;
   private int key = -1;
   private int width;
@@ -110,7 +113,7 @@ public final class PropertyRows {
     this.codePage = new CodePage(document, options);
     this.comments = new Comments(options);
     this.remarks = remarks;
-    this.decimalComma = options.decimal().filter(mark -> mark == ',').isPresent();
+    this.decimal = options.decimal();
   }
 
   public static void read(
@@ -138,7 +141,7 @@ public final class PropertyRows {
                     document.error(
                         "a table of properties starts with a row of headings: one for the vertex,"
                             + " and one for each property"));
-    decimalComma |= separator == Separator.SEMICOLON;
+    decimalComma = decimal.map(mark -> mark == ',').orElse(separator == Separator.SEMICOLON);
     try (Team alone = new Team(1);
         NameCursor names = graph.names().cursor()) {
       Rows.parse(document, lines, separator, alone, thread -> row -> decode(row, names));
@@ -150,7 +153,7 @@ public final class PropertyRows {
               + "; head the right one with 'id'");
     }
     codePage.conclude(remarks);
-    List<Draft> drafts = columns.stream().map(Cells::draft).toList();
+    List<Draft> drafts = columns.stream().map(Column::draft).toList();
     new PropertyTable(graph.namespace(), graph.header()).publish(drafts);
     remarks.note("properties of " + listed.cardinality() + " vertices from " + document.label());
   }
@@ -172,9 +175,11 @@ public final class PropertyRows {
     if (id < 0 && comments.starts(row)) {
       return;
     }
+    List<String> cells =
+        IntStream.range(0, row.filled()).mapToObj(index -> cell(row, index)).toList();
     try {
       if (key < 0) {
-        readHeadings(row);
+        readHeadings(cells);
       } else if (row.filled() > width) {
         throw new BadInputException(
             "it has "
@@ -188,26 +193,24 @@ public final class PropertyRows {
             document,
             row.line(),
             "the graph has no vertex "
-                + Document.quote(name)
+                + Quotes.of(name)
                 + ", so this row and any like it are left out; to keep such vertices, give this"
                 + " file to --vertices too");
       } else if (listed.get(id)) {
-        throw new BadInputException(
-            "the vertex " + Document.quote(name) + " has had a row already");
+        throw new BadInputException("the vertex " + Quotes.of(name) + " has had a row already");
       } else {
         listed.set(id);
         columns.stream()
             .filter(column -> !row.isEmpty(column.index))
-            .forEach(column -> column.add(id, cell(row, column.index)));
+            .forEach(column -> column.add(id, cells.get(column.index)));
       }
     } catch (BadInputException e) {
       throw document.error(row.line(), String.valueOf(e.getMessage()));
     }
   }
 
-  private void readHeadings(Fields row) {
-    width = row.filled();
-    List<String> headings = IntStream.range(0, width).mapToObj(index -> cell(row, index)).toList();
+  private void readHeadings(List<String> headings) {
+    width = headings.size();
     key = VertexList.columnOfNames(headings).orElse(0);
     if (width > PropertyTable.MAX_PROPERTIES + 1) {
       throw new BadInputException(
@@ -225,9 +228,9 @@ public final class PropertyRows {
       // Data frames write their row numbers first, with no heading.
       if (index != key && !(index == 0 && heading.isEmpty())) {
         if (headings.indexOf(heading) < index) {
-          throw new BadInputException("two columns have the heading " + Document.quote(heading));
+          throw new BadInputException("two columns have the heading " + Quotes.of(heading));
         }
-        columns.add(new Cells(PropertyTable.checkName(heading), index));
+        columns.add(new Column(PropertyTable.checkName(heading), index));
       }
     }
   }

@@ -2,6 +2,7 @@ package io.cruet.graph.internal.table;
 
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.text.Block;
 import io.cruet.graph.internal.text.Fields;
 import io.cruet.graph.internal.text.NameDecoder;
@@ -184,7 +185,7 @@ final class RowDecoder implements Rows {
     if (!attributes.isEmpty() && !(attributes.startsWith("{") && attributes.endsWith("}"))) {
       throw document.error(
           row.line(),
-          Document.quote(attributes) + " is not a dictionary of attributes, as other lines have");
+          Quotes.of(attributes) + " is not a dictionary of attributes, as other lines have");
     }
     Matcher weight = ATTRIBUTE.matcher(attributes);
     if (weight.find()) {

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.build.EdgeWriter;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Reading;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.text.CodePage;
@@ -88,7 +89,7 @@ final class Table {
     return new NameDecoder(document, codePage, writer, bipartite ? layout.prefix(column) : "");
   }
 
-  /** Returns whether a full row needs no more than its first ones read. */
+  /** Returns whether the fast paths can read its rows. */
   boolean isPlain() {
     return layout.columns().isPlain() && !bipartite && allowsWidth(layout.width());
   }
@@ -129,7 +130,7 @@ final class Table {
     String kind = row.string(column);
     if (!kind.equalsIgnoreCase("directed") && !kind.equalsIgnoreCase("undirected")) {
       throw document.error(
-          row.line(), "an edge's type is Directed or Undirected, not " + Document.quote(kind));
+          row.line(), "an edge's type is Directed or Undirected, not " + Quotes.of(kind));
     }
     return kind.equalsIgnoreCase("directed");
   }
@@ -140,7 +141,7 @@ final class Table {
           "text",
           document,
           row.line(),
-          Document.quote(row.string(column))
+          Quotes.of(row.string(column))
               + " is not a plain whole number like the names before it, so all names are read as"
               + " text");
     }

@@ -1,6 +1,6 @@
 package io.cruet.graph.internal.table;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.text.Separator;
 import java.util.List;
 
@@ -38,7 +38,7 @@ record TableLayout(
   String describe(int column) {
     return "column "
         + (column + 1)
-        + (column < headings.size() ? " (" + Document.quote(headings.get(column)) + ")" : "");
+        + (column < headings.size() ? " (" + Quotes.of(headings.get(column)) + ")" : "");
   }
 
   /**

@@ -2,6 +2,7 @@ package io.cruet.graph.internal.table;
 
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.table.Sample.Row;
 import io.cruet.graph.internal.text.Separator;
@@ -188,7 +189,7 @@ final class TableSniffer {
           "header",
           document,
           first.line(),
-          Document.quote(String.join(" ", first.fields()))
+          Quotes.of(String.join(" ", first.fields()))
               + " is taken for a header; if it is an edge, use --no-header");
     } else if (sample.separator() != Separator.BLANKS
         && below.rows().size() >= 3
@@ -197,7 +198,7 @@ final class TableSniffer {
           "header",
           document,
           first.line(),
-          Document.quote(String.join(" ", first.fields()))
+          Quotes.of(String.join(" ", first.fields()))
               + " is taken for an edge; if it is a header, use --header");
     }
     return overNumbers;

@@ -4,6 +4,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import java.nio.charset.Charset;
 import java.util.concurrent.atomic.AtomicLong;
@@ -50,8 +51,7 @@ public final class CodePage {
     String name = new String(text, from, to - from, WINDOWS_1252);
     if (declared || name.indexOf('\uFFFD') >= 0) { // the replacement character
       throw document.error(
-          line,
-          Document.quote(name) + " is not valid UTF-8; name the file's encoding with --encoding");
+          line, Quotes.of(name) + " is not valid UTF-8; name the file's encoding with --encoding");
     }
     return name;
   }

@@ -2,7 +2,7 @@ package io.cruet.graph.internal.text;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.layout.Integers;
 import java.util.Arrays;
 import java.util.List;
@@ -224,7 +224,7 @@ public final class Fields {
 
   /** Returns the first fields, quoted for a message. */
   public String quoted() {
-    return Document.quote(
+    return Quotes.of(
         IntStream.range(0, Math.min(count, 40))
             .mapToObj(this::string)
             .collect(Collectors.joining(" ")));

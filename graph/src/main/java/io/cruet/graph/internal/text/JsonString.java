@@ -7,6 +7,7 @@ import com.fasterxml.jackson.core.JsonParser;
 import com.fasterxml.jackson.core.JsonToken;
 import com.fasterxml.jackson.core.io.JsonStringEncoder;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import java.io.IOException;
 
 /** A name as a JSON string, which is how Cruet puts one on a single line of a comment. */
@@ -28,7 +29,7 @@ public final class JsonString {
       }
       return json.getText();
     } catch (IOException e) {
-      throw document.error(line, Document.quote(quoted) + " is not a name in quotes");
+      throw document.error(line, Quotes.of(quoted) + " is not a name in quotes");
     }
   }
 }

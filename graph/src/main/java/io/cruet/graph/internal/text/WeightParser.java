@@ -2,12 +2,13 @@ package io.cruet.graph.internal.text;
 
 import ch.randelshofer.fastdoubleparser.JavaDoubleParser;
 import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.input.Remarks;
 import io.cruet.graph.internal.layout.Integers;
 import java.util.regex.Pattern;
 import org.jspecify.annotations.Nullable;
 
-/** Reads weights as people write them. It holds no state of its own, so threads can share it. */
+/** Reads weights as people write them. Threads may share it. */
 public final class WeightParser {
   /** Stands for a decimal mark that nothing has settled. */
   public static final char UNKNOWN = 0;
@@ -90,7 +91,7 @@ public final class WeightParser {
         throw document.error(
             line,
             "the weight "
-                + Document.quote(text)
+                + Quotes.of(text)
                 + " may be a fraction or a number of thousands; give the decimal mark with"
                 + " --decimal . or --decimal ,");
       }
@@ -103,7 +104,7 @@ public final class WeightParser {
           isNumber(text)
               ? " does not have the decimal mark '" + used + "'; mend it, or use --decimal"
               : " is not a finite number" + remedy;
-      throw document.error(line, "the weight " + Document.quote(text) + why);
+      throw document.error(line, "the weight " + Quotes.of(text) + why);
     }
     return finite(JavaDoubleParser.parseDouble(plain), line);
   }

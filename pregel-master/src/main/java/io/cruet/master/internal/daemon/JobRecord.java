@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 /**
  * A submitted job, as ZooKeeper holds it.
  *
- * @param changedMillis when it entered its state
+ * @param changedMillis when it was last written, which for a job that has ended is its end
  * @param superstep how far it has come; it is brought up to date about once a second
  * @param waitingFor what holds it up, such as "a worker", or an empty string
  */

@@ -158,7 +158,7 @@ final class JobRun {
   }
 
   private void noteProgress(String activity, long done, long total) {
-    if (activity.equals("Superstep")) {
+    if (activity.equals(JobDriver.SUPERSTEP)) {
       figures.supersteps.add(Math.max(0, done - superstep));
       superstep = (int) done;
     }

@@ -122,7 +122,7 @@ final class MasterTenure implements Rejoiner.Tenure {
       return;
     }
     changes.drainPermits();
-    forgetOldJobs();
+    settleLeftovers();
     List<Long> waiting = queue.waiting();
     if (waiting.isEmpty()) {
       changes.tryAcquire(IDLE_MILLIS, TimeUnit.MILLISECONDS);
@@ -150,7 +150,7 @@ final class MasterTenure implements Rejoiner.Tenure {
     }
   }
 
-  private void forgetOldJobs() {
+  private void settleLeftovers() {
     if (System.nanoTime() - nextTidying < 0) {
       return;
     }

@@ -3,7 +3,7 @@ package io.cruet.master.internal.daemon;
 import io.cruet.graph.internal.durable.Archive;
 import io.cruet.graph.internal.durable.Bundles;
 import io.cruet.graph.internal.durable.GraphNames;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.master.internal.Commit;
 import io.cruet.protocol.internal.Plan;
 import io.cruet.protocol.internal.ProgramFailure;
@@ -60,7 +60,7 @@ final class Relocation {
                 + leader.timing.outage().toSeconds()
                 + " s the cluster has had no memory server, or one that does not answer, so the"
                 + " graph "
-                + Document.quote(request.graphLabel())
+                + Quotes.of(request.graphLabel())
                 + " and the job's state are out of reach; start one with 'cruet store-server', and"
                 + " run the job again");
       }
@@ -108,14 +108,14 @@ final class Relocation {
       throw lost(
           request.graph(),
           "the graph "
-              + Document.quote(request.graphLabel())
+              + Quotes.of(request.graphLabel())
               + ", and the cluster has no data directory; drop the graph, import it again, and run"
               + " the job again");
     } else if (request.graphIdentity().isEmpty()) {
       throw lost(
           request.graph(),
           "the graph "
-              + Document.quote(request.graphLabel())
+              + Quotes.of(request.graphLabel())
               + ", which was not imported and so is not on disk; run the job again");
     }
     Archive.await(link.keeper(), request.graph());
@@ -128,7 +128,7 @@ final class Relocation {
                     lost(
                         request.graph(),
                         "the graph "
-                            + Document.quote(request.graphLabel())
+                            + Quotes.of(request.graphLabel())
                             + ", which has been dropped since"))
             .namespace();
   }

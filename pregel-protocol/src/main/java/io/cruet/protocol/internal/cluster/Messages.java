@@ -36,7 +36,7 @@ public final class Messages {
         failure instanceof OutOfMemoryError
             ? "it ran out of memory; raise its heap's limit of "
                 + (Runtime.getRuntime().maxMemory() >> 20)
-                + " MiB with JAVA_OPTS=-Xmx..., or lower its --cache"
+                + " MiB with JAVA_OPTS=-Xmx..."
             : explained ? String.valueOf(failure.getMessage()) : failure.toString();
     return text.substring(0, Math.min(MAX_MESSAGE, text.length()));
   }

@@ -1,7 +1,7 @@
 package io.cruet.worker.internal.daemon;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 
 /** How fast a worker is beside others, in threads' worth. */
 public sealed interface Capacity {
@@ -33,6 +33,6 @@ public sealed interface Capacity {
     }
     throw new BadInputException(
         "--capacity takes threads, profile, reprofile, or a number from 0.001 to 1000000, not "
-            + Document.quote(text));
+            + Quotes.of(text));
   }
 }

@@ -34,7 +34,7 @@ public final class WorkerDaemon implements AutoCloseable, Vitals {
     this.accelerators = accelerators;
     AtomicReference<Capacity> known = new AtomicReference<>(capacity);
     long bytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
-    new Team(threads).close();
+    Team.checkSize(threads);
     this.patience = settings.timing().outage();
     this.rejoiner =
         new Rejoiner<>(

@@ -201,7 +201,9 @@ final class WorkerTenure implements Rejoiner.Tenure {
       worker.close();
       report =
           new Report.Failed(
-              name, new ProgramFailure("worker " + name + " failed: " + Messages.textOf(e)));
+              name,
+              new ProgramFailure(
+                  "worker " + name + " failed: " + Messages.textOf(e) + ", or lower its --cache"));
     }
     if (report instanceof Report.Failed failed && Outages.behind(failed.failure()).isPresent()) {
       throw failed.failure();

@@ -25,11 +25,14 @@ public final class GrowingRegion<A> implements AutoCloseable {
     this.type = type;
   }
 
-  /** Returns a mapping of at least that length, whose contents are of no use. */
+  /**
+   * Returns a mapping of at least that length. Its contents last only while its name stays the
+   * same.
+   */
   public Mapping<A> atLeast(long length) {
     if (region == null || region.length() < length) {
       if (region != null) {
-        region.free();
+        region.release();
       }
       region =
           namespace.allocate(

@@ -7,7 +7,7 @@ import io.cruet.graph.internal.layout.EdgeCursor;
 
 /**
  * One thread's pushing of broadcasts in one direction. Senders wait in a short queue, so that the
- * cache misses x
+ * cache misses on their first edges overlap.
  */
 final class Pusher {
   private static final int QUEUE = 128;

@@ -6,7 +6,7 @@ import static io.cruet.service.internal.view.Html.tag;
 import io.cruet.graph.Explorer;
 import io.cruet.graph.Queries;
 import io.cruet.graph.VertexHandle;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.Cells;
 import java.util.ArrayList;
 import java.util.List;
@@ -85,7 +85,7 @@ final class Drawing {
         (found.truncated() ? "The nearest " : "All ")
             + Amounts.count(visits.size() - 1L, "neighbour")
             + " of "
-            + Document.quote(visits.get(0).vertex())
+            + Quotes.of(visits.get(0).vertex())
             + ".",
         RINGS_HEIGHT,
         spots,

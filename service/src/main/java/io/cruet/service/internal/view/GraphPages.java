@@ -11,11 +11,12 @@ import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.PropertyType;
 import io.cruet.graph.Search;
 import io.cruet.graph.VertexHandle;
-import io.cruet.graph.internal.input.Document;
+import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.Cells;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
+import java.util.function.Supplier;
 
 /** The list of graphs, and the page of one. */
 public final class GraphPages {
@@ -87,9 +88,10 @@ public final class GraphPages {
         Parts.card(
             "Draw a path or a neighbourhood",
             form(question),
-            answer(new Drawing(name, explorer), explorer, question)),
+            orProblem(() -> answer(new Drawing(name, explorer), explorer, question))),
         Parts.live("degrees", census.draw(info)),
-        Parts.card("Top results", top(name, explorer, property, question.search())));
+        Parts.card(
+            "Top results", orProblem(() -> top(name, explorer, property, question.search()))));
   }
 
   private static Html form(Question question) {
@@ -108,8 +110,8 @@ public final class GraphPages {
         Parts.choice(
             "Direction",
             "direction",
-            List.of("both", "out", "in"),
-            question.search().way().name().toLowerCase(Locale.ROOT)),
+            List.of("out", "in", "both"),
+            question.search().direction().name().toLowerCase(Locale.ROOT)),
         tag("button.main", "Draw"));
   }
 
@@ -118,30 +120,38 @@ public final class GraphPages {
       try (VertexHandle first = explorer.vertex(0)) {
         return Parts.empty(
             "Name a vertex, such as "
-                + Document.quote(first.name())
+                + Quotes.of(first.name())
                 + ". A path follows the edges' direction.");
       }
     }
+    return question.to().isEmpty()
+        ? drawing.around(
+            explorer
+                .queries()
+                .breadthFirst(
+                    question.from(),
+                    question
+                        .search()
+                        .withMaxDepth(question.hops())
+                        .withLimit(Drawing.MAX_VERTICES)))
+        : explorer
+            .queries()
+            .path(question.from(), question.to(), question.search())
+            .map(drawing::along)
+            .orElseGet(
+                () ->
+                    Parts.empty(
+                        "No path leads from "
+                            + Quotes.of(question.from())
+                            + " to "
+                            + Quotes.of(question.to())
+                            + "."));
+  }
+
+  /** A query that fails takes only its own card with it. */
+  private static Html orProblem(Supplier<Html> query) {
     try {
-      return question.to().isEmpty()
-          ? drawing.around(
-              explorer
-                  .queries()
-                  .breadthFirst(
-                      question.from(),
-                      question.search().withDepth(question.hops()).withLimit(Drawing.MAX_VERTICES)))
-          : explorer
-              .queries()
-              .path(question.from(), question.to(), question.search())
-              .map(drawing::along)
-              .orElseGet(
-                  () ->
-                      Parts.empty(
-                          "No path leads from "
-                              + Document.quote(question.from())
-                              + " to "
-                              + Document.quote(question.to())
-                              + "."));
+      return query.get();
     } catch (BadInputException | CancellationException e) {
       return Parts.problem(String.valueOf(e.getMessage()));
     }

@@ -19,9 +19,10 @@ import java.util.stream.Stream;
 
 /** The list of jobs, the page of one, and the report that stands by itself. */
 public final class JobPages {
+  public static final int MAX_LISTED = 200;
+
   private static final int TOP_ROWS = 10;
   private static final int MAX_CELL = 200;
-  private static final int MAX_LISTED = 200;
 
   private JobPages() {}
 
@@ -39,12 +40,12 @@ public final class JobPages {
         Parts.live(
             "jobs",
             Parts.card(
-                jobs.size() > MAX_LISTED ? "The newest " + MAX_LISTED : "Under way and kept",
+                jobs.size() == MAX_LISTED ? "The newest " + MAX_LISTED : "Under way and kept",
                 jobs.isEmpty()
                     ? Parts.empty("There are no jobs yet. Start one above.")
                     : Parts.table(
                         List.of("Job", "Program", "Graph", "State", "Supersteps", ""),
-                        IntStream.range(0, Math.min(MAX_LISTED, jobs.size()))
+                        IntStream.range(0, jobs.size())
                             .mapToObj(i -> jobs.get(jobs.size() - 1 - i))
                             .map(
                                 job ->
@@ -111,7 +112,11 @@ public final class JobPages {
 
   /** Shows the best rows of a result, and how the engine went about it. */
   public static Html outcome(Result result) {
-    List<Result.Row> top = result.top(TOP_ROWS);
+    List<Result.Row> first = result.rows(0, TOP_ROWS);
+    List<Result.Row> top =
+        first.stream().anyMatch(row -> row.value() instanceof Number)
+            ? result.top(TOP_ROWS)
+            : List.of();
     JobStats stats = result.stats();
     return Html.of(
         stats.converged()
@@ -124,7 +129,7 @@ public final class JobPages {
                 top.isEmpty() ? "First rows" : "Highest " + result.columns().get(0),
                 Parts.table(
                     Stream.concat(Stream.of("vertex"), result.columns().stream()).toList(),
-                    (top.isEmpty() ? result.rows(0, TOP_ROWS) : top)
+                    (top.isEmpty() ? first : top)
                         .stream().map(row -> cellsOf(row, result.columns())))),
             Parts.card(
                 "How it was run",
@@ -140,6 +145,10 @@ public final class JobPages {
                         .map(
                             line ->
                                 Html.of(tag("dt", line.getKey()), tag("dd", line.getValue())))))));
+  }
+
+  public static Html noOutcome(String reason) {
+    return Parts.problem(reason);
   }
 
   private static List<String> cellsOf(Result.Row row, List<String> columns) {

@@ -31,7 +31,9 @@ async function ask(method, path, body) {
     if (!response.ok) throw new Refusal(response.status, answer.error);
     return answer;
   } catch (failure) {
-    throw failure instanceof Refusal ? failure : new Refusal(0, "the service does not answer; check that it runs");
+    throw failure instanceof Refusal
+      ? failure
+      : new Refusal(0, "the service does not answer; check that it runs");
   }
 }
 
@@ -59,14 +61,19 @@ async function show() {
   if (location.hash.startsWith("#token=")) {
     sessionStorage.setItem("token", location.hash.slice("#token=".length));
   }
-  if (!/^#\/(graphs|jobs|cluster)\b/.test(location.hash)) history.replaceState(null, "", "#/graphs");
+  if (!/^#\/(graphs|jobs|cluster)\b/.test(location.hash))
+    history.replaceState(null, "", "#/graphs");
   for (const link of Array.from(document.querySelectorAll("nav a"))) {
     link.classList.toggle("current", location.hash.startsWith(link.getAttribute("href") ?? ""));
   }
   const own = ++visit;
   let painted = false;
   let failed = false;
-  for (let live = true; live && own === visit; await new Promise((wake) => setTimeout(wake, REFRESH_MILLIS))) {
+  for (
+    let live = true;
+    live && own === visit;
+    await new Promise((wake) => setTimeout(wake, REFRESH_MILLIS))
+  ) {
     if (painted && document.hidden) continue;
     const page = await ask("GET", `dashboard${location.hash.slice(1)}`).catch((refusal) => refusal);
     if (own !== visit) return;
@@ -87,7 +94,10 @@ async function show() {
 
 /** @param {Record<string, string>} fields those of the form that are filled in */
 async function startJob({ iterations, parameters = "", ...rest }) {
-  const pairs = Array.from(parameters.matchAll(/([^\s=]+)=(\S*)/g), ([, key, value]) => [key, value]);
+  const pairs = Array.from(parameters.matchAll(/([^\s=]+)=(\S*)/g), ([, key, value]) => [
+    key,
+    value,
+  ]);
   const job = await ask("POST", "api/jobs", {
     ...rest,
     iterations: iterations === undefined ? undefined : Number(iterations),

@@ -3,6 +3,7 @@ package io.cruet.store.internal.local;
 import io.cruet.store.ElementType;
 import java.lang.ref.WeakReference;
 import java.util.ArrayDeque;
+import java.util.Arrays;
 import java.util.Deque;
 import java.util.HashMap;
 import java.util.Map;
@@ -23,9 +24,23 @@ final class ChunkPool {
   }
 
   /** Returns a zeroed array. */
+  @SuppressWarnings("unchecked") // It was given with this type.
   <A> A take(ElementType<A> type, int length) {
     Object used = poll(type, length);
-    return used == null ? type.newArray(length) : type.recycle(used);
+    return used == null ? type.newArray(length) : (A) zero(used);
+  }
+
+  private static Object zero(Object chunk) {
+    if (chunk instanceof long[] longs) {
+      Arrays.fill(longs, 0);
+    } else if (chunk instanceof int[] ints) {
+      Arrays.fill(ints, 0);
+    } else if (chunk instanceof short[] shorts) {
+      Arrays.fill(shorts, (short) 0);
+    } else {
+      Arrays.fill((byte[]) chunk, (byte) 0);
+    }
+    return chunk;
   }
 
   private synchronized @Nullable Object poll(ElementType<?> type, int length) {

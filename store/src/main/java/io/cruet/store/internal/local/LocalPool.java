@@ -31,7 +31,7 @@ public final class LocalPool implements Transport {
 
   /** Starts a session for a client, whose name must be unique in this pool. */
   public Store connect(String client) {
-    return new Store(new Session(catalog, this, client, chunkBytes));
+    return new Session(catalog, this, client, chunkBytes).asStore();
   }
 
   @Override

@@ -40,7 +40,9 @@ final class Handshake {
     } else if (!Wire.readText(reply).equals(server.toString())) {
       throw new StoreException(
           StoreException.Reason.MISSING,
-          server.label() + " has been restarted, and what it held is lost; import the graph again");
+          server.label()
+              + " has been restarted, and what it held is lost; a graph comes back if there is a"
+              + " data directory, and else must be imported again");
     }
     return Wire.readText(reply);
   }

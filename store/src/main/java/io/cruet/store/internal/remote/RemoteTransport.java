@@ -12,6 +12,7 @@ import io.netty.channel.MultiThreadIoEventLoopGroup;
 import io.netty.channel.nio.NioIoHandler;
 import io.netty.util.concurrent.DefaultThreadFactory;
 import java.util.List;
+import java.util.Optional;
 import java.util.Set;
 import java.util.concurrent.ConcurrentSkipListSet;
 import java.util.concurrent.TimeUnit;
@@ -45,9 +46,14 @@ public final class RemoteTransport implements Transport {
     return new RemoteConnection(ServerId.parse(server), client, this, settings);
   }
 
+  /** Returns what this process lacks to reach one server over RDMA. */
+  public static Optional<Obstacle> obstacleToRdma() {
+    return Obstacle.toRegistering(RdmaWindow.STAGING_BYTES);
+  }
+
   /** Throws unless this process has all that RDMA needs. */
   static void checkRdma() {
-    Obstacle.toRegistering(RdmaWindow.STAGING_BYTES)
+    obstacleToRdma()
         .ifPresent(
             obstacle -> {
               throw new StoreException(

@@ -1,6 +1,6 @@
 /**
  * The transports to memory servers in other processes. Requests always go over TCP, and data over
- * TCP or through shared memory.
+ * TCP, over RDMA or through shared memory.
  */
 @NullMarked
 package io.cruet.store.internal.remote;

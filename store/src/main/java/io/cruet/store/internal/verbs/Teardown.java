@@ -2,10 +2,12 @@ package io.cruet.store.internal.verbs;
 
 import java.util.ArrayDeque;
 import java.util.Deque;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
 
 /** Undoes the steps by which verbs objects were made, last first, as the device insists. */
 public final class Teardown implements AutoCloseable {
-  private static final org.slf4j.Logger LOG = org.slf4j.LoggerFactory.getLogger(Teardown.class);
+  private static final Logger LOG = LoggerFactory.getLogger(Teardown.class);
 
   /** Undoes one step. */
   public interface Step {

@@ -70,7 +70,7 @@ public final class ClusterLink implements AutoCloseable {
             },
             client,
             chunkBytes);
-    this.store = new Store(session);
+    this.store = session.asStore();
     this.holds = new Holds(keeper, catalog, session::free);
   }
 

@@ -86,8 +86,8 @@ final class Curators {
     }
     Tls tls = settings.tls();
     if (tls != null) {
-      tls.clientContext(); // It explains a file that cannot be opened, which ZooKeeper would only
-      // log.
+      // This explains a file that cannot be opened, which ZooKeeper would only log.
+      tls.clientContext();
       config.setProperty(ZKClientConfig.SECURE_CLIENT, "true");
       config.setProperty(
           ZKClientConfig.ZOOKEEPER_CLIENT_CNXN_SOCKET,

@@ -22,7 +22,7 @@ public final class Rejoiner<T extends Rejoiner.Tenure> implements AutoCloseable 
     /** Does some work, or waits a moment for some. Closing the link ends the tenure. */
     void serve() throws InterruptedException;
 
-    /** Lets go of all but the link, which has been closed. */
+    /** Lets go of all but the link, which has been closed. It may be called twice. */
     void end();
   }
 

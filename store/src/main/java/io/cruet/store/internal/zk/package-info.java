@@ -1,6 +1,6 @@
 /**
- * What the store keeps in ZooKeeper. That is its servers, its catalog, and who holds each
- * namespace.
+ * A process's membership of a cluster, and the messages that it sends through ZooKeeper. The
+ * store's servers, catalog, holds and leases are kept there too.
  */
 @NullMarked
 package io.cruet.store.internal.zk;

@@ -9,30 +9,31 @@ import io.cruet.api.internal.FieldSlot;
  * others come and go. An undirected edge has one at each end. Pass it to {@link
  * VertexProgram#declare}.
  */
-public final class EdgeField extends Declaration {
+public final class DoubleEdgeField extends Declaration {
   private final FieldSlot slot;
 
-  private EdgeField(FieldSlot slot) {
+  private DoubleEdgeField(FieldSlot slot) {
     this.slot = slot;
   }
 
-  public static EdgeField startingAt(double initial) {
-    return new EdgeField(new FieldSlot(Binding.Kind.EDGE, Double.doubleToRawLongBits(initial)));
+  public static DoubleEdgeField startingAt(double initial) {
+    return new DoubleEdgeField(
+        new FieldSlot(Binding.Kind.EDGE, Double.doubleToRawLongBits(initial)));
   }
 
   /**
    * Returns a like field that starts from a property of the edges, as it is when the job starts,
    * wherever that has a value.
    */
-  public EdgeField from(String property) {
-    return new EdgeField(slot.from(property));
+  public DoubleEdgeField from(String property) {
+    return new DoubleEdgeField(slot.from(property));
   }
 
   /**
    * Returns a like field whose last values become a property of the graph, if the job ends well.
    */
-  public EdgeField savedAs(String property) {
-    return new EdgeField(slot.savedAs(property));
+  public DoubleEdgeField savedAs(String property) {
+    return new DoubleEdgeField(slot.savedAs(property));
   }
 
   /** Returns the number on one of the current vertex's out-edges, which count from 0. */
