@@ -294,7 +294,7 @@
           <version>3.5.6</version>
           <configuration>
             <!-- These tests spend much of their time waiting for processes. -->
-            <forkCount>2</forkCount>
+            <forkCount>3</forkCount>
             <runOrder>alphabetical</runOrder>
             <argLine>-XX:TieredStopAtLevel=1</argLine>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>

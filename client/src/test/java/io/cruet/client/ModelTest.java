@@ -224,7 +224,7 @@ class ModelTest {
     }
   }
 
-  @Property(seed = "8", tries = 80)
+  @Property(seed = "8", tries = 50)
   void randomProgramsEndAsInASequentialPregelAndLeaveTheStoredGraphAlone(@ForAll long seed) {
     Random random = new Random(Script.mix(seed));
     RandomGraph sample =

@@ -50,6 +50,7 @@ class ArchiveIT {
   void aPlainUserRunsJobsAndAClusterFromAPathWithASpaceAndSeesNoWarning(Path jdk) throws Exception {
     try (Shell shell = new Shell(folder)) {
       shell.environment.put("JAVA_HOME", jdk.toString());
+      shell.environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
       Shell.Said said =
           shell.attempt(
               """

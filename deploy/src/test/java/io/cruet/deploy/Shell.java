@@ -21,9 +21,10 @@ final class Shell implements AutoCloseable {
   static final String VERSION = System.getProperty("cruet.version");
   static final Path ARCHIVE = ROOT.resolve("deploy/target/cruet-" + VERSION + ".tar.gz");
 
-  /** These JVMs are short-lived, and would spend most of their time optimising. */
+  /** These JVMs are short-lived, and would spend most of their time verifying and optimising. */
   static final String QUICK =
-      "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC";
+      "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC -XX:-PrintWarnings"
+          + " -XX:-BytecodeVerificationRemote";
 
   record Said(int status, String out, String err) {}
 

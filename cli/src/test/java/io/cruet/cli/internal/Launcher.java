@@ -44,13 +44,14 @@ final class Launcher implements AutoCloseable {
         .keySet()
         .removeAll(List.of("JAVA_TOOL_OPTIONS", "JDK_JAVA_OPTIONS", "JAVA_OPTS", "CRUET_CLUSTER"));
     builder.environment().put("JAVA_HOME", System.getProperty("java.home"));
-    // These processes are short-lived, and would spend most of their time optimising.
+    // These processes are short-lived, and would spend most of their time verifying and optimising.
     builder
         .environment()
         .put(
             "JAVA_OPTS",
             "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC"
-                + " -XX:-UseTransparentHugePages");
+                + " -XX:-UseTransparentHugePages -XX:-PrintWarnings"
+                + " -XX:-BytecodeVerificationRemote");
     builder.environment().putAll(environment);
     started.add(builder.start());
     return started.get(started.size() - 1);

@@ -32,6 +32,8 @@ class SoftRoceIT {
             "-XX:TieredStopAtLevel=1",
             "-XX:CompileThresholdScaling=4",
             "-XX:+UseSerialGC",
+            "-XX:-PrintWarnings",
+            "-XX:-BytecodeVerificationRemote",
             "-XX:MaxDirectMemorySize=8g",
             "--add-exports=java.base/sun.nio.ch=ALL-UNNAMED",
             "-Djava.library.path=" + libraries,
