@@ -274,7 +274,7 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx2g</argLine>
+            <argLine>-Xmx2g -Xmn256m -XX:+UseSerialGC</argLine>
             <forkCount>2</forkCount>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
@@ -294,9 +294,9 @@
           <version>3.5.6</version>
           <configuration>
             <!-- These tests spend much of their time waiting for processes. -->
-            <forkCount>3</forkCount>
+            <forkCount>2</forkCount>
             <runOrder>alphabetical</runOrder>
-            <argLine>-XX:TieredStopAtLevel=1</argLine>
+            <argLine>-XX:TieredStopAtLevel=1 -XX:+UseSerialGC</argLine>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
               <cruet.root>${maven.multiModuleProjectDirectory}</cruet.root>
@@ -348,6 +348,7 @@
           <excludePackageNames>*.internal:*.internal.*</excludePackageNames>
           <doclint>all,-missing</doclint>
           <detectOfflineLinks>false</detectOfflineLinks>
+          <legacyMode>true</legacyMode>
           <quiet>true</quiet>
           <additionalJOption>-J-XX:TieredStopAtLevel=1</additionalJOption>
         </configuration>

@@ -232,7 +232,10 @@ class ClusterTest {
     List<Map<String, Long>> sizes = new ArrayList<>();
     for (int jobs : new int[] {50, 450}) {
       for (int i = 0; i < jobs; i++) {
-        cluster.run(Job.of(ModelTest.ListEdges.class), graph).close();
+        // Packing the code of a program of our own takes most of the time.
+        cluster
+            .run(Job.of(i % 3 == 0 ? ModelTest.ListEdges.class : WeakComponents.class), graph)
+            .close();
       }
       // Parked thread-local buffers and finalizers take a second collection.
       System.gc();

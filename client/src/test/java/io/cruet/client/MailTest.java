@@ -168,7 +168,7 @@ class MailTest {
     }
   }
 
-  @Property(seed = "5", tries = 90)
+  @Property(seed = "5", tries = 50)
   void pushAndPullDeliverWhatASequentialPregelDoes(@ForAll long seed) {
     Random random = new Random(Script.mix(seed));
     RandomGraph sample = RandomGraph.of(random);

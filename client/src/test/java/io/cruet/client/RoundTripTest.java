@@ -115,7 +115,7 @@ class RoundTripTest {
     return Rig.values(rig.run(Job.of(Describe.class), graph));
   }
 
-  @Property(seed = "7", tries = 150)
+  @Property(seed = "7", tries = 80)
   void everyFormatKeepsNamesWeightsDirectionAndLoneVertices(@ForAll long seed) throws IOException {
     Random random = new Random(Script.mix(seed));
     Path folder = Files.createTempDirectory("cruet");

@@ -23,8 +23,8 @@ final class Shell implements AutoCloseable {
 
   /** These JVMs are short-lived, and would spend most of their time verifying and optimising. */
   static final String QUICK =
-      "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC -XX:-PrintWarnings"
-          + " -XX:-BytecodeVerificationRemote";
+      "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=2 -Xmn32m -XX:+UseSerialGC"
+          + " -XX:-PrintWarnings -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
   record Said(int status, String out, String err) {}
 

@@ -49,8 +49,8 @@ final class Launcher implements AutoCloseable {
         .environment()
         .put(
             "JAVA_OPTS",
-            "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=4 -XX:+UseSerialGC"
-                + " -XX:-UseTransparentHugePages -XX:-PrintWarnings"
+            "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=2 -Xmn32m -XX:+UseSerialGC"
+                + " -XX:-UseTransparentHugePages -XX:-PrintWarnings -XX:+UnlockDiagnosticVMOptions"
                 + " -XX:-BytecodeVerificationRemote");
     builder.environment().putAll(environment);
     started.add(builder.start());

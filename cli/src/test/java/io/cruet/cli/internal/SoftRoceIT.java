@@ -33,6 +33,7 @@ class SoftRoceIT {
             "-XX:CompileThresholdScaling=4",
             "-XX:+UseSerialGC",
             "-XX:-PrintWarnings",
+            "-XX:+UnlockDiagnosticVMOptions",
             "-XX:-BytecodeVerificationRemote",
             "-XX:MaxDirectMemorySize=8g",
             "--add-exports=java.base/sun.nio.ch=ALL-UNNAMED",

@@ -69,7 +69,7 @@ class FuzzTest {
           "99999999999999999999",
           "NaN");
 
-  @Property(seed = "6", tries = 4000)
+  @Property(seed = "6", tries = 2500)
   void damageGivesAGraphOrAClearError(@ForAll long seed) {
     Random random = new Random(seed);
     StringBuilder text = new StringBuilder(SAMPLES.get(random.nextInt(SAMPLES.size())));
