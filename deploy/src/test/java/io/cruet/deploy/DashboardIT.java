@@ -136,10 +136,10 @@ class DashboardIT {
     assertThat(browser.texts("td")).startsWith(IMAGE, "3.5");
     browser.screenshot("path");
     browser.click("figure a:nth-of-type(2) circle");
-    browser.see("All 1 neighbour of");
+    browser.see("1 neighbour of");
     browser.type("direction", "both");
     browser.click("#query button");
-    browser.see("All 2 neighbours of '" + SCRIPT);
+    browser.see("2 neighbours of '" + SCRIPT);
     assertThat(browser.texts("figure line")).hasSize(2);
     browser.type("to", "a");
     browser.click("#query button");

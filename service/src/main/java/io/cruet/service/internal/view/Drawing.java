@@ -9,8 +9,13 @@ import io.cruet.graph.VertexHandle;
 import io.cruet.graph.internal.input.Quotes;
 import io.cruet.graph.internal.write.Cells;
 import java.util.ArrayList;
+import java.util.Arrays;
 import java.util.List;
+import java.util.Optional;
 import java.util.OptionalDouble;
+import java.util.Set;
+import java.util.function.BiPredicate;
+import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
@@ -19,7 +24,10 @@ import java.util.stream.Stream;
  * them.
  */
 final class Drawing {
-  static final int MAX_VERTICES = 48;
+  static final int MAX_VERTICES = 35;
+
+  /** More edges for each vertex than this would be a blot. */
+  private static final int MAX_DENSITY = 3;
 
   private static final int WIDTH = 1080;
   private static final int MARGIN_X = 110;
@@ -69,7 +77,8 @@ final class Drawing {
         (int) spots.get(spots.size() - 1).y() + MARGIN_Y,
         spots,
         IntStream.range(1, spots.size())
-            .mapToObj(i -> edge(spots.get(i - 1), spots.get(i), explorer.info().weighted())));
+            .mapToObj(i -> edge(spots.get(i - 1), spots.get(i), explorer.info().weighted()))
+            .flatMap(Optional::stream));
   }
 
   /**
@@ -81,24 +90,45 @@ final class Drawing {
     int rings = Math.max(1, visits.get(visits.size() - 1).depth());
     List<Spot> spots = new ArrayList<>();
     place(visits.get(0), visits, rings, 0, 2 * Math.PI, spots);
+    List<Html> all = edgesAmong(spots, (from, to) -> true);
+    boolean dense = all.size() > MAX_DENSITY * spots.size();
+    Set<List<String>> tree =
+        visits.stream()
+            .skip(1)
+            .map(visit -> Arrays.asList(visit.parent(), visit.vertex()))
+            .collect(Collectors.toSet());
     return picture(
-        (found.truncated() ? "The nearest " : "All ")
-            + Amounts.count(visits.size() - 1L, "neighbour")
+        Amounts.count(visits.size() - 1L, "neighbour")
             + " of "
             + Quotes.of(visits.get(0).vertex())
-            + ".",
+            + (found.truncated() ? ", and there are more." : ".")
+            + (dense
+                ? " Of their "
+                    + Amounts.count(all.size(), "edge")
+                    + ", only those of the search are drawn."
+                : ""),
         RINGS_HEIGHT,
         spots,
-        spots.stream()
-            .flatMap(
-                from ->
-                    spots.stream()
-                        .filter(
-                            to ->
-                                explorer.info().directed()
-                                    ? to.id() != from.id()
-                                    : to.id() > from.id())
-                        .map(to -> edge(from, to, false))));
+        (dense
+                ? edgesAmong(
+                    spots,
+                    (from, to) ->
+                        tree.contains(List.of(from, to)) || tree.contains(List.of(to, from)))
+                : all)
+            .stream());
+  }
+
+  private List<Html> edgesAmong(List<Spot> spots, BiPredicate<String, String> wanted) {
+    return spots.stream()
+        .flatMap(
+            from ->
+                spots.stream()
+                    .filter(
+                        to ->
+                            explorer.info().directed() ? to.id() != from.id() : to.id() > from.id())
+                    .filter(to -> wanted.test(from.name(), to.name()))
+                    .flatMap(to -> edge(from, to, false).stream()))
+        .toList();
   }
 
   /** Gives a vertex the middle of a sector, which its children share by their numbers of leaves. */
@@ -169,26 +199,27 @@ final class Drawing {
         Svg.text("middle.name", spot.x(), spot.y() + RADIUS + 15, Svg.shorten(spot.name(), 22)));
   }
 
-  /** Draws nothing if there is no such edge. */
-  private Html edge(Spot from, Spot to, boolean showWeight) {
+  private Optional<Html> edge(Spot from, Spot to, boolean showWeight) {
     OptionalDouble weight = lightest(from.id(), to.id());
     double gap = (RADIUS + 2) / Math.max(1, Math.hypot(to.x() - from.x(), to.y() - from.y()));
-    return weight.isEmpty()
-        ? Html.NONE
-        : Html.of(
-            Svg.line(
-                explorer.info().directed() ? "edge.directed" : "edge",
-                from.x(),
-                from.y(),
-                to.x() - gap * (to.x() - from.x()),
-                to.y() - gap * (to.y() - from.y())),
-            showWeight
-                ? Svg.text(
-                    "middle.weight",
-                    (from.x() + to.x()) / 2,
-                    (from.y() + to.y()) / 2 + 4,
-                    Cells.brief(weight.getAsDouble()))
-                : Html.NONE);
+    return weight.stream()
+        .mapToObj(
+            lightest ->
+                Html.of(
+                    Svg.line(
+                        explorer.info().directed() ? "edge.directed" : "edge",
+                        from.x(),
+                        from.y(),
+                        to.x() - gap * (to.x() - from.x()),
+                        to.y() - gap * (to.y() - from.y())),
+                    showWeight
+                        ? Svg.text(
+                            "middle.weight",
+                            (from.x() + to.x()) / 2,
+                            (from.y() + to.y()) / 2 + 4,
+                            Cells.brief(lightest))
+                        : Html.NONE))
+        .findFirst();
   }
 
   /** Edges are in the order of their targets, so even a hub's take only a binary search. */
