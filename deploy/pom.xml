@@ -104,31 +104,21 @@
                 </file>
               </oldVersion>
               <newVersions>
-                <newVersion>
-                  <file>
-                    <path>${project.basedir}/../api/target/cruet-api-${project.version}.jar</path>
-                  </file>
-                </newVersion>
-                <newVersion>
-                  <file>
-                    <path>${project.basedir}/../apps/target/cruet-apps-${project.version}.jar</path>
-                  </file>
-                </newVersion>
-                <newVersion>
-                  <file>
-                    <path>${project.basedir}/../store/target/cruet-store-${project.version}.jar</path>
-                  </file>
-                </newVersion>
-                <newVersion>
-                  <file>
-                    <path>${project.basedir}/../graph/target/cruet-graph-${project.version}.jar</path>
-                  </file>
-                </newVersion>
-                <newVersion>
-                  <file>
-                    <path>${project.basedir}/../client/target/cruet-client-${project.version}.jar</path>
-                  </file>
-                </newVersion>
+                <configurationFile>
+                  <path>${project.basedir}/../api/target/cruet-api-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/../apps/target/cruet-apps-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/../store/target/cruet-store-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/../graph/target/cruet-graph-${project.version}.jar</path>
+                </configurationFile>
+                <configurationFile>
+                  <path>${project.basedir}/../client/target/cruet-client-${project.version}.jar</path>
+                </configurationFile>
               </newVersions>
               <parameter>
                 <accessModifier>protected</accessModifier>

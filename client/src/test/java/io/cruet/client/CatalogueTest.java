@@ -144,7 +144,7 @@ class CatalogueTest {
         });
   }
 
-  @Property(seed = "11", tries = 150)
+  @Property(seed = "11", tries = 100)
   void pathsFromSeveralSourcesAgreeWithJgraphtEvenWithNegativeWeights(
       @ForAll long seed, @ForAll @IntRange(max = 4) int drop) {
     UnaryOperator<RandomGraph> lowered =

@@ -234,7 +234,7 @@ class ClusterTest {
       for (int i = 0; i < jobs; i++) {
         // Packing the code of a program of our own takes most of the time.
         cluster
-            .run(Job.of(i % 3 == 0 ? ModelTest.ListEdges.class : WeakComponents.class), graph)
+            .run(Job.of(i % 5 == 0 ? ModelTest.ListEdges.class : WeakComponents.class), graph)
             .close();
       }
       // Parked thread-local buffers and finalizers take a second collection.

@@ -13,8 +13,6 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipFile;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
-import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.MethodSource;
 
 /** The release archive and the Maven artifacts, as someone outside the project gets them. */
 class ArchiveIT {
@@ -22,16 +20,14 @@ class ArchiveIT {
 
   @TempDir Path folder;
 
-  /** This JDK, and the newest that is installed beside it. */
-  static Stream<Path> jdks() throws IOException {
+  /** All other tests use this JDK, and a newer one is the likelier to warn. */
+  private static Path newestJdk() throws IOException {
     Path own = Path.of(System.getProperty("java.home"));
     try (Stream<Path> beside = Files.list(own.getParent())) {
-      return Stream.concat(
-          Stream.of(own),
-          beside
-              .filter(jdk -> releaseOf(jdk) > Runtime.version().feature())
-              .max(Comparator.comparingInt(ArchiveIT::releaseOf))
-              .stream());
+      return beside
+          .filter(jdk -> releaseOf(jdk) > Runtime.version().feature())
+          .max(Comparator.comparingInt(ArchiveIT::releaseOf))
+          .orElse(own);
     }
   }
 
@@ -45,11 +41,10 @@ class ArchiveIT {
     }
   }
 
-  @ParameterizedTest
-  @MethodSource("jdks")
-  void aPlainUserRunsJobsAndAClusterFromAPathWithASpaceAndSeesNoWarning(Path jdk) throws Exception {
+  @Test
+  void aPlainUserRunsJobsAndAClusterFromAPathWithASpaceAndSeesNoWarning() throws Exception {
     try (Shell shell = new Shell(folder)) {
-      shell.environment.put("JAVA_HOME", jdk.toString());
+      shell.environment.put("JAVA_HOME", newestJdk().toString());
       shell.environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
       Shell.Said said =
           shell.attempt(

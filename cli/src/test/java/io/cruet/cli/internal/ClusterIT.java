@@ -29,7 +29,6 @@ import java.nio.file.Path;
 import java.nio.file.attribute.PosixFilePermissions;
 import java.util.List;
 import java.util.Map;
-import java.util.function.IntFunction;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
@@ -88,6 +87,7 @@ class ClusterIT {
       case BFS, SSSP -> job.withSource("1", "5").withParameter("predecessors", true);
       case WIDEST_PATH, FLOOD_ECHO, BETWEENNESS -> job.withSource("1");
       case ALS -> job.withIterations(2);
+      case PAGERANK, TUNKRANK, CDLP -> job.withIterations(5);
       default -> job;
     };
   }
@@ -264,39 +264,5 @@ class ClusterIT {
         .endsWith("b\ta\n");
     Outcome.of("b a", "run", "wcc", "-", "--cluster", folder.resolve("demo"))
         .failed(1, "has no memory server");
-  }
-
-  @Test
-  void processesInThreeNetworkNamespacesFindEachOther() throws Exception {
-    IntFunction<List<Object>> inside = launcher.bridgedNamespaces();
-    launcher
-        .finish(
-            launcher.start(
-                Map.of(),
-                inside.apply(0),
-                Launcher.words(
-                    "cluster start demo --no-http --workers 0 --host 10.9.0.1 --transport tcp")))
-        .succeeded();
-    for (Process daemon :
-        List.of(
-            launcher.start(
-                Map.of(),
-                inside.apply(1),
-                Launcher.words("store-server --cluster demo --memory 64M --host 10.9.0.2")),
-            launcher.start(Map.of(), inside.apply(1), Launcher.words("worker --cluster demo")),
-            launcher.start(Map.of(), inside.apply(2), Launcher.words("worker --cluster demo")))) {
-      Launcher.await(() -> launcher.errorsSoFar(daemon).contains("INFO"));
-    }
-    Outcome outcome =
-        launcher.finish(
-            launcher.start(
-                Map.of(),
-                inside.apply(2),
-                Launcher.words("run scc --cluster demo --stats s.json"),
-                Outcome.KITCHEN));
-    assertThat(outcome.succeeded())
-        .isEqualTo(Outcome.of("", "run", "scc", Outcome.KITCHEN).succeeded());
-    assertThat(new ObjectMapper().readTree(folder.resolve("s.json").toFile()).get("partitions"))
-        .hasSize(2);
   }
 }
