@@ -13,6 +13,8 @@
   <description>The release archive, with the image, Compose, Kubernetes and systemd files, and their tests</description>
 
   <properties>
+    <!-- The jar is empty, and only japicmp wants it. -->
+    <module.name>deploy</module.name>
     <maven.install.skip>true</maven.install.skip>
     <maven.deploy.skip>true</maven.deploy.skip>
   </properties>
@@ -34,12 +36,6 @@
   <build>
     <finalName>cruet-${project.version}</finalName>
     <plugins>
-      <plugin>
-        <artifactId>maven-jar-plugin</artifactId>
-        <configuration>
-          <skipIfEmpty>true</skipIfEmpty>
-        </configuration>
-      </plugin>
       <plugin>
         <artifactId>maven-assembly-plugin</artifactId>
         <version>3.8.0</version>
