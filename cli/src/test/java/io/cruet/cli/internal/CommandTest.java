@@ -217,4 +217,12 @@ class CommandTest {
     Outcome.of("", "cluster", "start", folder.resolve("c"), "--capacity", "fast")
         .failed(2, "--capacity takes");
   }
+
+  @Test
+  void oneOddCellThatMakesAPropertyTextIsNamed() throws IOException {
+    Path table =
+        Files.writeString(folder.resolve("prices.csv"), "id,price\noil,3\negg,#REF!\nsalt,1\n");
+    assertThat(Outcome.of("", "info", Outcome.KITCHEN, "--properties", table).err())
+        .contains("line 3", "'#REF!' is not a plain number");
+  }
 }

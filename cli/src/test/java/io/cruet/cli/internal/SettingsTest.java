@@ -38,9 +38,11 @@ class SettingsTest {
       throws IOException {
     Map<String, String> environment =
         new HashMap<>(
-            Map.of("CRUET_CONFIG", file("# Mine\niterations = 1\nworker.cache=1G\n").toString()));
+            Map.of(
+                "CRUET_CONFIG",
+                file("# Mine\niterations = 1 # One\nworker.cache=1G\n").toString()));
     assertThat(iterations(environment)).isEqualTo(1);
-    file("run.iterations=2\niterations=1");
+    file("run.iterations=\"2\" # Two\niterations=1");
     assertThat(iterations(environment)).isEqualTo(2);
     environment.put("CRUET_ITERATIONS", "3");
     assertThat(iterations(environment)).isEqualTo(3);

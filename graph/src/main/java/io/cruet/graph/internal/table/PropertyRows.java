@@ -49,12 +49,27 @@ public final class PropertyRows {
     PropertyType type = PropertyType.LONG;
     boolean hasNumbers;
 
+    /** How many more cells are numbers than are not, and the first that is not. */
+    int surplus;
+
+    String oddCell = "";
+    long oddLine;
+
     Column(String name, int index) {
       this.name = name;
       this.index = index;
     }
 
-    void add(int id, String cell) {
+    void add(int id, String cell, long line) {
+      if (NUMBER.matcher(pointed(cell)).matches()) {
+        surplus++;
+      } else if (!NOTHING.matcher(cell).matches()) {
+        surplus--;
+        if (oddCell.isEmpty()) {
+          oddCell = cell;
+          oddLine = line;
+        }
+      }
       byte[] bytes = cell.getBytes(UTF_8);
       words[id] = Words.ofText(text.size(), bytes.length);
       text.writeBytes(bytes);
@@ -72,6 +87,16 @@ public final class PropertyRows {
     }
 
     Draft draft() {
+      if (surplus > 0 && !oddCell.isEmpty()) {
+        remarks.warn(
+            "text in " + name,
+            document,
+            oddLine,
+            Quotes.of(oddCell)
+                + " is not a plain number, so the whole property "
+                + Quotes.of(name)
+                + " is kept as text");
+      }
       PropertyInfo info = new PropertyInfo(name, hasNumbers ? type : PropertyType.TEXT, false);
       byte[] all = text.toByteArray();
       int bytes = info.type() == PropertyType.TEXT ? text.size() : 0;
@@ -202,7 +227,7 @@ public final class PropertyRows {
         listed.set(id);
         columns.stream()
             .filter(column -> !row.isEmpty(column.index))
-            .forEach(column -> column.add(id, cells.get(column.index)));
+            .forEach(column -> column.add(id, cells.get(column.index), row.line()));
       }
     } catch (BadInputException e) {
       throw document.error(row.line(), String.valueOf(e.getMessage()));

@@ -9,10 +9,13 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.regex.Matcher;
+import java.util.regex.Pattern;
 
 /** Small files that people write: lines of KEY=VALUE, or a lone password. */
 public final class SettingsFile {
   private static final int MAX_BYTES = 1 << 16;
+  private static final Pattern QUOTED = Pattern.compile("([\"'])(.*?)\\1(\\s+[#;].*)?");
 
   /** A file is missing or wrong. */
   public static final class Invalid extends IllegalArgumentException {
@@ -41,9 +44,15 @@ public final class SettingsFile {
       } else if (pair.length < 2) {
         throw new Invalid(file, "line " + (i + 1) + " is not KEY=VALUE");
       }
-      settings.add(new Line(i + 1, pair[0], pair[1]));
+      settings.add(new Line(i + 1, pair[0], valueIn(pair[1])));
     }
     return settings;
+  }
+
+  /** Leaves out quotes around a value, and a comment after it. */
+  private static String valueIn(String text) {
+    Matcher quoted = QUOTED.matcher(text);
+    return quoted.matches() ? quoted.group(2) : text.replaceFirst("\\s[#;].*", "").strip();
   }
 
   /** Returns all that a file holds, without the space around it. */
