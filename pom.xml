@@ -274,7 +274,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <argLine>-Xmx2g -Xmn256m -XX:+UseSerialGC</argLine>
+            <!-- A test measures the heap, so a full collection must leave no dead objects. -->
+            <argLine>-Xmx2g -Xmn256m -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0</argLine>
             <forkCount>2</forkCount>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
