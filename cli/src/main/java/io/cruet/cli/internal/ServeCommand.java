@@ -151,8 +151,8 @@ final class ServeCommand implements Action {
 
   private Optional<String> ofCluster(String name) {
     return Optional.of(graphOptions.cluster)
-        .filter(cluster -> cluster.isGiven())
-        .map(cluster -> cluster.path())
+        .filter(ClusterOption::isGiven)
+        .map(ClusterOption::path)
         .map(path -> Files.isDirectory(path) ? path.resolve(name) : path.resolveSibling(name))
         .filter(Files::exists)
         .map(SettingsFile::textOf);

@@ -127,11 +127,6 @@ public final class KeeperServer implements AutoCloseable, Vitals {
   }
 
   @Override
-  public boolean isReady() {
-    return isAlive();
-  }
-
-  @Override
   public List<Figure> figures() {
     return List.of(
         Figure.gauge("cruet.zookeeper.nodes", "Nodes that it holds", this::nodes),

@@ -27,8 +27,12 @@ public interface Vitals {
   /** Returns false if only a restart can help it. */
   boolean isAlive();
 
-  /** Returns whether it can take work now. */
-  boolean isReady();
+  /**
+   * Returns whether it can take work now. One that needs no other process can whenever it is alive.
+   */
+  default boolean isReady() {
+    return isAlive();
+  }
 
   List<Figure> figures();
 }

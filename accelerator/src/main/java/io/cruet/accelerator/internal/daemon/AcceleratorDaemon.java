@@ -89,11 +89,6 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   }
 
   @Override
-  public boolean isReady() {
-    return isAlive();
-  }
-
-  @Override
   public List<Figure> figures() {
     return List.of(
         Figure.gauge(

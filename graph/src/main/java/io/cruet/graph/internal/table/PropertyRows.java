@@ -61,28 +61,26 @@ public final class PropertyRows {
     }
 
     void add(int id, String cell, long line) {
-      if (NUMBER.matcher(pointed(cell)).matches()) {
-        surplus++;
-      } else if (!NOTHING.matcher(cell).matches()) {
-        surplus--;
-        if (oddCell.isEmpty()) {
-          oddCell = cell;
-          oddLine = line;
-        }
-      }
+
       byte[] bytes = cell.getBytes(UTF_8);
       words[id] = Words.ofText(text.size(), bytes.length);
       text.writeBytes(bytes);
-      if (type != PropertyType.TEXT && !NOTHING.matcher(cell).matches()) {
+      if (NOTHING.matcher(cell).matches()) {
+        return;
+      }
+      boolean number = NUMBER.matcher(pointed(cell)).matches();
+      surplus += number ? 1 : -1;
+      if (!number && oddCell.isEmpty()) {
+        oddCell = cell;
+        oddLine = line;
+      }
+      if (type != PropertyType.TEXT) {
         hasNumbers = true;
         boolean whole = INTEGER.matcher(cell).matches();
         // A double would round a whole number that is too large for a long, such as an id.
         boolean exact =
             !whole || (cell.length() <= 20 && new BigInteger(cell).abs().bitLength() < Long.SIZE);
-        type =
-            !exact || !NUMBER.matcher(pointed(cell)).matches()
-                ? PropertyType.TEXT
-                : whole ? type : PropertyType.DOUBLE;
+        type = !exact || !number ? PropertyType.TEXT : whole ? type : PropertyType.DOUBLE;
       }
     }
 
