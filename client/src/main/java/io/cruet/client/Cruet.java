@@ -1,8 +1,10 @@
 package io.cruet.client;
 
+import io.cruet.client.internal.session.ClusterSession;
+import io.cruet.client.internal.session.EmbeddedSession;
 import io.cruet.graph.Progress;
 import io.cruet.graph.ReadOptions;
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.parallel.ThreadPool;
 import java.io.InputStream;
 import java.nio.file.Path;
 
@@ -25,11 +27,11 @@ import java.nio.file.Path;
 public interface Cruet extends AutoCloseable {
   /** Starts Cruet within this process, with a thread for each processor. */
   static Cruet embedded() {
-    return embedded(Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
+    return embedded(Math.min(ThreadPool.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
   }
 
   static Cruet embedded(int threads) {
-    return new EmbeddedCruet(threads);
+    return new EmbeddedSession(threads, Job.ACCESS);
   }
 
   /**
@@ -37,11 +39,12 @@ public interface Cruet extends AutoCloseable {
    * thread for each processor here.
    */
   static Cluster connect(Path cluster) {
-    return connect(cluster, Math.min(Team.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
+    return connect(
+        cluster, Math.min(ThreadPool.MAX_THREADS, Runtime.getRuntime().availableProcessors()));
   }
 
   static Cluster connect(Path cluster, int threads) {
-    return ClusterSession.connect(cluster, threads);
+    return ClusterSession.connect(cluster, threads, Job.ACCESS);
   }
 
   /** Sends news of later loads, jobs and writes to a listener. */

@@ -1,15 +1,17 @@
 package io.cruet.client;
 
 import io.cruet.api.VertexProgram;
+import io.cruet.client.internal.ExceptionTranslator;
+import io.cruet.client.internal.session.JobAccess;
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.property.PropertyTable;
-import io.cruet.graph.internal.write.Cells;
-import io.cruet.master.internal.Arguments;
-import io.cruet.master.internal.Balance;
-import io.cruet.master.internal.JobSpec;
-import io.cruet.protocol.internal.Devices;
-import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Tactics;
+import io.cruet.graph.internal.io.output.CellFormatter;
+import io.cruet.graph.internal.storage.property.PropertyTable;
+import io.cruet.master.internal.balance.BalanceWeights;
+import io.cruet.master.internal.plan.JobSpec;
+import io.cruet.master.internal.plan.JobValidator;
+import io.cruet.protocol.internal.AcceleratorConfig;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.JobPlan;
 import java.nio.file.Path;
 import java.time.Duration;
 import java.util.List;
@@ -125,6 +127,8 @@ public final class Job {
     }
   }
 
+  static final JobAccess ACCESS = new JobAccess(Job::spec, Job::jars);
+
   private static final int MIN_BLOCK = 1 << 9;
   private static final int MAX_BLOCK = 1 << 24;
   private static final Duration MAX_TIMEOUT = Duration.ofDays(3650);
@@ -171,7 +175,7 @@ public final class Job {
         more.length == 0
             ? vertex
             : Stream.concat(Stream.of(vertex), Stream.of(more))
-                .map(name -> Cells.appendField(new StringBuilder(), name, ','))
+                .map(name -> CellFormatter.appendField(new StringBuilder(), name, ','))
                 .collect(Collectors.joining(",")));
   }
 
@@ -199,11 +203,11 @@ public final class Job {
    * each worker, or a few where the graph is large.
    */
   public Job withPartitions(int partitions) {
-    if (partitions < 1 || partitions > Plan.MAX_PARTITIONS) {
+    if (partitions < 1 || partitions > JobPlan.MAX_PARTITIONS) {
       throw new BadInputException(
-          "partitions must be from 1 to " + Plan.MAX_PARTITIONS + ", not " + partitions);
+          "partitions must be from 1 to " + JobPlan.MAX_PARTITIONS + ", not " + partitions);
     }
-    return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().tactics()));
+    return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().strategy()));
   }
 
   /** Says what a vertex, an in-edge and an out-edge each count for when ranges are made equal. */
@@ -211,17 +215,17 @@ public final class Job {
     return with(
         new JobSpec.Layout(
             spec.layout().partitions(),
-            new Balance(vertex, inEdge, outEdge),
-            spec.layout().tactics()));
+            new BalanceWeights(vertex, inEdge, outEdge),
+            spec.layout().strategy()));
   }
 
   public Job withDelivery(Delivery delivery) {
-    return with(spec.layout().tactics().with(Tactics.Delivery.valueOf(delivery.name())));
+    return with(spec.layout().strategy().with(ExecutionStrategy.Delivery.valueOf(delivery.name())));
   }
 
   /** Asks for a layout. Where it cannot be had, {@link JobStats#explanation} says why. */
   public Job withLayout(Layout layout) {
-    return with(spec.layout().tactics().with(Tactics.Layout.valueOf(layout.name())));
+    return with(spec.layout().strategy().with(ExecutionStrategy.Layout.valueOf(layout.name())));
   }
 
   /**
@@ -229,12 +233,13 @@ public final class Job {
    * of numbers.
    */
   public Job withPartitioner(Partitioner partitioner) {
-    return with(spec.layout().tactics().withPartitioner(partitioner.name()));
+    return with(spec.layout().strategy().withPartitioner(partitioner.name()));
   }
 
   /** Turns a technique off, or on wherever the program allows it. */
   public Job withTechnique(Technique technique, boolean on) {
-    return with(spec.layout().tactics().with(Tactics.Technique.valueOf(technique.name()), on));
+    return with(
+        spec.layout().strategy().with(ExecutionStrategy.Technique.valueOf(technique.name()), on));
   }
 
   /**
@@ -242,9 +247,9 @@ public final class Job {
    * With no sockets of running daemons, a worker uses its own, or starts one.
    */
   public Job withAccelerators(Path... sockets) {
-    Devices old = devices();
+    AcceleratorConfig old = devices();
     return with(
-        new Devices(
+        new AcceleratorConfig(
             true,
             Stream.of(sockets).map(socket -> socket.toAbsolutePath().toString()).toList(),
             old.bytes(),
@@ -256,7 +261,7 @@ public final class Job {
     if (bytes < 1) {
       throw new BadInputException("an accelerator's memory must be at least 1 byte, not " + bytes);
     }
-    return with(new Devices(true, devices().sockets(), bytes, devices().blockEdges()));
+    return with(new AcceleratorConfig(true, devices().sockets(), bytes, devices().blockEdges()));
   }
 
   /**
@@ -267,19 +272,19 @@ public final class Job {
       throw new BadInputException(
           "a block must have from " + MIN_BLOCK + " to " + MAX_BLOCK + " edges, not " + edges);
     }
-    return with(new Devices(true, devices().sockets(), devices().bytes(), edges));
+    return with(new AcceleratorConfig(true, devices().sockets(), devices().bytes(), edges));
   }
 
-  private Devices devices() {
-    return spec.layout().tactics().devices();
+  private AcceleratorConfig devices() {
+    return spec.layout().strategy().devices();
   }
 
-  private Job with(Devices devices) {
-    return with(spec.layout().tactics().with(devices));
+  private Job with(AcceleratorConfig devices) {
+    return with(spec.layout().strategy().with(devices));
   }
 
-  private Job with(Tactics tactics) {
-    return with(new JobSpec.Layout(spec.layout().partitions(), spec.layout().balance(), tactics));
+  private Job with(ExecutionStrategy strategy) {
+    return with(new JobSpec.Layout(spec.layout().partitions(), spec.layout().balance(), strategy));
   }
 
   /**
@@ -359,7 +364,7 @@ public final class Job {
 
   /** Checks the program and its parameters as far as that can be done with no graph. */
   public void check() {
-    Failures.explaining("the job", () -> Arguments.check(spec));
+    ExceptionTranslator.explaining("the job", () -> JobValidator.check(spec));
   }
 
   public Class<? extends VertexProgram> program() {

@@ -2,10 +2,12 @@ package io.cruet.client;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cruet.client.internal.session.EmbeddedSession;
+import io.cruet.client.internal.session.LoadedGraph;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
-import io.cruet.graph.internal.input.Quotes;
-import io.cruet.graph.internal.text.JsonString;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.io.text.JsonString;
 import java.io.ByteArrayInputStream;
 import java.util.LinkedHashMap;
 import java.util.Map;
@@ -25,7 +27,7 @@ import org.jspecify.annotations.Nullable;
  * }</pre>
  */
 public final class TestGraph implements AutoCloseable {
-  private final EmbeddedCruet cruet = new EmbeddedCruet(2);
+  private final EmbeddedSession cruet = new EmbeddedSession(2, Job.ACCESS);
   private final LoadedGraph graph;
 
   private TestGraph(String[] lines, boolean directed) {
@@ -53,7 +55,7 @@ public final class TestGraph implements AutoCloseable {
     String[] words = line.strip().split("\\s+", -1);
     if (words.length > 3) {
       throw new BadInputException(
-          Quotes.of(line) + " has more than a source, a target and a weight");
+          Quoting.of(line) + " has more than a source, a target and a weight");
     }
     JsonString.append(json.append('['), words[0]).append(",0,[");
     for (int i = 1; i < words.length; i++) {

@@ -6,10 +6,11 @@ import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.master.internal.Arguments;
-import io.cruet.master.internal.JobSpec;
+import io.cruet.client.internal.testkit.RecordingCursor;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.master.internal.plan.JobSpec;
+import io.cruet.master.internal.plan.JobValidator;
 import io.cruet.protocol.internal.ProgramInstance;
 import java.util.Iterator;
 import java.util.List;
@@ -26,8 +27,8 @@ public final class TestVertex {
 
   TestVertex(StoredGraph graph, String name, JobSpec job) {
     this.instance = new ProgramInstance(job.program());
-    this.cursor = new RecordingCursor(new Topology(graph), name, instance);
-    Map<String, String> parameters = Arguments.resolve(job, instance.parameters(), graph);
+    this.cursor = new RecordingCursor(new MutableTopology(graph), name, instance);
+    Map<String, String> parameters = JobValidator.resolve(job, instance.parameters(), graph);
     instance.attach(parameters, cursor).allowSetting();
     instance.program().initialize();
     instance.setTotals(instance.merge(List.of(instance.takePartials()), true));

@@ -11,6 +11,8 @@ import io.cruet.apps.BreadthFirstSearch;
 import io.cruet.apps.PageRank;
 import io.cruet.apps.ShortestPaths;
 import io.cruet.apps.WeakComponents;
+import io.cruet.client.support.EngineFixture;
+import io.cruet.client.support.RandomMessageProgram;
 import io.cruet.graph.ReadOptions;
 import java.io.ByteArrayOutputStream;
 import java.io.IOException;
@@ -23,11 +25,11 @@ import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
 class ResultTest {
-  private final Rig rig = Rig.plain();
+  private final EngineFixture fixture = EngineFixture.plain();
 
   @AfterEach
   void close() {
-    rig.close();
+    fixture.close();
   }
 
   private static String text(Result result, ResultFormat format) throws IOException {
@@ -39,7 +41,7 @@ class ResultTest {
   @Test
   void namesStayTextInEveryFormat() throws IOException {
     Result result =
-        rig.run(
+        fixture.run(
             Job.of(ShortestPaths.class).withSource("=1+1"),
             "source,target,weight\n=1+1,\"a,\"\"b\"\"\",0.1\n\"t\tu\",-5,2");
     assertThat(text(result, ResultFormat.TSV))
@@ -56,7 +58,7 @@ class ResultTest {
   static class AnyDouble extends DoubleVertex {
     @Override
     public void compute(DoubleMessages messages) {
-      setValue(id() == 0 ? -0.0 : Double.longBitsToDouble(Script.mix(id())));
+      setValue(id() == 0 ? -0.0 : Double.longBitsToDouble(RandomMessageProgram.mix(id())));
       voteToHalt();
     }
   }
@@ -64,7 +66,7 @@ class ResultTest {
   @Test
   void doublesReadBackExactly() throws IOException {
     Result result =
-        rig.run(
+        fixture.run(
             Job.of(AnyDouble.class),
             IntStream.range(0, 9000).mapToObj(i -> i + " " + i).collect(Collectors.joining("\n")));
     assertThat(
@@ -72,23 +74,24 @@ class ResultTest {
                 .lines()
                 .skip(1)
                 .map(line -> (Object) Double.valueOf(line.substring(line.indexOf('\t')))))
-        .containsExactlyElementsOf(Rig.values(result).values());
+        .containsExactlyElementsOf(EngineFixture.values(result).values());
   }
 
   @Test
   void theTopSkipsInfinityAndBreaksTiesByName() {
-    assertThat(rig.run(Job.of(BreadthFirstSearch.class).withSource("a"), "a c / a b / z a").top(2))
+    assertThat(
+            fixture.run(Job.of(BreadthFirstSearch.class).withSource("a"), "a c / a b / z a").top(2))
         .extracting(Result.Row::toString)
         .containsExactly("b\t1", "c\t1");
   }
 
   @Test
   void aResultOutlivesItsGraphButNotItsOwnClosing() {
-    Graph graph = rig.load("a b", ReadOptions.defaults());
-    Result result = rig.run(Job.of(WeakComponents.class), graph);
+    Graph graph = fixture.load("a b", ReadOptions.defaults());
+    Result result = fixture.run(Job.of(WeakComponents.class), graph);
     graph.close();
     assertThat(result.row("b").value("component")).isEqualTo("a");
-    assertThatThrownBy(() -> rig.run(Job.of(PageRank.class), graph))
+    assertThatThrownBy(() -> fixture.run(Job.of(PageRank.class), graph))
         .hasMessage("the graph is closed");
     result.close();
     assertThatThrownBy(() -> result.row("b")).hasMessage("the result is closed");
@@ -112,7 +115,7 @@ class ResultTest {
   @Test
   void aFileIsWrittenWholeOrNotAtAll(@TempDir Path folder) throws IOException {
     Path file = Files.writeString(folder.resolve("out.csv"), "old");
-    assertThatThrownBy(() -> rig.run(Job.of(Spoiler.class), "a b").write(file))
+    assertThatThrownBy(() -> fixture.run(Job.of(Spoiler.class), "a b").write(file))
         .hasMessageContaining("while it was being written");
     assertThat(folder.toFile().list()).containsExactly("out.csv");
     assertThat(file).hasContent("old");

@@ -46,7 +46,7 @@ class ArchiveIT {
     try (Shell shell = new Shell(folder)) {
       shell.environment.put("JAVA_HOME", newestJdk().toString());
       shell.environment.put("JAVA_OPTS", "-XX:TieredStopAtLevel=1");
-      Shell.Said said =
+      Shell.Output output =
           shell.attempt(
               """
               mkdir 'my tools' && cp "$1" 'my tools/cruet.tar.gz'
@@ -66,9 +66,9 @@ class ArchiveIT {
                 cat my\\ cluster/logs/*'
               """,
               Shell.ARCHIVE);
-      assertThat(said.err()).isEmpty();
-      assertThat(said.status()).isZero();
-      assertThat(said.out()).contains("has joined").doesNotContainIgnoringCase("warn");
+      assertThat(output.err()).isEmpty();
+      assertThat(output.status()).isZero();
+      assertThat(output.out()).contains("has joined").doesNotContainIgnoringCase("warn");
       assertThat(folder.resolve("my tools/there.tsv"))
           .hasSameTextualContentAs(folder.resolve("my tools/here.tsv"))
           .content()

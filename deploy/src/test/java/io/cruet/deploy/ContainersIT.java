@@ -43,11 +43,11 @@ class ContainersIT {
       }
       """;
 
-  private Engine engine;
+  private DockerEngine engine;
 
   @BeforeAll
   void start(@TempDir Path folder) throws Exception {
-    engine = new Engine(folder);
+    engine = new DockerEngine(folder);
     engine.buildImage();
   }
 
@@ -59,7 +59,7 @@ class ContainersIT {
   }
 
   private static GenericContainer<?> daemon(Network network, String name, String command) {
-    return new GenericContainer<>(Engine.IMAGE)
+    return new GenericContainer<>(DockerEngine.IMAGE)
         .withImagePullPolicy(image -> false)
         .withNetwork(network)
         .withNetworkAliases(name)
@@ -128,7 +128,7 @@ class ContainersIT {
             "COMPOSE_FILE",
             engine.archive.resolve("deploy/compose.yaml").toString(),
             "CRUET_IMAGE",
-            Engine.IMAGE,
+            DockerEngine.IMAGE,
             "CONTAINER_JAVA_OPTS",
             Shell.QUICK));
     try {

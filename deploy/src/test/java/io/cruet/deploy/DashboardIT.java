@@ -31,7 +31,7 @@ class DashboardIT {
 
   private Path folder;
   private Shell shell;
-  private Browser browser;
+  private HeadlessBrowser browser;
   private String url;
 
   @BeforeAll
@@ -39,7 +39,7 @@ class DashboardIT {
     folder = temporary;
     shell = new Shell(folder);
     shell.needs("curl");
-    browser = new Browser(shell, folder.resolve("profile"));
+    browser = new HeadlessBrowser(shell, folder.resolve("profile"));
     shell.environment.put("PATH", Shell.ROOT + ":" + System.getenv("PATH"));
     Files.writeString(
         folder.resolve("odd.tsv"),
@@ -57,7 +57,7 @@ class DashboardIT {
   @AfterAll
   void stop() throws Exception {
     try (Shell closing = shell;
-        Browser alsoClosing = browser) {
+        HeadlessBrowser alsoClosing = browser) {
       if (alsoClosing != null) {
         closing.run("cruet cluster stop demo");
       }

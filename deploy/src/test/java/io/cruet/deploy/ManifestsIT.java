@@ -87,7 +87,7 @@ class ManifestsIT {
                   systemd-analyze verify --man=no ./cruet.target ./cruet@worker.service
                   """,
                   Shell.ROOT))
-          .isEqualTo(new Shell.Said(0, "", ""));
+          .isEqualTo(new Shell.Output(0, "", ""));
       for (String daemon : List.of("zookeeper", "store-server", "master", "worker", "serve")) {
         assertAccepted(shell, daemon + " --config cruet.conf");
       }

@@ -26,7 +26,7 @@ final class Shell implements AutoCloseable {
       "-XX:TieredStopAtLevel=1 -XX:CompileThresholdScaling=2 -Xmn32m -XX:+UseSerialGC"
           + " -XX:-PrintWarnings -XX:+UnlockDiagnosticVMOptions -XX:-BytecodeVerificationRemote";
 
-  record Said(int status, String out, String err) {}
+  record Output(int status, String out, String err) {}
 
   /** A script that has been started. */
   record Script(Process process, Path out, Path err) {
@@ -34,9 +34,9 @@ final class Shell implements AutoCloseable {
       return Files.readString(out) + Files.readString(err);
     }
 
-    Said finish() throws Exception {
+    Output finish() throws Exception {
       assertThat(process.waitFor(3, TimeUnit.MINUTES)).as("the script's end").isTrue();
-      return new Said(process.exitValue(), Files.readString(out), Files.readString(err));
+      return new Output(process.exitValue(), Files.readString(out), Files.readString(err));
     }
   }
 
@@ -74,15 +74,15 @@ final class Shell implements AutoCloseable {
     return new Script(started.peek(), out, err);
   }
 
-  Said attempt(String script, Object... arguments) throws Exception {
+  Output attempt(String script, Object... arguments) throws Exception {
     return start(script, arguments).finish();
   }
 
   /** Returns the output of a script that must succeed. */
   String run(String script, Object... arguments) throws Exception {
-    Said said = attempt(script, arguments);
-    assertThat(said.status()).as("%s%n%s%s", script, said.out(), said.err()).isZero();
-    return said.out();
+    Output output = attempt(script, arguments);
+    assertThat(output.status()).as("%s%n%s%s", script, output.out(), output.err()).isZero();
+    return output.out();
   }
 
   /** Skips the test unless those programs are installed. */

@@ -1,6 +1,6 @@
 package io.cruet.graph;
 
-import io.cruet.graph.internal.read.Format;
+import io.cruet.graph.internal.Format;
 import java.nio.charset.Charset;
 import java.nio.file.Path;
 import java.util.List;

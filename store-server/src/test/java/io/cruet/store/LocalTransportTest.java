@@ -2,12 +2,13 @@ package io.cruet.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cruet.store.internal.local.LocalPool;
+import io.cruet.store.internal.local.InProcessTransport;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
 
 class LocalTransportTest extends TransportContract {
-  private final LocalPool pool = new LocalPool(SERVERS, SERVER_BYTES, CHUNK_BYTES);
+  private final InProcessTransport pool =
+      new InProcessTransport(SERVERS, SERVER_BYTES, CHUNK_BYTES);
 
   @Override
   Store connect(String client) {

@@ -7,16 +7,16 @@ import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import com.sun.management.ThreadMXBean;
 import io.cruet.server.internal.SharedMemory;
 import io.cruet.server.internal.StoreServer;
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Descriptor;
-import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.RegionDescriptor;
 import io.cruet.store.internal.RegionName;
+import io.cruet.store.internal.ServerConnection;
+import io.cruet.store.internal.TransferDirection;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.config.RecoveryTimeouts;
+import io.cruet.store.internal.config.TransportKind;
 import io.cruet.store.internal.remote.RemoteTransport;
-import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.Timing;
-import io.cruet.store.internal.trust.TransportKind;
-import io.cruet.store.internal.verbs.Fabric;
 import io.cruet.store.internal.verbs.QueuePair;
+import io.cruet.store.internal.verbs.RdmaDevices;
 import io.cruet.store.internal.zk.ClusterLink;
 import java.io.File;
 import java.io.IOException;
@@ -56,20 +56,20 @@ class RdmaFaults {
   private final List<Process> processes = new ArrayList<>();
   private final byte[] data = new byte[BYTES];
   private final byte[] seen = new byte[BYTES];
-  private Servers servers;
+  private TestServers servers;
 
   /** A memory server in a process of its own. */
-  static final class Apart {
+  static final class ServerProcess {
     public static void main(String[] arguments) {
       new StoreServer(
           new ClusterSettings(
               arguments[0],
               "/test",
-              Servers.SECRET,
+              TestServers.SECRET,
               true,
               TransportKind.RDMA,
               null,
-              Timing.DEFAULT),
+              RecoveryTimeouts.DEFAULT),
           new StoreServer.Options("127.0.0.1", 0, 2 * BYTES, 100));
       LockSupport.parkNanos(TimeUnit.MINUTES.toNanos(5));
     }
@@ -77,7 +77,7 @@ class RdmaFaults {
 
   @BeforeEach
   void start() {
-    servers = new Servers(folder, TransportKind.RDMA);
+    servers = new TestServers(folder, TransportKind.RDMA);
     new Random(1).nextBytes(data);
   }
 
@@ -126,7 +126,7 @@ class RdmaFaults {
                         List.of(
                             "-cp",
                             System.getProperty("java.class.path"),
-                            Apart.class.getName(),
+                            ServerProcess.class.getName(),
                             servers.settings.zookeeper()))
                     .flatMap(List::stream)
                     .toList())
@@ -134,7 +134,7 @@ class RdmaFaults {
             .start();
     processes.add(server);
     try (Store store = connect("c", TransportKind.RDMA)) {
-      Servers.await(() -> store.freeBytes() > 0);
+      TestServers.await(() -> store.freeBytes() > 0);
       Mapping<byte[]> mapping = filled(store, "r").map();
       run("kill", "-STOP", Long.toString(server.pid()));
       assertThat(Files.readString(Path.of("/proc/" + server.pid() + "/status")))
@@ -149,7 +149,7 @@ class RdmaFaults {
       CompletableFuture<Void> reader =
           CompletableFuture.runAsync(
               () -> IntStream.range(0, 10_000).forEach(i -> mapping.read(0, seen, 0, BYTES)));
-      Servers.await(() -> packets() > idle + 100);
+      TestServers.await(() -> packets() > idle + 100);
       server.destroyForcibly();
       assertThatThrownBy(() -> reader.get(30, TimeUnit.SECONDS))
           .hasMessageContaining("the memory server at 127.0.0.1")
@@ -205,7 +205,7 @@ class RdmaFaults {
         new StoreServer(
             servers.settings.withTransport(TransportKind.AUTO),
             new StoreServer.Options(
-                new Fabric().addresses().get(0).getHostAddress(),
+                new RdmaDevices().addresses().get(0).getHostAddress(),
                 0,
                 SharedMemory.available() + 1,
                 100)));
@@ -216,7 +216,7 @@ class RdmaFaults {
 
   @Test
   void aQueuePairThatNobodyAwaitsOrThatWasNotAnnouncedIsRefused() throws Exception {
-    InetAddress host = new Fabric().addresses().get(0);
+    InetAddress host = new RdmaDevices().addresses().get(0);
     servers.add(BYTES, 100);
     Matcher listener =
         Pattern.compile("LISTEN.*src-addr [\\d.]+:(\\d+)")
@@ -237,16 +237,18 @@ class RdmaFaults {
   @Test
   void connectingAndClosingLeaksNoDescriptorOrRegistration() throws Exception {
     String server = servers.add(BYTES, 100).id().toString();
-    Descriptor region =
-        new Descriptor(1, new RegionName("n", "r"), ElementType.BYTE, 8, 8, List.of(server));
+    RegionDescriptor region =
+        new RegionDescriptor(1, new RegionName("n", "r"), ElementType.BYTE, 8, 8, List.of(server));
     Callable<Integer> descriptors = () -> new File("/proc/self/fd").list().length;
     try (RemoteTransport transport = new RemoteTransport(servers.settings);
-        Connection steady = transport.connect(server, "steady")) {
+        ServerConnection steady = transport.connect(server, "steady")) {
       IntConsumer visit =
           round -> {
-            try (Connection connection = transport.connect(server, "c" + round)) {
+            try (ServerConnection connection = transport.connect(server, "c" + round)) {
               connection.allocate(region, 8);
-              connection.attach(region, ElementType.BYTE).transfer(Operation.WRITE, 0, data, 0, 8);
+              connection
+                  .attach(region, ElementType.BYTE)
+                  .transfer(TransferDirection.WRITE, 0, data, 0, 8);
               connection.free(region.id());
             }
           };
@@ -255,7 +257,7 @@ class RdmaFaults {
       visit.accept(-1); // The first opens jars and devices for good.
       int before = descriptors.call();
       IntStream.range(0, 200).forEach(visit);
-      Servers.await(() -> descriptors.call() <= before);
+      TestServers.await(() -> descriptors.call() <= before);
       assertThat(run("rdma", "resource", "show")).isEqualTo(idle);
       assertThat(steady.freeBytes()).isEqualTo(BYTES);
     }

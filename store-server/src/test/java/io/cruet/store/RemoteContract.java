@@ -2,7 +2,7 @@ package io.cruet.store;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.config.TransportKind;
 import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Random;
@@ -13,14 +13,14 @@ import org.junit.jupiter.api.io.TempDir;
 abstract class RemoteContract extends TransportContract {
   @TempDir Path folder;
 
-  private Servers servers;
+  private TestServers servers;
 
   abstract TransportKind transport();
 
   @Override
   Store connect(String client) {
     if (servers == null) {
-      servers = new Servers(folder, transport());
+      servers = new TestServers(folder, transport());
       IntStream.range(0, SERVERS).forEach(i -> servers.add(SERVER_BYTES, 100));
     }
     return servers.link(client, CHUNK_BYTES).store();

@@ -5,17 +5,17 @@ import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
 import io.cruet.server.internal.StoreServer;
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.RegionDescriptor;
 import io.cruet.store.internal.RegionName;
+import io.cruet.store.internal.ServerConnection;
+import io.cruet.store.internal.config.ClusterSecret;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.config.RecoveryTimeouts;
+import io.cruet.store.internal.config.TransportKind;
 import io.cruet.store.internal.remote.RemoteTransport;
-import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.Secret;
-import io.cruet.store.internal.trust.Timing;
-import io.cruet.store.internal.trust.TransportKind;
-import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.wire.WireProtocol;
 import io.cruet.store.internal.zk.ClusterLink;
-import io.cruet.store.internal.zk.Logins;
+import io.cruet.store.internal.zk.SaslLogins;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 import java.io.DataInputStream;
@@ -38,12 +38,12 @@ class ServerTest {
 
   @TempDir Path folder;
 
-  private Servers servers;
+  private TestServers servers;
   private StoreServer server;
 
   @BeforeEach
   void start() {
-    servers = new Servers(folder, TransportKind.TCP);
+    servers = new TestServers(folder, TransportKind.TCP);
     server = servers.add(BYTES, 8);
   }
 
@@ -73,25 +73,27 @@ class ServerTest {
     }
 
     ByteBuf hello(int version) {
-      return send(Wire.finish(
-              Wire.writeText(Wire.Op.HELLO.start().writeInt(Wire.MAGIC).writeInt(version), "raw")
-                  .writeZero(Wire.NONCE_BYTES),
+      return send(WireProtocol.finish(
+              WireProtocol.writeText(
+                      WireProtocol.Op.HELLO.start().writeInt(WireProtocol.MAGIC).writeInt(version),
+                      "raw")
+                  .writeZero(WireProtocol.NONCE_BYTES),
               0))
           .orElseThrow();
     }
 
     Raw prove() {
       byte[] proof =
-          Servers.SECRET.prove(
+          TestServers.SECRET.prove(
               "client",
-              new byte[Wire.NONCE_BYTES],
-              Wire.readToken(hello(Wire.VERSION).skipBytes(1)),
+              new byte[WireProtocol.NONCE_BYTES],
+              WireProtocol.readToken(hello(WireProtocol.VERSION).skipBytes(1)),
               "raw".getBytes(UTF_8));
       assertThat(
-              send(Wire.finish(Wire.Op.PROVE.start().writeBytes(proof), 0))
+              send(WireProtocol.finish(WireProtocol.Op.PROVE.start().writeBytes(proof), 0))
                   .orElseThrow()
                   .readByte())
-          .isEqualTo(Wire.OK);
+          .isEqualTo(WireProtocol.OK);
       return this;
     }
 
@@ -105,11 +107,11 @@ class ServerTest {
     return new ClusterSettings(
         servers.settings.zookeeper(),
         "/test",
-        new Secret(secret),
+        new ClusterSecret(secret),
         true,
         TransportKind.TCP,
         null,
-        Timing.DEFAULT);
+        RecoveryTimeouts.DEFAULT);
   }
 
   @Test
@@ -125,13 +127,13 @@ class ServerTest {
     try (ClusterLink link = servers.link("c", 256)) {
       link.store().namespace("n").allocate("r", ElementType.BYTE, 1, "test");
       for (String path : List.of("/", "/version", "/servers", "/names/_n", "/names/_n/_r")) {
-        assertThat(link.keeper().curator().getACL().forPath(path))
+        assertThat(link.zooKeeper().curator().getACL().forPath(path))
             .as(path)
             .singleElement()
             .matches(
                 acl ->
                     acl.getId().getScheme().equals("sasl")
-                        && acl.getId().getId().equals(Logins.userOf(Servers.SECRET)));
+                        && acl.getId().getId().equals(SaslLogins.userOf(TestServers.SECRET)));
       }
     }
   }
@@ -142,7 +144,7 @@ class ServerTest {
         ClusterLink link = servers.link("c", 256)) {
       assertThat(raw.hello(7).toString(UTF_8))
           .contains("speaks protocol version 1, and this client speaks version 7");
-      link.keeper().curator().setData().forPath("/version", "2".getBytes(UTF_8));
+      link.zooKeeper().curator().setData().forPath("/version", "2".getBytes(UTF_8));
       assertThatThrownBy(() -> servers.link("d", 256))
           .hasMessageContaining("speaks protocol version 2, and this release speaks version 1");
     }
@@ -151,9 +153,12 @@ class ServerTest {
   @Test
   void nothingIsServedBeforeTheProof() throws IOException {
     try (Raw raw = new Raw()) {
-      assertThat(raw.send(Wire.finish(Wire.Op.FREE_BYTES.start(), 0)).orElseThrow().toString(UTF_8))
+      assertThat(
+              raw.send(WireProtocol.finish(WireProtocol.Op.FREE_BYTES.start(), 0))
+                  .orElseThrow()
+                  .toString(UTF_8))
           .contains("refused");
-      assertThat(raw.send(Wire.finish(Wire.Op.FREE_BYTES.start(), 0))).isEmpty();
+      assertThat(raw.send(WireProtocol.finish(WireProtocol.Op.FREE_BYTES.start(), 0))).isEmpty();
     }
   }
 
@@ -166,16 +171,21 @@ class ServerTest {
       long id = link.catalog().ids().iterator().next();
       List<ByteBuf> garbled =
           Stream.of(
-                  Wire.Op.READ.start().writeLong(id).writeLong(12).writeInt(5),
-                  Wire.Op.READ.start().writeLong(id).writeLong(-4).writeInt(4),
-                  Wire.Op.READ.start().writeLong(id).writeLong(0).writeInt(-1),
-                  Wire.Op.WRITE.start().writeLong(id).writeLong(Long.MAX_VALUE - 1).writeInt(9),
-                  Wire.Op.WRITE.start().writeLong(id).writeLong(14).writeInt(9),
-                  Wire.writeText(Wire.Op.ALLOCATE.start().writeLong(1), "n").writeLong(-1),
-                  Wire.Op.SEAL.start(),
-                  Wire.Op.HELLO.start(),
+                  WireProtocol.Op.READ.start().writeLong(id).writeLong(12).writeInt(5),
+                  WireProtocol.Op.READ.start().writeLong(id).writeLong(-4).writeInt(4),
+                  WireProtocol.Op.READ.start().writeLong(id).writeLong(0).writeInt(-1),
+                  WireProtocol.Op.WRITE
+                      .start()
+                      .writeLong(id)
+                      .writeLong(Long.MAX_VALUE - 1)
+                      .writeInt(9),
+                  WireProtocol.Op.WRITE.start().writeLong(id).writeLong(14).writeInt(9),
+                  WireProtocol.writeText(WireProtocol.Op.ALLOCATE.start().writeLong(1), "n")
+                      .writeLong(-1),
+                  WireProtocol.Op.SEAL.start(),
+                  WireProtocol.Op.HELLO.start(),
                   Unpooled.buffer().writeInt(0).writeByte(99))
-              .map(frame -> Wire.finish(frame, 0))
+              .map(frame -> WireProtocol.finish(frame, 0))
               .toList();
       for (ByteBuf frame :
           Stream.concat(
@@ -227,10 +237,10 @@ class ServerTest {
     dying.store().namespace(imported).allocate("half", ElementType.BYTE, 1000, "graph");
     try (ClusterLink link = servers.link("c", 256)) {
       assertThat(link.store().freeBytes()).isEqualTo(BYTES - 1110);
-      dying.keeper().close();
-      Servers.await(() -> link.store().freeBytes() == BYTES - 10);
+      dying.zooKeeper().close();
+      TestServers.await(() -> link.store().freeBytes() == BYTES - 10);
       link.store().namespace(imported).allocate("late", ElementType.BYTE, 50, "graph").close();
-      Servers.await(() -> link.store().freeBytes() == BYTES - 10);
+      TestServers.await(() -> link.store().freeBytes() == BYTES - 10);
       byte[] seen = new byte[1];
       link.store().namespace("n").open("kept", ElementType.BYTE).map().read(0, seen, 0, 1);
       assertThat(seen).containsExactly(7);
@@ -240,14 +250,15 @@ class ServerTest {
   @Test
   void anExtentWhoseClientDiedBeforeCataloguingItIsFreedSoon() {
     try (RemoteTransport transport = new RemoteTransport(servers.settings);
-        Connection watcher = transport.connect(server.id().toString(), "watcher")) {
-      try (Connection dying = transport.connect(server.id().toString(), "dying")) {
+        ServerConnection watcher = transport.connect(server.id().toString(), "watcher")) {
+      try (ServerConnection dying = transport.connect(server.id().toString(), "dying")) {
         dying.allocate(
-            new Descriptor(1, new RegionName("n", "a"), ElementType.BYTE, 8, 8, List.of()), 8);
+            new RegionDescriptor(1, new RegionName("n", "a"), ElementType.BYTE, 8, 8, List.of()),
+            8);
       }
       watcher.allocate(
-          new Descriptor(2, new RegionName("n", "b"), ElementType.BYTE, 5, 8, List.of()), 5);
-      Servers.await(() -> watcher.freeBytes() == BYTES - 5);
+          new RegionDescriptor(2, new RegionName("n", "b"), ElementType.BYTE, 5, 8, List.of()), 5);
+      TestServers.await(() -> watcher.freeBytes() == BYTES - 5);
     }
   }
 

@@ -1,6 +1,6 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.config.TransportKind;
 
 class ShmTransportTest extends RemoteContract {
   @Override

@@ -1,6 +1,6 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.Completions;
+import io.cruet.store.internal.CompletionCounter;
 import java.time.Duration;
 
 /**
@@ -9,11 +9,11 @@ import java.time.Duration;
  */
 public final class Batch {
 
-  private final Completions completions = new Completions();
+  private final CompletionCounter completions = new CompletionCounter();
 
   /** Waits up to 30 seconds for every transfer, and throws the first failure among them. */
   public void await() {
-    await(Completions.DEADLINE);
+    await(CompletionCounter.DEADLINE);
   }
 
   /** Waits for every transfer, and throws the first failure among them. */
@@ -21,7 +21,7 @@ public final class Batch {
     completions.await(deadline);
   }
 
-  Completions completions() {
+  CompletionCounter completions() {
     return completions;
   }
 }

@@ -1,11 +1,11 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.Completions;
-import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.CompletionCounter;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.Operation;
+import io.cruet.store.internal.RegionDescriptor;
 import io.cruet.store.internal.TransferClock;
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.TransferDirection;
+import io.cruet.store.internal.config.TransportKind;
 import java.lang.reflect.Array;
 import java.util.List;
 import java.util.Map;
@@ -21,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * @param <A> the array type that carries the region's elements
  */
 public final class Mapping<A> {
-  private final Descriptor descriptor;
+  private final RegionDescriptor descriptor;
   private final List<ExtentAccess<A>> extents;
   private final int chunkLength;
   private final int chunkShift;
@@ -33,7 +33,7 @@ public final class Mapping<A> {
   private final boolean remote;
 
   Mapping(
-      Descriptor descriptor,
+      RegionDescriptor descriptor,
       ElementType<A> type,
       List<ExtentAccess<A>> extents,
       boolean copyOnWrite) {
@@ -48,22 +48,22 @@ public final class Mapping<A> {
 
   /** Copies {@code count} elements from {@code offset} in the region to {@code into[at]}. */
   public void read(long offset, A into, int at, int count) {
-    transferNow(Operation.READ, offset, into, at, count);
+    transferNow(TransferDirection.READ, offset, into, at, count);
   }
 
   /** Starts a read. The array belongs to the store until the batch has been awaited. */
   public void read(long offset, A into, int at, int count, Batch batch) {
-    transfer(Operation.READ, offset, into, at, count, batch.completions());
+    transfer(TransferDirection.READ, offset, into, at, count, batch.completions());
   }
 
   /** Copies {@code count} elements from {@code from[at]} to {@code offset} in the region. */
   public void write(long offset, A from, int at, int count) {
-    transferNow(Operation.WRITE, offset, from, at, count);
+    transferNow(TransferDirection.WRITE, offset, from, at, count);
   }
 
   /** Starts a write. The array belongs to the store until the batch has been awaited. */
   public void write(long offset, A from, int at, int count, Batch batch) {
-    transfer(Operation.WRITE, offset, from, at, count, batch.completions());
+    transfer(TransferDirection.WRITE, offset, from, at, count, batch.completions());
   }
 
   /** Returns the number of elements in a chunk, a power of two. The last may hold fewer. */
@@ -97,7 +97,7 @@ public final class Mapping<A> {
     return copies == null ? extentOf(chunk).lend((int) (chunk / extents.size())) : null;
   }
 
-  private void transferNow(Operation operation, long offset, A array, int at, int count) {
+  private void transferNow(TransferDirection direction, long offset, A array, int at, int count) {
     long chunk = offset >>> chunkShift;
     if (copies == null && count > 0 && (offset + count - 1) >>> chunkShift == chunk) {
       checkRange(offset, count);
@@ -105,14 +105,14 @@ public final class Mapping<A> {
       long start = remote ? TransferClock.start() : 0;
       extentOf(chunk)
           .transfer(
-              operation, startInExtent(chunk) + (offset & (chunkLength - 1)), array, at, count);
+              direction, startInExtent(chunk) + (offset & (chunkLength - 1)), array, at, count);
       if (remote) {
         TransferClock.stop(start);
       }
     } else {
-      Completions completions = Completions.ofThisThread();
-      transfer(operation, offset, array, at, count, completions);
-      completions.await(Completions.DEADLINE);
+      CompletionCounter completions = CompletionCounter.ofThisThread();
+      transfer(direction, offset, array, at, count, completions);
+      completions.await(CompletionCounter.DEADLINE);
     }
   }
 
@@ -127,12 +127,17 @@ public final class Mapping<A> {
   private A copyOf(long chunk) {
     int length = (int) Math.min(chunkLength, descriptor.length() - (chunk << chunkShift));
     A copy = type.newArray(length);
-    extentOf(chunk).transfer(Operation.READ, startInExtent(chunk), copy, 0, length);
+    extentOf(chunk).transfer(TransferDirection.READ, startInExtent(chunk), copy, 0, length);
     return copy;
   }
 
   private void transfer(
-      Operation operation, long offset, A array, int at, int count, Completions completions) {
+      TransferDirection direction,
+      long offset,
+      A array,
+      int at,
+      int count,
+      CompletionCounter completions) {
     checkRange(offset, count);
     Objects.checkFromIndexSize(at, count, Array.getLength(array));
     long start = remote ? TransferClock.start() : 0;
@@ -143,13 +148,13 @@ public final class Mapping<A> {
       A copy =
           copies == null
               ? null
-              : operation == Operation.WRITE
+              : direction == TransferDirection.WRITE
                   ? copies.computeIfAbsent(chunk, this::copyOf)
                   : copies.get(chunk);
       if (copy == null) {
         extentOf(chunk)
-            .start(operation, startInExtent(chunk) + within, array, at + done, part, completions);
-      } else if (operation == Operation.READ) {
+            .start(direction, startInExtent(chunk) + within, array, at + done, part, completions);
+      } else if (direction == TransferDirection.READ) {
         System.arraycopy(copy, within, array, at + done, part);
       } else {
         System.arraycopy(array, at + done, copy, within, part);

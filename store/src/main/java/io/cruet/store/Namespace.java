@@ -1,8 +1,8 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.RegionDescriptor;
 import io.cruet.store.internal.RegionName;
-import io.cruet.store.internal.Session;
+import io.cruet.store.internal.StoreClient;
 import java.util.List;
 import java.util.Optional;
 import java.util.function.Predicate;
@@ -11,11 +11,11 @@ import java.util.function.Predicate;
 public final class Namespace {
   private static final int MAX_NAME_LENGTH = 200;
 
-  private final Session session;
+  private final StoreClient client;
   private final String name;
 
-  Namespace(Session session, String name) {
-    this.session = session;
+  Namespace(StoreClient client, String name) {
+    this.client = client;
     this.name = checked(name);
   }
 
@@ -31,12 +31,12 @@ public final class Namespace {
     if (bytes < 0) {
       throw new IllegalArgumentException("cannot reserve " + bytes + " bytes");
     }
-    session.reserve(name, bytes);
+    client.reserve(name, bytes);
   }
 
   /** Gives back what was reserved and has not been allocated. */
   public void unreserve() {
-    session.connections().forEach(server -> server.unreserve(name, Long.MAX_VALUE));
+    client.connections().forEach(server -> server.unreserve(name, Long.MAX_VALUE));
   }
 
   /** Creates a region of {@code length} zeroed elements, and opens it. */
@@ -47,25 +47,25 @@ public final class Namespace {
           "a region's length must be from 0 to " + limit + ", not " + length);
     }
     return new Region<>(
-        session,
+        client,
         type,
-        session.allocate(new RegionName(name, checked(region)), type, length, checked(owner)));
+        client.allocate(new RegionName(name, checked(region)), type, length, checked(owner)));
   }
 
   /** Opens a region. This client counts as one of its readers until it closes the result. */
   public <A> Region<A> open(String region, ElementType<A> type) {
-    Descriptor found = session.open(new RegionName(name, region));
+    RegionDescriptor found = client.open(new RegionName(name, region));
     if (found.type() != type) {
-      session.close(found);
+      client.close(found);
       throw new IllegalArgumentException(
           "region " + found.name() + " holds " + found.type() + ", not " + type);
     }
-    return new Region<>(session, type, found);
+    return new Region<>(client, type, found);
   }
 
   /** Returns the names of the regions that have an owner, in order. */
   public List<String> regions() {
-    return session.regions(name);
+    return client.regions(name);
   }
 
   /**
@@ -73,12 +73,12 @@ public final class Namespace {
    * memory when their last readers have gone.
    */
   public void release(String owner) {
-    session.release(name, owner::equals);
+    client.release(name, owner::equals);
   }
 
   /** As {@link #release}, for every owner that passes a test. */
   public void releaseAll(Predicate<String> owners) {
-    session.release(name, owners);
+    client.release(name, owners);
   }
 
   /**
@@ -86,7 +86,7 @@ public final class Namespace {
    * at most an hour.
    */
   public void exclusively(String lock, Runnable work) {
-    session.catalog().exclusively(new RegionName(name, checked(lock)), work);
+    client.catalog().exclusively(new RegionName(name, checked(lock)), work);
   }
 
   /**
@@ -94,9 +94,9 @@ public final class Namespace {
    * that client is fenced.
    */
   public Optional<Lease> lease(String lease) {
-    return session
+    return client
         .catalog()
-        .lease(new RegionName(name, checked(lease)), session.client(), session::fence);
+        .lease(new RegionName(name, checked(lease)), client.client(), client::fence);
   }
 
   private static String checked(String name) {

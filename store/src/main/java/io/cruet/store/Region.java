@@ -1,7 +1,7 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.Descriptor;
-import io.cruet.store.internal.Session;
+import io.cruet.store.internal.RegionDescriptor;
+import io.cruet.store.internal.StoreClient;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
@@ -10,13 +10,13 @@ import java.util.concurrent.atomic.AtomicBoolean;
  * @param <A> the array type that carries the region's elements
  */
 public final class Region<A> implements AutoCloseable {
-  private final Session session;
+  private final StoreClient client;
   private final ElementType<A> type;
-  private final Descriptor descriptor;
+  private final RegionDescriptor descriptor;
   private final AtomicBoolean closed = new AtomicBoolean();
 
-  Region(Session session, ElementType<A> type, Descriptor descriptor) {
-    this.session = session;
+  Region(StoreClient client, ElementType<A> type, RegionDescriptor descriptor) {
+    this.client = client;
     this.type = type;
     this.descriptor = descriptor;
   }
@@ -36,7 +36,7 @@ public final class Region<A> implements AutoCloseable {
 
   /** Prepares the data path. The mapping is good until this region is closed. */
   public Mapping<A> map() {
-    return new Mapping<>(descriptor, type, session.attach(descriptor, type), false);
+    return new Mapping<>(descriptor, type, client.attach(descriptor, type), false);
   }
 
   /**
@@ -45,24 +45,24 @@ public final class Region<A> implements AutoCloseable {
    * show the store.
    */
   public Mapping<A> mapCopyOnWrite() {
-    return new Mapping<>(descriptor, type, session.attach(descriptor, type), true);
+    return new Mapping<>(descriptor, type, client.attach(descriptor, type), true);
   }
 
   /** Makes the region read-only for every client, for good. */
   public void seal() {
-    session.seal(descriptor);
+    client.seal(descriptor);
   }
 
   /** Lets go of the region on behalf of its owner, and closes it. */
   public void release() {
-    session.release(descriptor);
+    client.release(descriptor);
     close();
   }
 
   @Override
   public void close() {
     if (closed.compareAndSet(false, true)) {
-      session.close(descriptor);
+      client.close(descriptor);
     }
   }
 }

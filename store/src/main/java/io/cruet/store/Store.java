@@ -1,9 +1,9 @@
 package io.cruet.store;
 
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Session;
-import io.cruet.store.internal.local.LocalPool;
-import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.ServerConnection;
+import io.cruet.store.internal.StoreClient;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.local.InProcessTransport;
 import io.cruet.store.internal.zk.ClusterLink;
 import java.nio.file.Path;
 
@@ -15,16 +15,17 @@ import java.nio.file.Path;
  * last reader has gone.
  */
 public final class Store implements AutoCloseable {
-  private final Session session;
+  private final StoreClient storeClient;
 
-  /** {@link Session#asStore} calls it. */
-  Store(Session session) {
-    this.session = session;
+  /** {@link StoreClient#asStore} calls it. */
+  Store(StoreClient storeClient) {
+    this.storeClient = storeClient;
   }
 
   /** Returns a new store within this process, which may use that much of the heap. */
   public static Store local(long capacityBytes) {
-    return new LocalPool(1, capacityBytes, Session.DEFAULT_CHUNK_BYTES).connect("local");
+    return new InProcessTransport(1, capacityBytes, StoreClient.DEFAULT_CHUNK_BYTES)
+        .connect("local");
   }
 
   /**
@@ -37,7 +38,7 @@ public final class Store implements AutoCloseable {
 
   /** Returns the name by which others can {@link #fence} this client. */
   public String clientName() {
-    return session.client();
+    return storeClient.client();
   }
 
   /**
@@ -45,22 +46,22 @@ public final class Store implements AutoCloseable {
    * cruet.} are Cruet's own.
    */
   public Namespace namespace(String name) {
-    return new Namespace(session, name);
+    return new Namespace(storeClient, name);
   }
 
   /** Returns how much the servers can still reserve or allocate, in all. */
   public long freeBytes() {
-    return session.connections().stream().mapToLong(Connection::freeBytes).sum();
+    return storeClient.connections().stream().mapToLong(ServerConnection::freeBytes).sum();
   }
 
   /** Bars a client from writing. Once this returns, none of its writes lands anywhere. */
   public void fence(String client) {
-    session.fence(client);
+    storeClient.fence(client);
   }
 
   /** Ends this client's reading of every region. What has an owner stays in the store. */
   @Override
   public void close() {
-    session.close();
+    storeClient.close();
   }
 }

@@ -62,7 +62,7 @@ public final class Benchmark implements Callable<Integer> {
   int rounds = 3;
 
   @Option(names = "--work", paramLabel = "DIR", description = "Where graphs are kept between runs.")
-  Path work = Runner.ROOT.resolve("target/bench");
+  Path work = ProcessRunner.ROOT.resolve("target/bench");
 
   @Option(names = "--chart", paramLabel = "FILE", description = "Draw the ratios to GAP as SVG.")
   @Nullable Path chartFile;
@@ -124,7 +124,7 @@ public final class Benchmark implements Callable<Integer> {
       throw new IllegalArgumentException(
           "--gap is needed for a chart, and for any measure but " + WITHOUT_GAP);
     }
-    Runner runner = new Runner(Files.createDirectories(work), threads, "");
+    ProcessRunner runner = new ProcessRunner(Files.createDirectories(work), threads, "");
     System.out.println(
         "| Graph | Measure | Cruet | Prepare | Peer | Ratio | By round |\n"
             + "|---|---|---|---|---|---|---|");
@@ -133,45 +133,46 @@ public final class Benchmark implements Callable<Integer> {
       techniques(runner, gap);
     }
     if (measures.contains(Measure.LOADING)) {
-      Loading.run(runner, rounds);
+      LoadBenchmark.run(runner, rounds);
     }
     onClusters(runner);
     if (roads != null) {
-      new OnRoads(roads, rounds).run(runner);
+      new RoadQueryBenchmark(roads, rounds).run(runner);
     }
     if (graphx != null) {
-      AgainstGraphx.run(runner, graphx, rounds);
+      GraphxBenchmark.run(runner, graphx, rounds);
     }
     return 0;
   }
 
-  private void onClusters(Runner runner) throws IOException {
+  private void onClusters(ProcessRunner runner) throws IOException {
     if (measures.contains(Measure.CLUSTER)) {
-      OnCluster.run(runner, Workload.binary(runner, "rmat", scale), rounds);
+      ClusterBenchmark.run(runner, BenchmarkGraph.binary(runner, "rmat", scale), rounds);
     }
     if (measures.contains(Measure.CACHE)) {
-      OnCluster.smallCache(runner, Workload.binary(runner, "rmat", scale), rounds);
+      ClusterBenchmark.smallCache(runner, BenchmarkGraph.binary(runner, "rmat", scale), rounds);
     }
     if (measures.contains(Measure.RESUMING)) {
-      OnCluster.resuming(runner, Workload.binary(runner, "rmat", scale), rounds);
+      ClusterBenchmark.resuming(runner, BenchmarkGraph.binary(runner, "rmat", scale), rounds);
     }
     if (measures.contains(Measure.UNEVEN)) {
-      new Uneven(runner, Workload.binary(runner, "rmat", scale), rounds).run();
+      new LoadBalanceBenchmark(runner, BenchmarkGraph.binary(runner, "rmat", scale), rounds).run();
     }
     if (measures.contains(Measure.BALANCES)) {
-      Uneven.balances(runner, rounds);
+      LoadBalanceBenchmark.balances(runner, rounds);
     }
     if (measures.contains(Measure.TRAFFIC)) {
-      Traffic.run(runner, Workload.binary(runner, "rmat", Math.min(scale, 18)));
+      NetworkTrafficBenchmark.run(
+          runner, BenchmarkGraph.binary(runner, "rmat", Math.min(scale, 18)));
     }
   }
 
-  private void againstGap(Runner runner, Path binaries) throws IOException {
-    Chart chart = new Chart();
+  private void againstGap(ProcessRunner runner, Path binaries) throws IOException {
+    RatioChart chart = new RatioChart();
     for (String family : families) {
-      AgainstGap peer =
-          new AgainstGap(
-              runner, binaries, new Workload(runner, binaries, family, scale), rounds, chart);
+      GapBenchmark peer =
+          new GapBenchmark(
+              runner, binaries, new BenchmarkGraph(runner, binaries, family, scale), rounds, chart);
       if (measures.contains(Measure.KERNELS)) {
         peer.kernels();
       }
@@ -185,17 +186,19 @@ public final class Benchmark implements Callable<Integer> {
         peer.opening();
       }
       if (measures.contains(Measure.ACCELERATOR) && family.equals("rmat")) {
-        new OnDevice(runner, new Workload(runner, binaries, family, scale), rounds).run();
+        new AcceleratorBenchmark(
+                runner, new BenchmarkGraph(runner, binaries, family, scale), rounds)
+            .run();
       }
       if (measures.contains(Measure.COPY)) {
         peer.usersCopy();
       }
     }
     if (measures.contains(Measure.TRIANGLES)) {
-      new AgainstGap(
+      new GapBenchmark(
               runner,
               binaries,
-              new Workload(runner, binaries, "rmat", Math.min(scale, 18)),
+              new BenchmarkGraph(runner, binaries, "rmat", Math.min(scale, 18)),
               rounds,
               chart)
           .triangles();
@@ -205,17 +208,17 @@ public final class Benchmark implements Callable<Integer> {
     }
   }
 
-  private void techniques(Runner runner, Path binaries) throws IOException {
+  private void techniques(ProcessRunner runner, Path binaries) throws IOException {
     if (Collections.disjoint(measures, EnumSet.range(Measure.TECHNIQUES, Measure.BARRIERS))) {
       return;
     }
-    Techniques each =
-        new Techniques(
+    OptimizationBenchmark each =
+        new OptimizationBenchmark(
             runner,
-            new Workload(runner, binaries, "rmat", scale),
-            new Workload(runner, binaries, "road", scale),
+            new BenchmarkGraph(runner, binaries, "rmat", scale),
+            new BenchmarkGraph(runner, binaries, "road", scale),
             rounds);
-    Workload smaller = new Workload(runner, binaries, "rmat", Math.min(scale, 20));
+    BenchmarkGraph smaller = new BenchmarkGraph(runner, binaries, "rmat", Math.min(scale, 20));
     if (measures.contains(Measure.TECHNIQUES)) {
       each.run();
     }
@@ -223,7 +226,7 @@ public final class Benchmark implements Callable<Integer> {
       each.threads();
     }
     if (measures.contains(Measure.MESSAGES)) {
-      each.messages(Workload.text(runner, "rmat", Math.min(scale, 18)));
+      each.messages(BenchmarkGraph.text(runner, "rmat", Math.min(scale, 18)));
     }
     if (measures.contains(Measure.TENTH)) {
       each.tenthProgram(smaller.binary, Integer.toString(smaller.sources[0]));

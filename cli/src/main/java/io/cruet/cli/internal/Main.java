@@ -2,11 +2,30 @@ package io.cruet.cli.internal;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cruet.cli.internal.cluster.AcceleratorCommand;
+import io.cruet.cli.internal.cluster.ClusterCommand;
+import io.cruet.cli.internal.cluster.DaemonCommand;
+import io.cruet.cli.internal.cluster.ServeCommand;
+import io.cruet.cli.internal.console.CompletionCommand;
+import io.cruet.cli.internal.console.OptionDefaults;
+import io.cruet.cli.internal.console.Subcommand;
+import io.cruet.cli.internal.console.Terminal;
+import io.cruet.cli.internal.diagnostics.DoctorCommand;
+import io.cruet.cli.internal.diagnostics.StoreBenchCommand;
+import io.cruet.cli.internal.graph.ConvertCommand;
+import io.cruet.cli.internal.graph.GenerateCommand;
+import io.cruet.cli.internal.graph.GraphCommands;
+import io.cruet.cli.internal.graph.InfoCommand;
+import io.cruet.cli.internal.graph.PartitionCommand;
+import io.cruet.cli.internal.graph.QueryCommand;
+import io.cruet.cli.internal.job.AlgorithmsCommand;
+import io.cruet.cli.internal.job.JobCommands;
+import io.cruet.cli.internal.job.RunCommand;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.trust.SettingsFile;
+import io.cruet.store.internal.config.SettingsFile;
 import java.io.IOException;
 import java.io.OutputStreamWriter;
 import java.io.PrintWriter;
@@ -55,9 +74,9 @@ public final class Main {
       description = "Add the stack trace to an error.")
   boolean verbose;
 
-  /** {@link Settings} has read it before the command line is parsed. */
+  /** {@link OptionDefaults} has read it before the command line is parsed. */
   @Option(
-      names = Settings.FILE_OPTION,
+      names = OptionDefaults.FILE_OPTION,
       paramLabel = "FILE",
       scope = CommandLine.ScopeType.INHERIT,
       description =
@@ -66,11 +85,11 @@ public final class Main {
   @Nullable Path config;
 
   private final Terminal terminal;
-  private final Settings settings;
+  private final OptionDefaults defaults;
 
   private Main(Terminal terminal) {
     this.terminal = terminal;
-    this.settings = new Settings(terminal);
+    this.defaults = new OptionDefaults(terminal);
   }
 
   public static void main(String[] args) {
@@ -113,11 +132,11 @@ public final class Main {
     all.put("cancel", () -> new JobCommands.Cancel(terminal));
     all.put("accelerator", () -> new AcceleratorCommand(terminal));
     all.put("doctor", () -> new DoctorCommand(terminal));
-    all.put("bench", () -> StoreBench.create(terminal));
-    all.put("store-server", () -> new Daemon.Store());
-    all.put("master", () -> new Daemon.Master());
-    all.put("worker", () -> new Daemon.Worker());
-    all.put("zookeeper", () -> new Daemon.ZooKeeper());
+    all.put("bench", () -> StoreBenchCommand.create(terminal));
+    all.put("store-server", () -> new DaemonCommand.Store());
+    all.put("master", () -> new DaemonCommand.Master());
+    all.put("worker", () -> new DaemonCommand.Worker());
+    all.put("zookeeper", () -> new DaemonCommand.ZooKeeper());
     all.put("completion", () -> new CompletionCommand(terminal, this::everything));
     CommandLine command = new CommandLine(this);
     (all.containsKey(wanted) ? Map.of(wanted, all.get(wanted)) : all)
@@ -132,14 +151,14 @@ public final class Main {
   private int execute(CommandLine command, String... args) {
     try {
       CommandLine.ParseResult parsed =
-          command.parseArgs(settings.complete(command, this::everything, args));
+          command.parseArgs(defaults.complete(command, this::everything, args));
       if (CommandLine.printHelpIfRequested(parsed)) {
         return 0;
       }
       List<CommandLine> chain = parsed.asCommandLineList();
       CommandLine last = chain.get(chain.size() - 1);
-      if (last.getCommand() instanceof Action action) {
-        action.run();
+      if (last.getCommand() instanceof Subcommand subcommand) {
+        subcommand.run();
         return 0;
       }
       terminal.printError(last.getUsageMessage().stripTrailing());
@@ -186,7 +205,7 @@ public final class Main {
 
   private int fail(@Nullable String message, Throwable cause, int status) {
     terminal.printError(
-        "cruet: " + (status == BAD_INPUT ? settings.explain(String.valueOf(message)) : message));
+        "cruet: " + (status == BAD_INPUT ? defaults.explain(String.valueOf(message)) : message));
     if (verbose) {
       StringWriter trace = new StringWriter();
       cause.printStackTrace(new PrintWriter(trace));

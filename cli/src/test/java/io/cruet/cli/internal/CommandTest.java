@@ -1,6 +1,6 @@
 package io.cruet.cli.internal;
 
-import static io.cruet.cli.internal.Outcome.KITCHEN;
+import static io.cruet.cli.internal.CommandResult.KITCHEN;
 import static org.assertj.core.api.Assertions.assertThat;
 
 import com.fasterxml.jackson.databind.JsonNode;
@@ -19,19 +19,19 @@ class CommandTest {
 
   @Test
   void aPipeGetsTheWholeTableAndATerminalASummary() {
-    assertThat(Outcome.of("b a\nc b", "run", "bfs", "-", "--source", "b").succeeded())
+    assertThat(CommandResult.of("b a\nc b", "run", "bfs", "-", "--source", "b").succeeded())
         .isEqualTo("vertex\tdepth\na\t1\nb\t0\nc\tInfinity\n");
-    assertThat(Outcome.onTerminal("run", "pagerank", KITCHEN).succeeded())
+    assertThat(CommandResult.onTerminal("run", "pagerank", KITCHEN).succeeded())
         .containsPattern("Highest rank:\n +vertex +rank\n +lunch ");
-    assertThat(Outcome.onTerminal("run", "wcc", KITCHEN).succeeded())
+    assertThat(CommandResult.onTerminal("run", "wcc", KITCHEN).succeeded())
         .containsPattern("Commonest of 2 values:\n.*\n +aioli +16\n +leaves +3");
   }
 
   @Test
   void statsHaveThePromisedFields() throws IOException {
     Path stats = folder.resolve("stats.json");
-    Outcome outcome =
-        Outcome.of(
+    CommandResult outcome =
+        CommandResult.of(
             "",
             "run",
             "pagerank",
@@ -66,11 +66,12 @@ class CommandTest {
   @Test
   void infoDescribesWhatGenerateWrote() throws IOException {
     Path file = folder.resolve("grid.csv.gz");
-    Outcome.of("", "generate", "road", "--side", 3, "--missing", 0, file).succeeded();
-    JsonNode json = new ObjectMapper().readTree(Outcome.of("", "info", file, "--json").succeeded());
+    CommandResult.of("", "generate", "road", "--side", 3, "--missing", 0, file).succeeded();
+    JsonNode json =
+        new ObjectMapper().readTree(CommandResult.of("", "info", file, "--json").succeeded());
     assertThat(Stream.of("vertices", "edges", "weighted").map(name -> json.get(name).asText()))
         .containsExactly("9", "24", "true");
-    assertThat(Outcome.of("", "info", file, "--undirected", "--simplify").succeeded())
+    assertThat(CommandResult.of("", "info", file, "--undirected", "--simplify").succeeded())
         .contains("edges     12,", "gzip", "commas");
   }
 
@@ -97,8 +98,9 @@ class CommandTest {
         "run pagerank | see 'cruet run --help'"
       })
   void aSlipGetsOneMessageAndNoOutput(String line, String message) {
-    Outcome outcome =
-        Outcome.of("a b", (Object[]) (line + " --output " + folder.resolve("out.tsv")).split(" "));
+    CommandResult outcome =
+        CommandResult.of(
+            "a b", (Object[]) (line + " --output " + folder.resolve("out.tsv")).split(" "));
     outcome.failed(2, message);
     assertThat(outcome.err()).hasLineCount(1);
     assertThat(folder).isEmptyDirectory();
@@ -106,43 +108,49 @@ class CommandTest {
 
   @Test
   void aBadLineIsNamedAndCannotSteerTheTerminal() {
-    Outcome.of("1 2\n\u001b[2Joops\n2 3", "run", "wcc", "-")
+    CommandResult.of("1 2\n\u001b[2Joops\n2 3", "run", "wcc", "-")
         .failed(2, "standard input, line 2: '?[2Joops'");
-    assertThat(Outcome.of("oops", "run", "wcc", "-", "--verbose").err()).contains("\tat io.cruet");
+    assertThat(CommandResult.of("oops", "run", "wcc", "-", "--verbose").err())
+        .contains("\tat io.cruet");
   }
 
   @Test
   void theGraphIsNeverOverwrittenByItsResult() throws IOException {
     Path graph = Files.writeString(folder.resolve("g.tsv"), "a\tb");
-    Outcome.of("", "run", "wcc", graph, "--output", graph).failed(2, "would replace the graph");
+    CommandResult.of("", "run", "wcc", graph, "--output", graph)
+        .failed(2, "would replace the graph");
   }
 
   @Test
   void everyCommandHasHelp() {
-    assertThat(Outcome.of("", "--help").succeeded())
+    assertThat(CommandResult.of("", "--help").succeeded())
         .contains("run", "info", "generate", "store-server", "zookeeper");
-    assertThat(Outcome.of("", "run", "--help").succeeded())
+    assertThat(CommandResult.of("", "run", "--help").succeeded())
         .contains("pagerank", "--partitions", "Examples:");
-    assertThat(Outcome.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");
-    assertThat(Outcome.of("").status()).isEqualTo(2);
+    assertThat(CommandResult.of("", "generate", "rmat", "--help").succeeded()).contains("--scale");
+    assertThat(CommandResult.of("").status()).isEqualTo(2);
   }
 
   @Test
   void convertWritesByExtensionAndRefusesOthersBeforeReading() {
-    Outcome.of("2 1 0.5", "convert", "-", folder.resolve("g.mtx")).succeeded();
+    CommandResult.of("2 1 0.5", "convert", "-", folder.resolve("g.mtx")).succeeded();
     assertThat(folder.resolve("g.mtx"))
         .hasContent("%%MatrixMarket matrix coordinate real general\n2 2 1\n2 1 0.5");
-    Outcome.of("oops", "convert", "-", folder.resolve("g.xlsx"))
+    CommandResult.of("oops", "convert", "-", folder.resolve("g.xlsx"))
         .failed(2, "cannot tell the format");
   }
 
   @Test
   void algorithmsListsEveryBuiltInWithItsParameters() {
-    assertThat(Outcome.of("", "algorithms").succeeded().lines().map(line -> line.split(" ", -1)[0]))
+    assertThat(
+            CommandResult.of("", "algorithms")
+                .succeeded()
+                .lines()
+                .map(line -> line.split(" ", -1)[0]))
         .contains(
             "pagerank bfs wcc sssp cdlp lcc triangles betweenness scc kcore widest-path tunkrank spmv als flood-echo"
                 .split(" "));
-    assertThat(Outcome.of("", "algorithms", "pagerank").succeeded())
+    assertThat(CommandResult.of("", "algorithms", "pagerank").succeeded())
         .containsPattern("damping .*default 0.85")
         .doesNotContain("sssp");
   }
@@ -150,7 +158,7 @@ class CommandTest {
   @Test
   void severalSourcesGetAColumnEachEvenWithACommaInAName() {
     assertThat(
-            Outcome.of(
+            CommandResult.of(
                     "\"a,b\"\tc\t2\nd\tc\t1",
                     "run",
                     "sssp",
@@ -167,7 +175,7 @@ class CommandTest {
   @Test
   void aJobsFiguresAreInItsSummaryAndItsStats() throws IOException {
     Path stats = folder.resolve("stats.json");
-    assertThat(Outcome.onTerminal("run", "triangles", KITCHEN, "--stats", stats).succeeded())
+    assertThat(CommandResult.onTerminal("run", "triangles", KITCHEN, "--stats", stats).succeeded())
         .contains("\ntriangles: 1\n");
     assertThat(new ObjectMapper().readTree(stats.toFile()).at("/figures/triangles").asInt())
         .isEqualTo(1);
@@ -175,8 +183,8 @@ class CommandTest {
 
   @Test
   void explainSaysWhatWasChosenAndSwitchesAreChecked() {
-    Outcome outcome =
-        Outcome.of(
+    CommandResult outcome =
+        CommandResult.of(
             "a b\nb c",
             "run",
             "spmv",
@@ -190,16 +198,16 @@ class CommandTest {
         .contains("the edge array")
         .containsPattern("shortcut +off, as asked")
         .containsPattern("local-rounds +off, as the program does not");
-    Outcome.of("a b", "run", "wcc", "-", "--with", "numa", "--without", "numa")
+    CommandResult.of("a b", "run", "wcc", "-", "--with", "numa", "--without", "numa")
         .failed(2, "both --with and --without");
-    Outcome.of("a b", "run", "wcc", "-", "--with", "magic").failed(2, "early-exit");
+    CommandResult.of("a b", "run", "wcc", "-", "--with", "magic").failed(2, "early-exit");
   }
 
   @Test
   void partitionReportsAndWritesAPlacement() throws IOException {
     Path file = folder.resolve("parts.csv");
     assertThat(
-            Outcome.of(
+            CommandResult.of(
                     "=a b\nb c\nc =a",
                     "partition",
                     "-",
@@ -212,9 +220,9 @@ class CommandTest {
                 .succeeded())
         .contains("Replication factor: 1.667", "Balance", "Time");
     assertThat(file).content().startsWith("source,target,part\n'=a,b,").hasLineCount(4);
-    Outcome.of("a b", "partition", "-", "--strategy", "grid", "--shares", "1,0")
+    CommandResult.of("a b", "partition", "-", "--strategy", "grid", "--shares", "1,0")
         .failed(2, "each share");
-    Outcome.of("", "cluster", "start", folder.resolve("c"), "--capacity", "fast")
+    CommandResult.of("", "cluster", "start", folder.resolve("c"), "--capacity", "fast")
         .failed(2, "--capacity takes");
   }
 
@@ -222,7 +230,7 @@ class CommandTest {
   void oneOddCellThatMakesAPropertyTextIsNamed() throws IOException {
     Path table =
         Files.writeString(folder.resolve("prices.csv"), "id,price\noil,3\negg,#REF!\nsalt,1\n");
-    assertThat(Outcome.of("", "info", Outcome.KITCHEN, "--properties", table).err())
+    assertThat(CommandResult.of("", "info", CommandResult.KITCHEN, "--properties", table).err())
         .contains("line 3", "'#REF!' is not a plain number");
   }
 }

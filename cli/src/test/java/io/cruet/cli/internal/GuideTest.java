@@ -28,7 +28,7 @@ class GuideTest {
   @TempDir Path folder;
 
   static Stream<Object[]> examples() throws IOException {
-    String guide = Files.readString(Outcome.ROOT.resolve("docs/programs.md"));
+    String guide = Files.readString(CommandResult.ROOT.resolve("docs/programs.md"));
     List<Object[]> found =
         EXAMPLE
             .matcher(guide)
@@ -58,7 +58,7 @@ class GuideTest {
                         ? file
                         : word.endsWith(".txt") ? folder.resolve(word) : word)
             .toArray();
-    assertThat(Outcome.of(graph, words).succeeded().lines().map(line -> line.split("\t")))
+    assertThat(CommandResult.of(graph, words).succeeded().lines().map(line -> line.split("\t")))
         .containsExactlyElementsOf(expected.lines().map(line -> line.split("  +")).toList());
     if (command.contains("--save-graph")) {
       assertThat(folder.resolve("core.txt")).content().endsWith("a\tb\na\tc\nb\tc\n");
@@ -67,19 +67,22 @@ class GuideTest {
 
   @Test
   void theReadmesProgramIsTheExampleThatItRuns() throws IOException {
-    String readme = Files.readString(Outcome.ROOT.resolve("README.md"));
+    String readme = Files.readString(CommandResult.ROOT.resolve("README.md"));
     Path copy =
         Files.writeString(folder.resolve("Copy.java"), readme.split("```java\n|```\n", -1)[2]);
-    assertThat(Outcome.of("", "run", copy, Outcome.KITCHEN).succeeded())
+    assertThat(CommandResult.of("", "run", copy, CommandResult.KITCHEN).succeeded())
         .isEqualTo(
-            Outcome.of(
-                    "", "run", Outcome.ROOT.resolve("examples/HighestDegree.java"), Outcome.KITCHEN)
+            CommandResult.of(
+                    "",
+                    "run",
+                    CommandResult.ROOT.resolve("examples/HighestDegree.java"),
+                    CommandResult.KITCHEN)
                 .succeeded());
   }
 
   @Test
   void theGuidesTestRuns() throws IOException {
-    String guide = Files.readString(Outcome.ROOT.resolve("docs/programs.md"));
+    String guide = Files.readString(CommandResult.ROOT.resolve("docs/programs.md"));
     String body = guide.substring(guide.indexOf("try (TestGraph")).split("```", -1)[0];
     String program = EXAMPLE.matcher(guide).results().findFirst().orElseThrow().group(1);
     String test =
@@ -89,7 +92,7 @@ class GuideTest {
             + "class Check extends LongVertex { Check() {"
             + body
             + "} public void compute(LongMessages m) { voteToHalt(); } }";
-    Outcome.of("a b", "run", Files.writeString(folder.resolve("Check.java"), test), "-")
+    CommandResult.of("a b", "run", Files.writeString(folder.resolve("Check.java"), test), "-")
         .succeeded();
   }
 }

@@ -3,7 +3,7 @@ package io.cruet.cli.internal;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 
-import io.cruet.graph.internal.input.Compression;
+import io.cruet.graph.internal.io.input.Compression;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
@@ -19,14 +19,14 @@ import org.junit.jupiter.params.provider.CsvSource;
 class LauncherIT {
   @TempDir Path folder;
 
-  private Outcome launch(Map<String, String> environment, Object... arguments)
+  private CommandResult launch(Map<String, String> environment, Object... arguments)
       throws IOException, InterruptedException {
 
     Path link = folder.resolve("a link");
     if (!Files.exists(link)) {
-      Files.createSymbolicLink(link, Outcome.ROOT.resolve("cruet"));
+      Files.createSymbolicLink(link, CommandResult.ROOT.resolve("cruet"));
     }
-    try (Launcher launcher = new Launcher(folder)) {
+    try (ProcessLauncher launcher = new ProcessLauncher(folder)) {
       return launcher.finish(launcher.start(environment, link, List.of(arguments)));
     }
   }
@@ -34,19 +34,19 @@ class LauncherIT {
   @Test
   void itRunsFromAnyFolderInAnyLocaleAndSaysNothingElse() throws Exception {
     Files.writeString(folder.resolve("my graph.txt"), "zoë ann\n");
-    Outcome outcome =
+    CommandResult outcome =
         launch(
             Map.of("LC_ALL", "C"),
             "run",
-            Outcome.ROOT.resolve("examples/HighestDegree.java"),
+            CommandResult.ROOT.resolve("examples/HighestDegree.java"),
             "my graph.txt");
-    assertThat(outcome).isEqualTo(new Outcome(0, "vertex\tvalue\nann\t1\nzoë\t1\n", ""));
+    assertThat(outcome).isEqualTo(new CommandResult(0, "vertex\tvalue\nann\t1\nzoë\t1\n", ""));
   }
 
   @Test
   void aGraphTooLargeForTheHeapGetsOneMessageAndNoOutput() throws Exception {
     launch(Map.of(), "generate", "road", "--side", 900, "big.txt").succeeded();
-    Outcome outcome =
+    CommandResult outcome =
         launch(
             Map.of("JAVA_OPTS", "-Xmx40m"), "run", "pagerank", "big.txt", "--output", "ranks.tsv");
     outcome.failed(1, "does not fit in memory");
@@ -58,8 +58,8 @@ class LauncherIT {
   void withNoOpenClOnlyAJobThatAsksForItNotices() throws Exception {
     Map<String, String> none =
         Map.of("OCL_ICD_VENDORS", Files.createDirectory(folder.resolve("vendors")).toString());
-    assertThat(launch(none, "run", "pagerank", Outcome.KITCHEN).err()).isEmpty();
-    launch(none, "run", "pagerank", Outcome.KITCHEN, "--accelerator")
+    assertThat(launch(none, "run", "pagerank", CommandResult.KITCHEN).err()).isEmpty();
+    launch(none, "run", "pagerank", CommandResult.KITCHEN, "--accelerator")
         .failed(1, "there is no OpenCL device");
   }
 

@@ -1,4 +1,7 @@
-/** What sessions show to the dashboard beyond the public API. It may change in any release. */
+/**
+ * What sessions offer to the service and the dashboard beyond the public API. It also translates
+ * engine failures into the public exceptions.
+ */
 @NullMarked
 package io.cruet.client.internal;
 

@@ -1,6 +1,7 @@
 /**
- * A graph that is open for reading. It joins the layout to the builder, which makes each form of
- * the edges when it is first needed.
+ * The little that every part of this module shares: the names of the file formats, and the quoting
+ * of user text in messages. Files are handled under {@code io}, and the stored graph under {@code
+ * storage}.
  */
 @NullMarked
 package io.cruet.graph.internal;

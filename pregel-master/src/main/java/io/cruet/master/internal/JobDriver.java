@@ -4,15 +4,25 @@ import io.cruet.api.internal.ColumnSource;
 import io.cruet.api.internal.Cursor;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.Progress;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.master.internal.balance.WorkerSet;
+import io.cruet.master.internal.barrier.Commit;
+import io.cruet.master.internal.barrier.Coordinator;
+import io.cruet.master.internal.barrier.JobMetrics;
+import io.cruet.master.internal.barrier.MasterStateMachine;
+import io.cruet.master.internal.barrier.SuperstepSequencer;
+import io.cruet.master.internal.plan.ExecutionPlanner;
+import io.cruet.master.internal.plan.JobPartitioning;
+import io.cruet.master.internal.plan.JobSpec;
+import io.cruet.master.internal.plan.JobValidator;
+import io.cruet.protocol.internal.CancellationToken;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Recorder;
-import io.cruet.protocol.internal.Seat;
-import io.cruet.protocol.internal.Stop;
+import io.cruet.protocol.internal.TimelineRecorder;
 import io.cruet.store.Namespace;
 import java.util.HashSet;
 import java.util.List;
@@ -29,45 +39,49 @@ public final class JobDriver {
   public static final String SUPERSTEP = "Superstep";
 
   /** A column of a result. */
-  public record Heading(String name, ColumnSource.Kind kind) {}
+  public record ColumnSpec(String name, ColumnSource.Kind kind) {}
 
   /**
    * A job that has ended well. Its columns are sealed in its namespace.
    *
-   * @param seats those that wrote the result
+   * @param attempts those that wrote the result
    * @param changed whether the namespace also holds a changed graph, by whose ids the columns go
    */
   public record Finished(
-      List<Seat> seats,
-      List<Heading> columns,
-      Tally tally,
+      List<PartitionAttempt> attempts,
+      List<ColumnSpec> columns,
+      JobMetrics metrics,
       boolean changed,
       Map<String, String> explanation,
       List<String> warnings) {
     public String columnRegion(int column) {
-      return changed ? ResultColumns.renumbered(column) : Plan.columnRegion(column);
+      return changed ? ResultColumns.renumbered(column) : JobPlan.columnRegion(column);
     }
   }
 
-  private final Coordination coordination;
-  private final Team team;
+  private final Coordinator coordinator;
+  private final ThreadPool pool;
   private final Progress progress;
-  private final Stop stop;
-  private final Recorder recorder;
+  private final CancellationToken cancellation;
+  private final TimelineRecorder recorder;
 
   /** The team is used only while no worker is. */
   public JobDriver(
-      Coordination coordination, Team team, Progress progress, Stop stop, Recorder recorder) {
+      Coordinator coordinator,
+      ThreadPool pool,
+      Progress progress,
+      CancellationToken cancellation,
+      TimelineRecorder recorder) {
     this.recorder = recorder;
-    this.coordination = coordination;
-    this.team = team;
+    this.coordinator = coordinator;
+    this.pool = pool;
     this.progress = progress;
-    this.stop = stop;
+    this.cancellation = cancellation;
   }
 
   /** Lets go of what a job has needed only while it ran. */
   public static void tidy(Namespace job) {
-    job.releaseAll(owner -> owner.startsWith(Plan.RUN_OWNER));
+    job.releaseAll(owner -> owner.startsWith(JobPlan.RUN_OWNER));
   }
 
   /**
@@ -78,90 +92,93 @@ public final class JobDriver {
     long start = System.nanoTime();
     long prepared = graph.layouts().buildNanos();
     check(job, graph);
-    Members members = coordination.members();
+    WorkerSet members = coordinator.members();
     ProgramInstance hook = new ProgramInstance(job.program());
-    Map<String, String> parameters = Arguments.resolve(job, hook.parameters(), graph);
-    Topology topology = new Topology(graph);
-    Cursor cursor = new Cursor(Groundwork.factsOf(topology));
-    List<Heading> columns = headings(hook.attach(parameters, cursor).columns(), job);
-    int last = parameters.containsKey(Arguments.ITERATIONS) ? -1 : job.iterations().orElse(-1);
-    Optional<Commit> commit = coordination.lastCommit();
-    Tactician tactician =
-        new Tactician(
-            job.layout().tactics(), hook.program(), graph, last >= 0, coordination.recovers());
-    Arrangement arrangement =
-        new Arrangement(job, graph, tactician.tactics(), members, coordination.recovers(), commit);
-    Plan plan =
-        new Plan(
+    Map<String, String> parameters = JobValidator.resolve(job, hook.parameters(), graph);
+    MutableTopology topology = new MutableTopology(graph);
+    Cursor cursor = new Cursor(StepPreparer.factsOf(topology));
+    List<ColumnSpec> columns = headings(hook.attach(parameters, cursor).columns(), job);
+    int last = parameters.containsKey(JobValidator.ITERATIONS) ? -1 : job.iterations().orElse(-1);
+    Optional<Commit> commit = coordinator.lastCommit();
+    ExecutionPlanner planner =
+        new ExecutionPlanner(
+            job.layout().strategy(), hook.program(), graph, last >= 0, coordinator.recovers());
+    JobPartitioning partitioning =
+        new JobPartitioning(
+            job, graph, planner.strategy(), members, coordinator.recovers(), commit);
+    JobPlan plan =
+        new JobPlan(
             job.program().getName(),
             parameters,
-            arrangement.partitions(),
-            tactician.tactics(),
+            partitioning.partitions(),
+            planner.strategy(),
             job.limits().mailBytes(),
             job.save(),
-            coordination.recovers());
-    MasterProgram program =
-        new MasterProgram(hook, cursor, last, plan.versioned(), plan.tactics().cutsVertices());
+            coordinator.recovers());
+    SuperstepSequencer program =
+        new SuperstepSequencer(
+            hook, cursor, last, plan.versioned(), plan.strategy().cutsVertices());
     ResultColumns results = new ResultColumns(namespace, columns, topology);
     try (JobProperties properties =
         new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
       properties.lease();
-      Groundwork groundwork = new Groundwork(namespace, topology, cursor, results, properties);
-      MasterMachine machine =
-          new MasterMachine(program, arrangement.seating(), groundwork, plan.versioned(), recorder);
-      long placing = arrangement.placeEdges(namespace, stop);
+      StepPreparer preparer = new StepPreparer(namespace, topology, cursor, results, properties);
+      MasterStateMachine machine =
+          new MasterStateMachine(
+              program, partitioning.assigner(), preparer, plan.versioned(), recorder);
+      long placing = partitioning.placeEdges(namespace, cancellation);
       if (commit.isPresent()) {
-        groundwork.resume(commit.get().directive().step());
+        preparer.resume(commit.get().directive().step());
         machine.resume(commit.get());
       } else {
         properties.copyInputs();
-        coordination.announce(plan);
+        coordinator.announce(plan);
       }
-      program.tally().resume(start, coordination.recoveries());
+      program.metrics().resume(start, coordinator.recoveries());
       machine.meet(members);
-      drive(machine, program.tally(), namespace);
-      properties.publish(machine.seats());
-      results.publish(team, progress);
-      program.tally().addPreparation(graph.layouts().buildNanos() - prepared + placing);
-      program.tally().readClock();
+      drive(machine, program.metrics(), namespace);
+      properties.publish(machine.attempts());
+      results.publish(pool, progress);
+      program.metrics().addPreparation(graph.layouts().buildNanos() - prepared + placing);
+      program.metrics().readClock();
       return new Finished(
-          machine.seats(),
+          machine.attempts(),
           columns,
-          program.tally(),
+          program.metrics(),
           topology.isChanged(),
-          tactician.explain(program.tally()),
-          tactician.warnings(program.tally()));
+          planner.explain(program.metrics()),
+          planner.warnings(program.metrics()));
     }
   }
 
   private static void check(JobSpec job, StoredGraph graph) {
-    Arguments.check(job);
+    JobValidator.check(job);
     if (graph.vertexCount() == 0) {
       throw new BadInputException("the graph has no vertices");
     }
   }
 
-  private void drive(MasterMachine machine, Tally tally, Namespace namespace) {
+  private void drive(MasterStateMachine machine, JobMetrics metrics, Namespace namespace) {
     while (true) {
-      stop.check();
-      MasterMachine.Action action = machine.nextAction();
-      if (action instanceof MasterMachine.Action.Post post) {
-        progress.report(SUPERSTEP, tally.supersteps(), 0);
-        tally.readClock();
-        coordination.post(post.directive(), machine::commit);
-      } else if (action instanceof MasterMachine.Action.Fence fence) {
-        coordination.fence(fence.worker());
-      } else if (action instanceof MasterMachine.Action.Release release) {
+      cancellation.check();
+      MasterStateMachine.Action action = machine.nextAction();
+      if (action instanceof MasterStateMachine.Action.Post post) {
+        progress.report(SUPERSTEP, metrics.supersteps(), 0);
+        metrics.readClock();
+        coordinator.post(post.directive(), machine::commit);
+      } else if (action instanceof MasterStateMachine.Action.Fence fence) {
+        coordinator.fence(fence.worker());
+      } else if (action instanceof MasterStateMachine.Action.Release release) {
         namespace.releaseAll(release::covers);
       } else if (machine.hasEnded()) {
         return;
       } else {
-        coordination.await(machine.isStalled(), machine::meet, machine::accept);
+        coordinator.await(machine.isStalled(), machine::meet, machine::accept);
       }
     }
   }
 
-  private static List<Heading> headings(List<ColumnSource> columns, JobSpec job) {
+  private static List<ColumnSpec> headings(List<ColumnSource> columns, JobSpec job) {
     List<String> names =
         Stream.concat(Stream.of("vertex"), columns.stream().map(ColumnSource::name)).toList();
     if (columns.isEmpty() || new HashSet<>(names).size() < names.size()) {
@@ -170,6 +187,6 @@ public final class JobDriver {
               + " must have at least one column, and no two headings alike, but has "
               + names);
     }
-    return columns.stream().map(column -> new Heading(column.name(), column.kind())).toList();
+    return columns.stream().map(column -> new ColumnSpec(column.name(), column.kind())).toList();
   }
 }

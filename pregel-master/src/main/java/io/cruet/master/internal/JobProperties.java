@@ -8,16 +8,16 @@ import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.PropertyType;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.layout.RegionGroup;
-import io.cruet.graph.internal.property.Copies;
-import io.cruet.graph.internal.property.Draft;
-import io.cruet.graph.internal.property.Edition;
-import io.cruet.graph.internal.property.PropertyTable;
-import io.cruet.graph.internal.property.StoredColumn;
-import io.cruet.graph.internal.property.Words;
-import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.graph.internal.storage.property.PendingColumn;
+import io.cruet.graph.internal.storage.property.PropertyEncoding;
+import io.cruet.graph.internal.storage.property.PropertySnapshot;
+import io.cruet.graph.internal.storage.property.PropertyTable;
+import io.cruet.graph.internal.storage.property.RegionCopier;
+import io.cruet.graph.internal.storage.property.StoredColumn;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.store.ElementType;
 import io.cruet.store.Lease;
 import io.cruet.store.Mapping;
@@ -38,19 +38,19 @@ import java.util.stream.Stream;
  */
 final class JobProperties implements AutoCloseable {
   private final Namespace job;
-  private final Topology topology;
-  private final Plan plan;
+  private final MutableTopology topology;
+  private final JobPlan plan;
   private final List<FieldSlot> fields;
-  private final List<JobDriver.Heading> columns;
+  private final List<JobDriver.ColumnSpec> columns;
   private final PropertyTable table;
   private final List<Lease> leases = new ArrayList<>();
 
   JobProperties(
       Namespace job,
-      Topology topology,
-      Plan plan,
+      MutableTopology topology,
+      JobPlan plan,
       List<FieldSlot> fields,
-      List<JobDriver.Heading> columns) {
+      List<JobDriver.ColumnSpec> columns) {
     this.job = job;
     this.topology = topology;
     this.plan = plan;
@@ -75,8 +75,8 @@ final class JobProperties implements AutoCloseable {
 
   void copyInputs() {
     if (fields.stream().anyMatch(field -> field.binding().from() != null)) {
-      try (Edition now = table.current();
-          RegionGroup copies = new RegionGroup(job, Plan.RUN_OWNER)) {
+      try (PropertySnapshot now = table.current();
+          RegionGroup copies = new RegionGroup(job, JobPlan.RUN_OWNER)) {
         fields.forEach(
             field ->
                 Optional.ofNullable(field.binding().from())
@@ -109,21 +109,24 @@ final class JobProperties implements AutoCloseable {
     }
     boolean doubles = kind == Binding.Kind.DOUBLE || kind == Binding.Kind.EDGE;
     Region<long[]> words =
-        copies.allocate(Plan.inputRegion(field.index()), ElementType.LONG, column.words().length());
-    Copies.words(
+        copies.allocate(
+            JobPlan.inputRegion(field.index()), ElementType.LONG, column.words().length());
+    RegionCopier.words(
         column.wordMapping(),
         words.map(),
         words.length(),
         (index, word) ->
-            Words.isAbsent(type, word)
+            PropertyEncoding.isAbsent(type, word)
                 ? field.initial()
-                : doubles ? Double.doubleToRawLongBits(Words.asDouble(type, word)) : word);
+                : doubles
+                    ? Double.doubleToRawLongBits(PropertyEncoding.asDouble(type, word))
+                    : word);
     words.seal();
     if (type == PropertyType.TEXT) {
       Region<byte[]> text =
           copies.allocate(
-              Plan.inputTextRegion(field.index()), ElementType.BYTE, column.text().length());
-      Copies.bytes(column.text(), text.map(), 0);
+              JobPlan.inputTextRegion(field.index()), ElementType.BYTE, column.text().length());
+      RegionCopier.bytes(column.text(), text.map(), 0);
       text.seal();
     }
   }
@@ -134,20 +137,20 @@ final class JobProperties implements AutoCloseable {
         .forEach(
             field ->
                 job.allocate(
-                        Plan.outputRegion(field.index()),
+                        JobPlan.outputRegion(field.index()),
                         ElementType.LONG,
                         table.lengthOf(infoOf(field)),
-                        Plan.OUTPUT_OWNER)
+                        JobPlan.OUTPUT_OWNER)
                     .close());
     IntStream.range(0, columns.size())
         .filter(column -> columns.get(column).kind() == ColumnSource.Kind.OBJECT)
         .forEach(
             column ->
                 job.allocate(
-                        Plan.shownRegion(column),
+                        JobPlan.shownRegion(column),
                         ElementType.LONG,
                         topology.idLimit(),
-                        Plan.OUTPUT_OWNER)
+                        JobPlan.OUTPUT_OWNER)
                     .close());
   }
 
@@ -160,30 +163,30 @@ final class JobProperties implements AutoCloseable {
   }
 
   /** Vertices that the job has added are left out, and those that it has removed get no value. */
-  void publish(List<Seat> seats) {
-    List<Draft> drafts = new ArrayList<>();
+  void publish(List<PartitionAttempt> attempts) {
+    List<PendingColumn> pendings = new ArrayList<>();
     saved()
         .forEach(
             field ->
-                drafts.add(
-                    new Draft(
+                pendings.add(
+                    new PendingColumn(
                         infoOf(field),
                         0,
                         (words, text) ->
                             copy(
-                                Plan.outputRegion(field.index()),
+                                JobPlan.outputRegion(field.index()),
                                 infoOf(field),
                                 words,
                                 (id, word) -> word))));
     for (int column = 0; column < columns.size(); column++) {
-      drafts.add(draftOf(column, seats.subList(0, seats.size() - 1)));
+      pendings.add(draftOf(column, attempts.subList(0, attempts.size() - 1)));
     }
-    if (!drafts.isEmpty()) {
-      table.publish(drafts);
+    if (!pendings.isEmpty()) {
+      table.publish(pendings);
     }
   }
 
-  private Draft draftOf(int column, List<Seat> seats) {
+  private PendingColumn draftOf(int column, List<PartitionAttempt> attempts) {
     ColumnSource.Kind kind = columns.get(column).kind();
     PropertyInfo info =
         new PropertyInfo(
@@ -193,57 +196,58 @@ final class JobProperties implements AutoCloseable {
                 : PropertyType.valueOf(kind.name()),
             false);
     if (kind != ColumnSource.Kind.OBJECT) {
-      return new Draft(
+      return new PendingColumn(
           info,
           0,
           (words, text) ->
               copy(
-                  Plan.columnRegion(column),
+                  JobPlan.columnRegion(column),
                   info,
                   words,
                   (id, word) ->
                       kind == ColumnSource.Kind.VERTEX && (word < 0 || word >= table.lengthOf(info))
-                          ? Words.absent(info.type())
+                          ? PropertyEncoding.absent(info.type())
                           : word));
     }
     // Each partition has written its own text. By the id at which its range ends, where that goes:
     NavigableMap<Long, Long> starts = new TreeMap<>();
-    long[] offsets = new long[seats.size() + 1];
-    for (int partition = 0; partition < seats.size(); partition++) {
-      starts.putIfAbsent((long) seats.get(partition).range().end(), offsets[partition]);
+    long[] offsets = new long[attempts.size() + 1];
+    for (int partition = 0; partition < attempts.size(); partition++) {
+      starts.putIfAbsent((long) attempts.get(partition).range().end(), offsets[partition]);
       try (Region<byte[]> text =
-          job.open(seats.get(partition).shownTextRegion(column), ElementType.BYTE)) {
+          job.open(attempts.get(partition).shownTextRegion(column), ElementType.BYTE)) {
         offsets[partition + 1] = offsets[partition] + text.length();
       }
     }
-    return new Draft(
+    return new PendingColumn(
         info,
-        offsets[seats.size()],
+        offsets[attempts.size()],
         (words, text) -> {
           copy(
-              Plan.shownRegion(column),
+              JobPlan.shownRegion(column),
               info,
               words,
-              (id, word) -> Words.moved(word, starts.higherEntry(id).getValue()));
-          for (int partition = 0; partition < seats.size(); partition++) {
+              (id, word) -> PropertyEncoding.moved(word, starts.higherEntry(id).getValue()));
+          for (int partition = 0; partition < attempts.size(); partition++) {
             try (Region<byte[]> part =
-                job.open(seats.get(partition).shownTextRegion(column), ElementType.BYTE)) {
-              Copies.bytes(part, text, offsets[partition]);
+                job.open(attempts.get(partition).shownTextRegion(column), ElementType.BYTE)) {
+              RegionCopier.bytes(part, text, offsets[partition]);
             }
           }
         });
   }
 
-  private void copy(String region, PropertyInfo info, Mapping<long[]> to, Copies.Change change) {
+  private void copy(
+      String region, PropertyInfo info, Mapping<long[]> to, RegionCopier.Change change) {
     try (Region<long[]> from = job.open(region, ElementType.LONG)) {
-      Copies.words(
+      RegionCopier.words(
           from.map(),
           to,
           table.lengthOf(info),
           (index, word) ->
               info.onEdges() || topology.exists(index)
                   ? change.of(index, word)
-                  : Words.absent(info.type()));
+                  : PropertyEncoding.absent(info.type()));
     }
   }
 

@@ -2,33 +2,34 @@ package io.cruet.master.internal;
 
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.graph.Progress;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.ChangedGraph;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.layout.GraphHeader;
-import io.cruet.graph.internal.layout.NameCursor;
-import io.cruet.graph.internal.layout.RegionGroup;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.GraphHeader;
+import io.cruet.graph.internal.storage.layout.NameCursor;
+import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.graph.internal.storage.mutation.MutatedGraphWriter;
+import io.cruet.protocol.internal.JobPlan;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.store.Region;
 import java.util.List;
 
 /** The regions into which workers write a job's result. */
-record ResultColumns(Namespace namespace, List<JobDriver.Heading> columns, Topology topology) {
+record ResultColumns(
+    Namespace namespace, List<JobDriver.ColumnSpec> columns, MutableTopology topology) {
   static String renumbered(int column) {
-    return Plan.columnRegion(column) + ".renumbered";
+    return JobPlan.columnRegion(column) + ".renumbered";
   }
 
   void allocate() {
     for (int i = 0; i < columns.size(); i++) {
       namespace
           .allocate(
-              Plan.columnRegion(i),
+              JobPlan.columnRegion(i),
               ElementType.LONG,
               topology.idLimit(),
-              topology.isChanged() ? Plan.OUTPUT_OWNER : Plan.RESULT_OWNER)
+              topology.isChanged() ? JobPlan.OUTPUT_OWNER : JobPlan.RESULT_OWNER)
           .close();
     }
   }
@@ -37,13 +38,13 @@ record ResultColumns(Namespace namespace, List<JobDriver.Heading> columns, Topol
    * Seals the columns. If the job changed its graph, that is stored beside them, with copies of
    * them in the order of its ids.
    */
-  void publish(Team team, Progress progress) {
+  void publish(ThreadPool pool, Progress progress) {
     if (topology.isChanged()) {
-      ChangedGraph.build(topology, namespace, team, progress);
+      MutatedGraphWriter.build(topology, namespace, pool, progress);
     }
-    int[] newIds = topology.isChanged() ? newIds(team) : null;
+    int[] newIds = topology.isChanged() ? newIds(pool) : null;
     for (int i = 0; i < columns.size(); i++) {
-      try (Region<long[]> region = namespace.open(Plan.columnRegion(i), ElementType.LONG)) {
+      try (Region<long[]> region = namespace.open(JobPlan.columnRegion(i), ElementType.LONG)) {
         if (newIds == null) {
           region.seal();
         } else {
@@ -53,10 +54,10 @@ record ResultColumns(Namespace namespace, List<JobDriver.Heading> columns, Topol
     }
   }
 
-  private int[] newIds(Team team) {
+  private int[] newIds(ThreadPool pool) {
     int[] ids = new int[topology.idLimit()];
     try (StoredGraph changed = new StoredGraph(namespace, topology.stored().cache(), 1)) {
-      team.forRanges(
+      pool.forRanges(
           ids.length,
           1024,
           (thread, from, to) -> {

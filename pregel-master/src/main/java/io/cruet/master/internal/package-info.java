@@ -1,6 +1,6 @@
 /**
- * Plans a job and drives its barrier. The state machine is apart from the loop that feeds it, so it
- * can be tested with no workers.
+ * Drives one job from its submission to its result. It joins the plan, the barrier and the load
+ * balancer, and prepares the store between supersteps.
  */
 @NullMarked
 package io.cruet.master.internal;

@@ -7,4 +7,4 @@ import java.util.List;
  * there is to say, so only the latest matters, and one that comes twice does no harm. Each has a
  * higher number than the last.
  */
-public record Directive(long number, Step step, List<Seat> seats) {}
+public record Directive(long number, Step step, List<PartitionAttempt> attempts) {}

@@ -99,7 +99,7 @@ final class KryoSetup {
     addView(kryo, new AtomicInteger(), AtomicInteger::get, AtomicInteger::new);
     kryo.register(
         ClosureSerializer.Closure.class,
-        new Coded<>(
+        new CodecSerializer<>(
             new Declarations.Coding<>(
                 Object.class,
                 (out, lambda) -> {
@@ -108,7 +108,8 @@ final class KryoSetup {
                 in -> {
                   throw new IOException("no lambda was written");
                 })));
-    codings.forEach(coding -> kryo.addDefaultSerializer(coding.type(), new Coded<>(coding)));
+    codings.forEach(
+        coding -> kryo.addDefaultSerializer(coding.type(), new CodecSerializer<>(coding)));
     registerOwn(kryo, program);
     return kryo;
   }
@@ -254,10 +255,10 @@ final class KryoSetup {
     return new EnumMap(entries);
   }
 
-  private static final class Coded<T> extends Serializer<T> {
+  private static final class CodecSerializer<T> extends Serializer<T> {
     private final Declarations.Coding<T> coding;
 
-    Coded(Declarations.Coding<T> coding) {
+    CodecSerializer(Declarations.Coding<T> coding) {
       this.coding = coding;
     }
 

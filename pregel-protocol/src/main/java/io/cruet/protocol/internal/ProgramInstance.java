@@ -20,13 +20,13 @@ import java.util.function.BiFunction;
 public final class ProgramInstance {
   private final VertexProgram program;
   private final Declarations declarations;
-  private final Serializer serializer;
+  private final KryoSerializer serializer;
 
   /** Calls the constructor that takes no arguments. */
   public ProgramInstance(Class<? extends VertexProgram> type) {
     this.program = construct(type);
     this.declarations = Programs.declarations(program);
-    this.serializer = new Serializer(type, declarations.codings());
+    this.serializer = new KryoSerializer(type, declarations.codings());
   }
 
   private static VertexProgram construct(Class<? extends VertexProgram> type) {
@@ -69,7 +69,7 @@ public final class ProgramInstance {
         program.getClass(), "in columns()", () -> Programs.columns(program));
   }
 
-  public Serializer serializer() {
+  public KryoSerializer serializer() {
     return serializer;
   }
 
@@ -82,7 +82,7 @@ public final class ProgramInstance {
     declarations.objects().forEach(ObjectSlot::allowSetting);
   }
 
-  public void setTotals(Totals totals) {
+  public void setTotals(AggregatorValues totals) {
     for (int i = 0; i < totals.words().size(); i++) {
       declarations.aggregators().get(i).setTotal(totals.words().get(i));
     }
@@ -92,25 +92,25 @@ public final class ProgramInstance {
   }
 
   /** Returns the totals that it was given, with the globals that it has set since. */
-  public Totals totals() {
+  public AggregatorValues totals() {
     return collect((slot, i) -> slot.total(), (slot, i) -> slot.encodedTotal());
   }
 
   /** Returns what has been added to each aggregator since the last call. */
-  public Totals takePartials() {
+  public AggregatorValues takePartials() {
     return collect((slot, i) -> slot.takePartial(), (slot, i) -> slot.takePartial());
   }
 
   /**
    * Merges partial totals: of one superstep alone, or on top of what persistent aggregators hold.
    */
-  public Totals merge(List<Totals> partials, boolean carryOver) {
-    List<Totals> given = new ArrayList<>(partials);
-    given.removeIf(Totals.NONE::equals);
+  public AggregatorValues merge(List<AggregatorValues> partials, boolean carryOver) {
+    List<AggregatorValues> given = new ArrayList<>(partials);
+    given.removeIf(AggregatorValues.NONE::equals);
     return collect(
         (slot, i) -> {
           long total = carryOver ? slot.carried() : slot.identity();
-          for (Totals partial : given) {
+          for (AggregatorValues partial : given) {
             total = slot.combine(total, partial.words().get(i));
           }
           return total;
@@ -120,17 +120,17 @@ public final class ProgramInstance {
                 given.stream().map(partial -> partial.objects().get(i)).toList(), carryOver));
   }
 
-  private Totals collect(
+  private AggregatorValues collect(
       BiFunction<AggregatorSlot, Integer, Long> word,
       BiFunction<ObjectSlot<?>, Integer, byte[]> object) {
     if (declarations.aggregators().isEmpty() && declarations.objects().isEmpty()) {
-      return Totals.NONE;
+      return AggregatorValues.NONE;
     }
     return ProgramFailure.guard(
         program.getClass(),
         "in an aggregator",
         () -> {
-          Totals totals = new Totals(new ArrayList<>(), new ArrayList<>());
+          AggregatorValues totals = new AggregatorValues(new ArrayList<>(), new ArrayList<>());
           declarations
               .aggregators()
               .forEach(slot -> totals.words().add(word.apply(slot, totals.words().size())));

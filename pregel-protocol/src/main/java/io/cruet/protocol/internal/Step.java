@@ -20,12 +20,22 @@ public record Step(
     int phase,
     long level,
     Wake wake,
-    Totals totals,
-    List<Row> rows,
-    List<Version> versions,
-    @Nullable Journal changes) {
+    AggregatorValues totals,
+    List<OutboxRef> rows,
+    List<StateVersion> versions,
+    @Nullable JournalRef changes) {
   public static final Step FIRST =
-      new Step(Kind.INITIALIZE, -1, 0, 0, 0, Wake.ALL, Totals.NONE, List.of(), List.of(), null);
+      new Step(
+          Kind.INITIALIZE,
+          -1,
+          0,
+          0,
+          0,
+          Wake.ALL,
+          AggregatorValues.NONE,
+          List.of(),
+          List.of(),
+          null);
 
   /**
    * What workers do in it. In a gather, broadcasts cross the edges of a vertex cut, and no vertex
@@ -55,7 +65,7 @@ public record Step(
   }
 
   /** Returns the superstep that follows this gather. */
-  public Step afterGather(List<Row> partial, List<Version> kept) {
+  public Step afterGather(List<OutboxRef> partial, List<StateVersion> kept) {
     return new Step(
         Kind.COMPUTE,
         superstep + 1,
@@ -69,7 +79,7 @@ public record Step(
         changes);
   }
 
-  public Step withChanges(Journal longer) {
+  public Step withChanges(JournalRef longer) {
     return new Step(kind, superstep, gathers, phase, level, wake, totals, rows, versions, longer);
   }
 
@@ -82,7 +92,7 @@ public record Step(
         phase,
         level,
         wake,
-        Totals.NONE,
+        AggregatorValues.NONE,
         List.of(),
         List.of(),
         changes);

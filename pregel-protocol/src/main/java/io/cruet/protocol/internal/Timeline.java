@@ -8,7 +8,7 @@ import java.util.List;
  *
  * @param workers those whose times it has, in the order of each stretch's arrays
  */
-public record Timeline(List<String> workers, List<Stretch> stretches, List<Event> events) {
+public record Timeline(List<String> workers, List<Interval> stretches, List<Event> events) {
   public static final Timeline EMPTY = new Timeline(List.of(), List.of(), List.of());
 
   /**
@@ -19,7 +19,7 @@ public record Timeline(List<String> workers, List<Stretch> stretches, List<Event
    * @param fetchMicros how much of that was spent on the store
    */
   @SuppressWarnings("ArrayRecordComponent") // Stretches are never compared.
-  public record Stretch(
+  public record Interval(
       int first,
       int supersteps,
       int pulled,
@@ -28,8 +28,8 @@ public record Timeline(List<String> workers, List<Stretch> stretches, List<Event
       long micros,
       long[] busyMicros,
       long[] fetchMicros) {
-    Stretch then(Stretch next) {
-      return new Stretch(
+    Interval then(Interval next) {
+      return new Interval(
           first,
           supersteps + next.supersteps,
           pulled + next.pulled,
@@ -62,10 +62,10 @@ public record Timeline(List<String> workers, List<Stretch> stretches, List<Event
   }
 
   public int supersteps() {
-    return stretches.stream().mapToInt(Stretch::supersteps).sum();
+    return stretches.stream().mapToInt(Interval::supersteps).sum();
   }
 
   public long micros() {
-    return stretches.stream().mapToLong(Stretch::micros).sum();
+    return stretches.stream().mapToLong(Interval::micros).sum();
   }
 }

@@ -1,9 +1,9 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.KernelSpec;
-import io.cruet.graph.internal.StoredGraph;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.Tactics;
 
 /**
  * A worker's way to its devices. It keeps them from job to job, and one thread at a time uses it.
@@ -11,7 +11,7 @@ import io.cruet.protocol.internal.Tactics;
 public interface Accelerators extends AutoCloseable {
   /** For a worker that was made with none. */
   Accelerators NONE =
-      (graph, tactics, kernel, doubles, rounds) -> {
+      (graph, strategy, kernel, doubles, rounds) -> {
         throw new ProgramFailure("a worker has no agent for accelerators");
       };
 
@@ -31,7 +31,11 @@ public interface Accelerators extends AutoCloseable {
    * @param rounds whether it is monotone, and may run several rounds in a superstep
    */
   Offload open(
-      StoredGraph graph, Tactics tactics, KernelSpec kernel, boolean doubles, boolean rounds);
+      StoredGraph graph,
+      ExecutionStrategy strategy,
+      KernelSpec kernel,
+      boolean doubles,
+      boolean rounds);
 
   @Override
   default void close() {}

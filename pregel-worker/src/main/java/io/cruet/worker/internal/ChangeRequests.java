@@ -1,11 +1,11 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.Cursor;
-import io.cruet.graph.internal.changes.ChangeLog;
-import io.cruet.graph.internal.changes.Topology;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.graph.internal.storage.mutation.MutationLog;
 
 /** Checks one thread's requests to change the graph, and logs them. */
-record ChangeRequests(Topology topology, ChangeLog log) implements Cursor.Changes {
+record ChangeRequests(MutableTopology topology, MutationLog log) implements Cursor.Changes {
   @Override
   public void addVertex(String name) {
     log.addVertex(name);

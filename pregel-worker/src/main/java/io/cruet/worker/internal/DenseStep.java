@@ -1,9 +1,9 @@
 package io.cruet.worker.internal;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.OffsetCursor;
-import io.cruet.protocol.internal.Effort;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Posted;
 import io.cruet.worker.internal.mail.Span;
@@ -80,8 +80,8 @@ public final class DenseStep {
    * Returns the counts of this superstep. Only the calling thread of {@link
    * Accelerators.Offload#run} may add to them.
    */
-  public Effort effort() {
-    return job.office().effort();
+  public WorkCounters counters() {
+    return job.office().counters();
   }
 
   private int groupOf(int groupStart) {
@@ -178,7 +178,7 @@ public final class DenseStep {
 
   /** Throws if the job has been stopped. */
   public void check() {
-    job.stop().check();
+    job.cancellation().check();
   }
 
   void report(Traffic traffic) {

@@ -2,12 +2,12 @@ package io.cruet.worker.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Seat;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.PostOffice;
@@ -40,7 +40,7 @@ final class Dispatch {
   private final boolean shortcut;
 
   Dispatch(
-      Seat seat,
+      PartitionAttempt attempt,
       JobContext job,
       Lanes lanes,
       VertexState state,
@@ -55,13 +55,13 @@ final class Dispatch {
     this.inbox = inbox;
     this.row = row;
     this.shortcut =
-        job.plan().tactics().allows(Technique.SHORTCUT)
+        job.plan().strategy().allows(Technique.SHORTCUT)
             && !job.plan().versioned()
-            && !seat.isAnnex();
+            && !attempt.isAnnex();
     for (Direction direction : Direction.values()) {
       edges.put(
           direction,
-          seat.isAnnex()
+          attempt.isAnnex()
               ? 0
               : job.graph().edgesIn(direction, state.span.start(), state.span.end()));
     }
@@ -75,14 +75,14 @@ final class Dispatch {
    * Returns the row, or null if there is nothing to post. The work list must still have every group
    * that has broadcast.
    */
-  @Nullable Row post(int superstep, Traffic traffic, long awake) {
+  @Nullable OutboxRef post(int superstep, Traffic traffic, long awake) {
     if (traffic.isEmpty()) {
       return null;
     }
     int vertices = state.span.end() - state.span.start();
     List<RowWriter.Pulled> pulled = new ArrayList<>();
     if (traffic.direct() > 0) {
-      office.effort().note(Effort.Count.PUSHED_STEPS);
+      office.counters().note(WorkCounters.Counter.PUSHED_STEPS);
     }
     for (Direction direction : Direction.values()) {
       long active = traffic.broadcastEdges(direction);
@@ -104,7 +104,7 @@ final class Dispatch {
       }
     }
     if (shortcut && office.combines() && inbox.takeOwn(state.due)) {
-      office.effort().note(Effort.Count.SHORTCUT_STEPS);
+      office.counters().note(WorkCounters.Counter.SHORTCUT_STEPS);
     }
     return row.post(superstep, pulled, state.pages, traffic.changes, traffic.shared);
   }
@@ -118,7 +118,7 @@ final class Dispatch {
     if (all == 0
         || !inbox.hasFinished()
         || active < all / 128
-        || !job.plan().tactics().allows(Technique.EARLY_EXIT)) {
+        || !job.plan().strategy().allows(Technique.EARLY_EXIT)) {
       return all;
     }
     Span span = state.span;
@@ -136,17 +136,17 @@ final class Dispatch {
   }
 
   private void pull(Broadcasts broadcasts, long active, List<RowWriter.Pulled> pulled) {
-    office.effort().note(Effort.Count.PULLED_STEPS);
+    office.counters().note(WorkCounters.Counter.PULLED_STEPS);
     if (office.isAlone()) {
       office.adopt(broadcasts, active);
-      office.effort().note(Effort.Count.SHORTCUT_STEPS);
+      office.counters().note(WorkCounters.Counter.SHORTCUT_STEPS);
     } else {
       pulled.add(new RowWriter.Pulled(broadcasts, active));
     }
   }
 
   private void push(Broadcasts broadcasts, Direction direction) {
-    office.effort().note(Effort.Count.PUSHED_STEPS);
+    office.counters().note(WorkCounters.Counter.PUSHED_STEPS);
     job.graph().edges(direction); // Any building is done now, with all cores.
 
     work.visit((lane, group) -> broadcasts.push(group, lane.outbox()));
@@ -159,16 +159,16 @@ final class Dispatch {
         job.graph()
             .layouts()
             .sweep(
-                job.team(),
+                job.pool(),
                 direction,
                 office.usesEdges(),
                 (thread, vertices, neighbors, weights, count) -> {
-                  job.stop().check();
+                  job.cancellation().check();
                   lanes.outboxOf(thread).stream(broadcasts, vertices, neighbors, weights, count);
                 });
     if (streamed) {
       broadcasts.clear();
-      office.effort().note(Effort.Count.STREAMED_STEPS);
+      office.counters().note(WorkCounters.Counter.STREAMED_STEPS);
     }
     return streamed;
   }

@@ -4,9 +4,9 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.Neighbors;
 import io.cruet.api.internal.Cursor;
-import io.cruet.graph.internal.changes.EdgeWalk;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.mutation.EdgeIterator;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -14,21 +14,21 @@ import org.jspecify.annotations.Nullable;
  * for.
  */
 public final class GraphWalk implements Cursor.Walk, AutoCloseable {
-  private final Topology topology;
-  private final EdgeWalk out;
-  private @Nullable EdgeWalk in;
-  private EdgeWalk current;
+  private final MutableTopology topology;
+  private final EdgeIterator out;
+  private @Nullable EdgeIterator in;
+  private EdgeIterator current;
 
-  public GraphWalk(Topology topology) {
+  public GraphWalk(MutableTopology topology) {
     this.topology = topology;
-    this.out = new EdgeWalk(topology, Direction.OUT);
+    this.out = new EdgeIterator(topology, Direction.OUT);
     this.current = out;
   }
 
   @Override
   public int start(Cursor.Way way, long id) {
     if (way != Cursor.Way.OUT && in == null) {
-      in = new EdgeWalk(topology, Direction.IN);
+      in = new EdgeIterator(topology, Direction.IN);
     }
     current = way == Cursor.Way.OUT ? out : requireNonNull(in);
     return current.start(topology.checkId(id));

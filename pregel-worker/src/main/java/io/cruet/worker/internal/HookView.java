@@ -1,12 +1,16 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.PartitionView;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.protocol.internal.Stop;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.protocol.internal.CancellationToken;
 
 /** A partition as a program's hooks see it. It moves the first lane's cursor. */
 record HookView(
-    VertexState state, Topology topology, VertexCursor cursor, Stop stop, boolean versioned)
+    VertexState state,
+    MutableTopology topology,
+    VertexCursor cursor,
+    CancellationToken cancellation,
+    boolean versioned)
     implements PartitionView {
   @Override
   public long start() {
@@ -25,7 +29,7 @@ record HookView(
 
   @Override
   public void moveTo(long id) {
-    stop.check();
+    cancellation.check();
     if (!contains(id)) {
       throw new IllegalArgumentException(
           "id "

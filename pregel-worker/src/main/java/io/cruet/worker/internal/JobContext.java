@@ -3,16 +3,16 @@ package io.cruet.worker.internal;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.Cursor;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.ChangeHistory;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Journal;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.graph.internal.storage.mutation.MutationHistory;
+import io.cruet.protocol.internal.CancellationToken;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.JournalRef;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Stop;
-import io.cruet.protocol.internal.Tactics.Technique;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.mail.PostOffice;
@@ -23,19 +23,19 @@ import org.jspecify.annotations.Nullable;
 
 /** What all of a worker's partitions and lanes share during one job. */
 public final class JobContext {
-  private final Plan plan;
+  private final JobPlan plan;
   private final Class<? extends VertexProgram> program;
   private final StoredGraph graph;
   private final Namespace namespace;
   private final WorkerHost host;
   private final ProgramInstance prototype;
   private final PostOffice office;
-  private final Topology topology;
-  private final ChangeHistory history;
+  private final MutableTopology topology;
+  private final MutationHistory history;
   private final SharedFields sharedFields;
   private final PropertyInputs inputs;
   private final EdgeFields edgeFields;
-  private final Stop stop;
+  private final CancellationToken cancellation;
   private final Router router;
   private Cursor.GraphFacts facts;
 
@@ -44,19 +44,19 @@ public final class JobContext {
 
   JobContext(
       Namespace namespace,
-      Plan plan,
+      JobPlan plan,
       Class<? extends VertexProgram> program,
       StoredGraph graph,
       WorkerHost host,
-      Stop stop) {
+      CancellationToken cancellation) {
     this.plan = plan;
     this.program = program;
     this.graph = graph;
     this.namespace = namespace;
     this.host = host;
-    this.stop = stop;
-    this.topology = new Topology(graph);
-    this.history = new ChangeHistory(namespace, topology);
+    this.cancellation = cancellation;
+    this.topology = new MutableTopology(graph);
+    this.history = new MutationHistory(namespace, topology);
     this.facts = factsOf(topology);
     this.prototype = newInstance(new Cursor(facts));
     this.inputs = new PropertyInputs(namespace, prototype.fields(), graph.cache());
@@ -66,20 +66,20 @@ public final class JobContext {
         ProgramFailure.guard(
             program,
             "before the first superstep",
-            () -> WordRules.of(prototype.program(), plan.tactics().allows(Technique.FRESH_LOOPS)));
+            () -> WordRules.of(prototype.program(), plan.strategy().allows(Technique.FRESH_LOOPS)));
     this.office =
         new PostOffice(
             namespace,
             graph,
             plan,
             rules,
-            host.team(),
+            host.pool(),
             host.arrays(),
             new MailBudget(program.getSimpleName(), plan.mailBytes()));
-    this.router = new Router(graph, plan.tactics(), office.usesEdges());
+    this.router = new Router(graph, plan.strategy(), office.usesEdges());
   }
 
-  public static Cursor.GraphFacts factsOf(Topology graph) {
+  public static Cursor.GraphFacts factsOf(MutableTopology graph) {
     return new Cursor.GraphFacts(
         graph.vertices(),
         graph.edges(),
@@ -89,7 +89,7 @@ public final class JobContext {
         graph::nameOf);
   }
 
-  void catchUp(@Nullable Journal changes) {
+  void catchUp(@Nullable JournalRef changes) {
     if (changes != null && history.catchUp(changes.region(), changes.length())) {
       facts = factsOf(topology);
     }
@@ -117,13 +117,13 @@ public final class JobContext {
       throw error;
     } else if (failure instanceof StoreException || failure instanceof ProgramFailure) {
       return (RuntimeException) failure;
-    } else if (stop.reason().isPresent()) {
-      return stop.reason().get();
+    } else if (cancellation.reason().isPresent()) {
+      return cancellation.reason().get();
     }
     return new ProgramFailure(program, when, failure);
   }
 
-  Plan plan() {
+  JobPlan plan() {
     return plan;
   }
 
@@ -139,8 +139,8 @@ public final class JobContext {
     return namespace;
   }
 
-  Team team() {
-    return host.team();
+  ThreadPool pool() {
+    return host.pool();
   }
 
   Accelerators accelerators() {
@@ -163,7 +163,7 @@ public final class JobContext {
     return facts;
   }
 
-  Topology topology() {
+  MutableTopology topology() {
     return topology;
   }
 
@@ -179,7 +179,7 @@ public final class JobContext {
     return edgeFields;
   }
 
-  Stop stop() {
-    return stop;
+  CancellationToken cancellation() {
+    return cancellation;
   }
 }

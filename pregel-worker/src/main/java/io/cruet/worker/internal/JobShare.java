@@ -7,17 +7,17 @@ import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.KernelSpec;
 import io.cruet.api.internal.Programs;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.GraphHeader;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.GraphHeader;
+import io.cruet.protocol.internal.AggregatorValues;
+import io.cruet.protocol.internal.CancellationToken;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Seat;
 import io.cruet.protocol.internal.Step;
-import io.cruet.protocol.internal.Stop;
-import io.cruet.protocol.internal.Tactics;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.WorkerReport;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.mail.Span;
 import java.util.ArrayList;
@@ -36,7 +36,7 @@ public final class JobShare implements Worker.Assignment {
   private final long preparedBefore;
 
   /** The annex is here only once the job has added a vertex. */
-  private final Map<Seat, Partition> partitions = new HashMap<>();
+  private final Map<PartitionAttempt, Partition> partitions = new HashMap<>();
 
   private Step step = Step.FIRST;
   private boolean begun;
@@ -46,23 +46,23 @@ public final class JobShare implements Worker.Assignment {
   public JobShare(
       WorkerHost host,
       Namespace namespace,
-      Plan plan,
+      JobPlan plan,
       Class<? extends VertexProgram> program,
       StoredGraph graph,
-      Stop stop) {
-    this.job = new JobContext(namespace, plan, program, graph, host, stop);
+      CancellationToken cancellation) {
+    this.job = new JobContext(namespace, plan, program, graph, host, cancellation);
     this.lanes = new Lanes(job);
     this.preparedBefore = graph.layouts().buildNanos();
   }
 
   @Override
-  public void keepOnly(List<Seat> seats) {
-    ringStart = seats.get(0).partition();
+  public void keepOnly(List<PartitionAttempt> attempts) {
+    ringStart = attempts.get(0).partition();
     partitions
         .entrySet()
         .removeIf(
             entry -> {
-              boolean gone = !seats.contains(entry.getKey());
+              boolean gone = !attempts.contains(entry.getKey());
               if (gone) {
                 entry.getValue().close();
               }
@@ -85,12 +85,12 @@ public final class JobShare implements Worker.Assignment {
     if (!begun && job.sharedFields().exist()) {
       step.versions().forEach(version -> StateReader.share(job, version));
     }
-    if (!begun && job.plan().tactics().devices().wanted()) {
+    if (!begun && job.plan().strategy().devices().wanted()) {
       openDevices();
     }
     begun = true;
     job.office()
-        .bulletins(Row::shared)
+        .bulletins(OutboxRef::shared)
         .forEach(bulletin -> job.sharedFields().apply(bulletin, idLimit));
     if (step.kind() == Step.Kind.PUBLISH) {
       job.office().budget().lift();
@@ -98,22 +98,22 @@ public final class JobShare implements Worker.Assignment {
   }
 
   @Override
-  public List<Report.Outcome> run(List<Seat> seats) {
+  public List<WorkerReport.Outcome> run(List<PartitionAttempt> attempts) {
     if (step.kind() == Step.Kind.COMPUTE || step.kind() == Step.Kind.GATHER) {
       job.office()
           .prefetch(
-              seats.get(0).range().start(),
-              Math.min(job.topology().idLimit(), seats.get(seats.size() - 1).range().end()));
+              attempts.get(0).range().start(),
+              Math.min(job.topology().idLimit(), attempts.get(attempts.size() - 1).range().end()));
     }
-    List<Report.Outcome> outcomes = new ArrayList<>(seats.size());
+    List<WorkerReport.Outcome> outcomes = new ArrayList<>(attempts.size());
     try (ResultWriter writer = step.kind() == Step.Kind.PUBLISH ? new ResultWriter(job) : null) {
-      for (Seat seat : seats) {
+      for (PartitionAttempt attempt : attempts) {
         job.office().budget().start(step.number());
         Partition partition =
-            seat.isAnnex() ? annex(seat) : partitions.computeIfAbsent(seat, this::open);
+            attempt.isAnnex() ? annex(attempt) : partitions.computeIfAbsent(attempt, this::open);
         outcomes.add(
             partition == null
-                ? Report.Outcome.quiet(seat, Totals.NONE, null, null)
+                ? WorkerReport.Outcome.quiet(attempt, AggregatorValues.NONE, null, null)
                 : writer != null ? partition.publish(writer) : perform(partition));
       }
     }
@@ -126,7 +126,7 @@ public final class JobShare implements Worker.Assignment {
    */
   private void openDevices() {
     long start = System.nanoTime();
-    Tactics tactics = job.plan().tactics();
+    ExecutionStrategy strategy = job.plan().strategy();
     VertexProgram program = lanes.programOf(0);
     KernelSpec kernel =
         ProgramFailure.guard(job.program(), "in kernel()", () -> Programs.kernel(program))
@@ -136,15 +136,16 @@ public final class JobShare implements Worker.Assignment {
           job.accelerators()
               .open(
                   job.graph(),
-                  tactics,
+                  strategy,
                   kernel,
                   program instanceof DoubleVertex,
-                  tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS) && bearsRepeats(program));
+                  strategy.insistsOn(ExecutionStrategy.Technique.LOCAL_ROUNDS)
+                      && bearsRepeats(program));
     } catch (ProgramFailure e) {
       if (step.kind() == Step.Kind.INITIALIZE) {
         throw e;
       }
-      job.office().effort().warn(String.valueOf(e.getMessage()));
+      job.office().counters().warn(String.valueOf(e.getMessage()));
     }
     openingNanos = System.nanoTime() - start;
   }
@@ -159,13 +160,14 @@ public final class JobShare implements Worker.Assignment {
         .contains(combiner);
   }
 
-  private Report.Outcome perform(Partition partition) {
+  private WorkerReport.Outcome perform(Partition partition) {
     return step.kind() == Step.Kind.INITIALIZE ? partition.initialize() : partition.step(step);
   }
 
-  private Partition open(Seat seat) {
+  private Partition open(PartitionAttempt attempt) {
     Partition partition =
-        new Partition(seat, new Span(seat.range().start(), seat.range().end()), job, lanes, null);
+        new Partition(
+            attempt, new Span(attempt.range().start(), attempt.range().end()), job, lanes, null);
     partition.restore(step.versions());
     return partition;
   }
@@ -174,13 +176,13 @@ public final class JobShare implements Worker.Assignment {
    * Returns the annex with all that has been added, or null if nothing has. Its span doubles when
    * it is too short.
    */
-  private @Nullable Partition annex(Seat seat) {
-    int start = seat.range().start();
+  private @Nullable Partition annex(PartitionAttempt attempt) {
+    int start = attempt.range().start();
     int idLimit = job.topology().idLimit();
     if (idLimit == start) {
       return null;
     }
-    Partition shorter = partitions.get(seat);
+    Partition shorter = partitions.get(attempt);
     Partition annex = shorter;
     if (annex == null || annex.span().end() < idLimit) {
       int end =
@@ -188,8 +190,8 @@ public final class JobShare implements Worker.Assignment {
               Math.min(
                   GraphHeader.MAX_VERTICES, start + Math.max(MIN_ANNEX, 2L * (idLimit - start)));
       job.office().cover(end);
-      annex = new Partition(seat, new Span(start, end), job, lanes, shorter);
-      partitions.put(seat, annex);
+      annex = new Partition(attempt, new Span(start, end), job, lanes, shorter);
+      partitions.put(attempt, annex);
     }
     if (shorter == null) {
       annex.restore(step.versions());

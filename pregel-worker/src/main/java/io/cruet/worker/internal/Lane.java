@@ -4,13 +4,13 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.PartitionView;
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.input.Quotes;
-import io.cruet.protocol.internal.Effort;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.ProgramInstance;
-import io.cruet.protocol.internal.Tactics;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.jit.FreshCopies;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Mail;
@@ -35,9 +35,9 @@ final class Lane {
   long warmth;
 
   private final JobContext job;
-  private final Topology topology;
+  private final MutableTopology topology;
   private final boolean versioned;
-  private final Effort effort = new Effort();
+  private final WorkCounters counters = new WorkCounters();
   private final Outbox outbox;
   private final Mail mail;
   private final VertexCursor cursor;
@@ -53,20 +53,24 @@ final class Lane {
   private ResultWriter.@Nullable Rows rows;
 
   Lane(JobContext job, int thread) {
-    Tactics tactics = job.plan().tactics();
+    ExecutionStrategy strategy = job.plan().strategy();
     this.job = job;
     this.topology = job.topology();
     this.versioned = job.plan().versioned();
     this.outbox = job.office().newOutbox();
-    this.mail = job.office().newMail(effort);
+    this.mail = job.office().newMail(counters);
     this.cursor = new VertexCursor(job, outbox, thread);
     this.instance = job.newInstance(cursor);
     cursor.setSerializer(instance.serializer());
     this.loops =
         LOOPS.create(
-            job.program(), tactics.allows(Technique.FRESH_LOOPS), instance.program(), cursor, mail);
+            job.program(),
+            strategy.allows(Technique.FRESH_LOOPS),
+            instance.program(),
+            cursor,
+            mail);
     this.guidance =
-        tactics.insistsOn(Technique.START_LATE) ? job.graph().layouts().guidance().cursor() : null;
+        strategy.insistsOn(Technique.START_LATE) ? job.graph().layouts().guidance().cursor() : null;
   }
 
   void start(VertexState partition, Inbox received, Lanes.Turn now) {
@@ -102,7 +106,7 @@ final class Lane {
     try {
       hook.accept(
           instance.program(),
-          new HookView(requireNonNull(state), topology, cursor, job.stop(), versioned));
+          new HookView(requireNonNull(state), topology, cursor, job.cancellation(), versioned));
     } catch (Throwable e) {
       String when = "in a partition's hook in superstep " + cursor.superstep();
       throw cursor.id() < 0 ? job.blame(e, when + ", before any call of moveTo()") : blame(e, when);
@@ -190,7 +194,7 @@ final class Lane {
       }
     }
     outbox.countPushed(Long.bitCount(held));
-    effort.add(Effort.Count.MAIL_HELD, Long.bitCount(held));
+    counters.add(WorkCounters.Counter.MAIL_HELD, Long.bitCount(held));
     return held;
   }
 
@@ -213,7 +217,7 @@ final class Lane {
 
   private RuntimeException blame(Throwable failure, String when) {
     unpin();
-    return job.blame(failure, "at vertex " + Quotes.of(cursor.name()) + " " + when);
+    return job.blame(failure, "at vertex " + Quoting.of(cursor.name()) + " " + when);
   }
 
   /** Puts in the outbox whatever is still held back, and adds what was sent to a total. */
@@ -221,9 +225,9 @@ final class Lane {
     cursor.flush();
     cursor.report(total);
     total.addDirect(outbox.takePushed());
-    effort.add(Effort.Count.VERTICES_RUN, verticesRun);
+    counters.add(WorkCounters.Counter.VERTICES_RUN, verticesRun);
     verticesRun = 0;
-    effort.drainTo(job.office().effort());
+    counters.drainTo(job.office().counters());
   }
 
   void finishPublishing() {

@@ -1,10 +1,10 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
-import io.cruet.protocol.internal.Serializer;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.AggregatorValues;
+import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Outbox;
 import java.util.ArrayList;
@@ -19,21 +19,22 @@ final class Lanes {
    * @param pushedAtOnce the directions in which broadcasts are sure to be pushed, and so need not
    *     be recorded
    */
-  record Turn(int superstep, int phase, long level, Totals totals, Set<Direction> pushedAtOnce) {}
+  record Turn(
+      int superstep, int phase, long level, AggregatorValues totals, Set<Direction> pushedAtOnce) {}
 
   private final JobContext job;
   private final PerThread<Lane> lanes;
-  private Turn now = new Turn(0, 0, 0, Totals.NONE, Set.of());
+  private Turn now = new Turn(0, 0, 0, AggregatorValues.NONE, Set.of());
 
   /** Counts the changes of partition, stage or time, after each of which a lane must catch up. */
   private long turn;
 
   Lanes(JobContext job) {
     this.job = job;
-    this.lanes = new PerThread<>(job.team(), thread -> new Lane(job, thread));
+    this.lanes = new PerThread<>(job.pool(), thread -> new Lane(job, thread));
   }
 
-  void setTime(int superstep, int phase, long level, Totals totals) {
+  void setTime(int superstep, int phase, long level, AggregatorValues totals) {
     now = new Turn(superstep, phase, level, totals, Set.of());
   }
 
@@ -63,7 +64,7 @@ final class Lanes {
   }
 
   /** Only that thread may call this. */
-  Serializer serializerOf(int thread) {
+  KryoSerializer serializerOf(int thread) {
     return lanes.get(thread).instance().serializer();
   }
 
@@ -83,8 +84,8 @@ final class Lanes {
   }
 
   /** Returns what has been added to the aggregators since the last call. */
-  Totals takePartials() {
-    List<Totals> partials = new ArrayList<>();
+  AggregatorValues takePartials() {
+    List<AggregatorValues> partials = new ArrayList<>();
     all().forEach(lane -> partials.add(lane.instance().takePartials()));
     return job.prototype().merge(partials, false);
   }

@@ -1,8 +1,8 @@
 package io.cruet.worker.internal;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Effort;
+import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.mail.Inbox;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.OptionalLong;
@@ -47,7 +47,7 @@ final class LocalRounds {
     for (int round = 1; ; round++) {
       runRound(woken);
       woken = false;
-      job.office().effort().add(Effort.Count.LOCAL_ROUNDS, 1);
+      job.office().counters().add(WorkCounters.Counter.LOCAL_ROUNDS, 1);
       boolean anyAwake = lanes.takeLeftAwake();
       if (round == MAX_ROUNDS) {
         return rung;
@@ -73,7 +73,7 @@ final class LocalRounds {
         slices.add(slice);
       }
     }
-    job.team()
+    job.pool()
         .forRangesOnDemand(
             slices.size(),
             4,
@@ -98,7 +98,7 @@ final class LocalRounds {
     long calls = (long) MAX_SWEEPS << (shift - 6);
     boolean reads = !woken;
     for (boolean busy = true; busy; reads = true) {
-      job.stop().check();
+      job.cancellation().check();
       if (reads && calls > 0) {
         inbox.takeOwn(slice, lane.outbox(), true, due);
       }

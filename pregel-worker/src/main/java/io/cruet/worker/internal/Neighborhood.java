@@ -2,12 +2,12 @@ package io.cruet.worker.internal;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.Overlay;
-import io.cruet.graph.internal.changes.Topology;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
-import io.cruet.graph.internal.layout.OffsetCursor;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.graph.internal.storage.mutation.EdgeOverlay;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.Outbox;
 import org.jspecify.annotations.Nullable;
@@ -21,7 +21,7 @@ final class Neighborhood {
   private final Direction direction;
   private final Outbox outbox;
   private final OffsetCursor offsets;
-  private final Overlay overlay;
+  private final EdgeOverlay overlay;
   private @Nullable EdgeCursor edges;
   private @Nullable VertexState state;
   private @Nullable Broadcasts broadcasts;
@@ -43,7 +43,7 @@ final class Neighborhood {
 
   private long recordedEdges;
 
-  Neighborhood(Topology topology, Direction direction, Outbox outbox) {
+  Neighborhood(MutableTopology topology, Direction direction, Outbox outbox) {
     this.graph = topology.stored();
     this.overlay = topology.overlay(direction);
     this.direction = direction;

@@ -6,7 +6,7 @@ import io.cruet.api.Combiner;
 import io.cruet.api.EdgeFunction;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
-import io.cruet.protocol.internal.Serializer;
+import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.mail.Mail;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.objects.Immutables;
@@ -38,7 +38,7 @@ final class ObjectMail {
 
   private @Nullable Received received;
 
-  ObjectMail(JobContext job, Outbox outbox, Serializer serializer) {
+  ObjectMail(JobContext job, Outbox outbox, KryoSerializer serializer) {
     Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
     this.codec = new ObjectCodec(serializer);
     this.payloads = job.office().payloads();

@@ -3,18 +3,18 @@ package io.cruet.worker.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.Layouts;
-import io.cruet.graph.internal.cut.EdgePart;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Range;
-import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.graph.internal.storage.EdgeLayouts;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
+import io.cruet.protocol.internal.AggregatorValues;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.IdRange;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.StateVersion;
 import io.cruet.protocol.internal.Step;
-import io.cruet.protocol.internal.Tactics.Technique;
-import io.cruet.protocol.internal.Totals;
-import io.cruet.protocol.internal.Version;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.protocol.internal.WorkerReport;
 import io.cruet.worker.internal.mail.Gather;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.RowWriter;
@@ -28,7 +28,7 @@ import org.jspecify.annotations.Nullable;
 
 /** One range of vertices. In a superstep it receives its column, computes, and posts its row. */
 final class Partition implements AutoCloseable {
-  private final Seat seat;
+  private final PartitionAttempt attempt;
   private final JobContext job;
   private final Lanes lanes;
   private final Span span;
@@ -41,7 +41,7 @@ final class Partition implements AutoCloseable {
   private final @Nullable LocalRounds rounds;
 
   /** Its edges under a vertex cut, from the first gather on. */
-  private @Nullable EdgePart part;
+  private @Nullable EdgePartition part;
 
   /** The id after the last vertex that has been initialized. */
   private int known;
@@ -50,26 +50,31 @@ final class Partition implements AutoCloseable {
   private final LongArrayList admitted = new LongArrayList();
 
   /** Makes a partition, which takes over from one with a shorter span if that is given. */
-  Partition(Seat seat, Span span, JobContext job, Lanes lanes, @Nullable Partition shorter) {
-    this.seat = seat;
+  Partition(
+      PartitionAttempt attempt,
+      Span span,
+      JobContext job,
+      Lanes lanes,
+      @Nullable Partition shorter) {
+    this.attempt = attempt;
     this.job = job;
     this.lanes = lanes;
     this.span = span;
     this.state =
-        new VertexState(seat.partition(), span, job, shorter == null ? null : shorter.state);
+        new VertexState(attempt.partition(), span, job, shorter == null ? null : shorter.state);
     this.inbox = job.office().newInbox(span, state.finished);
-    this.row = shorter == null ? job.office().newRowWriter(seat) : shorter.row;
+    this.row = shorter == null ? job.office().newRowWriter(attempt) : shorter.row;
     this.work = new Worklist(job, lanes, state, inbox);
-    this.dispatch = new Dispatch(seat, job, lanes, state, work, inbox, row);
+    this.dispatch = new Dispatch(attempt, job, lanes, state, work, inbox, row);
     this.journal =
         shorter != null
             ? shorter.journal
-            : job.plan().versioned() ? new StateJournal(seat, job, lanes) : null;
+            : job.plan().versioned() ? new StateJournal(attempt, job, lanes) : null;
     this.rounds =
-        job.plan().tactics().insistsOn(Technique.LOCAL_ROUNDS)
+        job.plan().strategy().insistsOn(Technique.LOCAL_ROUNDS)
             ? new LocalRounds(job, lanes, state, inbox)
             : null;
-    this.known = shorter != null ? shorter.known : seat.isAnnex() ? span.start() : span.end();
+    this.known = shorter != null ? shorter.known : attempt.isAnnex() ? span.start() : span.end();
   }
 
   Span span() {
@@ -77,11 +82,11 @@ final class Partition implements AutoCloseable {
   }
 
   /** Takes its vertices' state from the versions that have any of them. */
-  void restore(List<Version> versions) {
-    for (Version version : versions) {
-      if (version.range().overlaps(seat.range())) {
+  void restore(List<StateVersion> versions) {
+    for (StateVersion version : versions) {
+      if (version.range().overlaps(attempt.range())) {
         StateReader.restore(job, version, state, lanes.serializerOf(0));
-        known = seat.isAnnex() ? version.range().end() : known;
+        known = attempt.isAnnex() ? version.range().end() : known;
       }
     }
     if (Arrays.stream(state.finished).anyMatch(group -> group != 0)) {
@@ -90,10 +95,10 @@ final class Partition implements AutoCloseable {
   }
 
   /** Gives the vertices their first values. Its row has those of shared fields. */
-  Report.Outcome initialize() {
+  WorkerReport.Outcome initialize() {
     visitAll((lane, group) -> lane.initialize(group, span.start()));
-    Row posted = dispatch.post(-1, collect(), 0);
-    return Report.Outcome.quiet(seat, lanes.takePartials(), posted, save());
+    OutboxRef posted = dispatch.post(-1, collect(), 0);
+    return WorkerReport.Outcome.quiet(attempt, lanes.takePartials(), posted, save());
   }
 
   /** Initializes and wakes the vertices that have been added since the last call. */
@@ -117,26 +122,26 @@ final class Partition implements AutoCloseable {
   }
 
   /** Runs a superstep, or the gather before one. */
-  Report.Outcome step(Step step) {
-    Layouts layouts = job.graph().layouts();
+  WorkerReport.Outcome step(Step step) {
+    EdgeLayouts layouts = job.graph().layouts();
     long start = System.nanoTime() - layouts.buildNanos();
     try {
       inbox.receive(state.due);
       job.office().awaitBoards();
       Traffic traffic = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
       long awake = state.countAwake();
-      Row posted = dispatch.post(step.superstep(), traffic, awake);
-      Version version = save();
-      Effort effort = new Effort();
-      job.office().effort().drainTo(effort);
-      return new Report.Outcome(
-          seat.partition(),
-          seat.attempt(),
+      OutboxRef posted = dispatch.post(step.superstep(), traffic, awake);
+      StateVersion version = save();
+      WorkCounters counters = new WorkCounters();
+      job.office().counters().drainTo(counters);
+      return new WorkerReport.Outcome(
+          attempt.partition(),
+          attempt.attempt(),
           awake,
           traffic.messages(),
           state.lowestAlarm(),
           System.nanoTime() - layouts.buildNanos() - start,
-          effort,
+          counters,
           lanes.takePartials(),
           posted,
           version);
@@ -152,7 +157,7 @@ final class Partition implements AutoCloseable {
     DenseStep dense =
         job.offload != null
                 && job.office().isPulling()
-                && !seat.isAnnex()
+                && !attempt.isAnnex()
                 && span.start() < span.end()
                 && !job.topology().isChanged()
             ? new DenseStep(job, step, state, inbox, work)
@@ -176,16 +181,16 @@ final class Partition implements AutoCloseable {
    */
   private Traffic gather() {
     inbox.forward(state.due, lanes.outboxOf(0));
-    if (!seat.isAnnex()) {
+    if (!attempt.isAnnex()) {
       part =
           part != null
               ? part
-              : new EdgePart(
+              : new EdgePartition(
                   job.graph(),
                   job.namespace(),
-                  seat.partition(),
+                  attempt.partition(),
                   job.office().usesEdges(),
-                  job.stop()::check);
+                  job.cancellation()::check);
       new Gather(job.office(), part).run(lanes::outboxOf);
     }
     return Traffic.relayed();
@@ -215,7 +220,7 @@ final class Partition implements AutoCloseable {
       }
       return;
     }
-    if (!seat.isAnnex()) {
+    if (!attempt.isAnnex()) {
       job.office().markPullers(span, state.due);
     }
     work.listDue();
@@ -235,10 +240,10 @@ final class Partition implements AutoCloseable {
     work.markAwake();
   }
 
-  private @Nullable Version save() {
+  private @Nullable StateVersion save() {
     return journal == null || known == span.start()
         ? null
-        : new Version(new Range(span.start(), known), journal.save(state));
+        : new StateVersion(new IdRange(span.start(), known), journal.save(state));
   }
 
   private Traffic collect() {
@@ -249,11 +254,11 @@ final class Partition implements AutoCloseable {
     return traffic;
   }
 
-  Report.Outcome publish(ResultWriter writer) {
+  WorkerReport.Outcome publish(ResultWriter writer) {
     visitAll((lane, group) -> lane.publish(group, writer));
     lanes.all().forEach(Lane::finishPublishing);
-    writer.finish(seat, state);
-    return Report.Outcome.quiet(seat, Totals.NONE, null, null);
+    writer.finish(attempt, state);
+    return WorkerReport.Outcome.quiet(attempt, AggregatorValues.NONE, null, null);
   }
 
   private void visitAll(Worklist.GroupTask task) {

@@ -4,11 +4,11 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.cache.BlockArray;
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.cache.ClockCache;
-import io.cruet.graph.internal.property.Words;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.storage.cache.BlockArray;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.cache.ClockCache;
+import io.cruet.graph.internal.storage.property.PropertyEncoding;
+import io.cruet.protocol.internal.JobPlan;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import java.util.Arrays;
@@ -30,12 +30,13 @@ final class PropertyInputs implements AutoCloseable {
       if (field.binding().from() != null) {
         words.put(
             field.index(),
-            new BlockArray<>(job.open(Plan.inputRegion(field.index()), ElementType.LONG), cache));
+            new BlockArray<>(
+                job.open(JobPlan.inputRegion(field.index()), ElementType.LONG), cache));
         if (field.binding().kind() == Binding.Kind.OBJECT) {
           texts.put(
               field.index(),
               new BlockArray<>(
-                  job.open(Plan.inputTextRegion(field.index()), ElementType.BYTE), cache));
+                  job.open(JobPlan.inputTextRegion(field.index()), ElementType.BYTE), cache));
         }
       }
     }
@@ -63,8 +64,8 @@ final class PropertyInputs implements AutoCloseable {
       long[] places = fill(field, first, new long[count]);
       try (BlockCursor<byte[]> cursor = text.cursor()) {
         for (int i = 0; i < count; i++) {
-          byte[] bytes = new byte[Words.lengthOf(places[i])];
-          cursor.copy(Words.startOf(places[i]), bytes, 0, bytes.length);
+          byte[] bytes = new byte[PropertyEncoding.lengthOf(places[i])];
+          cursor.copy(PropertyEncoding.startOf(places[i]), bytes, 0, bytes.length);
           objects[i] = new String(bytes, UTF_8);
         }
       }

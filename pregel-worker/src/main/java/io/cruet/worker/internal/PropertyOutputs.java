@@ -6,14 +6,14 @@ import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.ColumnSource;
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.PropertyType;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.property.Words;
-import io.cruet.graph.internal.write.Cells;
-import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.graph.internal.io.output.CellFormatter;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.property.PropertyEncoding;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.store.ElementType;
 import io.cruet.store.Region;
-import io.cruet.store.internal.Parcels;
+import io.cruet.store.internal.BlobStore;
 import io.cruet.worker.internal.mail.Span;
 import java.io.ByteArrayOutputStream;
 import java.util.List;
@@ -43,7 +43,7 @@ final class PropertyOutputs {
 
   /** Returns the regions of the columns that {@link #shown} gives. */
   Stream<String> regions() {
-    return texts.keySet().stream().map(Plan::shownRegion);
+    return texts.keySet().stream().map(JobPlan::shownRegion);
   }
 
   /** Returns, for each object column that is saved, one of words that point at its text. */
@@ -57,30 +57,33 @@ final class PropertyOutputs {
                     () -> {
                       Object value = columns.get(entry.getKey()).object().get();
                       return value == null
-                          ? Words.absent(PropertyType.TEXT)
-                          : append(entry.getValue(), Cells.show(value).getBytes(UTF_8));
+                          ? PropertyEncoding.absent(PropertyType.TEXT)
+                          : append(entry.getValue(), CellFormatter.show(value).getBytes(UTF_8));
                     }));
   }
 
   private synchronized long append(ByteArrayOutputStream text, byte[] bytes) {
-    long word = Words.ofText(text.size(), bytes.length);
+    long word = PropertyEncoding.ofText(text.size(), bytes.length);
     text.writeBytes(bytes);
     return word;
   }
 
   /** Writes a partition whose rows have all been added. */
-  void write(Seat seat, VertexState state) {
+  void write(PartitionAttempt attempt, VertexState state) {
     texts.forEach(
         (column, text) -> {
-          Parcels.put(
-              job.namespace(), seat.shownTextRegion(column), Plan.OUTPUT_OWNER, text.toByteArray());
+          BlobStore.put(
+              job.namespace(),
+              attempt.shownTextRegion(column),
+              JobPlan.OUTPUT_OWNER,
+              text.toByteArray());
           text.reset();
         });
     Span span = state.span;
     for (FieldSlot field : job.prototype().fields()) {
-      if (field.binding().savedAs() != null && !seat.isAnnex()) {
+      if (field.binding().savedAs() != null && !attempt.isAnnex()) {
         try (Region<long[]> region =
-            job.namespace().open(Plan.outputRegion(field.index()), ElementType.LONG)) {
+            job.namespace().open(JobPlan.outputRegion(field.index()), ElementType.LONG)) {
           if (field.binding().kind() == Binding.Kind.EDGE) {
             job.edgeFields()
                 .write(

@@ -1,10 +1,10 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.ColumnSource;
-import io.cruet.graph.internal.layout.RegionGroup;
-import io.cruet.protocol.internal.Plan;
+import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.Seat;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -28,7 +28,7 @@ final class ResultWriter implements AutoCloseable {
     this.saved = new PropertyOutputs(job);
     this.regions =
         Stream.concat(
-                IntStream.range(0, shape.size()).mapToObj(Plan::columnRegion), saved.regions())
+                IntStream.range(0, shape.size()).mapToObj(JobPlan::columnRegion), saved.regions())
             .map(name -> job.namespace().open(name, ElementType.LONG))
             .toList();
   }
@@ -48,13 +48,13 @@ final class ResultWriter implements AutoCloseable {
   }
 
   /** Writes what is left of a partition once its rows have been flushed. */
-  void finish(Seat seat, VertexState state) {
-    saved.write(seat, state);
+  void finish(PartitionAttempt attempt, VertexState state) {
+    saved.write(attempt, state);
     Pages pages = state.pages;
     if (!pages.isEmpty()) {
-      try (RegionGroup payload = new RegionGroup(job.namespace(), Plan.RESULT_OWNER)) {
+      try (RegionGroup payload = new RegionGroup(job.namespace(), JobPlan.RESULT_OWNER)) {
         pages.drain(
-            length -> payload.allocate(seat.objectsRegion(), ElementType.BYTE, length).map());
+            length -> payload.allocate(attempt.objectsRegion(), ElementType.BYTE, length).map());
         payload.keep();
       }
     }

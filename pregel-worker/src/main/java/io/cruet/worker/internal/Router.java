@@ -1,9 +1,9 @@
 package io.cruet.worker.internal;
 
-import io.cruet.graph.internal.Layouts;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Tactics;
+import io.cruet.graph.internal.storage.EdgeLayouts;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy;
 import java.util.EnumSet;
 import java.util.Set;
 
@@ -40,7 +40,7 @@ final class Router {
   private static final Set<Direction> BOTH = EnumSet.allOf(Direction.class);
 
   private final StoredGraph graph;
-  private final Tactics tactics;
+  private final ExecutionStrategy strategy;
   private final double pullShare;
 
   /** Whether the threads run local rounds, and no device has a use for a pull. */
@@ -49,11 +49,12 @@ final class Router {
   /** What has been lost so far by not building. */
   private long regret;
 
-  Router(StoredGraph graph, Tactics tactics, boolean usesEdges) {
+  Router(StoredGraph graph, ExecutionStrategy strategy, boolean usesEdges) {
     this.graph = graph;
-    this.tactics = tactics;
+    this.strategy = strategy;
     this.localRounds =
-        tactics.insistsOn(Tactics.Technique.LOCAL_ROUNDS) && !tactics.devices().wanted();
+        strategy.insistsOn(ExecutionStrategy.Technique.LOCAL_ROUNDS)
+            && !strategy.devices().wanted();
     this.pullShare = usesEdges ? WEIGHTED_PULL_SHARE : PULL_SHARE;
   }
 
@@ -65,16 +66,16 @@ final class Router {
    *     this one
    */
   Route choose(Direction direction, long active, long edges, int vertices, boolean lasting) {
-    Layouts layouts = graph.layouts();
-    if (tactics.layout() == Tactics.Layout.EDGES && layouts.hasEdgeArray()) {
+    EdgeLayouts layouts = graph.layouts();
+    if (strategy.layout() == ExecutionStrategy.Layout.EDGES && layouts.hasEdgeArray()) {
       return Route.STREAM;
-    } else if (tactics.delivery() != Tactics.Delivery.AUTO) {
-      return tactics.delivery() == Tactics.Delivery.PUSH ? Route.PUSH : Route.PULL;
+    } else if (strategy.delivery() != ExecutionStrategy.Delivery.AUTO) {
+      return strategy.delivery() == ExecutionStrategy.Delivery.PUSH ? Route.PUSH : Route.PULL;
     }
     boolean dense = active > pullShare * (edges + vertices);
     Route best = dense ? Route.PULL : Route.PUSH;
     if (!graph.isForOneJob()
-        || tactics.layout() != Tactics.Layout.AUTO
+        || strategy.layout() != ExecutionStrategy.Layout.AUTO
         || layouts.isAtHand(dense ? direction.reverse() : direction)) {
       return best;
     } else if (dense ? lasting : layouts.hasEdgeArray()) {
@@ -102,8 +103,8 @@ final class Router {
       return BOTH;
     }
     long most = running * Math.max(graph.header().maxOutDegree(), graph.header().maxInDegree());
-    if (tactics.delivery() == Tactics.Delivery.PULL
-        || (tactics.delivery() == Tactics.Delivery.AUTO && most > edges / 4)) {
+    if (strategy.delivery() == ExecutionStrategy.Delivery.PULL
+        || (strategy.delivery() == ExecutionStrategy.Delivery.AUTO && most > edges / 4)) {
       return Set.of();
     } else if (!graph.isForOneJob()) {
       return BOTH;

@@ -1,7 +1,7 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.layout.GraphHeader;
+import io.cruet.graph.internal.storage.layout.GraphHeader;
 import java.util.Arrays;
 import java.util.List;
 

@@ -4,7 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.internal.Cursor;
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.graph.internal.storage.layout.NameCursor;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import it.unimi.dsi.fastutil.longs.LongList;
 import java.util.ArrayList;

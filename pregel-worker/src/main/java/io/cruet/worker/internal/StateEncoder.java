@@ -3,12 +3,12 @@ package io.cruet.worker.internal;
 import com.esotericsoftware.kryo.io.Output;
 import io.cruet.api.internal.Binding;
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.changes.EdgeList;
-import io.cruet.graph.internal.changes.Overlay;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.query.Side;
+import io.cruet.graph.internal.query.NeighborReader;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.mutation.EdgeList;
+import io.cruet.graph.internal.storage.mutation.EdgeOverlay;
+import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.protocol.internal.Serializer;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Reader;
 import java.nio.ByteBuffer;
@@ -22,16 +22,16 @@ final class StateEncoder implements AutoCloseable {
   final LongArrayList words = new LongArrayList();
 
   private final JobContext job;
-  private final Serializer serializer;
+  private final KryoSerializer serializer;
   private final Output bytes = new Output(256, -1);
-  private final Side out;
+  private final NeighborReader out;
   private final EdgeFields.Reader edges;
   private final List<FieldSlot> edgeFields;
 
-  StateEncoder(JobContext job, Serializer serializer) {
+  StateEncoder(JobContext job, KryoSerializer serializer) {
     this.job = job;
     this.serializer = serializer;
-    this.out = new Side(job.graph(), Direction.OUT);
+    this.out = new NeighborReader(job.graph(), Direction.OUT);
     this.edges = job.edgeFields().new Reader();
     this.edgeFields =
         job.prototype().fields().stream()
@@ -95,7 +95,7 @@ final class StateEncoder implements AutoCloseable {
   }
 
   private void addEdges(int vertex) {
-    Overlay overlay = job.topology().overlay(Direction.OUT);
+    EdgeOverlay overlay = job.topology().overlay(Direction.OUT);
     if (!overlay.isAltered(vertex)) {
       addEdges(vertex, out.start(vertex), out.degree(vertex));
       return;

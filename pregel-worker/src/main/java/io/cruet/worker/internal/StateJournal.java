@@ -1,8 +1,8 @@
 package io.cruet.worker.internal;
 
 import io.cruet.graph.internal.parallel.PerThread;
-import io.cruet.protocol.internal.Journal;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.JournalRef;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.Step;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
@@ -41,14 +41,16 @@ final class StateJournal implements AutoCloseable {
   private long length;
   private @Nullable Mapping<long[]> mapping;
 
-  StateJournal(Seat seat, JobContext job, Lanes lanes) {
+  StateJournal(PartitionAttempt attempt, JobContext job, Lanes lanes) {
     this.job = job;
     this.areas =
         Stream.of(".state.even", ".state.odd")
-            .map(name -> new GrowingRegion<>(job.namespace(), seat.owner(), name, ElementType.LONG))
+            .map(
+                name ->
+                    new GrowingRegion<>(job.namespace(), attempt.owner(), name, ElementType.LONG))
             .toList();
     this.encoders =
-        new PerThread<>(job.team(), thread -> new StateEncoder(job, lanes.serializerOf(thread)));
+        new PerThread<>(job.pool(), thread -> new StateEncoder(job, lanes.serializerOf(thread)));
   }
 
   /** Notes the alarms that a step has rung or cleared, before it sets any. */
@@ -67,7 +69,7 @@ final class StateJournal implements AutoCloseable {
   }
 
   /** Stores the state as it is now, and forgets what has been touched. */
-  Journal save(VertexState state) {
+  JournalRef save(VertexState state) {
     groups.clear();
     long touched = state.touched.list(groups);
     if (mapping == null || touched > state.span.slots() / DENSE || !append(state, mapping)) {
@@ -76,7 +78,7 @@ final class StateJournal implements AutoCloseable {
     state.touched.clear(groups);
     alarmsRung = false;
     loose.clear();
-    return new Journal(areas.get(area).name(), length);
+    return new JournalRef(areas.get(area).name(), length);
   }
 
   private boolean append(VertexState state, Mapping<long[]> region) {
@@ -112,7 +114,7 @@ final class StateJournal implements AutoCloseable {
           region.write(
               length, new long[] {Entry.COLUMN.head(column, span.start()), count}, 0, 2, batch);
           RowWriter.inPieces(
-              job.team(),
+              job.pool(),
               count,
               (thread, from, to) ->
                   region.write(
@@ -130,7 +132,7 @@ final class StateJournal implements AutoCloseable {
     encoders.all().forEach(encoder -> encoder.words.clear());
     Map<Integer, long[]> words = whole ? Map.of() : state.wordColumns();
     Map<Integer, @Nullable Object[]> objects = state.objectColumns();
-    job.team()
+    job.pool()
         .forRangesOnDemand(
             groups.size(),
             64,

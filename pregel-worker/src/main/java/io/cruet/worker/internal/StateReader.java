@@ -2,9 +2,9 @@ package io.cruet.worker.internal;
 
 import com.esotericsoftware.kryo.io.Input;
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.protocol.internal.Range;
-import io.cruet.protocol.internal.Serializer;
-import io.cruet.protocol.internal.Version;
+import io.cruet.protocol.internal.IdRange;
+import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.StateVersion;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -29,14 +29,14 @@ final class StateReader implements AutoCloseable {
   }
 
   private final JobContext job;
-  private final Version version;
+  private final StateVersion version;
   private final Region<long[]> region;
   private final Mapping<long[]> mapping;
   private final long[] buffer = new long[BUFFER_WORDS];
   private long position;
   private long buffered = -BUFFER_WORDS;
 
-  private StateReader(JobContext job, Version version) {
+  private StateReader(JobContext job, StateVersion version) {
     this.job = job;
     this.version = version;
     this.region = job.namespace().open(version.journal().region(), ElementType.LONG);
@@ -44,13 +44,14 @@ final class StateReader implements AutoCloseable {
   }
 
   /** Gives a partition what a version has of its vertices. */
-  static void restore(JobContext job, Version version, VertexState state, Serializer serializer) {
+  static void restore(
+      JobContext job, StateVersion version, VertexState state, KryoSerializer serializer) {
     try (StateReader reader = new StateReader(job, version)) {
       reader.restore(state, serializer);
     }
   }
 
-  static void share(JobContext job, Version version) {
+  static void share(JobContext job, StateVersion version) {
     try (StateReader reader = new StateReader(job, version)) {
       while (reader.hasNext()) {
         long head = reader.next();
@@ -69,10 +70,10 @@ final class StateReader implements AutoCloseable {
     }
   }
 
-  private void restore(VertexState state, Serializer serializer) {
+  private void restore(VertexState state, KryoSerializer serializer) {
     Span span = state.span;
-    Range range =
-        new Range(
+    IdRange range =
+        new IdRange(
             Math.max(span.start(), version.range().start()),
             Math.min(span.end(), version.range().end()));
     EdgeFields.Reader edges = job.edgeFields().new Reader();
@@ -112,13 +113,13 @@ final class StateReader implements AutoCloseable {
   }
 
   /** Returns a bit for each id of a group that lies in a range. */
-  private static long within(Range range, int groupStart) {
+  private static long within(IdRange range, int groupStart) {
     int first = Math.max(range.start(), groupStart);
     int last = Math.min(range.end(), groupStart + Long.SIZE);
     return first < last ? Span.bits(first, last) : 0;
   }
 
-  private void readWords(long head, Range range, Sink sink) {
+  private void readWords(long head, IdRange range, Sink sink) {
     int first = (int) head;
     if (Entry.of(head) == Entry.WORDS) {
       for (long rest = next(); rest != 0; rest &= rest - 1) {
@@ -138,7 +139,7 @@ final class StateReader implements AutoCloseable {
     position = start + count;
   }
 
-  private void readObjects(long head, long wanted, VertexState state, Serializer serializer) {
+  private void readObjects(long head, long wanted, VertexState state, KryoSerializer serializer) {
     @Nullable Object[] column =
         Entry.columnOf(head) == Entry.VALUES ? state.objects : state.objectField(fieldOf(head));
     long chosen = next();
@@ -180,7 +181,7 @@ final class StateReader implements AutoCloseable {
 
   private long next() {
     if (position >= buffered + BUFFER_WORDS) {
-      job.stop().check();
+      job.cancellation().check();
       buffered = position;
       mapping.read(
           position, buffer, 0, (int) Math.min(BUFFER_WORDS, version.journal().length() - position));

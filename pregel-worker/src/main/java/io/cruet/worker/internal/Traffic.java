@@ -1,6 +1,6 @@
 package io.cruet.worker.internal;
 
-import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.storage.layout.Direction;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /** What a partition has to post after a superstep. A broadcast counts once for each edge. */

@@ -3,9 +3,9 @@ package io.cruet.worker.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.changes.ChangeLog;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Serializer;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.mutation.MutationLog;
+import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.mail.Outbox;
 import io.cruet.worker.internal.mail.Span;
 import io.cruet.worker.internal.objects.Pages;
@@ -32,7 +32,7 @@ final class VertexCursor extends StateCursor {
   private final Neighborhood in;
   private final ChangeRequests changes;
   private final EdgeFields.Reader edgeFields;
-  private @Nullable Serializer serializer;
+  private @Nullable KryoSerializer serializer;
   private @Nullable ObjectMail objects;
   private Stage stage = Stage.READING;
   private long sent;
@@ -51,12 +51,12 @@ final class VertexCursor extends StateCursor {
         job.graph().header().directed()
             ? new Neighborhood(job.topology(), Direction.IN, outbox)
             : out;
-    this.changes = new ChangeRequests(job.topology(), new ChangeLog());
+    this.changes = new ChangeRequests(job.topology(), new MutationLog());
     this.edgeFields = job.edgeFields().new Reader();
   }
 
   /** Gives it the serializer of its program object, which is made after it. */
-  void setSerializer(Serializer programs) {
+  void setSerializer(KryoSerializer programs) {
     serializer = programs;
   }
 

@@ -1,8 +1,8 @@
 package io.cruet.worker.internal;
 
 import io.cruet.api.internal.FieldSlot;
-import io.cruet.graph.internal.layout.Direction;
 import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.worker.internal.mail.Broadcasts;
 import io.cruet.worker.internal.mail.PostOffice;
 import io.cruet.worker.internal.mail.Span;
@@ -70,7 +70,7 @@ final class VertexState {
     this.pages = new Pages(partition, job.office().budget());
     this.alarms =
         shorter == null
-            ? new PerThread<>(job.team(), thread -> new Alarms(job.plan().versioned()))
+            ? new PerThread<>(job.pool(), thread -> new Alarms(job.plan().versioned()))
             : shorter.alarms;
     if (shorter != null) {
       copy(shorter.words, words);

@@ -3,9 +3,9 @@ package io.cruet.worker.internal;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.WorkerReport;
 import io.cruet.store.internal.TransferClock;
 import java.util.ArrayList;
 import java.util.HashMap;
@@ -27,10 +27,10 @@ public final class Worker implements AutoCloseable {
     void begin(Step step);
 
     /** Drops the partitions of all other seats. */
-    void keepOnly(List<Seat> seats);
+    void keepOnly(List<PartitionAttempt> attempts);
 
     /** Does the current step for some seats. One that is new starts from the step's versions. */
-    List<Report.Outcome> run(List<Seat> seats);
+    List<WorkerReport.Outcome> run(List<PartitionAttempt> attempts);
 
     /** Returns how long it has spent building in-edges, or waiting for them. */
     long prepareNanos();
@@ -41,9 +41,9 @@ public final class Worker implements AutoCloseable {
 
   private final String name;
   private final Supplier<Assignment> assignments;
-  private final Map<Seat, Report.Outcome> outcomes = new HashMap<>();
+  private final Map<PartitionAttempt, WorkerReport.Outcome> outcomes = new HashMap<>();
   private @Nullable Assignment assignment;
-  private Report.@Nullable Failed failure;
+  private WorkerReport.@Nullable Failed failure;
   private long number;
   private int superstep = Integer.MIN_VALUE;
   private long prepareNanos;
@@ -63,15 +63,15 @@ public final class Worker implements AutoCloseable {
    * Does as directed, and returns no report if that is nothing. After a failure it only repeats
    * that.
    */
-  public Optional<Report> obey(Directive directive) {
+  public Optional<WorkerReport> obey(Directive directive) {
     if (directive.number() < number) {
       return Optional.empty();
     }
     number = directive.number();
-    List<Seat> own = new ArrayList<>();
-    for (Seat seat : directive.seats()) {
-      if (seat.worker().equals(name)) {
-        own.add(seat);
+    List<PartitionAttempt> own = new ArrayList<>();
+    for (PartitionAttempt attempt : directive.attempts()) {
+      if (attempt.worker().equals(name)) {
+        own.add(attempt);
       }
     }
     if (own.isEmpty() || directive.step().kind() == Step.Kind.END) {
@@ -81,13 +81,13 @@ public final class Worker implements AutoCloseable {
     try {
       return Optional.of(failure == null ? perform(directive.step(), own) : failure);
     } catch (RuntimeException e) {
-      failure = new Report.Failed(name, e);
+      failure = new WorkerReport.Failed(name, e);
       close();
       return Optional.of(failure);
     }
   }
 
-  private Report perform(Step step, List<Seat> own) {
+  private WorkerReport perform(Step step, List<PartitionAttempt> own) {
     boolean moved = step.superstep() != superstep;
     if (moved) {
       outcomes.clear();
@@ -98,17 +98,18 @@ public final class Worker implements AutoCloseable {
       }
       superstep = step.superstep();
     }
-    List<Seat> due = new ArrayList<>(own);
+    List<PartitionAttempt> due = new ArrayList<>(own);
     due.removeIf(outcomes::containsKey);
     if (!due.isEmpty()) {
       run(step, moved, own, due);
     }
-    List<Report.Outcome> all = new ArrayList<>(own.size());
-    own.forEach(seat -> all.add(requireNonNull(outcomes.get(seat))));
-    return new Report.Done(name, superstep, all, prepareNanos, busyNanos, fetchNanos);
+    List<WorkerReport.Outcome> all = new ArrayList<>(own.size());
+    own.forEach(attempt -> all.add(requireNonNull(outcomes.get(attempt))));
+    return new WorkerReport.Done(name, superstep, all, prepareNanos, busyNanos, fetchNanos);
   }
 
-  private void run(Step step, boolean moved, List<Seat> own, List<Seat> due) {
+  private void run(
+      Step step, boolean moved, List<PartitionAttempt> own, List<PartitionAttempt> due) {
     Assignment held = assignment == null ? assignments.get() : assignment;
     boolean fresh = assignment == null;
     assignment = held;
@@ -118,7 +119,7 @@ public final class Worker implements AutoCloseable {
     if (moved || fresh) {
       held.begin(step);
     }
-    List<Report.Outcome> made = held.run(due);
+    List<WorkerReport.Outcome> made = held.run(due);
     for (int i = 0; i < due.size(); i++) {
       outcomes.put(due.get(i), made.get(i));
     }

@@ -1,9 +1,9 @@
 package io.cruet.worker.internal;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.mail.Inbox;
 import io.cruet.worker.internal.mail.Span;
 import java.util.Arrays;
@@ -42,17 +42,17 @@ final class Worklist {
     this.inbox = inbox;
     this.groups = new int[state.span.groups()];
     boolean worthIt =
-        job.plan().tactics().allows(Technique.NUMA)
+        job.plan().strategy().allows(Technique.NUMA)
             && groups.length > GRAIN
             && state.span.end() <= job.graph().vertexCount();
-    this.sections = worthIt ? cut(job.team().firstThreadsOfNodes()) : new int[0];
+    this.sections = worthIt ? cut(job.pool().firstThreadsOfNodes()) : new int[0];
   }
 
   /** Gives each node a share of the weight that follows its number of threads. */
   private int[] cut(int[] firstThreads) {
     int[] firsts = new int[firstThreads.length > 2 ? firstThreads.length : 0];
     for (int node = 1; node < firsts.length; node++) {
-      long goal = weightBelow(groups.length) * firstThreads[node] / job.team().size();
+      long goal = weightBelow(groups.length) * firstThreads[node] / job.pool().size();
       for (int step = Integer.highestOneBit(groups.length); step > 0; step /= 2) {
         firsts[node] +=
             firsts[node] + step <= groups.length && weightBelow(firsts[node] + step) <= goal
@@ -112,9 +112,9 @@ final class Worklist {
 
   void visit(GroupTask task) {
     boolean sparse = size < groups.length / 4;
-    Team.RangeTask chunk =
+    ThreadPool.RangeTask chunk =
         (thread, from, to) -> {
-          job.stop().check();
+          job.cancellation().check();
           Lane lane = lanes.enter(thread, state, inbox);
           if (sparse) {
             lane.warm(groups, from, to);
@@ -125,10 +125,10 @@ final class Worklist {
           lane.outbox().flush();
         };
     if (sections.length > 0 && size > GRAIN) {
-      job.team().forSections(IntStream.of(sections).map(this::placeOf).toArray(), GRAIN, chunk);
-      job.office().effort().note(Effort.Count.NUMA_STEPS);
+      job.pool().forSections(IntStream.of(sections).map(this::placeOf).toArray(), GRAIN, chunk);
+      job.office().counters().note(WorkCounters.Counter.NUMA_STEPS);
     } else {
-      job.team().forRangesOnDemand(size, GRAIN, chunk);
+      job.pool().forRangesOnDemand(size, GRAIN, chunk);
     }
     lanes.all().forEach(Lane::unpin);
   }

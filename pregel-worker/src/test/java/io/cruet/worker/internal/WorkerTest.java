@@ -2,12 +2,12 @@ package io.cruet.worker.internal;
 
 import static org.assertj.core.api.Assertions.assertThat;
 
+import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.Directive;
-import io.cruet.protocol.internal.Range;
-import io.cruet.protocol.internal.Report;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.protocol.internal.IdRange;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.Step;
-import io.cruet.protocol.internal.Totals;
+import io.cruet.protocol.internal.WorkerReport;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Objects;
@@ -15,8 +15,9 @@ import java.util.Optional;
 import org.junit.jupiter.api.Test;
 
 class WorkerTest {
-  private static final Seat MINE = new Seat(0, new Range(0, 1), "w", 1);
-  private static final Seat THEIRS = new Seat(1, new Range(1, 2), "other", 1);
+  private static final PartitionAttempt MINE = new PartitionAttempt(0, new IdRange(0, 1), "w", 1);
+  private static final PartitionAttempt THEIRS =
+      new PartitionAttempt(1, new IdRange(1, 2), "other", 1);
   private final List<String> calls = new ArrayList<>();
   private final Worker worker = new Worker("w", Scripted::new);
 
@@ -28,13 +29,13 @@ class WorkerTest {
     }
 
     @Override
-    public void keepOnly(List<Seat> seats) {}
+    public void keepOnly(List<PartitionAttempt> attempts) {}
 
     @Override
-    public List<Report.Outcome> run(List<Seat> seats) {
-      calls.add("run " + seats.stream().map(Seat::partition).toList());
-      return seats.stream()
-          .map(seat -> Report.Outcome.quiet(seat, Totals.NONE, null, null))
+    public List<WorkerReport.Outcome> run(List<PartitionAttempt> attempts) {
+      calls.add("run " + attempts.stream().map(PartitionAttempt::partition).toList());
+      return attempts.stream()
+          .map(attempt -> WorkerReport.Outcome.quiet(attempt, AggregatorValues.NONE, null, null))
           .toList();
     }
 
@@ -49,7 +50,7 @@ class WorkerTest {
     }
   }
 
-  private Optional<Report> obey(long number, int superstep, Seat... seats) {
+  private Optional<WorkerReport> obey(long number, int superstep, PartitionAttempt... attempts) {
     return worker.obey(
         new Directive(
             number,
@@ -60,11 +61,11 @@ class WorkerTest {
                 0,
                 0,
                 Step.Wake.NONE,
-                Totals.NONE,
+                AggregatorValues.NONE,
                 List.of(),
                 List.of(),
                 null),
-            List.of(seats)));
+            List.of(attempts)));
   }
 
   @Test
@@ -77,8 +78,9 @@ class WorkerTest {
   @Test
   void onlyTheSeatOfALostWorkerRunsAgain() {
     obey(1, 0, MINE, THEIRS);
-    assertThat(((Report.Done) obey(2, 0, MINE, THEIRS.givenTo("w", 2)).orElseThrow()).outcomes())
-        .extracting(Report.Outcome::attempt)
+    assertThat(
+            ((WorkerReport.Done) obey(2, 0, MINE, THEIRS.givenTo("w", 2)).orElseThrow()).outcomes())
+        .extracting(WorkerReport.Outcome::attempt)
         .containsExactly(1L, 2L);
     assertThat(calls).containsExactly("begin 0", "run [0]", "run [1]");
   }
@@ -94,7 +96,7 @@ class WorkerTest {
   @Test
   void aFailureIsReportedAgainAndNotRunAgain() {
     assertThat(obey(1, 9, MINE))
-        .containsInstanceOf(Report.Failed.class)
+        .containsInstanceOf(WorkerReport.Failed.class)
         .isEqualTo(obey(2, 9, MINE));
     assertThat(calls).containsExactly("close");
   }

@@ -4,7 +4,7 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
-import io.cruet.client.internal.Staffed;
+import io.cruet.client.internal.MembershipSource;
 import io.cruet.graph.Explorer;
 import java.util.List;
 import java.util.Optional;
@@ -13,11 +13,11 @@ import java.util.function.Function;
 /** Where the graphs and the jobs are. It is safe for any number of threads. */
 public interface Backend extends AutoCloseable {
   /** Some work on a graph, which stays open meanwhile. */
-  interface Use<T> {
+  interface GraphTask<T> {
     T of(Graph graph, Explorer explorer);
   }
 
-  Staffed session();
+  MembershipSource session();
 
   List<String> graphs();
 
@@ -25,7 +25,7 @@ public interface Backend extends AutoCloseable {
   boolean isAtHand(String graph);
 
   /** Returns nothing if there is no such graph. */
-  <T> Optional<T> use(String graph, Use<T> use);
+  <T> Optional<T> use(String graph, GraphTask<T> graphTask);
 
   String submit(Job job, Graph graph, String graphName);
 

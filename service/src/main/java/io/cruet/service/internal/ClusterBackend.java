@@ -5,8 +5,8 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
-import io.cruet.client.internal.Browsing;
-import io.cruet.client.internal.Staffed;
+import io.cruet.client.internal.ClusterBrowser;
+import io.cruet.client.internal.MembershipSource;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Explorer;
@@ -41,7 +41,7 @@ public final class ClusterBackend implements Backend {
   }
 
   private final Cluster cluster;
-  private final Browsing browsing;
+  private final ClusterBrowser browser;
   private final CacheOptions cache;
   private final Map<String, Open> open = new ConcurrentHashMap<>();
   private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
@@ -49,7 +49,7 @@ public final class ClusterBackend implements Backend {
   /** Takes over a session. */
   public ClusterBackend(Cluster cluster, CacheOptions cache) {
     this.cluster = cluster;
-    this.browsing = (Browsing) cluster;
+    this.browser = (ClusterBrowser) cluster;
     this.cache = cache;
     sweeper.scheduleWithFixedDelay(this::sweep, SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
   }
@@ -67,7 +67,7 @@ public final class ClusterBackend implements Backend {
     Open found = acquire(name, false);
     if (found != null) {
       try {
-        if (!browsing.isSavedAs(found.graph(), name) && open.remove(name, found)) {
+        if (!browser.isSavedAs(found.graph(), name) && open.remove(name, found)) {
           found.release();
         }
       } finally {
@@ -104,8 +104,8 @@ public final class ClusterBackend implements Backend {
   }
 
   @Override
-  public Staffed session() {
-    return (Staffed) cluster;
+  public MembershipSource session() {
+    return (MembershipSource) cluster;
   }
 
   @Override
@@ -115,18 +115,18 @@ public final class ClusterBackend implements Backend {
 
   @Override
   public boolean isAtHand(String graph) {
-    return open.containsKey(graph) || browsing.isWhole(graph);
+    return open.containsKey(graph) || browser.isWhole(graph);
   }
 
   @Override
-  public <T> Optional<T> use(String graph, Use<T> use) {
+  public <T> Optional<T> use(String graph, GraphTask<T> graphTask) {
     closeIfStale(graph);
     Open found = acquire(graph, true);
     if (found == null) {
       return Optional.empty();
     }
     try {
-      return Optional.of(use.of(found.graph(), found.explorer()));
+      return Optional.of(graphTask.of(found.graph(), found.explorer()));
     } finally {
       found.release();
     }
@@ -139,7 +139,7 @@ public final class ClusterBackend implements Backend {
 
   @Override
   public List<JobStatus> jobs(int most) {
-    return browsing.newestJobs(most);
+    return browser.newestJobs(most);
   }
 
   @Override

@@ -7,13 +7,13 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
-import io.cruet.client.internal.Recorded;
-import io.cruet.client.internal.Recording;
-import io.cruet.client.internal.Staffed;
+import io.cruet.client.internal.MembershipSource;
+import io.cruet.client.internal.ObservableSession;
+import io.cruet.client.internal.TimelineSource;
 import io.cruet.graph.CacheOptions;
 import io.cruet.graph.Explorer;
-import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Timeline;
+import io.cruet.protocol.internal.TimelineRecorder;
 import io.javalin.http.HttpStatus;
 import java.util.HashMap;
 import java.util.LinkedHashMap;
@@ -41,7 +41,7 @@ public final class EmbeddedBackend implements Backend {
       int supersteps,
       Optional<String> failure,
       Timeline timeline)
-      implements JobStatus, Recorded {
+      implements JobStatus, TimelineSource {
     @Override
     public Optional<String> waitingFor() {
       return Optional.empty();
@@ -54,7 +54,7 @@ public final class EmbeddedBackend implements Backend {
     final String program;
     final String graph;
     JobStatus.State state = JobStatus.State.QUEUED;
-    final Recorder recorder = new Recorder(Timeline.EMPTY);
+    final TimelineRecorder recorder = new TimelineRecorder(Timeline.EMPTY);
     @Nullable String failure;
     @Nullable Result result;
     @Nullable Future<?> task;
@@ -102,8 +102,8 @@ public final class EmbeddedBackend implements Backend {
   }
 
   @Override
-  public Staffed session() {
-    return (Staffed) cruet;
+  public MembershipSource session() {
+    return (MembershipSource) cruet;
   }
 
   @Override
@@ -117,9 +117,9 @@ public final class EmbeddedBackend implements Backend {
   }
 
   @Override
-  public <T> Optional<T> use(String name, Use<T> use) {
+  public <T> Optional<T> use(String name, GraphTask<T> graphTask) {
     return Optional.ofNullable(graphs.get(name))
-        .map(graph -> use.of(graph, requireNonNull(explorers.get(name))));
+        .map(graph -> graphTask.of(graph, requireNonNull(explorers.get(name))));
   }
 
   @Override
@@ -132,7 +132,7 @@ public final class EmbeddedBackend implements Backend {
               .findFirst()
               .orElseThrow(
                   () ->
-                      new Refusal(
+                      new HttpException(
                           HttpStatus.TOO_MANY_REQUESTS,
                           "the limit of "
                               + MAX_JOBS
@@ -148,7 +148,7 @@ public final class EmbeddedBackend implements Backend {
   private void run(Entry entry, Job job, Graph graph) {
     try {
       if (entry.enter(JobStatus.State.RUNNING, null, null)) {
-        Result result = ((Recording) cruet).run(job, graph, entry.recorder);
+        Result result = ((ObservableSession) cruet).run(job, graph, entry.recorder);
         if (!entry.enter(JobStatus.State.DONE, result, null)) {
           result.close();
         }
@@ -175,15 +175,16 @@ public final class EmbeddedBackend implements Backend {
 
   @Override
   public <T> T read(String id, Function<Result, T> reader) {
-    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    Entry entry = find(id).orElseThrow(() -> HttpException.noJob(id));
     synchronized (entry) {
-      return reader.apply(Optional.ofNullable(entry.result).orElseThrow(() -> Refusal.noJob(id)));
+      return reader.apply(
+          Optional.ofNullable(entry.result).orElseThrow(() -> HttpException.noJob(id)));
     }
   }
 
   @Override
   public synchronized void cancel(String id) {
-    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    Entry entry = find(id).orElseThrow(() -> HttpException.noJob(id));
     if (entry.enter(JobStatus.State.CANCELLED, null, "the job was cancelled")) {
       requireNonNull(entry.task).cancel(true);
     }
@@ -191,7 +192,7 @@ public final class EmbeddedBackend implements Backend {
 
   @Override
   public synchronized void remove(String id) {
-    Entry entry = find(id).orElseThrow(() -> Refusal.noJob(id));
+    Entry entry = find(id).orElseThrow(() -> HttpException.noJob(id));
     synchronized (entry) {
       jobs.remove(id);
       // Closing a result takes its turn among the jobs.

@@ -7,8 +7,8 @@ import io.cruet.graph.GraphInfo;
 import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.Queries;
 import io.cruet.graph.Search;
-import io.cruet.graph.internal.input.Quotes;
-import io.cruet.graph.internal.query.Answers;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.query.QueryJson;
 import io.cruet.store.StoreException;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
@@ -21,11 +21,11 @@ final class GraphRoutes {
   private static final int DEFAULT_TOP = 10;
 
   private final Backend backend;
-  private final Turns turns;
+  private final RequestLimiter limiter;
 
-  GraphRoutes(Backend backend, Turns turns) {
+  GraphRoutes(Backend backend, RequestLimiter limiter) {
     this.backend = backend;
-    this.turns = turns;
+    this.limiter = limiter;
   }
 
   List<Route> routes() {
@@ -38,7 +38,7 @@ final class GraphRoutes {
             Route.Access.QUERY,
             request ->
                 describe(request.inPath("graph"))
-                    .orElseThrow(() -> Refusal.noGraph(request.inPath("graph")))),
+                    .orElseThrow(() -> HttpException.noGraph(request.inPath("graph")))),
         query("path", "from to maxDistance", GraphRoutes::path),
         query(
             "bfs",
@@ -67,7 +67,7 @@ final class GraphRoutes {
             "name",
             (request, graph) -> {
               Queries.Profile profile = graph.queries().vertex(vertex(request, "name", graph));
-              return json -> Answers.profile(json, profile);
+              return json -> QueryJson.profile(json, profile);
             }),
         query(
             "top",
@@ -80,11 +80,14 @@ final class GraphRoutes {
                           request.required("property"),
                           request.whole("k", DEFAULT_TOP, 1, Route.MAX_ROWS),
                           search(request));
-              return json -> Answers.top(json, top);
+              return json -> QueryJson.top(json, top);
             }));
   }
 
-  private Route query(String name, String parameters, BiFunction<Request, Explorer, Reply> answer) {
+  private Route query(
+      String name,
+      String parameters,
+      BiFunction<RequestParameters, Explorer, JsonResponse> answer) {
     return new Route(
         HandlerType.GET,
         "/api/graphs/{graph}/" + name,
@@ -94,11 +97,12 @@ final class GraphRoutes {
             backend
                 .use(
                     request.inPath("graph"),
-                    (graph, explorer) -> turns.take(request, () -> answer.apply(request, explorer)))
-                .orElseThrow(() -> Refusal.noGraph(request.inPath("graph"))));
+                    (graph, explorer) ->
+                        limiter.take(request, () -> answer.apply(request, explorer)))
+                .orElseThrow(() -> HttpException.noGraph(request.inPath("graph"))));
   }
 
-  private static Reply path(Request request, Explorer graph) {
+  private static JsonResponse path(RequestParameters request, Explorer graph) {
     Optional<Queries.Route> route =
         graph
             .queries()
@@ -109,22 +113,22 @@ final class GraphRoutes {
                     .withMaxDistance(
                         request.number(
                             "maxDistance", Double.POSITIVE_INFINITY, Double.POSITIVE_INFINITY)));
-    return json -> Answers.path(json, route);
+    return json -> QueryJson.path(json, route);
   }
 
-  private static Reply reply(Queries.Visits visits) {
-    return json -> Answers.visits(json, visits);
+  private static JsonResponse reply(Queries.Visits visits) {
+    return json -> QueryJson.visits(json, visits);
   }
 
-  private static String vertex(Request request, String parameter, Explorer graph) {
+  private static String vertex(RequestParameters request, String parameter, Explorer graph) {
     String name = request.required(parameter);
     if (graph.idOf(name) < 0) {
-      throw new Refusal(HttpStatus.NOT_FOUND, "the graph has no vertex " + Quotes.of(name));
+      throw new HttpException(HttpStatus.NOT_FOUND, "the graph has no vertex " + Quoting.of(name));
     }
     return name;
   }
 
-  private static Search search(Request request) {
+  private static Search search(RequestParameters request) {
 
     return Search.defaults()
         .withDirection(request.direction())
@@ -133,14 +137,14 @@ final class GraphRoutes {
         .withLimit(request.whole("limit", Route.DEFAULT_ROWS, 1, Route.MAX_ROWS));
   }
 
-  private Reply list() {
-    List<Reply> graphs =
+  private JsonResponse list() {
+    List<JsonResponse> graphs =
         backend.graphs().stream().flatMap(name -> describeOrBlame(name).stream()).toList();
-    return json -> Reply.writeAll(json, "graphs", graphs);
+    return json -> JsonResponse.writeAll(json, "graphs", graphs);
   }
 
   /** One graph that has lost memory must not hide the others. */
-  private Optional<Reply> describeOrBlame(String name) {
+  private Optional<JsonResponse> describeOrBlame(String name) {
     try {
       return describe(name);
     } catch (CruetException | StoreException e) {
@@ -152,7 +156,7 @@ final class GraphRoutes {
     }
   }
 
-  private Optional<Reply> describe(String name) {
+  private Optional<JsonResponse> describe(String name) {
     return backend.use(
         name,
         (graph, explorer) -> {
@@ -165,7 +169,7 @@ final class GraphRoutes {
             json.writeNumberField("edges", info.edges());
             json.writeBooleanField("directed", info.directed());
             json.writeBooleanField("weighted", info.weighted());
-            Answers.properties(json, properties);
+            QueryJson.properties(json, properties);
             json.writeObjectFieldStart("cache");
             json.writeNumberField("hits", cache.hits());
             json.writeNumberField("misses", cache.misses());

@@ -8,9 +8,9 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import io.cruet.api.VertexProgram;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
-import io.cruet.service.internal.view.Asset;
+import io.cruet.service.internal.view.StaticAsset;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Vitals;
+import io.cruet.store.internal.HealthStatus;
 import io.javalin.Javalin;
 import io.javalin.config.JavalinConfig;
 import io.javalin.http.Context;
@@ -47,7 +47,7 @@ import org.slf4j.LoggerFactory;
  * Serves the routes, from when it is made until it is closed. Every failure is JSON with an {@code
  * error} that explains it.
  */
-public final class HttpService implements AutoCloseable, Vitals {
+public final class HttpService implements AutoCloseable, HealthStatus {
   public static final int DEFAULT_MAX_REQUESTS = 256;
 
   private static final Logger LOG = LoggerFactory.getLogger(HttpService.class);
@@ -68,13 +68,13 @@ public final class HttpService implements AutoCloseable, Vitals {
    * @param maxRequests how many may be under way or waiting
    */
   public record Options(
-      String host, int port, Tokens tokens, @Nullable SSLContext tls, int maxRequests) {}
+      String host, int port, BearerTokens tokens, @Nullable SSLContext tls, int maxRequests) {}
 
   private final Backend backend;
   private final Options options;
   private final List<Route> routes = new ArrayList<>();
-  private final Dashboard dashboard;
-  private final Monitor monitor = new Monitor("service", () -> Optional.of(this));
+  private final DashboardRoutes dashboard;
+  private final MonitorServer monitor = new MonitorServer("service", () -> Optional.of(this));
   private final Semaphore room;
   private final JsonFactory factory = new JsonFactory();
   private final Javalin server;
@@ -85,10 +85,10 @@ public final class HttpService implements AutoCloseable, Vitals {
     this.backend = backend;
     this.options = options;
     this.room = new Semaphore(options.maxRequests());
-    Turns turns = new Turns();
-    routes.addAll(new GraphRoutes(backend, turns).routes());
-    routes.addAll(new JobRoutes(backend, turns, new Offered(programs)).routes());
-    this.dashboard = new Dashboard(backend, turns, new Offered(programs));
+    RequestLimiter limiter = new RequestLimiter();
+    routes.addAll(new GraphRoutes(backend, limiter).routes());
+    routes.addAll(new JobRoutes(backend, limiter, new ProgramRegistry(programs)).routes());
+    this.dashboard = new DashboardRoutes(backend, limiter, new ProgramRegistry(programs));
     routes.add(
         new Route(
             HandlerType.GET,
@@ -147,16 +147,16 @@ public final class HttpService implements AutoCloseable, Vitals {
             route ->
                 config.routes.addHttpHandler(
                     route.method(), route.path(), context -> serve(route, context)));
-    for (Asset asset : Asset.values()) {
+    for (StaticAsset asset : StaticAsset.values()) {
       config.routes.get(
           asset.path,
           context -> guard(context).contentType(asset.type).result(asset.text().getBytes(UTF_8)));
     }
-    for (String path : Monitor.PATHS) {
+    for (String path : MonitorServer.PATHS) {
       config.routes.get(
           path,
           context -> {
-            Monitor.Answer answer = monitor.answer(path);
+            MonitorServer.Answer answer = monitor.answer(path);
             guard(context).status(answer.status()).contentType(answer.type()).result(answer.body());
           });
     }
@@ -166,7 +166,7 @@ public final class HttpService implements AutoCloseable, Vitals {
         (e, context) ->
             refuse(
                 context,
-                new Refusal(
+                new HttpException(
                     HttpStatus.forStatus(e.getStatus()),
                     "there is no such route or method; GET /api/openapi.json lists them")));
     config.routes.exception(Exception.class, (e, context) -> refuse(context, explain(e)));
@@ -202,9 +202,9 @@ public final class HttpService implements AutoCloseable, Vitals {
   private void serve(Route route, Context context) throws IOException {
     context.attribute(ROUTE, route.method().name() + " " + route.path());
     options.tokens().check(context, route.access());
-    Request request = new Request(context, route.parameters());
+    RequestParameters request = new RequestParameters(context, route.parameters());
     if (!room.tryAcquire()) {
-      throw new Refusal(
+      throw new HttpException(
           HttpStatus.SERVICE_UNAVAILABLE,
           "the service has its limit of "
               + options.maxRequests()
@@ -213,7 +213,7 @@ public final class HttpService implements AutoCloseable, Vitals {
     try {
       send(context, route.answer().apply(request));
     } catch (OutOfMemoryError e) {
-      throw new Refusal(
+      throw new HttpException(
           HttpStatus.SERVICE_UNAVAILABLE,
           "the service ran out of memory; narrow the query, or raise its heap's limit");
     } finally {
@@ -221,7 +221,7 @@ public final class HttpService implements AutoCloseable, Vitals {
     }
   }
 
-  private void send(Context context, Reply reply) throws IOException {
+  private void send(Context context, JsonResponse reply) throws IOException {
     guard(context).result(reply.toBytes(factory)).contentType("application/json");
   }
 
@@ -232,23 +232,23 @@ public final class HttpService implements AutoCloseable, Vitals {
         .header("Content-Security-Policy", POLICY);
   }
 
-  private static Refusal explain(Exception failure) {
+  private static HttpException explain(Exception failure) {
     String message = String.valueOf(failure.getMessage());
-    if (failure instanceof Refusal refusal) {
+    if (failure instanceof HttpException refusal) {
       return refusal;
     } else if (failure instanceof BadInputException) {
-      return new Refusal(HttpStatus.BAD_REQUEST, message);
+      return new HttpException(HttpStatus.BAD_REQUEST, message);
     } else if (failure instanceof CancellationException
         || failure instanceof CruetException
         || failure instanceof StoreException) {
-      return new Refusal(HttpStatus.SERVICE_UNAVAILABLE, message);
+      return new HttpException(HttpStatus.SERVICE_UNAVAILABLE, message);
     }
     LOG.error("a request has failed", failure);
-    return new Refusal(
+    return new HttpException(
         HttpStatus.INTERNAL_SERVER_ERROR, "the service has failed; its log says where");
   }
 
-  private void refuse(Context context, Refusal refusal) {
+  private void refuse(Context context, HttpException refusal) {
     if (refusal.status == HttpStatus.SERVICE_UNAVAILABLE) {
       context.header("Retry-After", "1");
     }
@@ -272,9 +272,9 @@ public final class HttpService implements AutoCloseable, Vitals {
   }
 
   @Override
-  public List<Figure> figures() {
+  public List<Metric> metrics() {
     return List.of(
-        Figure.gauge(
+        Metric.gauge(
             "cruet.http.active",
             "Requests under way or waiting",
             () -> options.maxRequests() - room.availablePermits()));

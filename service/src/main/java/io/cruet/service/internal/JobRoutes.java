@@ -4,7 +4,7 @@ import io.cruet.client.Job;
 import io.cruet.client.JobStats;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
-import io.cruet.graph.internal.query.Answers;
+import io.cruet.graph.internal.query.QueryJson;
 import io.javalin.http.HandlerType;
 import io.javalin.http.HttpStatus;
 import java.util.List;
@@ -18,12 +18,12 @@ final class JobRoutes {
   private static final int POLL_MILLIS = 100;
 
   private final Backend backend;
-  private final Turns turns;
-  private final Offered programs;
+  private final RequestLimiter limiter;
+  private final ProgramRegistry programs;
 
-  JobRoutes(Backend backend, Turns turns, Offered programs) {
+  JobRoutes(Backend backend, RequestLimiter limiter, ProgramRegistry programs) {
     this.backend = backend;
-    this.turns = turns;
+    this.limiter = limiter;
     this.programs = programs;
   }
 
@@ -36,9 +36,9 @@ final class JobRoutes {
             List.of(),
             Route.Access.FULL,
             request -> {
-              List<Reply> jobs =
+              List<JsonResponse> jobs =
                   backend.jobs(Integer.MAX_VALUE).stream().map(this::describe).toList();
-              return json -> Reply.writeAll(json, "jobs", jobs);
+              return json -> JsonResponse.writeAll(json, "jobs", jobs);
             }),
         new Route(
             HandlerType.GET, "/api/jobs/{id}", List.of("wait"), Route.Access.FULL, this::watch),
@@ -53,21 +53,21 @@ final class JobRoutes {
   }
 
   private JobStatus status(String id) {
-    return backend.job(id).orElseThrow(() -> Refusal.noJob(id));
+    return backend.job(id).orElseThrow(() -> HttpException.noJob(id));
   }
 
-  private Reply submit(Request request) {
-    JobBody body = new JobBody(request.context());
+  private JsonResponse submit(RequestParameters request) {
+    JobRequestParser body = new JobRequestParser(request.context());
     Job job = body.job(programs);
     String id =
         backend
             .use(body.graph(), (graph, explorer) -> backend.submit(job, graph, body.graph()))
-            .orElseThrow(() -> Refusal.noGraph(body.graph()));
+            .orElseThrow(() -> HttpException.noGraph(body.graph()));
     request.context().status(HttpStatus.ACCEPTED).header("Location", "/api/jobs/" + id);
     return describe(status(id));
   }
 
-  private Reply watch(Request request) {
+  private JsonResponse watch(RequestParameters request) {
     JobStatus job = status(request.inPath("id"));
     while (request.left("wait", 0).toMillis() > 0
         && job.state().isUnderWay()
@@ -78,7 +78,7 @@ final class JobRoutes {
     return describe(job);
   }
 
-  private Reply cancel(Request request) {
+  private JsonResponse cancel(RequestParameters request) {
     JobStatus job = status(request.inPath("id"));
     boolean keep = request.flag("keep");
     if (job.state().isUnderWay()) {
@@ -93,12 +93,12 @@ final class JobRoutes {
     };
   }
 
-  private Reply result(Request request) {
+  private JsonResponse result(RequestParameters request) {
     JobStatus job = status(request.inPath("id"));
     int offset = request.whole("offset", 0, 0, Integer.MAX_VALUE);
     int limit = request.whole("limit", Route.DEFAULT_ROWS, 1, Route.MAX_ROWS);
     if (job.state() != JobStatus.State.DONE) {
-      throw new Refusal(
+      throw new HttpException(
           HttpStatus.CONFLICT,
           "job "
               + job.id()
@@ -106,21 +106,22 @@ final class JobRoutes {
               + job.failure()
                   .orElse("it has not ended; wait with GET /api/jobs/" + job.id() + "?wait=60"));
     }
-    return turns.take(request, () -> backend.read(job.id(), result -> page(result, offset, limit)));
+    return limiter.take(
+        request, () -> backend.read(job.id(), result -> page(result, offset, limit)));
   }
 
-  private static Reply page(Result result, int offset, int limit) {
+  private static JsonResponse page(Result result, int offset, int limit) {
     List<String> columns = result.columns();
     long total = result.graph().info().vertices();
     JobStats stats = result.stats();
-    List<Reply> rows =
+    List<JsonResponse> rows =
         result.rows(offset, limit).stream()
-            .<Reply>map(
+            .<JsonResponse>map(
                 row ->
                     json -> {
                       json.writeStringField("vertex", row.name());
                       for (String column : columns) {
-                        Answers.value(json, column, row.value(column));
+                        QueryJson.value(json, column, row.value(column));
                       }
                     })
             .toList();
@@ -128,11 +129,11 @@ final class JobRoutes {
       json.writeBooleanField("converged", stats.converged());
       json.writeNumberField("total", total);
       json.writeNumberField("offset", offset);
-      Reply.writeAll(json, "rows", rows);
+      JsonResponse.writeAll(json, "rows", rows);
     };
   }
 
-  private Reply describe(JobStatus job) {
+  private JsonResponse describe(JobStatus job) {
 
     return json -> {
       json.writeStringField("id", job.id());

@@ -15,7 +15,7 @@ record Route(
     String path,
     List<String> parameters,
     Access access,
-    Function<Request, Reply> answer) {
+    Function<RequestParameters, JsonResponse> answer) {
   /** Which token it takes. */
   enum Access {
     NONE,

@@ -67,7 +67,11 @@ class HttpServiceTest {
             new EmbeddedBackend(cruet, graphs, CacheOptions.defaults()),
             Map.of("bfs", BreadthFirstSearch.class, "endless", Endless.class),
             new HttpService.Options(
-                "127.0.0.1", 0, new Tokens(TOKEN, Optional.of(QUERY_TOKEN)), null, maxRequests));
+                "127.0.0.1",
+                0,
+                new BearerTokens(TOKEN, Optional.of(QUERY_TOKEN)),
+                null,
+                maxRequests));
   }
 
   private static Graph load(Cruet cruet, String text) {

@@ -11,7 +11,7 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
 /** Memory that only this process can reach. */
-final class PrivateMemory implements Memory.Source {
+final class PrivateMemory implements OffHeapMemory.Source {
   private final long slack;
   private final AtomicLong uncollected = new AtomicLong();
 
@@ -37,7 +37,7 @@ final class PrivateMemory implements Memory.Source {
   }
 
   @Override
-  public Memory take(long bytes) throws IOException {
+  public OffHeapMemory take(long bytes) throws IOException {
     if (uncollected.get() > slack) {
       // Only the collector frees a direct buffer, and this small heap seldom gives it cause.
       uncollected.set(0);
@@ -52,7 +52,7 @@ final class PrivateMemory implements Memory.Source {
     } catch (OutOfMemoryError e) {
       throw new IOException("the JVM gives no more; raise -XX:MaxDirectMemorySize", e);
     }
-    return new Memory() {
+    return new OffHeapMemory() {
       @Override
       public List<ByteBuffer> segments() {
         return segments;

@@ -6,8 +6,8 @@ import com.ibm.disni.verbs.RdmaCmEvent;
 import com.ibm.disni.verbs.RdmaCmEvent.EventType;
 import com.ibm.disni.verbs.RdmaCmId;
 import com.ibm.disni.verbs.RdmaEventChannel;
-import io.cruet.store.internal.verbs.Endpoint;
-import io.cruet.store.internal.verbs.Teardown;
+import io.cruet.store.internal.verbs.CleanupStack;
+import io.cruet.store.internal.verbs.RdmaEndpoint;
 import java.io.IOException;
 import java.net.InetAddress;
 import java.net.InetSocketAddress;
@@ -28,14 +28,14 @@ final class RdmaListener implements AutoCloseable {
   private static final int BACKLOG = 1024;
   private static final int NAP_MILLIS = 200;
 
-  private record Peer(RdmaCmId id, Teardown teardown) {}
+  private record Peer(RdmaCmId id, CleanupStack cleanup) {}
 
-  private final Teardown teardown = new Teardown();
+  private final CleanupStack cleanup = new CleanupStack();
   private final Thread acceptor = new Thread(this::serve, "cruet-rdma-listener");
   private final RdmaEventChannel news;
   private final IbvPd domain;
   private final InetSocketAddress address;
-  private final Keyring keyring;
+  private final MemoryRegistry registry;
 
   // By client, and guarded by this.
   private final Map<String, InetSocketAddress> expected = new HashMap<>();
@@ -46,19 +46,19 @@ final class RdmaListener implements AutoCloseable {
   RdmaListener(InetAddress host) throws IOException {
     try {
       news = RdmaEventChannel.createEventChannel();
-      teardown.add(news::destroyEventChannel);
+      cleanup.add(news::destroyEventChannel);
       RdmaCmId id = news.createId(RdmaCm.RDMA_PS_TCP);
-      teardown.add(id::destroyId);
+      cleanup.add(id::destroyId);
       id.bindAddr(new InetSocketAddress(host, 0));
       domain = id.getVerbs().allocPd();
-      teardown.add(domain::deallocPd);
+      cleanup.add(domain::deallocPd);
       id.listen(BACKLOG);
       address = new InetSocketAddress(host, ((InetSocketAddress) id.getSource()).getPort());
     } catch (IOException e) {
-      teardown.close();
+      cleanup.close();
       throw e;
     }
-    this.keyring = new Keyring(domain);
+    this.registry = new MemoryRegistry(domain);
     acceptor.setDaemon(true);
     acceptor.start();
   }
@@ -67,8 +67,8 @@ final class RdmaListener implements AutoCloseable {
     return address;
   }
 
-  Keyring keyring() {
-    return keyring;
+  MemoryRegistry registry() {
+    return registry;
   }
 
   /**
@@ -87,7 +87,7 @@ final class RdmaListener implements AutoCloseable {
     expected.remove(client);
     Peer peer = peers.remove(client);
     if (peer != null) {
-      peer.teardown().close();
+      peer.cleanup().close();
     }
   }
 
@@ -115,7 +115,7 @@ final class RdmaListener implements AutoCloseable {
           .map(Map.Entry::getKey)
           .findFirst()
           .map(peers::remove)
-          .ifPresent(peer -> peer.teardown().close());
+          .ifPresent(peer -> peer.cleanup().close());
     }
   }
 
@@ -124,15 +124,15 @@ final class RdmaListener implements AutoCloseable {
     Object source = id.getDestination();
     Optional<String> client =
         expected.keySet().stream().filter(name -> source.equals(expected.get(name))).findFirst();
-    Teardown undo = new Teardown();
+    CleanupStack undo = new CleanupStack();
     undo.add(id::destroyId);
     try {
       if (client.isEmpty()) {
         throw new IOException("no client has announced " + source);
       }
       expected.remove(client.get());
-      Endpoint.create(id, domain, 1, undo);
-      id.accept(Endpoint.terms());
+      RdmaEndpoint.create(id, domain, 1, undo);
+      id.accept(RdmaEndpoint.terms());
       peers.put(client.get(), new Peer(id, undo));
     } catch (IOException e) {
       undo.close();
@@ -153,7 +153,7 @@ final class RdmaListener implements AutoCloseable {
       List.copyOf(peers.keySet()).forEach(this::drop);
       // An acceptor that still waits on the channel would crash the JVM if that were freed.
       if (!acceptor.isAlive()) {
-        teardown.close();
+        cleanup.close();
       }
     }
   }

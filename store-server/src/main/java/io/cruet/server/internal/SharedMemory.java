@@ -19,7 +19,7 @@ import org.apache.commons.io.IOUtils;
  * Memory in files under {@code /dev/shm}, in a folder that only this user can enter. A lock on a
  * file there shows that its server lives.
  */
-public final class SharedMemory implements Memory.Source {
+public final class SharedMemory implements OffHeapMemory.Source {
   private static final Path ROOT = Path.of("/dev/shm");
   private static final String PREFIX = "cruet-";
   private static final String LOCK = "lock";
@@ -74,7 +74,7 @@ public final class SharedMemory implements Memory.Source {
   }
 
   @Override
-  public Memory take(long bytes) throws IOException {
+  public OffHeapMemory take(long bytes) throws IOException {
     Path path = folder.resolve(Long.toString(serial.incrementAndGet()));
     // Touching a page that the system cannot give is fatal, so all are claimed by writing first.
     try (FileChannel file =
@@ -90,7 +90,7 @@ public final class SharedMemory implements Memory.Source {
     }
   }
 
-  private record InFile(Path path, ExtentFile file) implements Memory {
+  private record InFile(Path path, ExtentFile file) implements OffHeapMemory {
     @Override
     public List<ByteBuffer> segments() {
       return file.segments();

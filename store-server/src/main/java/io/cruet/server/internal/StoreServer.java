@@ -1,15 +1,15 @@
 package io.cruet.server.internal;
 
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Vitals;
-import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.Secret;
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.HealthStatus;
+import io.cruet.store.internal.config.ClusterSecret;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.config.TransportKind;
 import io.cruet.store.internal.wire.ServerId;
-import io.cruet.store.internal.wire.Wire;
-import io.cruet.store.internal.zk.Badge;
+import io.cruet.store.internal.wire.WireProtocol;
 import io.cruet.store.internal.zk.ClusterLink;
-import io.cruet.store.internal.zk.SharedCatalog;
+import io.cruet.store.internal.zk.NodeInfo;
+import io.cruet.store.internal.zk.ZooKeeperCatalog;
 import io.netty.bootstrap.ServerBootstrap;
 import io.netty.buffer.PooledByteBufAllocator;
 import io.netty.channel.AdaptiveRecvByteBufAllocator;
@@ -43,7 +43,7 @@ import org.slf4j.LoggerFactory;
 /** Lends memory to a cluster, from when it is made until it is closed. */
 // Netty reports failures to the pipeline, and the sweep catches its own.
 @SuppressWarnings("FutureReturnValueIgnored")
-public final class StoreServer implements AutoCloseable, Vitals {
+public final class StoreServer implements AutoCloseable, HealthStatus {
   public static final int DEFAULT_MAX_CONNECTIONS = 4096;
 
   private static final Logger LOG = LoggerFactory.getLogger(StoreServer.class);
@@ -59,13 +59,13 @@ public final class StoreServer implements AutoCloseable, Vitals {
 
   private final ClusterSettings settings;
   private final Options options;
-  private final String incarnation = HexFormat.of().formatHex(Secret.randomBytes(6));
+  private final String incarnation = HexFormat.of().formatHex(ClusterSecret.randomBytes(6));
   private final @Nullable SSLContext tls;
   private final AtomicInteger connections = new AtomicInteger();
   private final ScheduledExecutorService slowWork =
       Executors.newScheduledThreadPool(4, new DefaultThreadFactory("cruet-control", true));
   private final EventLoopGroup loops;
-  private final Lender lender;
+  private final MemoryPool pool;
   private volatile ServerId id = new ServerId("", 0, "");
   private volatile @Nullable ClusterLink link;
 
@@ -73,9 +73,10 @@ public final class StoreServer implements AutoCloseable, Vitals {
     this.settings = settings;
     this.options = options;
     this.tls = settings.tls() == null ? null : settings.tls().serverContext();
-    RdmaOffer rdma = RdmaOffer.open(settings.transport(), options.host(), options.bytes());
+    RdmaAvailability rdma =
+        RdmaAvailability.open(settings.transport(), options.host(), options.bytes());
     try {
-      this.lender = new Lender(options.bytes(), source(), rdma);
+      this.pool = new MemoryPool(options.bytes(), source(), rdma);
     } catch (StoreException e) {
       rdma.close();
       throw e;
@@ -90,7 +91,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
       ClusterLink joined = new ClusterLink(settings);
       link = joined;
       showBadge(joined);
-      joined.keeper().announce(SharedCatalog.SERVERS + "/" + id);
+      joined.zooKeeper().announce(ZooKeeperCatalog.SERVERS + "/" + id);
       slowWork.scheduleWithFixedDelay(
           () -> sweep(joined), SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
     } catch (RuntimeException e) {
@@ -102,7 +103,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
         options.bytes() >> 20,
         id.host(),
         id.port(),
-        lender.sharedFolder().isEmpty() ? "tcp" : "shm and tcp",
+        pool.sharedFolder().isEmpty() ? "tcp" : "shm and tcp",
         rdma);
   }
 
@@ -118,36 +119,36 @@ public final class StoreServer implements AutoCloseable, Vitals {
   @Override
   public boolean isReady() {
     ClusterLink joined = link;
-    return joined != null && joined.keeper().isConnected();
+    return joined != null && joined.zooKeeper().isConnected();
   }
 
   @Override
-  public List<Figure> figures() {
+  public List<Metric> metrics() {
     return List.of(
-        Figure.gauge("cruet.store.lent.bytes", "The memory that it lends", options::bytes),
-        Figure.gauge(
+        Metric.gauge("cruet.store.lent.bytes", "The memory that it lends", options::bytes),
+        Metric.gauge(
             "cruet.store.used.bytes", "How much of that is in use or reserved", this::usedBytes),
-        Figure.gauge("cruet.store.connections", "Open connections", connections::get));
+        Metric.gauge("cruet.store.connections", "Open connections", connections::get));
   }
 
   private long usedBytes() {
-    return options.bytes() - lender.ledger.free();
+    return options.bytes() - pool.quota.free();
   }
 
   private void showBadge(ClusterLink cluster) {
     List<String> transports = new ArrayList<>();
-    if (lender.rdma.exists()) {
+    if (pool.rdma.exists()) {
       transports.add("rdma");
     }
-    if (!lender.sharedFolder().isEmpty()) {
+    if (!pool.sharedFolder().isEmpty()) {
       transports.add("shm");
     }
     transports.add("tcp");
-    new Badge(Badge.hostName(), 0, options.bytes(), usedBytes(), transports)
-        .show(cluster.keeper(), id.toString());
+    new NodeInfo(NodeInfo.hostName(), 0, options.bytes(), usedBytes(), transports)
+        .show(cluster.zooKeeper(), id.toString());
   }
 
-  private Memory.Source source() {
+  private OffHeapMemory.Source source() {
     boolean fits = SharedMemory.available() >= options.bytes();
     if (settings.transport() == TransportKind.TCP
         || (settings.transport() != TransportKind.SHM && !fits)) {
@@ -180,7 +181,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
             .childOption(ChannelOption.SO_KEEPALIVE, true)
             .childOption(
                 ChannelOption.RECVBUF_ALLOCATOR,
-                new AdaptiveRecvByteBufAllocator(512, 2048, 2 * Wire.MAX_DATA_BYTES))
+                new AdaptiveRecvByteBufAllocator(512, 2048, 2 * WireProtocol.MAX_DATA_BYTES))
             .childOption(
                 ChannelOption.WRITE_BUFFER_WATER_MARK, new WriteBufferWaterMark(1 << 21, 1 << 22))
             .childHandler(
@@ -193,7 +194,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
             .bind(address)
             .awaitUninterruptibly();
     if (!bound.isSuccess()) {
-      throw Listeners.failure(address, bound.cause());
+      throw ListenerSupport.failure(address, bound.cause());
     }
     return ((InetSocketAddress) bound.channel().localAddress()).getPort();
   }
@@ -201,7 +202,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
   private void accept(Channel channel) {
     int open = connections.incrementAndGet();
     channel.closeFuture().addListener(closed -> connections.decrementAndGet());
-    if (open > options.maxConnections() + Listeners.REFUSALS_AT_ONCE) {
+    if (open > options.maxConnections() + ListenerSupport.REFUSALS_AT_ONCE) {
       channel.close();
       return;
     }
@@ -217,8 +218,11 @@ public final class StoreServer implements AutoCloseable, Vitals {
                 "has its limit of "
                     + options.maxConnections()
                     + " connections; raise --max-connections");
-    Gate gate = new Gate(this::id, settings.secret(), lender, refusal);
-    channel.pipeline().addLast(gate, new Requests(lender, gate, slowWork));
+    AuthenticatingDecoder authenticatingDecoder =
+        new AuthenticatingDecoder(this::id, settings.secret(), pool, refusal);
+    channel
+        .pipeline()
+        .addLast(authenticatingDecoder, new RequestHandler(pool, authenticatingDecoder, slowWork));
   }
 
   /** Frees what dead clients have left. While ZooKeeper cannot be reached, nothing is freed. */
@@ -227,7 +231,7 @@ public final class StoreServer implements AutoCloseable, Vitals {
       showBadge(cluster);
       cluster.holds().sweep();
       long now = System.nanoTime();
-      lender.keepOnly(cluster.catalog().ids(), now);
+      pool.keepOnly(cluster.catalog().ids(), now);
     } catch (RuntimeException e) {
       LOG.debug("the sweep will be tried again", e);
     }
@@ -240,6 +244,6 @@ public final class StoreServer implements AutoCloseable, Vitals {
       link.close();
     }
     loops.shutdownGracefully(0, 1, TimeUnit.SECONDS).awaitUninterruptibly(2, TimeUnit.SECONDS);
-    lender.close();
+    pool.close();
   }
 }

@@ -1,21 +1,28 @@
 package io.cruet.store.internal;
 
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.config.TransportKind;
 import org.jspecify.annotations.Nullable;
 
 /** The data path to one extent. It is safe for any number of threads. */
 public interface ExtentAccess<A> {
   /**
    * Starts a transfer that lies within one chunk. A transport either finishes it, or throws, before
-   * it returns; or it calls {@link Completions#expect} now and reports the outcome there later.
+   * it returns; or it calls {@link CompletionCounter#expect} now and reports the outcome there
+   * later.
    */
-  void start(Operation operation, long offset, A array, int at, int count, Completions completions);
+  void start(
+      TransferDirection direction,
+      long offset,
+      A array,
+      int at,
+      int count,
+      CompletionCounter completions);
 
   /** As {@link #start}, and waits for the end. */
-  default void transfer(Operation operation, long offset, A array, int at, int count) {
-    Completions completions = Completions.ofThisThread();
-    start(operation, offset, array, at, count, completions);
-    completions.await(Completions.DEADLINE);
+  default void transfer(TransferDirection direction, long offset, A array, int at, int count) {
+    CompletionCounter completions = CompletionCounter.ofThisThread();
+    start(direction, offset, array, at, count, completions);
+    completions.await(CompletionCounter.DEADLINE);
   }
 
   /** Returns how it reaches another process, or null if the extent is in this one. */

@@ -1,12 +1,12 @@
 package io.cruet.accelerator.internal.agent;
 
 import io.cruet.accelerator.internal.agent.DeviceMemory.Scratch;
-import io.cruet.accelerator.internal.wire.Op;
-import io.cruet.accelerator.internal.wire.Script;
+import io.cruet.accelerator.internal.wire.CommandBatch;
+import io.cruet.accelerator.internal.wire.DeviceOp;
 import io.cruet.api.internal.KernelSpec;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Tactics;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.worker.internal.DenseStep;
 import io.cruet.worker.internal.mail.Posted;
 import java.io.IOException;
@@ -25,9 +25,9 @@ final class DeviceJob {
 
   private static final int MAX_BOARD_PIECE = 1 << 18;
 
-  final Link link;
+  final DaemonConnection connection;
   final StoredGraph graph;
-  final Template template;
+  final KernelTemplate template;
   final boolean caching;
 
   private final int inFlight;
@@ -44,16 +44,20 @@ final class DeviceJob {
   /** Whether the last run went from the last block to the first. */
   private boolean backwards = true;
 
-  DeviceJob(Link link, StoredGraph graph, Template template, Tactics tactics) {
-    this.link = link;
+  DeviceJob(
+      DaemonConnection connection,
+      StoredGraph graph,
+      KernelTemplate template,
+      ExecutionStrategy strategy) {
+    this.connection = connection;
     this.graph = graph;
     this.template = template;
-    this.caching = tactics.allows(Tactics.Technique.DEVICE_CACHE);
-    this.inFlight = tactics.allows(Tactics.Technique.PIPELINE) ? Op.SLOTS : 1;
+    this.caching = strategy.allows(ExecutionStrategy.Technique.DEVICE_CACHE);
+    this.inFlight = strategy.allows(ExecutionStrategy.Technique.PIPELINE) ? DeviceOp.SLOTS : 1;
     this.budget =
         Math.min(
-            link.grantedBytes,
-            tactics.devices().bytes() > 0 ? tactics.devices().bytes() : Long.MAX_VALUE);
+            connection.grantedBytes,
+            strategy.devices().bytes() > 0 ? strategy.devices().bytes() : Long.MAX_VALUE);
   }
 
   boolean isFull() {
@@ -72,9 +76,9 @@ final class DeviceJob {
           switch (kind) {
             case BOARD -> 8 * places;
             case SENT -> places / 8;
-            case STAGED -> BoardUpload.PAIR_BYTES / 2 * Math.max(padded, boardPiece());
+            case STAGED -> BroadcastUpload.PAIR_BYTES / 2 * Math.max(padded, boardPiece());
             case MASKS -> padded / 4;
-            case FACTS -> 8L * (Template.STEP_FACTS + KernelSpec.MAX_MEMBERS);
+            case FACTS -> 8L * (KernelTemplate.STEP_FACTS + KernelSpec.MAX_MEMBERS);
             case MAIL, SAID -> 8 * padded;
             case REACHED, FLAGS -> padded;
             case TOTALS -> 8 * padded * template.kernel.outputs().size();
@@ -105,7 +109,7 @@ final class DeviceJob {
             .summaryStatistics();
     long block = EdgeUpload.bytesOf(mostRows, mostEdges, template);
     return scratch.getSum() + block <= budget
-        && Math.max(scratch.getMax(), block) <= link.largestBuffer
+        && Math.max(scratch.getMax(), block) <= connection.largestBuffer
         && slotBytes(mostRows, mostEdges) <= MAX_SLOT_BYTES;
   }
 
@@ -123,20 +127,21 @@ final class DeviceJob {
    */
   long largestSize(long limit, List<Direction> directions) {
     long size = limit;
-    while (size >= 64 * Block.VERTEX_WEIGHT
-        && !holds(2 * size / Block.VERTEX_WEIGHT, 2 * size, directions)) {
+    while (size >= 64 * EdgeBlock.VERTEX_WEIGHT
+        && !holds(2 * size / EdgeBlock.VERTEX_WEIGHT, 2 * size, directions)) {
       size /= 2;
     }
-    return size >= 64 * Block.VERTEX_WEIGHT ? size : 0;
+    return size >= 64 * EdgeBlock.VERTEX_WEIGHT ? size : 0;
   }
 
   /**
    * Gets ready for as many of a cut's blocks as there is room for, and puts the superstep's
    * broadcasts on the device. Returns the bytes moved.
    */
-  long prepare(List<Block> cut, Map<Direction, Posted> posted, long[] facts) throws IOException {
+  long prepare(List<EdgeBlock> cut, Map<Direction, Posted> posted, long[] facts)
+      throws IOException {
     List<Direction> directions = cut.get(0).directions;
-    rows = cut.stream().mapToLong(Block::rows).max().orElseThrow();
+    rows = cut.stream().mapToLong(EdgeBlock::rows).max().orElseThrow();
     edges =
         cut.stream()
             .mapToLong(block -> block.edges)
@@ -148,17 +153,17 @@ final class DeviceJob {
     if (edges < 0) {
       return 0;
     }
-    link.reserve((int) slotBytes(rows, edges));
-    Script first = new Script();
-    boolean fresh = link.memory.arrange(scratchFor(rows, edges, directions), budget, first);
-    List<Link.Task> tasks = new ArrayList<>();
+    connection.reserve((int) slotBytes(rows, edges));
+    CommandBatch first = new CommandBatch();
+    boolean fresh = connection.memory.arrange(scratchFor(rows, edges, directions), budget, first);
+    List<DaemonConnection.Task> tasks = new ArrayList<>();
     tasks.add(
-        slot -> {
-          slot.send(
+        buffer -> {
+          buffer.send(
               first,
-              link.memory.get(Scratch.FACTS),
+              connection.memory.get(Scratch.FACTS),
               0,
-              out -> Slot.putLongs(out, facts, 0, facts.length));
+              out -> TransferBuffer.putLongs(out, facts, 0, facts.length));
           return first;
         });
     if (fresh || !posted.equals(board)) {
@@ -168,10 +173,10 @@ final class DeviceJob {
                 from < graph.vertexCount();
                 from += Math.min(boardPiece(), graph.vertexCount() - from)) {
               tasks.add(
-                  new BoardUpload(
-                      link.memory,
+                  new BroadcastUpload(
+                      connection.memory,
                       broadcasts,
-                      BoardUpload.startOf(direction, graph),
+                      BroadcastUpload.startOf(direction, graph),
                       from,
                       from + Math.min(boardPiece(), graph.vertexCount() - from),
                       caching));
@@ -179,10 +184,10 @@ final class DeviceJob {
           });
     }
     board = posted;
-    return link.run(tasks, inFlight);
+    return connection.run(tasks, inFlight);
   }
 
-  boolean fits(Block block) {
+  boolean fits(EdgeBlock block) {
     return block.edges <= edges;
   }
 
@@ -190,9 +195,9 @@ final class DeviceJob {
    * Puts blocks in the order in which to run them. It turns round each time, so that a device which
    * cannot hold all starts with those that it has.
    */
-  List<Block> inTurn(List<Block> blocks) {
+  List<EdgeBlock> inTurn(List<EdgeBlock> blocks) {
     backwards = !backwards;
-    List<Block> ordered = new ArrayList<>(blocks);
+    List<EdgeBlock> ordered = new ArrayList<>(blocks);
     if (backwards) {
       Collections.reverse(ordered);
     }
@@ -200,35 +205,35 @@ final class DeviceJob {
   }
 
   /** Returns the bytes that the runs' scripts moved. */
-  long run(List<BlockRun> runs) throws IOException {
-    return link.run(runs, inFlight);
+  long run(List<BlockExecution> runs) throws IOException {
+    return connection.run(runs, inFlight);
   }
 
   /**
    * Times a block as it would run in most supersteps, and leaves no trace of it. The first run pays
    * for the driver's own compiling.
    */
-  CostModel.Sample time(Block block, DenseStep step, boolean streams) throws IOException {
+  CostModel.Sample time(EdgeBlock block, DenseStep step, boolean streams) throws IOException {
     CostModel.Sample best = new CostModel.Sample(block.weight(), 0, Long.MAX_VALUE, 0);
     for (int trial = 0; trial < 4; trial++) {
-      BlockRun run = new BlockRun(this, step, block, true);
+      BlockExecution run = new BlockExecution(this, step, block, true);
       long start = System.nanoTime();
-      link.run(List.of(run), 1);
+      connection.run(List.of(run), 1);
       long compute = System.nanoTime() - start - run.downloadNanos - run.uploadNanos;
       if (trial > 0 && compute < best.compute()) {
         best = new CostModel.Sample(block.weight(), run.downloadNanos, compute, run.uploadNanos);
       }
       if (streams || trial == 3) {
-        Script drop = new Script();
-        link.memory.drop(block, drop);
-        link.call(drop);
+        CommandBatch drop = new CommandBatch();
+        connection.memory.drop(block, drop);
+        connection.call(drop);
       }
     }
     return best;
   }
 
   /** Returns whether it must be sent the edges again in each superstep. */
-  boolean streams(Block whole) {
+  boolean streams(EdgeBlock whole) {
     return !caching || EdgeUpload.bytesOf(whole.rows(), whole.edges, template) > budget;
   }
 }

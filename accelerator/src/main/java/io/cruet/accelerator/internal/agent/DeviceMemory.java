@@ -2,7 +2,7 @@ package io.cruet.accelerator.internal.agent;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.accelerator.internal.wire.Script;
+import io.cruet.accelerator.internal.wire.CommandBatch;
 import java.util.EnumMap;
 import java.util.LinkedHashMap;
 import java.util.List;
@@ -19,13 +19,13 @@ import org.jspecify.annotations.Nullable;
 final class DeviceMemory {
   /** A block's buffers. */
   static final class Resident {
-    final Script.Buffer starts;
-    final Script.Buffer tiles;
-    final Script.Buffer hubs;
-    final Script.Buffer senders;
-    final Script.Buffer weights;
-    final Script.Buffer facts;
-    final Script.Buffer values;
+    final CommandBatch.Buffer starts;
+    final CommandBatch.Buffer tiles;
+    final CommandBatch.Buffer hubs;
+    final CommandBatch.Buffer senders;
+    final CommandBatch.Buffer weights;
+    final CommandBatch.Buffer facts;
+    final CommandBatch.Buffer values;
     final long bytes;
     int tileCount;
     int hubCount;
@@ -33,7 +33,7 @@ final class DeviceMemory {
     /** The values as the device has them, or empty if it has none. */
     long[] known = {};
 
-    private Resident(Supplier<Script.Buffer> names, long bytes) {
+    private Resident(Supplier<CommandBatch.Buffer> names, long bytes) {
       this.starts = names.get();
       this.tiles = names.get();
       this.hubs = names.get();
@@ -44,8 +44,8 @@ final class DeviceMemory {
       this.bytes = bytes;
     }
 
-    private void free(Script script) {
-      Stream.of(starts, tiles, hubs, senders, weights, facts, values).forEach(script::free);
+    private void free(CommandBatch commands) {
+      Stream.of(starts, tiles, hubs, senders, weights, facts, values).forEach(commands::free);
     }
   }
 
@@ -70,54 +70,54 @@ final class DeviceMemory {
     TABLE
   }
 
-  private final Map<Block, Resident> residents = new LinkedHashMap<>(16, 0.75f, true);
-  private final Map<Scratch, Script.Buffer> scratch = new EnumMap<>(Scratch.class);
+  private final Map<EdgeBlock, Resident> residents = new LinkedHashMap<>(16, 0.75f, true);
+  private final Map<Scratch, CommandBatch.Buffer> scratch = new EnumMap<>(Scratch.class);
   private Map<Scratch, Long> sizes = Map.of();
   private long residentBytes;
   private long room;
   private int nextName;
 
-  private Script.Buffer newName() {
-    return new Script.Buffer(nextName++);
+  private CommandBatch.Buffer newName() {
+    return new CommandBatch.Buffer(nextName++);
   }
 
   /**
    * Gives the scratch buffers these sizes, within a budget, and returns whether that has made them
    * anew.
    */
-  boolean arrange(Map<Scratch, Long> wanted, long budget, Script script) {
+  boolean arrange(Map<Scratch, Long> wanted, long budget, CommandBatch commands) {
     room = budget - wanted.values().stream().mapToLong(size -> size).sum();
-    evict(0, script);
+    evict(0, commands);
     if (wanted.equals(sizes)) {
       return false;
     }
-    scratch.values().forEach(script::free);
+    scratch.values().forEach(commands::free);
     wanted.forEach(
         (kind, size) -> {
-          Script.Buffer buffer = newName();
+          CommandBatch.Buffer buffer = newName();
           scratch.put(kind, buffer);
-          script.allocate(buffer, size);
+          commands.allocate(buffer, size);
         });
     sizes = wanted;
     return true;
   }
 
-  Script.Buffer get(Scratch kind) {
+  CommandBatch.Buffer get(Scratch kind) {
     return requireNonNull(scratch.get(kind));
   }
 
-  List<Script.Buffer> all(Scratch... kinds) {
+  List<CommandBatch.Buffer> all(Scratch... kinds) {
     return Stream.of(kinds).map(this::get).toList();
   }
 
   /** Returns a block's buffers, if it has any, and counts that as a use. */
-  @Nullable Resident find(Block block) {
+  @Nullable Resident find(EdgeBlock block) {
     return residents.get(block);
   }
 
   /** Makes room for a block, and names its buffers. The caller allocates them. */
-  Resident admit(Block block, long bytes, Script script) {
-    evict(bytes, script);
+  Resident admit(EdgeBlock block, long bytes, CommandBatch commands) {
+    evict(bytes, commands);
     Resident resident = new Resident(this::newName, bytes);
     residents.put(block, resident);
     residentBytes += bytes;
@@ -125,23 +125,23 @@ final class DeviceMemory {
   }
 
   /** Drops the blocks of graphs that are gone, and forgets the last job's values. */
-  void keepOnly(Set<Block> wanted, Script script) {
+  void keepOnly(Set<EdgeBlock> wanted, CommandBatch commands) {
     List.copyOf(residents.keySet()).stream()
         .filter(block -> !wanted.contains(block))
-        .forEach(block -> drop(block, script));
+        .forEach(block -> drop(block, commands));
     residents.values().forEach(resident -> resident.known = new long[0]);
   }
 
-  private void evict(long needed, Script script) {
+  private void evict(long needed, CommandBatch commands) {
     while (!residents.isEmpty() && residentBytes + needed > room) {
-      drop(residents.keySet().iterator().next(), script);
+      drop(residents.keySet().iterator().next(), commands);
     }
   }
 
-  void drop(Block block, Script script) {
+  void drop(EdgeBlock block, CommandBatch commands) {
     Resident resident = residents.remove(block);
     if (resident != null) {
-      resident.free(script);
+      resident.free(commands);
       residentBytes -= resident.bytes;
     }
   }

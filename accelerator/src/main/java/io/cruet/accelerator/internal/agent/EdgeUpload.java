@@ -1,11 +1,11 @@
 package io.cruet.accelerator.internal.agent;
 
-import io.cruet.accelerator.internal.wire.Script;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
-import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.accelerator.internal.wire.CommandBatch;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.NameCursor;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -15,21 +15,21 @@ import java.util.function.Consumer;
 /** Puts a block's edges on a device, as compressed rows that are cut into tiles. */
 final class EdgeUpload {
   private final StoredGraph graph;
-  private final Template template;
-  private final Block block;
+  private final KernelTemplate template;
+  private final EdgeBlock block;
 
-  EdgeUpload(StoredGraph graph, Template template, Block block) {
+  EdgeUpload(StoredGraph graph, KernelTemplate template, EdgeBlock block) {
     this.graph = graph;
     this.template = template;
     this.block = block;
   }
 
   /** Returns the most that a block takes on the device, and in a slot on its way there. */
-  static long bytesOf(long rows, long edges, Template template) {
+  static long bytesOf(long rows, long edges, KernelTemplate template) {
     return (4 + 8 + 8 + 8) * (rows + 8) + (Integer.BYTES + template.weightBytes) * (edges + 2);
   }
 
-  void send(DeviceMemory.Resident into, Slot slot, Script script) {
+  void send(DeviceMemory.Resident into, TransferBuffer transferBuffer, CommandBatch commands) {
     int[] starts = new int[block.rows() + 1];
     for (Direction direction : block.directions) {
       try (BlockCursor<long[]> offsets = graph.offsets(direction.reverse()).cursor()) {
@@ -48,32 +48,41 @@ final class EdgeUpload {
     put(
         into.starts,
         4L * starts.length,
-        slot,
-        script,
-        out -> Slot.putInts(out, starts, 0, starts.length));
+        transferBuffer,
+        commands,
+        out -> TransferBuffer.putInts(out, starts, 0, starts.length));
     put(
         into.tiles,
         4L * tiles.size(),
-        slot,
-        script,
-        out -> Slot.putInts(out, tiles.elements(), 0, tiles.size()));
+        transferBuffer,
+        commands,
+        out -> TransferBuffer.putInts(out, tiles.elements(), 0, tiles.size()));
     put(
         into.hubs,
         4L * hubs.size(),
-        slot,
-        script,
-        out -> Slot.putInts(out, hubs.elements(), 0, hubs.size()));
-    put(into.senders, 4 * block.edges, slot, script, out -> putEdges(out, false));
-    put(into.weights, template.weightBytes * block.edges, slot, script, out -> putEdges(out, true));
-    put(into.facts, 8L * block.rows(), slot, script, this::putFacts);
-    script.allocate(into.values, 8L * block.rows());
+        transferBuffer,
+        commands,
+        out -> TransferBuffer.putInts(out, hubs.elements(), 0, hubs.size()));
+    put(into.senders, 4 * block.edges, transferBuffer, commands, out -> putEdges(out, false));
+    put(
+        into.weights,
+        template.weightBytes * block.edges,
+        transferBuffer,
+        commands,
+        out -> putEdges(out, true));
+    put(into.facts, 8L * block.rows(), transferBuffer, commands, this::putFacts);
+    commands.allocate(into.values, 8L * block.rows());
   }
 
   private static void put(
-      Script.Buffer buffer, long bytes, Slot slot, Script script, Consumer<ByteBuffer> packer) {
-    script.allocate(buffer, bytes);
+      CommandBatch.Buffer buffer,
+      long bytes,
+      TransferBuffer transferBuffer,
+      CommandBatch commands,
+      Consumer<ByteBuffer> packer) {
+    commands.allocate(buffer, bytes);
     if (bytes > 0) {
-      slot.send(script, buffer, 0, packer);
+      transferBuffer.send(commands, buffer, 0, packer);
     }
   }
 
@@ -81,8 +90,8 @@ final class EdgeUpload {
   private static void cut(int[] starts, IntArrayList tiles, IntArrayList hubs) {
     for (int first = 0, end = 0; first < starts.length - 1; first = end) {
       while (end < starts.length - 1
-          && starts[end + 1] - starts[first] <= Template.TILE
-          && end - first < Template.TILE) {
+          && starts[end + 1] - starts[first] <= KernelTemplate.TILE
+          && end - first < KernelTemplate.TILE) {
         end++;
       }
       if (end == first) {
@@ -107,7 +116,7 @@ final class EdgeUpload {
       for (int vertex = block.first; vertex < block.end; vertex++) {
         for (int i = 0; i < cursors.size(); i++) {
           EdgeCursor edges = cursors.get(i);
-          int shift = BoardUpload.startOf(block.directions.get(i), graph);
+          int shift = BroadcastUpload.startOf(block.directions.get(i), graph);
           for (edges.moveTo(vertex); edges.nextRun(); ) {
             putRun(out, edges, shift, weights);
           }

@@ -1,9 +1,9 @@
 package io.cruet.accelerator.internal.daemon;
 
-import io.cruet.accelerator.internal.wire.Line;
-import io.cruet.accelerator.internal.wire.Op;
+import io.cruet.accelerator.internal.wire.DaemonSocket;
+import io.cruet.accelerator.internal.wire.DeviceOp;
 import io.cruet.graph.BadInputException;
-import io.cruet.store.internal.Vitals;
+import io.cruet.store.internal.HealthStatus;
 import java.io.IOException;
 import java.io.OutputStream;
 import java.io.UncheckedIOException;
@@ -28,7 +28,7 @@ import java.util.concurrent.locks.LockSupport;
  * Serves one device to agents of the same user, from when it is made until it is closed. Each gets
  * an equal part of the memory.
  */
-public final class AcceleratorDaemon implements AutoCloseable, Vitals {
+public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
   public static final int MAX_AGENTS = 64;
 
   /** Starts the line that {@link #main} prints once it listens. */
@@ -48,7 +48,7 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   private final int agents;
   private final Semaphore places;
   private final ServerSocketChannel listener;
-  private final Set<Line> lines = ConcurrentHashMap.newKeySet();
+  private final Set<DaemonSocket> sockets = ConcurrentHashMap.newKeySet();
 
   /**
    * Opens the device with that number, or for -1 the best, and lends that much of it, or for 0
@@ -89,13 +89,13 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   }
 
   @Override
-  public List<Figure> figures() {
+  public List<Metric> metrics() {
     return List.of(
-        Figure.gauge(
+        Metric.gauge(
             "cruet.accelerator.agents",
             "Workers that it serves",
             () -> agents - places.availablePermits()),
-        Figure.gauge(
+        Metric.gauge(
             "cruet.accelerator.granted.bytes", "Device memory for each of them", () -> grant));
   }
 
@@ -140,34 +140,36 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   private void accept() {
     while (listener.isOpen()) {
       try {
-        Line line = new Line(listener.accept());
-        start(() -> serve(line));
+        DaemonSocket daemonSocket = new DaemonSocket(listener.accept());
+        start(() -> serve(daemonSocket));
       } catch (IOException strangerOrClosed) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
       }
     }
   }
 
-  private void serve(Line line) {
-    lines.add(line);
-    try (line) {
+  private void serve(DaemonSocket daemonSocket) {
+    sockets.add(daemonSocket);
+    try (daemonSocket) {
       // An agent that has just left may not have been cleared away yet.
       if (!places.tryAcquire(1, TimeUnit.SECONDS)) {
-        line.send(
-            new Line.Reply(
+        daemonSocket.send(
+            new DaemonSocket.Reply(
                 false,
                 0,
                 "it has " + agents + " agents already, which is its limit; raise its --agents"),
             TO_SEND);
         return;
       }
-      try (Interpreter interpreter = new Interpreter(device)) {
-        line.send(
-            new Line.Reply(
-                true, grant, Op.VERSION + " " + device.info.largestBuffer() + " " + deviceName()),
+      try (CommandInterpreter interpreter = new CommandInterpreter(device)) {
+        daemonSocket.send(
+            new DaemonSocket.Reply(
+                true,
+                grant,
+                DeviceOp.VERSION + " " + device.info.largestBuffer() + " " + deviceName()),
             TO_SEND);
         while (listener.isOpen()) {
-          line.send(interpreter.run(line.receive(IDLE)), TO_SEND);
+          daemonSocket.send(interpreter.run(daemonSocket.receive(IDLE)), TO_SEND);
         }
       } finally {
         places.release();
@@ -175,7 +177,7 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
     } catch (IOException | InterruptedException agentHasLeft) {
       // All that it held has been freed.
     } finally {
-      lines.remove(line);
+      sockets.remove(daemonSocket);
     }
   }
 
@@ -183,7 +185,7 @@ public final class AcceleratorDaemon implements AutoCloseable, Vitals {
   public void close() {
     try {
       listener.close();
-      lines.forEach(Line::close);
+      sockets.forEach(DaemonSocket::close);
       Files.deleteIfExists(socket);
     } catch (IOException e) {
       throw new UncheckedIOException(e);

@@ -11,8 +11,8 @@ public final class PerThread<T> {
   private final List<@Nullable T> values;
   private final IntFunction<T> factory;
 
-  public PerThread(Team team, IntFunction<T> factory) {
-    this.values = new ArrayList<>(Collections.nCopies(team.size(), null));
+  public PerThread(ThreadPool pool, IntFunction<T> factory) {
+    this.values = new ArrayList<>(Collections.nCopies(pool.size(), null));
     this.factory = factory;
   }
 

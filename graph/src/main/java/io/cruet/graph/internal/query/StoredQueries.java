@@ -6,15 +6,15 @@ import io.cruet.graph.BadInputException;
 import io.cruet.graph.PropertyType;
 import io.cruet.graph.Queries;
 import io.cruet.graph.Search;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.input.Quotes;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.NameCursor;
-import io.cruet.graph.internal.property.Edition;
-import io.cruet.graph.internal.property.PropertyTable;
-import io.cruet.graph.internal.property.StoredColumn;
-import io.cruet.graph.internal.property.Words;
-import io.cruet.graph.internal.write.Cells;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.io.output.CellFormatter;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.NameCursor;
+import io.cruet.graph.internal.storage.property.PropertyEncoding;
+import io.cruet.graph.internal.storage.property.PropertySnapshot;
+import io.cruet.graph.internal.storage.property.PropertyTable;
+import io.cruet.graph.internal.storage.property.StoredColumn;
 import it.unimi.dsi.fastutil.ints.IntList;
 import java.util.Collections;
 import java.util.Comparator;
@@ -35,20 +35,20 @@ public final class StoredQueries implements Queries, AutoCloseable {
 
   private final StoredGraph graph;
   private final PropertyTable properties;
-  private final InEdges inEdges;
+  private final InEdgeBuilder inEdges;
   private volatile @Nullable String negativeEdge;
 
   public StoredQueries(StoredGraph graph, PropertyTable properties) {
     this.graph = graph;
     this.properties = properties;
-    this.inEdges = new InEdges(graph);
+    this.inEdges = new InEdgeBuilder(graph);
   }
 
   private int idOf(String name) {
     try (NameCursor names = graph.names().cursor()) {
       int id = names.find(name);
       if (id < 0) {
-        throw new BadInputException("the graph has no vertex " + Quotes.of(name));
+        throw new BadInputException("the graph has no vertex " + Quoting.of(name));
       }
       return id;
     }
@@ -56,7 +56,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
 
   @Override
   public Optional<Route> path(String from, String to, Search search) {
-    Deadline deadline = new Deadline(search.timeout());
+    QueryDeadline deadline = new QueryDeadline(search.timeout());
     int source = idOf(from);
     int target = idOf(to);
     if (graph.header().minWeight() < 0) {
@@ -66,21 +66,24 @@ public final class StoredQueries implements Queries, AutoCloseable {
               + "; 'cruet run sssp' can");
     }
     boolean bothWays = graph.layouts().isBuilt(Direction.IN);
-    Dijkstra dijkstra = new Dijkstra(graph, bothWays, search.maxDistance(), deadline);
-    try (dijkstra;
+    BidirectionalDijkstra bidirectionalDijkstra =
+        new BidirectionalDijkstra(graph, bothWays, search.maxDistance(), deadline);
+    try (bidirectionalDijkstra;
         NameCursor names = graph.names().cursor()) {
-      IntList ids = dijkstra.find(source, target);
+      IntList ids = bidirectionalDijkstra.find(source, target);
       return ids.isEmpty()
           ? Optional.empty()
           : Optional.of(
-              new Route(dijkstra.distance(), ids.intStream().mapToObj(names::nameOf).toList()));
+              new Route(
+                  bidirectionalDijkstra.distance(),
+                  ids.intStream().mapToObj(names::nameOf).toList()));
     } finally {
-      inEdges.missedFor(bothWays ? 0 : dijkstra.scannedEdges());
+      inEdges.missedFor(bothWays ? 0 : bidirectionalDijkstra.scannedEdges());
     }
   }
 
-  private String negativeEdge(Deadline deadline) {
-    try (Side out = new Side(graph, Direction.OUT);
+  private String negativeEdge(QueryDeadline deadline) {
+    try (NeighborReader out = new NeighborReader(graph, Direction.OUT);
         NameCursor names = graph.names().cursor()) {
       for (int id = 0; negativeEdge == null; id++) {
         for (long edge = out.start(id), end = out.start(id + 1); edge < end; edge++) {
@@ -88,11 +91,11 @@ public final class StoredQueries implements Queries, AutoCloseable {
           if (out.weightAt(edge) < 0) {
             negativeEdge =
                 "the edge from "
-                    + Quotes.of(names.nameOf(id))
+                    + Quoting.of(names.nameOf(id))
                     + " to "
-                    + Quotes.of(names.nameOf(out.neighborAt(edge)))
+                    + Quoting.of(names.nameOf(out.neighborAt(edge)))
                     + " weighs "
-                    + Cells.show(out.weightAt(edge));
+                    + CellFormatter.show(out.weightAt(edge));
             break;
           }
         }
@@ -120,7 +123,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
 
   private Visits traverse(
       String from, Search search, long limit, BiFunction<Traversal, Integer, Visits> order) {
-    Deadline deadline = new Deadline(search.timeout());
+    QueryDeadline deadline = new QueryDeadline(search.timeout());
     int start = idOf(from);
     List<Direction> directions = List.of(Direction.OUT);
     if (search.direction() != Search.Direction.OUT && graph.header().directed()) {
@@ -140,7 +143,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
   public Profile vertex(String name) {
     int id = idOf(name);
     Map<String, Object> values = new LinkedHashMap<>();
-    try (Edition now = properties.current();
+    try (PropertySnapshot now = properties.current();
         NameCursor names = graph.names().cursor()) {
       for (StoredColumn column : now.columns()) {
         Object value = column.info().onEdges() ? null : column.valueOf(column.wordAt(id), names);
@@ -161,12 +164,12 @@ public final class StoredQueries implements Queries, AutoCloseable {
     if (count < 1) {
       throw new BadInputException("the count must be at least 1, not " + count);
     }
-    Deadline deadline = new Deadline(search.timeout());
+    QueryDeadline deadline = new QueryDeadline(search.timeout());
     Comparator<Candidate> worstFirst =
         Comparator.comparingLong(Candidate::key)
             .thenComparing(Candidate::rank, Comparator.reverseOrder());
     Queue<Candidate> best = new PriorityQueue<>(worstFirst);
-    try (Edition now = properties.current();
+    try (PropertySnapshot now = properties.current();
         NameCursor names = graph.names().cursor()) {
       StoredColumn column = now.column(property).checkOn(false).checkNumeric();
       PropertyType type = column.info().type();
@@ -182,7 +185,7 @@ public final class StoredQueries implements Queries, AutoCloseable {
         for (int i = 0; i < length; i++) {
           // Flipping a negative double's other bits makes its word order as it does.
           long key = type == PropertyType.DOUBLE ? words[i] ^ (words[i] >> 63 >>> 1) : words[i];
-          if (key >= bar && Double.isFinite(Words.asDouble(type, words[i]))) {
+          if (key >= bar && Double.isFinite(PropertyEncoding.asDouble(type, words[i]))) {
             best.add(new Candidate(key, names.rankOf(first + i), words[i]));
             if (best.size() > count) {
               best.remove();

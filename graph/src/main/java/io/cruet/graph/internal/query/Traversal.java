@@ -1,9 +1,9 @@
 package io.cruet.graph.internal.query;
 
 import io.cruet.graph.Queries;
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.NameCursor;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.NameCursor;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.ints.IntOpenHashSet;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -16,11 +16,11 @@ import org.jspecify.annotations.Nullable;
  * out-edges first.
  */
 final class Traversal implements AutoCloseable {
-  private final List<Side> sides;
+  private final List<NeighborReader> sides;
   private final NameCursor names;
   private final int maxDepth;
   private final long limit;
-  private final Deadline deadline;
+  private final QueryDeadline deadline;
   private final IntOpenHashSet seen = new IntOpenHashSet();
 
   // By visit.
@@ -30,8 +30,13 @@ final class Traversal implements AutoCloseable {
   private boolean truncated;
 
   Traversal(
-      StoredGraph graph, List<Direction> directions, int maxDepth, long limit, Deadline deadline) {
-    this.sides = directions.stream().map(direction -> new Side(graph, direction)).toList();
+      StoredGraph graph,
+      List<Direction> directions,
+      int maxDepth,
+      long limit,
+      QueryDeadline deadline) {
+    this.sides =
+        directions.stream().map(direction -> new NeighborReader(graph, direction)).toList();
     this.names = graph.names().cursor();
     this.maxDepth = maxDepth;
     this.limit = limit;
@@ -74,7 +79,7 @@ final class Traversal implements AutoCloseable {
     int id = ids.getInt(visit);
     long before = 0;
     for (int i = 0; i < sides.size() && visits.get(visit).depth() < maxDepth; i++) {
-      Side side = sides.get(i);
+      NeighborReader side = sides.get(i);
       long start = side.start(id);
       int degree = side.degree(id);
       for (long edge = Math.max(0, firstEdge - before); edge < degree; edge++) {
@@ -105,7 +110,7 @@ final class Traversal implements AutoCloseable {
 
   @Override
   public void close() {
-    sides.forEach(Side::close);
+    sides.forEach(NeighborReader::close);
     names.close();
   }
 }

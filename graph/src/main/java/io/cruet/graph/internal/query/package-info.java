@@ -1,6 +1,6 @@
 /**
- * Online queries: shortest paths, traversals and look-ups, and their answers as JSON. Their memory
- * and time follow what they visit.
+ * Online access to a stored graph: vertex handles, shortest paths, traversals and look-ups. The
+ * memory and time of a query depend only on what it visits.
  */
 @NullMarked
 package io.cruet.graph.internal.query;

@@ -48,7 +48,8 @@ class NumaNodesTest {
   @Test
   void aThreadTakesItsOwnShareThenItsNodesAndThenTheRest() {
     List<Integer> order = new ArrayList<>();
-    new Round(new int[] {0, 2, 8}, new int[] {0, 2, 5}, 1, (thread, from, to) -> order.add(from))
+    new ParallelLoop(
+            new int[] {0, 2, 8}, new int[] {0, 2, 5}, 1, (thread, from, to) -> order.add(from))
         .work(3);
     assertThat(order).containsExactly(4, 5, 6, 7, 2, 3, 0, 1);
   }

@@ -1,14 +1,14 @@
 package io.cruet.master.internal.daemon;
 
 import io.cruet.graph.BadInputException;
-import io.cruet.graph.internal.durable.Bundles;
+import io.cruet.graph.internal.persistence.RegionBundles;
 import io.cruet.protocol.internal.Timeline;
-import io.cruet.protocol.internal.cluster.Messages;
+import io.cruet.protocol.internal.cluster.ProtocolCodec;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Parcels;
+import io.cruet.store.internal.BlobStore;
 import io.cruet.store.internal.zk.ClusterLink;
-import io.cruet.store.internal.zk.Holds;
-import io.cruet.store.internal.zk.Keeper;
+import io.cruet.store.internal.zk.NamespaceHolds;
+import io.cruet.store.internal.zk.ZooKeeperSession;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.Optional;
@@ -24,7 +24,7 @@ import org.apache.zookeeper.data.Stat;
  * <pre>
  *  /jobs/ID      its record, until it is forgotten
  *  /queue/ID     while it is wanted and has not ended; deleting this cancels it
- *  /commits/ID   its {@link Standing}, until it has ended
+ *  /commits/ID   its {@link JobProgress}, until it has ended
  * </pre>
  *
  * A job holds its graph and its own namespace until it fails or is forgotten.
@@ -37,14 +37,14 @@ public final class JobQueue {
   private static final String COMMITS = "/commits";
 
   private final ClusterLink link;
-  private final Keeper keeper;
-  private final Messages messages = new Messages();
+  private final ZooKeeperSession zooKeeper;
+  private final ProtocolCodec codec = new ProtocolCodec();
 
   public JobQueue(ClusterLink link) {
     this.link = link;
-    this.keeper = link.keeper();
-    if (!keeper.exists(QUEUE)) {
-      keeper.ensure(JOBS, COMMITS, Bundles.WANTED, QUEUE);
+    this.zooKeeper = link.zooKeeper();
+    if (!zooKeeper.exists(QUEUE)) {
+      zooKeeper.ensure(JOBS, COMMITS, RegionBundles.WANTED, QUEUE);
     }
   }
 
@@ -62,15 +62,15 @@ public final class JobQueue {
 
   /** Queues a job, whose two namespaces the caller holds, and returns its id. */
   public long submit(JobRecord.Request request) {
-    byte[] record = messages.encode(JobRecord.queued(request));
-    if (record.length > Parcels.MAX_INLINE_BYTES) {
+    byte[] record = codec.encode(JobRecord.queued(request));
+    if (record.length > BlobStore.MAX_INLINE_BYTES) {
       throw new BadInputException(
           "the job's parameters take "
               + record.length
               + " bytes, and the limit is "
-              + Parcels.MAX_INLINE_BYTES);
+              + BlobStore.MAX_INLINE_BYTES);
     }
-    Stat counter = keeper.call(curator -> curator.setData().forPath(JOBS));
+    Stat counter = zooKeeper.call(curator -> curator.setData().forPath(JOBS));
     if (counter.getNumChildren() >= MAX_JOBS) {
       throw new StoreException(
           StoreException.Reason.REFUSED,
@@ -78,16 +78,16 @@ public final class JobQueue {
     }
     long id = Integer.toUnsignedLong(counter.getVersion());
     boolean queued =
-        keeper.transact(
+        zooKeeper.transact(
             step ->
                 List.of(
                     step.create().forPath(pathOf(id), record),
-                    step.create().forPath(standingPath(id), Standing.NEW.toBytes()),
-                    step.create().forPath(Bundles.markOf(request.key())),
+                    step.create().forPath(standingPath(id), JobProgress.NEW.toBytes()),
+                    step.create().forPath(RegionBundles.markOf(request.key())),
                     step.create().forPath(QUEUE + "/" + id),
-                    step.create().forPath(Holds.path(request.namespace(), holderOf(id))),
-                    step.create().forPath(Holds.path(request.graph(), holderOf(id)))));
-    if (!queued && !keeper.exists(pathOf(id))) {
+                    step.create().forPath(NamespaceHolds.path(request.namespace(), holderOf(id))),
+                    step.create().forPath(NamespaceHolds.path(request.graph(), holderOf(id)))));
+    if (!queued && !zooKeeper.exists(pathOf(id))) {
       throw new StoreException(
           StoreException.Reason.MISSING,
           "the graph was freed when this session lost ZooKeeper; load it again");
@@ -96,11 +96,11 @@ public final class JobQueue {
   }
 
   public Optional<JobRecord> read(long id) {
-    return keeper.read(pathOf(id)).map(this::decode);
+    return zooKeeper.read(pathOf(id)).map(this::decode);
   }
 
-  private JobRecord decode(Keeper.Node node) {
-    return messages.decode(node.data, JobRecord.class);
+  private JobRecord decode(ZooKeeperSession.Node node) {
+    return codec.decode(node.data, JobRecord.class);
   }
 
   public List<Long> all() {
@@ -112,19 +112,19 @@ public final class JobQueue {
   }
 
   private List<Long> idsIn(String path) {
-    return keeper.children(path).stream().map(Long::valueOf).sorted().toList();
+    return zooKeeper.children(path).stream().map(Long::valueOf).sorted().toList();
   }
 
-  Standing standingOf(long id) {
-    return Standing.of(
-        keeper
+  JobProgress standingOf(long id) {
+    return JobProgress.of(
+        zooKeeper
             .read(standingPath(id))
             .orElseThrow(() -> new CancellationException("the job has ended"))
             .data);
   }
 
-  void setStanding(long id, Standing standing) {
-    keeper.attempt(curator -> curator.setData().forPath(standingPath(id), standing.toBytes()));
+  void setStanding(long id, JobProgress progress) {
+    zooKeeper.attempt(curator -> curator.setData().forPath(standingPath(id), progress.toBytes()));
   }
 
   /** Records how far a job has come, or returns false if it has been cancelled or has ended. */
@@ -133,14 +133,14 @@ public final class JobQueue {
         .filter(record -> !record.hasEnded())
         .filter(
             record ->
-                keeper.transact(
+                zooKeeper.transact(
                     step ->
                         List.of(
                             step.check().forPath(QUEUE + "/" + id),
                             step.setData()
                                 .forPath(
                                     pathOf(id),
-                                    messages.encode(
+                                    codec.encode(
                                         JobRecord.running(
                                             record.request(), superstep, waitingFor, timeline))))))
         .isPresent();
@@ -150,20 +150,20 @@ public final class JobQueue {
    * Gives a running job other namespaces, and the standing from which it is to go on there. If it
    * cannot, the next attempt finds that out.
    */
-  synchronized void move(long id, JobRecord.Request moved, Standing standing) {
+  synchronized void move(long id, JobRecord.Request moved, JobProgress progress) {
     JobRecord old = read(id).orElseThrow();
-    keeper.transact(
+    zooKeeper.transact(
         step ->
             List.of(
-                step.delete().forPath(Holds.path(old.request().namespace(), holderOf(id))),
-                step.create().forPath(Holds.path(moved.namespace(), holderOf(id))),
-                step.delete().forPath(Holds.path(old.request().graph(), holderOf(id))),
-                step.create().forPath(Holds.path(moved.graph(), holderOf(id))),
-                step.setData().forPath(standingPath(id), standing.toBytes()),
+                step.delete().forPath(NamespaceHolds.path(old.request().namespace(), holderOf(id))),
+                step.create().forPath(NamespaceHolds.path(moved.namespace(), holderOf(id))),
+                step.delete().forPath(NamespaceHolds.path(old.request().graph(), holderOf(id))),
+                step.create().forPath(NamespaceHolds.path(moved.graph(), holderOf(id))),
+                step.setData().forPath(standingPath(id), progress.toBytes()),
                 step.setData()
                     .forPath(
                         pathOf(id),
-                        messages.encode(
+                        codec.encode(
                             JobRecord.running(moved, old.superstep(), "", old.timeline())))));
     if (!read(id).orElseThrow().request().namespace().equals(moved.namespace())) {
       throw new StoreException(StoreException.Reason.MISSING, "its graph has moved again");
@@ -177,27 +177,28 @@ public final class JobQueue {
    * die at any point.
    */
   synchronized void end(long id, UnaryOperator<JobRecord> ending) {
-    for (Optional<Keeper.Node> node = keeper.read(pathOf(id));
+    for (Optional<ZooKeeperSession.Node> node = zooKeeper.read(pathOf(id));
         node.isPresent() && !decode(node.get()).hasEnded();
-        node = keeper.read(pathOf(id))) {
+        node = zooKeeper.read(pathOf(id))) {
       JobRecord record = ending.apply(decode(node.get()));
       int version = node.get().version;
       List<String> spent =
           Stream.concat(
-                  Stream.of(standingPath(id), Bundles.markOf(record.request().key())),
+                  Stream.of(standingPath(id), RegionBundles.markOf(record.request().key())),
                   record.state() == JobRecord.State.DONE
                       ? Stream.empty()
-                      : namespacesOf(record).map(namespace -> Holds.path(namespace, holderOf(id))))
-              .filter(keeper::exists)
+                      : namespacesOf(record)
+                          .map(namespace -> NamespaceHolds.path(namespace, holderOf(id))))
+              .filter(zooKeeper::exists)
               .toList();
-      keeper.transact(
+      zooKeeper.transact(
           step -> {
             List<CuratorOp> steps =
                 new ArrayList<>(
                     List.of(
                         step.setData()
                             .withVersion(version)
-                            .forPath(pathOf(id), messages.encode(record))));
+                            .forPath(pathOf(id), codec.encode(record))));
             for (String path : spent) {
               steps.add(step.delete().forPath(path));
             }
@@ -205,7 +206,7 @@ public final class JobQueue {
           });
       namespacesOf(record).forEach(link.holds()::collect);
     }
-    keeper.delete(QUEUE + "/" + id);
+    zooKeeper.delete(QUEUE + "/" + id);
   }
 
   private static Stream<String> namespacesOf(JobRecord record) {
@@ -214,7 +215,7 @@ public final class JobQueue {
 
   /** Asks for a job to stop. One that has not started ends at once. */
   public void cancel(long id) {
-    keeper.delete(QUEUE + "/" + id);
+    zooKeeper.delete(QUEUE + "/" + id);
     if (read(id).filter(record -> record.state() == JobRecord.State.QUEUED).isPresent()) {
       end(id, record -> record.failed(new CancellationException("the job was cancelled")));
     }
@@ -228,7 +229,7 @@ public final class JobQueue {
             record -> {
               namespacesOf(record)
                   .forEach(namespace -> link.holds().remove(namespace, holderOf(id)));
-              keeper.delete(pathOf(id));
+              zooKeeper.delete(pathOf(id));
             });
   }
 }

@@ -2,10 +2,10 @@ package io.cruet.master.internal.daemon;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.master.internal.JobDriver;
-import io.cruet.master.internal.JobSpec;
+import io.cruet.master.internal.plan.JobSpec;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.Timeline;
-import io.cruet.protocol.internal.cluster.Messages;
+import io.cruet.protocol.internal.cluster.ProtocolCodec;
 import java.util.Map;
 import java.util.OptionalInt;
 import java.util.concurrent.CancellationException;
@@ -103,7 +103,7 @@ public record JobRecord(
         request,
         State.DONE,
         System.currentTimeMillis(),
-        result.tally().supersteps(),
+        result.metrics().supersteps(),
         "",
         timeline,
         result,
@@ -121,7 +121,7 @@ public record JobRecord(
         null,
         new Failure(
             (cause instanceof OutOfMemoryError ? "the master failed: " : "")
-                + Messages.textOf(cause),
+                + ProtocolCodec.textOf(cause),
             ProgramFailure.traceOf(cause),
             cause instanceof BadInputException));
   }

@@ -2,46 +2,46 @@ package io.cruet.worker.internal.daemon;
 
 import io.cruet.graph.CacheCounts;
 import io.cruet.graph.CacheOptions;
-import io.cruet.graph.internal.cache.ClockCache;
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.cache.ClockCache;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Vitals;
-import io.cruet.store.internal.trust.ClusterSettings;
+import io.cruet.store.internal.HealthStatus;
+import io.cruet.store.internal.config.ClusterSettings;
 import io.cruet.store.internal.zk.ClusterLink;
-import io.cruet.store.internal.zk.Rejoiner;
+import io.cruet.store.internal.zk.SessionSupervisor;
 import io.cruet.worker.internal.Accelerators;
 import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
 /** Serves a cluster's jobs, one at a time, from when it is made until it is closed. */
-public final class WorkerDaemon implements AutoCloseable, Vitals {
+public final class WorkerDaemon implements AutoCloseable, HealthStatus {
   private final Duration patience;
   private final Accelerators accelerators;
-  private final WorkerFigures figures = new WorkerFigures();
-  private final Rejoiner<WorkerTenure> rejoiner;
+  private final WorkerMetrics figures = new WorkerMetrics();
+  private final SessionSupervisor<WorkerSession> supervisor;
 
   public WorkerDaemon(ClusterSettings settings, int threads, CacheOptions options) {
-    this(settings, threads, options, new Capacity.Threads(), Accelerators.NONE);
+    this(settings, threads, options, new WorkerCapacity.Threads(), Accelerators.NONE);
   }
 
   public WorkerDaemon(
       ClusterSettings settings,
       int threads,
       CacheOptions options,
-      Capacity capacity,
+      WorkerCapacity capacity,
       Accelerators accelerators) {
     this.accelerators = accelerators;
-    AtomicReference<Capacity> known = new AtomicReference<>(capacity);
+    AtomicReference<WorkerCapacity> known = new AtomicReference<>(capacity);
     long bytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
-    Team.checkSize(threads);
-    this.patience = settings.timing().outage();
-    this.rejoiner =
-        new Rejoiner<>(
+    ThreadPool.checkSize(threads);
+    this.patience = settings.timeouts().outage();
+    this.supervisor =
+        new SessionSupervisor<>(
             "worker",
             settings,
             link ->
-                new WorkerTenure(
+                new WorkerSession(
                     link,
                     threads,
                     figureOf(known, link, threads),
@@ -54,49 +54,51 @@ public final class WorkerDaemon implements AutoCloseable, Vitals {
 
   /** A profile is run only the first time that the worker joins. */
   private static double figureOf(
-      AtomicReference<Capacity> capacity, ClusterLink link, int threads) {
-    if (capacity.get() instanceof Capacity.Profiled profiled) {
-      capacity.set(new Capacity.Given(Profile.recall(link.keeper(), threads, profiled.again())));
+      AtomicReference<WorkerCapacity> capacity, ClusterLink link, int threads) {
+    if (capacity.get() instanceof WorkerCapacity.Profiled profiled) {
+      capacity.set(
+          new WorkerCapacity.Given(
+              CapacityProfiler.recall(link.zooKeeper(), threads, profiled.again())));
     }
-    return capacity.get() instanceof Capacity.Given given ? given.figure() : threads;
+    return capacity.get() instanceof WorkerCapacity.Given given ? given.figure() : threads;
   }
 
   @Override
   public boolean isAlive() {
-    return rejoiner.isAlive();
+    return supervisor.isAlive();
   }
 
   @Override
   public boolean isReady() {
-    return rejoiner.isMember();
+    return supervisor.isMember();
   }
 
   @Override
-  public List<Figure> figures() {
+  public List<Metric> metrics() {
     return List.of(
-        Figure.gauge(
+        Metric.gauge(
             "cruet.worker.seated",
             "1 if it has ranges of a job",
-            () -> rejoiner.tenure().isSeated() ? 1 : 0),
-        Figure.counter(
+            () -> supervisor.tenure().isSeated() ? 1 : 0),
+        Metric.counter(
             "cruet.worker.busy.seconds", "Time spent on jobs", () -> figures.busyNanos.sum() / 1e9),
-        Figure.counter(
+        Metric.counter(
             "cruet.worker.fetching.seconds",
             "The part of that spent on the store",
             () -> figures.fetchNanos.sum() / 1e9),
-        Figure.gauge(
+        Metric.gauge(
             "cruet.worker.cache.bytes", "What its cache holds", () -> cacheCounts().bytes()),
-        Figure.counter(
+        Metric.counter(
             "cruet.worker.cache.hits", "Blocks found in its cache", () -> cacheCounts().hits()),
-        Figure.counter(
+        Metric.counter(
             "cruet.worker.cache.misses",
             "Blocks that it had to wait for",
             () -> cacheCounts().misses()),
-        rejoiner.rejoins());
+        supervisor.rejoins());
   }
 
   private CacheCounts cacheCounts() {
-    return rejoiner.tenure().cache().counts();
+    return supervisor.tenure().cache().counts();
   }
 
   /**
@@ -104,7 +106,7 @@ public final class WorkerDaemon implements AutoCloseable, Vitals {
    */
   public void retire() {
     try {
-      rejoiner.tenure().retire(patience);
+      supervisor.tenure().retire(patience);
     } catch (StoreException e) {
       // With no ZooKeeper it leaves as one that has died, and the job recovers.
     } finally {
@@ -115,7 +117,7 @@ public final class WorkerDaemon implements AutoCloseable, Vitals {
   @Override
   public void close() {
     try (accelerators) {
-      rejoiner.close();
+      supervisor.close();
     }
   }
 }

@@ -2,10 +2,10 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Tactics;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.store.Batch;
 import java.util.Arrays;
 import java.util.HashMap;
@@ -49,7 +49,9 @@ final class Board {
     this.office = office;
     this.direction = direction;
     this.sweep =
-        office.tactics().layout() == Tactics.Layout.GRID ? new GridSweep(office, this) : null;
+        office.strategy().layout() == ExecutionStrategy.Layout.GRID
+            ? new GridSweep(office, this)
+            : null;
   }
 
   boolean hasSent(int id) {
@@ -124,7 +126,7 @@ final class Board {
     Poster poster = new Poster(span, row.index.attempt());
     long start = row.index.broadcastsStart(direction);
     long held = editions.getOrDefault(poster, 0L);
-    boolean stamped = office.tactics().allows(Technique.CHANGES_ONLY);
+    boolean stamped = office.strategy().allows(Technique.CHANGES_ONLY);
     long[] head = new long[span.groups() + (stamped ? Broadcasts.pagesOf(span) : 0)];
     row.mapping().read(start, head, 0, head.length);
     int base = span.base();
@@ -135,7 +137,7 @@ final class Board {
     Reach needs = requireNonNull(reach);
     Broadcasts own = local.get(row.name());
     Broadcasts.forPages(
-        office.team(),
+        office.pool(),
         span.start() - base,
         span.slots(),
         page ->
@@ -148,7 +150,7 @@ final class Board {
             System.arraycopy(own.words, from, words, base + from, to - from);
           }
         });
-    office.effort().add(Effort.Count.WORDS_UNTOUCHED, needs.untouchedIn(span));
+    office.counters().add(WorkCounters.Counter.WORDS_UNTOUCHED, needs.untouchedIn(span));
     loaded.put(poster, row.index.broadcastsEdition(direction));
   }
 }

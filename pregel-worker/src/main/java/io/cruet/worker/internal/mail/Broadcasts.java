@@ -1,7 +1,7 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicLong;
 import java.util.function.IntPredicate;
@@ -90,10 +90,11 @@ public final class Broadcasts {
    * Shares out the runs of wanted pages among the slots from {@code from} up to {@code to}, and
    * returns how many slots they have.
    */
-  static long forPages(Team team, int from, int to, IntPredicate wanted, Team.RangeTask copy) {
+  static long forPages(
+      ThreadPool pool, int from, int to, IntPredicate wanted, ThreadPool.RangeTask copy) {
     AtomicLong copied = new AtomicLong();
     RowWriter.inPieces(
-        team,
+        pool,
         to,
         (thread, pieceStart, pieceEnd) -> {
           for (int start = Math.max(from, pieceStart), end = start; start < pieceEnd; start = end) {

@@ -1,7 +1,7 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.cache.BlockCursor;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
 
 /**
  * SLFE's <em>finish early</em>. Once a vertex's combined mail has stayed the same, to a float's

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.protocol.internal.Effort;
+import io.cruet.protocol.internal.WorkCounters;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -20,8 +20,8 @@ final class CombinedMail extends Mail {
 
   private boolean eager;
 
-  CombinedMail(PostOffice office, Effort effort) {
-    super(office, effort);
+  CombinedMail(PostOffice office, WorkCounters counters) {
+    super(office, counters);
     this.calm = office.calm();
   }
 
@@ -41,7 +41,7 @@ final class CombinedMail extends Mail {
       long settled = calm.settledAmong(groupStart, wanted & ~inInbox);
       pulled = collect(groupStart, wanted & ~settled) | settled;
       calm.follow(groupStart, pulled & ~settled, settled, totals);
-      effort.add(Effort.Count.MAIL_REPEATED, Long.bitCount(settled));
+      counters.add(WorkCounters.Counter.MAIL_REPEATED, Long.bitCount(settled));
       withMail = pulled;
     } else if (eager || !exitsEarly) {
       pulled = collect(groupStart, wanted);

@@ -1,7 +1,7 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.cut.EdgePart;
-import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
 import java.util.function.IntFunction;
 
 /**
@@ -10,9 +10,9 @@ import java.util.function.IntFunction;
  */
 public final class Gather {
   private final PostOffice office;
-  private final EdgePart part;
+  private final EdgePartition part;
 
-  public Gather(PostOffice office, EdgePart part) {
+  public Gather(PostOffice office, EdgePartition part) {
     this.office = office;
     this.part = part;
   }
@@ -23,7 +23,7 @@ public final class Gather {
     Board out = office.board(Direction.OUT);
     Board in = directed ? office.board(Direction.IN) : out;
     office
-        .team()
+        .pool()
         .forRanges(
             part.sourceCount(),
             256,

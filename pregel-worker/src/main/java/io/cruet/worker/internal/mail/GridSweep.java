@@ -1,13 +1,13 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
-import io.cruet.graph.internal.layout.Grid;
 import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeGrid;
 import java.util.Arrays;
 
-/** Pulls a board over a {@link Grid}, a column to a thread, before any vertex runs. */
+/** Pulls a board over a {@link EdgeGrid}, a column to a thread, before any vertex runs. */
 final class GridSweep {
   private final PostOffice office;
   private final Board board;
@@ -21,10 +21,10 @@ final class GridSweep {
   GridSweep(PostOffice office, Board board) {
     this.office = office;
     this.board = board;
-    this.readers = new PerThread<>(office.team(), thread -> new Reader(grid()));
+    this.readers = new PerThread<>(office.pool(), thread -> new Reader(grid()));
   }
 
-  private Grid grid() {
+  private EdgeGrid grid() {
     return office.graph().layouts().grid(board.direction.reverse());
   }
 
@@ -38,10 +38,10 @@ final class GridSweep {
       totals = office.arrays().take(vertices);
       reached = new boolean[vertices];
     }
-    Grid grid = grid();
+    EdgeGrid grid = grid();
     int first = grid.columnOf(span.start());
     office
-        .team()
+        .pool()
         .forEach(
             grid.columnOf(Math.min(span.end(), vertices) - 1) + 1 - first,
             (thread, i) ->
@@ -77,7 +77,7 @@ final class GridSweep {
     private final Window window;
     private final short[] owners = new short[Window.MAX_EDGES];
 
-    Reader(Grid grid) {
+    Reader(EdgeGrid grid) {
       this.edges = grid.edges(office.rules().usesEdges());
       this.ownerBlocks = grid.owners();
       this.window = new Window(board, office.rules(), edges);

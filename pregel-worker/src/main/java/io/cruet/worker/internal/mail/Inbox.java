@@ -2,7 +2,7 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.parallel.Team;
+import io.cruet.graph.internal.parallel.ThreadPool;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
@@ -24,7 +24,7 @@ public final class Inbox {
   private boolean anyFinished;
 
   private final Slices slices;
-  private final Team team;
+  private final ThreadPool pool;
   private final @Nullable Pile[] piles;
   private final long[][] lists;
   private final IntArrayList filled = new IntArrayList();
@@ -32,12 +32,12 @@ public final class Inbox {
   /** Whether mail has been taken from the outboxes. Any thread may set it. */
   private boolean arrived;
 
-  Inbox(Span span, long[] finished, PostOffice office, Team team) {
+  Inbox(Span span, long[] finished, PostOffice office, ThreadPool pool) {
     this.finished = finished;
     this.span = span;
     this.office = office;
     this.slices = office.slices();
-    this.team = team;
+    this.pool = pool;
     this.piles = new Pile[slices.count()];
     this.lists = new long[slices.count()][0];
   }
@@ -59,7 +59,7 @@ public final class Inbox {
         }
       }
     }
-    team.forRangesOnDemand(
+    pool.forRangesOnDemand(
         filled.size(),
         8,
         (thread, from, to) -> {
@@ -152,7 +152,7 @@ public final class Inbox {
         filled.add(slice);
       }
     }
-    team.forRangesOnDemand(
+    pool.forRangesOnDemand(
         filled.size(),
         8,
         (thread, from, to) -> {

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.protocol.internal.Effort;
+import io.cruet.protocol.internal.WorkCounters;
 
 /** The mail of a program with no combiner: a vertex's list in the inbox, and then each board's. */
 final class ListedMail extends Mail {
@@ -12,8 +12,8 @@ final class ListedMail extends Mail {
   /** How many of the vertex's sources have been opened: first the inbox, and then each puller. */
   private int opened;
 
-  ListedMail(PostOffice office, Effort effort) {
-    super(office, effort);
+  ListedMail(PostOffice office, WorkCounters counters) {
+    super(office, counters);
   }
 
   @Override

@@ -3,9 +3,9 @@ package io.cruet.worker.internal.mail;
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.DoubleMessages;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.WorkCounters;
 import java.util.EnumMap;
 import java.util.Map;
 import java.util.NoSuchElementException;
@@ -17,7 +17,7 @@ import org.jspecify.annotations.Nullable;
  */
 public abstract sealed class Mail permits CombinedMail, ListedMail {
   final WordRules rules;
-  final Effort effort;
+  final WorkCounters counters;
   final boolean exitsEarly;
 
   /** Those of the active boards come first. */
@@ -36,9 +36,9 @@ public abstract sealed class Mail permits CombinedMail, ListedMail {
   private final Map<Direction, Puller> made = new EnumMap<>(Direction.class);
   private @Nullable Inbox inbox;
 
-  Mail(PostOffice office, Effort effort) {
-    this.effort = effort;
-    this.exitsEarly = office.tactics().allows(Technique.EARLY_EXIT);
+  Mail(PostOffice office, WorkCounters counters) {
+    this.counters = counters;
+    this.exitsEarly = office.strategy().allows(Technique.EARLY_EXIT);
     this.office = office;
     this.rules = office.rules();
   }
@@ -68,7 +68,7 @@ public abstract sealed class Mail permits CombinedMail, ListedMail {
     long wanted =
         pullerCount == 0 ? inInbox : Span.bits(first, last) & (exitsEarly ? ~finished : -1);
     if (pullerCount > 0 && exitsEarly) {
-      effort.add(Effort.Count.PULLS_SKIPPED, Long.bitCount(finished));
+      counters.add(WorkCounters.Counter.PULLS_SKIPPED, Long.bitCount(finished));
     }
     for (int i = 0; i < pullerCount && wanted != 0; i++) {
       pullers[i].cover(first, last);

@@ -1,8 +1,8 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.changes.EdgeList;
-import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.mutation.EdgeList;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.worker.internal.objects.MailBudget;

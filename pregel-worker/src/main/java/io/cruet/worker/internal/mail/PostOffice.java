@@ -2,18 +2,18 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.SparseIndex;
 import io.cruet.graph.internal.parallel.PerThread;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Plan;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.SparseIndex;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.Step;
-import io.cruet.protocol.internal.Tactics;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
@@ -36,17 +36,17 @@ public final class PostOffice implements AutoCloseable {
   private final Namespace job;
   private final StoredGraph graph;
   private final WordRules rules;
-  private final Tactics tactics;
+  private final ExecutionStrategy strategy;
 
   /**
    * Whether one partition has every stored vertex, and nobody else will ever read its broadcasts.
    */
   private final boolean alone;
 
-  private final Effort effort = new Effort();
+  private final WorkCounters counters = new WorkCounters();
   private final @Nullable Calm calm;
   private int idLimit;
-  private final Team team;
+  private final ThreadPool pool;
   private final WordArrays arrays;
   private final MailBudget budget;
   private final List<Outbox> outboxes = new CopyOnWriteArrayList<>();
@@ -71,15 +71,15 @@ public final class PostOffice implements AutoCloseable {
   private boolean boardsReady;
 
   private final List<RowReader> rows = new ArrayList<>();
-  private List<Row> posted = List.of();
+  private List<OutboxRef> posted = List.of();
   private final Batch incoming = new Batch();
 
   public PostOffice(
       Namespace job,
       StoredGraph graph,
-      Plan plan,
+      JobPlan plan,
       WordRules rules,
-      Team team,
+      ThreadPool pool,
       WordArrays arrays,
       MailBudget budget) {
     this.budget = budget;
@@ -87,15 +87,15 @@ public final class PostOffice implements AutoCloseable {
     this.job = job;
     this.graph = graph;
     this.rules = rules;
-    this.team = team;
-    this.tactics = plan.tactics();
-    this.alone = plan.partitions() == 1 && !plan.versioned() && tactics.allows(Technique.SHORTCUT);
+    this.pool = pool;
+    this.strategy = plan.strategy();
+    this.alone = plan.partitions() == 1 && !plan.versioned() && strategy.allows(Technique.SHORTCUT);
     this.idLimit = graph.vertexCount();
-    this.calm = tactics.insistsOn(Technique.FINISH_EARLY) ? new Calm(graph) : null;
+    this.calm = strategy.insistsOn(Technique.FINISH_EARLY) ? new Calm(graph) : null;
     this.slices = Slices.of(graph.vertexCount(), plan.partitions() + 1);
     this.piles = new Piles(slices, rules, arrays);
     this.boards = List.of(new Board(this, Direction.OUT), new Board(this, Direction.IN));
-    this.buffers = new PerThread<>(team, thread -> new long[BUFFER_WORDS]);
+    this.buffers = new PerThread<>(pool, thread -> new long[BUFFER_WORDS]);
     this.payloads = new Payloads(job);
   }
 
@@ -115,21 +115,21 @@ public final class PostOffice implements AutoCloseable {
     }
   }
 
-  public Mail newMail(Effort own) {
+  public Mail newMail(WorkCounters own) {
     return rules.combines() ? new CombinedMail(this, own) : new ListedMail(this, own);
   }
 
   public Broadcasts newBroadcasts(Span span, Direction direction) {
     return new Broadcasts(
-        span, direction, arrays, !alone && tactics.allows(Technique.CHANGES_ONLY));
+        span, direction, arrays, !alone && strategy.allows(Technique.CHANGES_ONLY));
   }
 
   public Inbox newInbox(Span span, long[] finished) {
-    return new Inbox(span, finished, this, team);
+    return new Inbox(span, finished, this, pool);
   }
 
-  public RowWriter newRowWriter(Seat seat) {
-    return new RowWriter(seat, job, this, team);
+  public RowWriter newRowWriter(PartitionAttempt attempt) {
+    return new RowWriter(attempt, job, this, pool);
   }
 
   /**
@@ -143,14 +143,14 @@ public final class PostOffice implements AutoCloseable {
     posted = new ArrayList<>(step.rows());
     posted.sort(
         Comparator.comparingInt(
-            row -> Math.floorMod(row.partition() - ownPartition - 1, Plan.MAX_PARTITIONS + 1)));
+            row -> Math.floorMod(row.partition() - ownPartition - 1, JobPlan.MAX_PARTITIONS + 1)));
     List<RowReader> unused = new ArrayList<>(earlier);
     earlier.clear();
     earlier.addAll(rows);
     rows.clear();
     payloads.close();
 
-    for (Row row : posted) {
+    for (OutboxRef row : posted) {
       RowReader reader =
           rowReaders.computeIfAbsent(
               row.region(), name -> new RowReader(job.open(name, ElementType.LONG)));
@@ -169,13 +169,13 @@ public final class PostOffice implements AutoCloseable {
   }
 
   /** Returns the open rows' bulletins of one kind, without those that are empty. */
-  public List<long[]> bulletins(Function<Row, Row.Bulletin> kind) {
+  public List<long[]> bulletins(Function<OutboxRef, OutboxRef.SharedSection> kind) {
     List<long[]> found = new ArrayList<>();
     for (int i = 0; i < rows.size(); i++) {
-      Row.Bulletin bulletin = kind.apply(posted.get(i));
-      if (bulletin.length() > 0) {
-        long[] words = new long[bulletin.length()];
-        rows.get(i).mapping().read(bulletin.start(), words, 0, words.length);
+      OutboxRef.SharedSection section = kind.apply(posted.get(i));
+      if (section.length() > 0) {
+        long[] words = new long[section.length()];
+        rows.get(i).mapping().read(section.start(), words, 0, words.length);
         found.add(words);
       }
     }
@@ -186,7 +186,7 @@ public final class PostOffice implements AutoCloseable {
   public void prefetch(int start, int end) {
     rows.forEach(row -> row.prefetch(start >>> slices.shift(), ((end - 1) >> slices.shift()) + 1));
     Span span =
-        tactics.cutsVertices()
+        strategy.cutsVertices()
             ? new Span(0, graph.vertexCount())
             : new Span(start, Math.min(end, graph.vertexCount()));
     if (span.start() < span.end() && !span.equals(readers)) {
@@ -249,7 +249,7 @@ public final class PostOffice implements AutoCloseable {
               index == null ? groups : groups & index.groupsAround(span.base() + (word << 12));
         }
         if (index != null) {
-          effort.note(Effort.Count.INDEXED_STEPS);
+          counters.note(WorkCounters.Counter.INDEXED_STEPS);
         }
       }
     }
@@ -270,20 +270,20 @@ public final class PostOffice implements AutoCloseable {
   }
 
   /** Returns the counts of the partition that is running. Only the first thread may add to them. */
-  public Effort effort() {
-    return effort;
+  public WorkCounters counters() {
+    return counters;
   }
 
   public boolean isAlone() {
     return alone;
   }
 
-  Tactics tactics() {
-    return tactics;
+  ExecutionStrategy strategy() {
+    return strategy;
   }
 
-  Team team() {
-    return team;
+  ThreadPool pool() {
+    return pool;
   }
 
   @Nullable Calm calm() {

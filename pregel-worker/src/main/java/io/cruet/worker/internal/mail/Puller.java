@@ -2,10 +2,10 @@ package io.cruet.worker.internal.mail;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.EdgeCursor;
-import io.cruet.graph.internal.layout.OffsetCursor;
-import io.cruet.graph.internal.layout.SparseIndex;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.graph.internal.storage.layout.SparseIndex;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's reader of a board, for one group of vertices at a time. */

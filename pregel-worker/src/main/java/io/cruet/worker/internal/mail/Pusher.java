@@ -1,9 +1,9 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.cache.BlockCursor;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
 
 /**
  * One thread's pushing of broadcasts in one direction. Senders wait in a short queue, so that the

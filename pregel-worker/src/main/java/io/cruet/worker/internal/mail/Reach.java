@@ -1,12 +1,12 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.StoredGraph;
-import io.cruet.graph.internal.layout.Adjacency;
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.layout.EdgeCursor;
-import io.cruet.graph.internal.layout.SparseIndex;
-import io.cruet.protocol.internal.Tactics;
-import io.cruet.protocol.internal.Tactics.Technique;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Adjacency;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.SparseIndex;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
 
@@ -29,24 +29,24 @@ final class Reach {
 
   Reach(PostOffice office, Direction direction, Span span) {
     StoredGraph graph = office.graph();
-    Tactics tactics = office.tactics();
+    ExecutionStrategy strategy = office.strategy();
     int end = Math.min(span.end(), graph.vertexCount());
     this.span = span;
-    boolean pulls = tactics.layout() != Tactics.Layout.GRID && !tactics.cutsVertices();
+    boolean pulls = strategy.layout() != ExecutionStrategy.Layout.GRID && !strategy.cutsVertices();
     if (pulls) {
       // Any building is done now, with all cores, and not by the first vertex that pulls.
       Adjacency edges = graph.edges(direction);
-      if (tactics.allows(Technique.SHIFTING)) {
+      if (strategy.allows(Technique.SHIFTING)) {
         long from = graph.edgesIn(direction, 0, span.start());
         long to = graph.edgesIn(direction, 0, end);
         edges.prefetch(from - (to - from) / MARGIN, from, office.usesEdges());
         edges.prefetch(to, to + (to - from) / MARGIN, office.usesEdges());
       }
     }
-    boolean wanted = pulls && tactics.allows(Technique.SPARSE_INDEX);
+    boolean wanted = pulls && strategy.allows(Technique.SPARSE_INDEX);
     this.index =
         wanted
-                && (tactics.insistsOn(Technique.SPARSE_INDEX)
+                && (strategy.insistsOn(Technique.SPARSE_INDEX)
                     || SparseIndex.suits(graph.offsets(direction), span.start(), end))
             ? new SparseIndex(graph.offsets(direction), span.start(), end)
             : null;

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.layout.Direction;
+import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.protocol.internal.Row;
+import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -20,7 +20,7 @@ final class RowReader implements AutoCloseable {
   }
 
   /** Starts reading the index of what has just been posted. */
-  void refresh(Row row, Batch batch) {
+  void refresh(OutboxRef row, Batch batch) {
     if (index.slices() != row.slices()) {
       index = new RowIndex(row.slices());
     }

@@ -1,10 +1,10 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.layout.Direction;
-import io.cruet.graph.internal.parallel.Team;
-import io.cruet.protocol.internal.Effort;
-import io.cruet.protocol.internal.Row;
-import io.cruet.protocol.internal.Seat;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
@@ -39,7 +39,7 @@ public final class RowWriter implements AutoCloseable {
   private final List<Map<Kept, Long>> editions = List.of(new HashMap<>(), new HashMap<>());
 
   private final PostOffice office;
-  private final Team team;
+  private final ThreadPool pool;
   private final List<GrowingRegion<long[]>> areas;
   private final List<GrowingRegion<byte[]>> payloads;
   private RowIndex index = new RowIndex(0);
@@ -48,20 +48,24 @@ public final class RowWriter implements AutoCloseable {
   /** All of a row's writes are in flight together. */
   private final Batch batch = new Batch();
 
-  RowWriter(Seat seat, Namespace job, PostOffice office, Team team) {
-    this.partition = seat.partition();
-    this.attempt = seat.attempt();
+  RowWriter(PartitionAttempt partitionAttempt, Namespace job, PostOffice office, ThreadPool pool) {
+    this.partition = partitionAttempt.partition();
+    this.attempt = partitionAttempt.attempt();
     this.office = office;
-    this.team = team;
+    this.pool = pool;
     this.areas =
         Stream.of("even", "odd")
-            .map(area -> new GrowingRegion<>(job, seat.owner(), ".row." + area, ElementType.LONG))
+            .map(
+                area ->
+                    new GrowingRegion<>(
+                        job, partitionAttempt.owner(), ".row." + area, ElementType.LONG))
             .toList();
     this.payloads =
         Stream.of("even", "odd")
             .map(
                 area ->
-                    new GrowingRegion<>(job, seat.owner(), ".payload." + area, ElementType.BYTE))
+                    new GrowingRegion<>(
+                        job, partitionAttempt.owner(), ".payload." + area, ElementType.BYTE))
             .toList();
   }
 
@@ -69,7 +73,7 @@ public final class RowWriter implements AutoCloseable {
    * Empties the outboxes, the broadcasts and the pages into the superstep's area, and adds the
    * bulletins. It returns null if there is nothing to post.
    */
-  public @Nullable Row post(
+  public @Nullable OutboxRef post(
       int superstep,
       List<Pulled> pulled,
       Pages pages,
@@ -94,7 +98,7 @@ public final class RowWriter implements AutoCloseable {
     GrowingRegion<long[]> area = areas.get(superstep & 1);
     Mapping<long[]> row = area.atLeast(length + changes.size() + shared.size());
     index.write(row, batch);
-    team.forRangesOnDemand(
+    pool.forRangesOnDemand(
         filled.size(),
         8,
         (thread, from, to) -> {
@@ -118,7 +122,7 @@ public final class RowWriter implements AutoCloseable {
       pages.drain(payloads.get(superstep & 1)::atLeast);
       payload = payloads.get(superstep & 1).name();
     }
-    return new Row(
+    return new OutboxRef(
         partition,
         area.name(),
         payload,
@@ -127,11 +131,12 @@ public final class RowWriter implements AutoCloseable {
         write(shared, row, length + changes.size()));
   }
 
-  private static Row.Bulletin write(LongArrayList words, Mapping<long[]> row, long offset) {
+  private static OutboxRef.SharedSection write(
+      LongArrayList words, Mapping<long[]> row, long offset) {
     if (!words.isEmpty()) {
       row.write(offset, words.elements(), 0, words.size());
     }
-    return new Row.Bulletin(offset, words.size());
+    return new OutboxRef.SharedSection(offset, words.size());
   }
 
   /**
@@ -147,7 +152,7 @@ public final class RowWriter implements AutoCloseable {
         filled.add(slice);
       }
     }
-    team.forRangesOnDemand(
+    pool.forRangesOnDemand(
         filled.size(),
         8,
         (thread, from, to) -> {
@@ -213,19 +218,19 @@ public final class RowWriter implements AutoCloseable {
     office.board(broadcasts.direction).keepLocal(place.region(), broadcasts);
     long posted =
         Broadcasts.forPages(
-            team,
+            pool,
             0,
             broadcasts.words.length,
             page -> held == 0 || stamps.length == 0 || stamps[page] > held,
             (thread, from, to) ->
                 row.write(words + from, broadcasts.words, from, to - from, batch));
-    office.effort().add(Effort.Count.WORDS_POSTED, posted);
-    office.effort().add(Effort.Count.WORDS_UNCHANGED, broadcasts.words.length - posted);
+    office.counters().add(WorkCounters.Counter.WORDS_POSTED, posted);
+    office.counters().add(WorkCounters.Counter.WORDS_UNCHANGED, broadcasts.words.length - posted);
   }
 
   /** Shares out a copy of that many words. */
-  public static void inPieces(Team team, int count, Team.RangeTask copy) {
-    team.forRangesOnDemand(
+  public static void inPieces(ThreadPool pool, int count, ThreadPool.RangeTask copy) {
+    pool.forRangesOnDemand(
         (count + COPY_WORDS - 1) / COPY_WORDS,
         1,
         (thread, from, to) ->

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.mail;
 
-import io.cruet.graph.internal.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
 
 /**
  * The broadcasts that cross a stretch of consecutive edges, which may belong to many vertices.

@@ -4,20 +4,20 @@ import static java.util.Objects.requireNonNull;
 
 import com.esotericsoftware.kryo.io.Input;
 import com.esotericsoftware.kryo.io.Output;
-import io.cruet.protocol.internal.Serializer;
+import io.cruet.protocol.internal.KryoSerializer;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's way to turn objects into words and back. */
 public final class ObjectCodec {
   private static final long NO_PAGE = -1;
 
-  private final Serializer serializer;
+  private final KryoSerializer serializer;
   private final Output page = new Output(256, -1);
   private final Output scratch = new Output(256, -1);
   private final Input input = new Input();
   private long pageStart = NO_PAGE;
 
-  public ObjectCodec(Serializer serializer) {
+  public ObjectCodec(KryoSerializer serializer) {
     this.serializer = serializer;
   }
 

@@ -61,7 +61,7 @@ final class BarChart {
             "end",
             LEFT - 6,
             yOf(scaled) + 4,
-            Amounts.brief(logarithmic && scaled > 0 ? Math.pow(10, scaled - 1) : scaled)));
+            NumberFormats.brief(logarithmic && scaled > 0 ? Math.pow(10, scaled - 1) : scaled)));
   }
 
   private Html bar(int index) {

@@ -3,8 +3,8 @@ package io.cruet.service.internal.view;
 import static io.cruet.service.internal.view.Html.attribute;
 import static io.cruet.service.internal.view.Html.tag;
 
-import io.cruet.client.internal.Staffed;
-import io.cruet.store.internal.zk.Badge;
+import io.cruet.client.internal.MembershipSource;
+import io.cruet.store.internal.zk.NodeInfo;
 import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
@@ -13,80 +13,85 @@ import java.util.stream.IntStream;
 public final class ClusterPage {
   private ClusterPage() {}
 
-  public static Html of(Staffed.Staff staff) {
+  public static Html of(MembershipSource.Membership membership) {
     return Html.of(
         tag(
             "h1",
             "Cluster",
-            staff.embedded()
+            membership.embedded()
                 ? tag("small", " · there is none, and this process does it all")
                 : Html.NONE),
-        Parts.live(
+        PageComponents.live(
             "staff",
             tag(
                 "div.tiles",
-                Parts.tile(
-                    "of memory in use", Amounts.bytes(sum(staff.servers(), Badge::usedBytes))),
-                Parts.tile("lent in all", Amounts.bytes(sum(staff.servers(), Badge::bytes))),
-                Parts.tile("workers", Amounts.whole(staff.workers().size())),
-                Parts.tile("threads", Amounts.whole(sum(staff.workers(), Badge::threads)))),
-            Parts.card(
+                PageComponents.tile(
+                    "of memory in use",
+                    NumberFormats.bytes(sum(membership.servers(), NodeInfo::usedBytes))),
+                PageComponents.tile(
+                    "lent in all", NumberFormats.bytes(sum(membership.servers(), NodeInfo::bytes))),
+                PageComponents.tile("workers", NumberFormats.whole(membership.workers().size())),
+                PageComponents.tile(
+                    "threads", NumberFormats.whole(sum(membership.workers(), NodeInfo::threads)))),
+            PageComponents.card(
                 "Memory servers",
-                staff.servers().isEmpty()
-                    ? Parts.problem(
+                membership.servers().isEmpty()
+                    ? PageComponents.problem(
                         "There is no memory server, so no graph can be held. Start one with 'cruet"
                             + " store-server'.")
-                    : Parts.table(
+                    : PageComponents.table(
                         List.of("Address", "Host", "Memory", "Offers"),
-                        staff.servers().stream()
+                        membership.servers().stream()
                             .map(
                                 server ->
                                     List.of(
                                         server.name(),
-                                        server.badge().host(),
-                                        fill(server.badge()),
-                                        transports(server.badge()))))),
-            Parts.card(
+                                        server.info().host(),
+                                        fill(server.info()),
+                                        transports(server.info()))))),
+            PageComponents.card(
                 "Workers",
-                staff.workers().isEmpty()
-                    ? Parts.empty(
+                membership.workers().isEmpty()
+                    ? PageComponents.empty(
                         "There are no workers. Queries need none; for jobs, start one with 'cruet"
                             + " worker'.")
-                    : Parts.table(
+                    : PageComponents.table(
                         List.of("Name", "Host", "Threads", "Cache", "Has used"),
-                        staff.workers().stream()
+                        membership.workers().stream()
                             .map(
                                 worker ->
                                     List.of(
                                         worker.name(),
-                                        worker.badge().host(),
-                                        worker.badge().threads(),
-                                        staff.embedded() ? "needs none" : fill(worker.badge()),
-                                        transports(worker.badge()))))),
-            staff.embedded() ? Html.NONE : Parts.card("Masters", masters(staff.masters()))));
+                                        worker.info().host(),
+                                        worker.info().threads(),
+                                        membership.embedded() ? "needs none" : fill(worker.info()),
+                                        transports(worker.info()))))),
+            membership.embedded()
+                ? Html.NONE
+                : PageComponents.card("Masters", masters(membership.masters()))));
   }
 
-  private static long sum(List<Staffed.Member> members, ToLongFunction<Badge> figure) {
-    return members.stream().map(Staffed.Member::badge).mapToLong(figure).sum();
+  private static long sum(List<MembershipSource.Member> members, ToLongFunction<NodeInfo> figure) {
+    return members.stream().map(MembershipSource.Member::info).mapToLong(figure).sum();
   }
 
-  private static Html fill(Badge badge) {
+  private static Html fill(NodeInfo info) {
     return Html.of(
-        tag("progress", attribute("max", badge.bytes()), attribute("value", badge.usedBytes())),
-        Amounts.bytes(badge.usedBytes()) + " of " + Amounts.bytes(badge.bytes()));
+        tag("progress", attribute("max", info.bytes()), attribute("value", info.usedBytes())),
+        NumberFormats.bytes(info.usedBytes()) + " of " + NumberFormats.bytes(info.bytes()));
   }
 
-  private static Html transports(Badge badge) {
-    return badge.transports().isEmpty()
+  private static Html transports(NodeInfo info) {
+    return info.transports().isEmpty()
         ? tag("small", "no transport yet")
-        : Html.of(badge.transports().stream().map(name -> tag("span.state", name)));
+        : Html.of(info.transports().stream().map(name -> tag("span.state", name)));
   }
 
   private static Html masters(List<String> hosts) {
     return hosts.isEmpty()
-        ? Parts.empty(
+        ? PageComponents.empty(
             "There is no master. Queries need none; for jobs, start one with 'cruet master'.")
-        : Parts.table(
+        : PageComponents.table(
             List.of("Host", "Role"),
             IntStream.range(0, hosts.size())
                 .mapToObj(

@@ -11,8 +11,8 @@ import io.cruet.graph.PropertyInfo;
 import io.cruet.graph.PropertyType;
 import io.cruet.graph.Search;
 import io.cruet.graph.VertexHandle;
-import io.cruet.graph.internal.input.Quotes;
-import io.cruet.graph.internal.write.Cells;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.io.output.CellFormatter;
 import java.util.List;
 import java.util.Locale;
 import java.util.concurrent.CancellationException;
@@ -37,28 +37,28 @@ public final class GraphPages {
   public static Html list(List<List<Object>> rows) {
     return Html.of(
         tag("h1", "Graphs"),
-        Parts.live(
+        PageComponents.live(
             "graphs",
-            Parts.card(
+            PageComponents.card(
                 "In memory",
                 rows.isEmpty()
-                    ? Parts.empty(NO_GRAPHS)
-                    : Parts.table(
+                    ? PageComponents.empty(NO_GRAPHS)
+                    : PageComponents.table(
                         List.of("Name", "Vertices", "Edges", "Kind", "Size"), rows.stream()))));
   }
 
   public static List<Object> row(String name, Graph graph) {
     GraphInfo info = graph.info();
     return List.of(
-        tag("a", Parts.linkTo("graphs", name, ""), name),
-        Amounts.whole(info.vertices()),
-        Amounts.whole(info.edges()),
+        tag("a", PageComponents.linkTo("graphs", name, ""), name),
+        NumberFormats.whole(info.vertices()),
+        NumberFormats.whole(info.edges()),
         kindOf(info),
-        Amounts.bytes(graph.bytes()));
+        NumberFormats.bytes(graph.bytes()));
   }
 
   public static List<Object> row(String name, String failure) {
-    return List.of(name, "", "", Parts.problem(failure), "");
+    return List.of(name, "", "", PageComponents.problem(failure), "");
   }
 
   private static String kindOf(GraphInfo info) {
@@ -72,7 +72,7 @@ public final class GraphPages {
       String name,
       Graph graph,
       Explorer explorer,
-      DegreeCensus census,
+      DegreeHistogram census,
       Question question,
       String property) {
     GraphInfo info = graph.info();
@@ -80,17 +80,18 @@ public final class GraphPages {
         tag("h1", name, tag("small", " · " + kindOf(info))),
         tag(
             "div.tiles",
-            Parts.tile("vertices", Amounts.whole(info.vertices())),
-            Parts.tile("edges", Amounts.whole(info.edges())),
-            Parts.tile(
-                "highest degree", Amounts.whole(Math.max(info.maxOutDegree(), info.maxInDegree()))),
-            Parts.tile("in memory", Amounts.bytes(graph.bytes()))),
-        Parts.card(
+            PageComponents.tile("vertices", NumberFormats.whole(info.vertices())),
+            PageComponents.tile("edges", NumberFormats.whole(info.edges())),
+            PageComponents.tile(
+                "highest degree",
+                NumberFormats.whole(Math.max(info.maxOutDegree(), info.maxInDegree()))),
+            PageComponents.tile("in memory", NumberFormats.bytes(graph.bytes()))),
+        PageComponents.card(
             "Draw a path or a neighbourhood",
             form(question),
-            orProblem(() -> answer(new Drawing(name, explorer), explorer, question))),
-        Parts.live("degrees", census.draw(info)),
-        Parts.card(
+            orProblem(() -> answer(new NeighborhoodDrawing(name, explorer), explorer, question))),
+        PageComponents.live("degrees", census.draw(info)),
+        PageComponents.card(
             "Top results", orProblem(() -> top(name, explorer, property, question.search()))));
   }
 
@@ -98,16 +99,17 @@ public final class GraphPages {
     return tag(
         "form",
         attribute("id", "query"),
-        Parts.field("From", "from", attribute("value", question.from()), attribute("required", "")),
-        Parts.field(
+        PageComponents.field(
+            "From", "from", attribute("value", question.from()), attribute("required", "")),
+        PageComponents.field(
             "To", "to", attribute("value", question.to()), attribute("placeholder", "for a path")),
-        Parts.field(
+        PageComponents.field(
             "Hops",
             "hops",
             attribute("value", question.hops()),
             attribute("type", "number"),
             attribute("min", 1)),
-        Parts.choice(
+        PageComponents.choice(
             "Direction",
             "direction",
             List.of("out", "in", "both"),
@@ -115,12 +117,12 @@ public final class GraphPages {
         tag("button.main", "Draw"));
   }
 
-  private static Html answer(Drawing drawing, Explorer explorer, Question question) {
+  private static Html answer(NeighborhoodDrawing drawing, Explorer explorer, Question question) {
     if (question.from().isEmpty()) {
       try (VertexHandle first = explorer.vertex(0)) {
-        return Parts.empty(
+        return PageComponents.empty(
             "Name a vertex, such as "
-                + Quotes.of(first.name())
+                + Quoting.of(first.name())
                 + ". A path follows the edges' direction.");
       }
     }
@@ -133,18 +135,18 @@ public final class GraphPages {
                     question
                         .search()
                         .withMaxDepth(question.hops())
-                        .withLimit(Drawing.MAX_VERTICES)))
+                        .withLimit(NeighborhoodDrawing.MAX_VERTICES)))
         : explorer
             .queries()
             .path(question.from(), question.to(), question.search())
             .map(drawing::along)
             .orElseGet(
                 () ->
-                    Parts.empty(
+                    PageComponents.empty(
                         "No path leads from "
-                            + Quotes.of(question.from())
+                            + Quoting.of(question.from())
                             + " to "
-                            + Quotes.of(question.to())
+                            + Quoting.of(question.to())
                             + "."));
   }
 
@@ -153,7 +155,7 @@ public final class GraphPages {
     try {
       return query.get();
     } catch (BadInputException | CancellationException e) {
-      return Parts.problem(String.valueOf(e.getMessage()));
+      return PageComponents.problem(String.valueOf(e.getMessage()));
     }
   }
 
@@ -168,7 +170,8 @@ public final class GraphPages {
             .map(PropertyInfo::name)
             .toList();
     if (ranked.isEmpty()) {
-      return Parts.empty("It has no property of numbers. Start a job, and save its result as one.");
+      return PageComponents.empty(
+          "It has no property of numbers. Start a job, and save its result as one.");
     }
     String shown = ranked.contains(wanted) ? wanted : ranked.get(0);
     return Html.of(
@@ -179,15 +182,16 @@ public final class GraphPages {
                     each ->
                         tag(
                             each.equals(shown) ? "a.state.running" : "a.state",
-                            Parts.linkTo("graphs", graph, "?property=" + Parts.encode(each)),
+                            PageComponents.linkTo(
+                                "graphs", graph, "?property=" + PageComponents.encode(each)),
                             each))),
-        Parts.table(
+        PageComponents.table(
             List.of("vertex", shown),
             explorer.queries().top(shown, TOP_ROWS, search).stream()
                 .map(
                     one ->
                         List.of(
-                            tag("a", Drawing.linkTo(graph, one.vertex()), one.vertex()),
-                            Cells.brief(one.value())))));
+                            tag("a", NeighborhoodDrawing.linkTo(graph, one.vertex()), one.vertex()),
+                            CellFormatter.brief(one.value())))));
   }
 }

@@ -2,8 +2,8 @@ package io.cruet.service.internal.view;
 
 import static io.cruet.service.internal.view.Html.tag;
 
-import io.cruet.protocol.internal.Recorder;
 import io.cruet.protocol.internal.Timeline;
+import io.cruet.protocol.internal.TimelineRecorder;
 import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
@@ -15,69 +15,73 @@ final class JobCharts {
   static Html of(Timeline timeline) {
     if (timeline.stretches().isEmpty()) {
       return Html.of(
-          Parts.card("Supersteps", Parts.empty("No superstep has ended.")), events(timeline));
+          PageComponents.card("Supersteps", PageComponents.empty("No superstep has ended.")),
+          events(timeline));
     }
     int stride = timeline.stretches().get(0).supersteps();
     String axis =
-        stride == 1 ? "superstep" : "superstep; each bar is the mean of " + Amounts.whole(stride);
+        stride == 1
+            ? "superstep"
+            : "superstep; each bar is the mean of " + NumberFormats.whole(stride);
     return Html.of(
         tag(
             "div.tiles",
-            Parts.tile("supersteps", Amounts.whole(timeline.supersteps())),
-            Parts.tile("spent in them", Amounts.time((double) timeline.micros())),
-            Parts.tile(
+            PageComponents.tile("supersteps", NumberFormats.whole(timeline.supersteps())),
+            PageComponents.tile("spent in them", NumberFormats.time((double) timeline.micros())),
+            PageComponents.tile(
                 "messages",
-                Amounts.brief(
-                    timeline.stretches().stream().mapToDouble(Timeline.Stretch::messages).sum())),
-            Parts.tile("recoveries", count(timeline, Timeline.Kind.RECOVERY)),
-            Parts.tile("shifts", count(timeline, Timeline.Kind.SHIFT))),
+                NumberFormats.brief(
+                    timeline.stretches().stream().mapToDouble(Timeline.Interval::messages).sum())),
+            PageComponents.tile("recoveries", count(timeline, Timeline.Kind.RECOVERY)),
+            PageComponents.tile("shifts", count(timeline, Timeline.Kind.SHIFT))),
         tag(
             "div.pair",
-            Parts.card(
+            PageComponents.card(
                 "Active vertices",
-                bars(timeline, Timeline.Stretch::active, stretch -> "computing")
+                bars(timeline, Timeline.Interval::active, interval -> "computing")
                     .draw("Active vertices by superstep", axis)),
-            Parts.card(
+            PageComponents.card(
                 "Messages",
-                Parts.legend("pushed", "pulled"),
+                PageComponents.legend("pushed", "pulled"),
                 bars(
                         timeline,
-                        Timeline.Stretch::messages,
-                        stretch ->
-                            2 * stretch.pulled() >= stretch.supersteps() ? "pulled" : "pushed")
+                        Timeline.Interval::messages,
+                        interval ->
+                            2 * interval.pulled() >= interval.supersteps() ? "pulled" : "pushed")
                     .draw("Messages by superstep", axis))),
-        Parts.card(
-            timeline.workers().size() < Recorder.MAX_WORKERS
+        PageComponents.card(
+            timeline.workers().size() < TimelineRecorder.MAX_WORKERS
                 ? "Workers"
-                : "The first " + Recorder.MAX_WORKERS + " workers",
-            Parts.legend("computing", "fetching", "waiting", "recovery", "shift"),
-            new WorkerLanes(timeline).draw()),
+                : "The first " + TimelineRecorder.MAX_WORKERS + " workers",
+            PageComponents.legend("computing", "fetching", "waiting", "recovery", "shift"),
+            new WorkerTimelineChart(timeline).draw()),
         events(timeline));
   }
 
-  static String nameOf(Timeline.Stretch stretch) {
-    return stretch.supersteps() == 1
-        ? "Superstep " + stretch.first()
-        : Amounts.count(stretch.supersteps(), "superstep") + " from " + stretch.first();
+  static String nameOf(Timeline.Interval interval) {
+    return interval.supersteps() == 1
+        ? "Superstep " + interval.first()
+        : NumberFormats.count(interval.supersteps(), "superstep") + " from " + interval.first();
   }
 
   private static String count(Timeline timeline, Timeline.Kind kind) {
-    return Amounts.whole(timeline.events().stream().filter(event -> event.kind() == kind).count());
+    return NumberFormats.whole(
+        timeline.events().stream().filter(event -> event.kind() == kind).count());
   }
 
   private static BarChart bars(
       Timeline timeline,
-      ToLongFunction<Timeline.Stretch> sum,
-      Function<Timeline.Stretch, String> style) {
+      ToLongFunction<Timeline.Interval> sum,
+      Function<Timeline.Interval, String> style) {
     return new BarChart(
         timeline.stretches().stream()
             .map(
-                stretch ->
+                interval ->
                     new BarChart.Bar(
-                        Amounts.whole(stretch.first()),
-                        (double) sum.applyAsLong(stretch) / stretch.supersteps(),
-                        style.apply(stretch),
-                        nameOf(stretch) + ": " + Amounts.whole(sum.applyAsLong(stretch))))
+                        NumberFormats.whole(interval.first()),
+                        (double) sum.applyAsLong(interval) / interval.supersteps(),
+                        style.apply(interval),
+                        nameOf(interval) + ": " + NumberFormats.whole(sum.applyAsLong(interval))))
             .toList(),
         false);
   }
@@ -85,14 +89,15 @@ final class JobCharts {
   private static Html events(Timeline timeline) {
     return timeline.events().isEmpty()
         ? Html.NONE
-        : Parts.card(
+        : PageComponents.card(
             "Recoveries and shifts",
-            Parts.table(
+            PageComponents.table(
                 List.of("After", "What happened"),
                 timeline.events().stream()
                     .map(
                         event ->
                             List.of(
-                                Amounts.count(event.supersteps(), "superstep"), event.text()))));
+                                NumberFormats.count(event.supersteps(), "superstep"),
+                                event.text()))));
   }
 }

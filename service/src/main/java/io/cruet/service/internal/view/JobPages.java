@@ -6,9 +6,9 @@ import static io.cruet.service.internal.view.Html.tag;
 import io.cruet.client.JobStats;
 import io.cruet.client.JobStatus;
 import io.cruet.client.Result;
-import io.cruet.client.internal.Recorded;
+import io.cruet.client.internal.TimelineSource;
 import io.cruet.graph.GraphInfo;
-import io.cruet.graph.internal.write.Cells;
+import io.cruet.graph.internal.io.output.CellFormatter;
 import java.util.Collection;
 import java.util.List;
 import java.util.Locale;
@@ -34,16 +34,16 @@ public final class JobPages {
       List<String> graphs) {
     return Html.of(
         tag("h1", "Jobs"),
-        Parts.card(
+        PageComponents.card(
             "Start a job",
-            graphs.isEmpty() ? Parts.empty(GraphPages.NO_GRAPHS) : form(programs, graphs)),
-        Parts.live(
+            graphs.isEmpty() ? PageComponents.empty(GraphPages.NO_GRAPHS) : form(programs, graphs)),
+        PageComponents.live(
             "jobs",
-            Parts.card(
+            PageComponents.card(
                 jobs.size() == MAX_LISTED ? "The newest " + MAX_LISTED : "Under way and kept",
                 jobs.isEmpty()
-                    ? Parts.empty("There are no jobs yet. Start one above.")
-                    : Parts.table(
+                    ? PageComponents.empty("There are no jobs yet. Start one above.")
+                    : PageComponents.table(
                         List.of("Job", "Program", "Graph", "State", "Supersteps", ""),
                         IntStream.range(0, jobs.size())
                             .mapToObj(i -> jobs.get(jobs.size() - 1 - i))
@@ -52,12 +52,12 @@ public final class JobPages {
                                     List.of(
                                         tag(
                                             "a",
-                                            Parts.linkTo("jobs", job.id(), ""),
+                                            PageComponents.linkTo("jobs", job.id(), ""),
                                             "Job " + job.id()),
                                         programNames.apply(job.program()),
                                         job.graph(),
                                         state(job),
-                                        Amounts.whole(job.supersteps()),
+                                        NumberFormats.whole(job.supersteps()),
                                         ending(job)))))));
   }
 
@@ -65,17 +65,18 @@ public final class JobPages {
     return tag(
         "form",
         attribute("id", "start"),
-        Parts.choice("Program", "program", programs, ""),
-        Parts.choice("Graph", "graph", graphs, ""),
-        Parts.field("Source", "source", attribute("placeholder", "for searches")),
-        Parts.field("Iterations", "iterations", attribute("type", "number"), attribute("min", 0)),
-        Parts.field(
+        PageComponents.choice("Program", "program", programs, ""),
+        PageComponents.choice("Graph", "graph", graphs, ""),
+        PageComponents.field("Source", "source", attribute("placeholder", "for searches")),
+        PageComponents.field(
+            "Iterations", "iterations", attribute("type", "number"), attribute("min", 0)),
+        PageComponents.field(
             "Parameters",
             "parameters",
             attribute("placeholder", "damping=0.9"),
             attribute("pattern", "\\s*([^\\s=]+=\\S*\\s*)*"),
             attribute("title", "KEY=VALUE, with spaces between several")),
-        Parts.field("Save as property", "save"),
+        PageComponents.field("Save as property", "save"),
         tag("button.main", "Start"));
   }
 
@@ -93,7 +94,7 @@ public final class JobPages {
 
   /** Shows a job as it stands, with its {@link #outcome} if it has one. */
   public static Html one(JobStatus job, String program, Optional<Html> outcome) {
-    return Parts.live(
+    return PageComponents.live(
         "job",
         tag(
             "div.heading",
@@ -105,8 +106,10 @@ public final class JobPages {
                 tag("small", " · job " + job.id())),
             state(job),
             ending(job)),
-        job.failure().filter(reason -> job.state() == JobStatus.State.FAILED).map(Parts::problem),
-        JobCharts.of(((Recorded) job).timeline()),
+        job.failure()
+            .filter(reason -> job.state() == JobStatus.State.FAILED)
+            .map(PageComponents::problem),
+        JobCharts.of(((TimelineSource) job).timeline()),
         outcome);
   }
 
@@ -121,17 +124,17 @@ public final class JobPages {
     return Html.of(
         stats.converged()
             ? Html.NONE
-            : Parts.problem("The job stopped at a cap, and has not converged."),
-        stats.warnings().stream().map(Parts::problem),
+            : PageComponents.problem("The job stopped at a cap, and has not converged."),
+        stats.warnings().stream().map(PageComponents::problem),
         tag(
             "div.pair",
-            Parts.card(
+            PageComponents.card(
                 top.isEmpty() ? "First rows" : "Highest " + result.columns().get(0),
-                Parts.table(
+                PageComponents.table(
                     Stream.concat(Stream.of("vertex"), result.columns().stream()).toList(),
                     (top.isEmpty() ? first : top)
                         .stream().map(row -> cellsOf(row, result.columns())))),
-            Parts.card(
+            PageComponents.card(
                 "How it was run",
                 tag(
                     "dl",
@@ -140,7 +143,7 @@ public final class JobPages {
                             figure ->
                                 Html.of(
                                     tag("dt", figure.getKey()),
-                                    tag("dd", Cells.brief(figure.getValue())))),
+                                    tag("dd", CellFormatter.brief(figure.getValue())))),
                     stats.explanation().entrySet().stream()
                         .map(
                             line ->
@@ -148,12 +151,13 @@ public final class JobPages {
   }
 
   public static Html noOutcome(String reason) {
-    return Parts.problem(reason);
+    return PageComponents.problem(reason);
   }
 
   private static List<String> cellsOf(Result.Row row, List<String> columns) {
     return Stream.concat(
-            Stream.of(row.name()), columns.stream().map(column -> Cells.brief(row.value(column))))
+            Stream.of(row.name()),
+            columns.stream().map(column -> CellFormatter.brief(row.value(column))))
         .map(cell -> Svg.shorten(cell, MAX_CELL))
         .toList();
   }
@@ -168,7 +172,7 @@ public final class JobPages {
     """
         + tag("title", title)
         + "<style>"
-        + Asset.STYLE.text()
+        + StaticAsset.STYLE.text()
         + "</style>"
         + tag(
             "main",
@@ -178,10 +182,10 @@ public final class JobPages {
                 tag(
                     "small",
                     " · "
-                        + Amounts.whole(graph.vertices())
+                        + NumberFormats.whole(graph.vertices())
                         + " vertices, "
-                        + Amounts.count(graph.edges(), "edge"))),
-            JobCharts.of(((Recorded) result.stats()).timeline()),
+                        + NumberFormats.count(graph.edges(), "edge"))),
+            JobCharts.of(((TimelineSource) result.stats()).timeline()),
             outcome(result))
         + "</html>\n";
   }

@@ -2,8 +2,8 @@ package io.cruet.store.internal.local;
 
 import io.cruet.store.Lease;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Catalog;
-import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.RegionCatalog;
+import io.cruet.store.internal.RegionDescriptor;
 import io.cruet.store.internal.RegionName;
 import java.util.ArrayList;
 import java.util.List;
@@ -19,13 +19,13 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /** A catalog for the clients of one process. */
-final class LocalCatalog implements Catalog {
+final class LocalCatalog implements RegionCatalog {
   private static final class Entry {
-    final Descriptor region;
+    final RegionDescriptor region;
     final String owner;
     final List<String> readers = new ArrayList<>();
 
-    Entry(Descriptor region, String owner) {
+    Entry(RegionDescriptor region, String owner) {
       this.region = region;
       this.owner = owner;
     }
@@ -52,7 +52,7 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized void create(Descriptor region, String owner, String reader) {
+  public synchronized void create(RegionDescriptor region, String owner, String reader) {
     Entry entry = new Entry(region, owner);
     if (owned.putIfAbsent(region.name().toString(), entry) != null) {
       throw new StoreException(
@@ -62,7 +62,7 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized Descriptor addReader(RegionName name, String reader) {
+  public synchronized RegionDescriptor addReader(RegionName name, String reader) {
     Entry entry = owned.get(name.toString());
     if (entry == null) {
       throw new StoreException(StoreException.Reason.MISSING, "there is no region " + name);
@@ -72,7 +72,7 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized List<Descriptor> removeReader(Descriptor region, String reader) {
+  public synchronized List<RegionDescriptor> removeReader(RegionDescriptor region, String reader) {
     Entry entry = ownedEntry(region);
     if (entry != null) {
       entry.readers.remove(reader);
@@ -82,14 +82,14 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized List<Descriptor> removeClient(String reader) {
+  public synchronized List<RegionDescriptor> removeClient(String reader) {
     Stream.concat(owned.values().stream(), released.stream())
         .forEach(entry -> entry.readers.removeIf(reader::equals));
     return sweep();
   }
 
   @Override
-  public synchronized List<Descriptor> release(Descriptor region) {
+  public synchronized List<RegionDescriptor> release(RegionDescriptor region) {
     Entry entry = ownedEntry(region);
     if (entry != null) {
       disown(entry);
@@ -98,7 +98,7 @@ final class LocalCatalog implements Catalog {
   }
 
   @Override
-  public synchronized List<Descriptor> release(String namespace, Predicate<String> owners) {
+  public synchronized List<RegionDescriptor> release(String namespace, Predicate<String> owners) {
     entriesIn(namespace).filter(entry -> owners.test(entry.owner)).toList().forEach(this::disown);
     return sweep();
   }
@@ -134,7 +134,7 @@ final class LocalCatalog implements Catalog {
   }
 
   /** Returns the region's entry, but not that of a later region with the same name. */
-  private @Nullable Entry ownedEntry(Descriptor region) {
+  private @Nullable Entry ownedEntry(RegionDescriptor region) {
     Entry entry = owned.get(region.name().toString());
     return entry != null && entry.region.equals(region) ? entry : null;
   }
@@ -144,7 +144,7 @@ final class LocalCatalog implements Catalog {
     released.add(entry);
   }
 
-  private List<Descriptor> sweep() {
+  private List<RegionDescriptor> sweep() {
     List<Entry> abandoned = released.stream().filter(entry -> entry.readers.isEmpty()).toList();
     released.removeAll(abandoned);
     return abandoned.stream().map(entry -> entry.region).toList();

@@ -2,10 +2,10 @@ package io.cruet.store.internal.local;
 
 import io.cruet.store.ElementType;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Completions;
+import io.cruet.store.internal.CompletionCounter;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.Operation;
 import io.cruet.store.internal.RegionName;
+import io.cruet.store.internal.TransferDirection;
 import java.util.Set;
 import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.StampedLock;
@@ -49,12 +49,17 @@ final class LocalExtent<A> {
     return new ExtentAccess<>() {
       @Override
       public void start(
-          Operation operation, long offset, A array, int at, int count, Completions completions) {
+          TransferDirection direction,
+          long offset,
+          A array,
+          int at,
+          int count,
+          CompletionCounter completions) {
         long stamp = lock.readLock();
         try {
           A chunk = chunk((int) (offset / chunkLength));
           int within = (int) (offset % chunkLength);
-          if (operation == Operation.READ) {
+          if (direction == TransferDirection.READ) {
             System.arraycopy(chunk, within, array, at, count);
           } else {
             checkWritable(client, fenced);

@@ -2,10 +2,10 @@ package io.cruet.store.internal.local;
 
 import io.cruet.store.ElementType;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.Ledger;
+import io.cruet.store.internal.MemoryQuota;
+import io.cruet.store.internal.RegionDescriptor;
+import io.cruet.store.internal.ServerConnection;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.Set;
@@ -13,17 +13,17 @@ import java.util.concurrent.ConcurrentHashMap;
 
 /** A memory server within this process. It keeps the accounts; its extents keep the data. */
 final class LocalServer {
-  private final Ledger ledger;
+  private final MemoryQuota quota;
   private final ChunkPool chunks = new ChunkPool();
   private final Map<Long, LocalExtent<?>> extents = new HashMap<>();
 
   private final Set<String> fenced = ConcurrentHashMap.newKeySet();
 
   LocalServer(long capacity) {
-    this.ledger = new Ledger(capacity);
+    this.quota = new MemoryQuota(capacity);
   }
 
-  Connection connect(String client) {
+  ServerConnection connect(String client) {
     return new LocalConnection(client);
   }
 
@@ -35,7 +35,7 @@ final class LocalServer {
     return extent;
   }
 
-  private final class LocalConnection implements Connection {
+  private final class LocalConnection implements ServerConnection {
     private final String client;
 
     LocalConnection(String client) {
@@ -44,22 +44,22 @@ final class LocalServer {
 
     @Override
     public long freeBytes() {
-      return ledger.free();
+      return quota.free();
     }
 
     @Override
     public void reserve(String namespace, long bytes) {
-      ledger.reserve(namespace, bytes);
+      quota.reserve(namespace, bytes);
     }
 
     @Override
     public void unreserve(String namespace, long bytes) {
-      ledger.unreserve(namespace, bytes);
+      quota.unreserve(namespace, bytes);
     }
 
     @Override
-    public void allocate(Descriptor region, long length) {
-      ledger.take(region.name().namespace(), length * region.type().bytes());
+    public void allocate(RegionDescriptor region, long length) {
+      quota.take(region.name().namespace(), length * region.type().bytes());
       synchronized (LocalServer.this) {
         extents.put(
             region.id(),
@@ -68,7 +68,7 @@ final class LocalServer {
     }
 
     @Override
-    public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
+    public <A> ExtentAccess<A> attach(RegionDescriptor region, ElementType<A> type) {
       return extent(region.id()).as(type).access(client, fenced);
     }
 
@@ -89,7 +89,7 @@ final class LocalServer {
     public void free(long id) {
       synchronized (LocalServer.this) {
         LocalExtent<?> extent = extents.remove(id);
-        ledger.give(extent == null ? 0 : extent.free());
+        quota.give(extent == null ? 0 : extent.free());
       }
     }
 

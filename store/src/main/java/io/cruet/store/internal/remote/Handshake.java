@@ -3,9 +3,9 @@ package io.cruet.store.internal.remote;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.trust.Secret;
+import io.cruet.store.internal.config.ClusterSecret;
 import io.cruet.store.internal.wire.ServerId;
-import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.wire.WireProtocol;
 import io.netty.buffer.ByteBuf;
 import java.security.MessageDigest;
 import java.util.function.UnaryOperator;
@@ -14,9 +14,9 @@ import java.util.function.UnaryOperator;
 final class Handshake {
   private final ServerId server;
   private final String client;
-  private final Secret secret;
+  private final ClusterSecret secret;
 
-  Handshake(ServerId server, String client, Secret secret) {
+  Handshake(ServerId server, String client, ClusterSecret secret) {
     this.server = server;
     this.client = client;
     this.secret = secret;
@@ -24,26 +24,32 @@ final class Handshake {
 
   /** Returns the server's folder of shared memory, or an empty string. */
   String perform(UnaryOperator<ByteBuf> call) {
-    byte[] ours = Secret.randomBytes(Wire.NONCE_BYTES);
+    byte[] ours = ClusterSecret.randomBytes(WireProtocol.NONCE_BYTES);
     byte[] name = client.getBytes(UTF_8);
     byte[] theirs =
-        Wire.readToken(
+        WireProtocol.readToken(
             call.apply(
-                Wire.writeText(
-                        Wire.Op.HELLO.start().writeInt(Wire.MAGIC).writeInt(Wire.VERSION), client)
+                WireProtocol.writeText(
+                        WireProtocol.Op.HELLO
+                            .start()
+                            .writeInt(WireProtocol.MAGIC)
+                            .writeInt(WireProtocol.VERSION),
+                        client)
                     .writeBytes(ours)));
     ByteBuf reply =
-        call.apply(Wire.Op.PROVE.start().writeBytes(secret.prove("client", ours, theirs, name)));
-    if (!MessageDigest.isEqual(Wire.readToken(reply), secret.prove("server", ours, theirs, name))) {
+        call.apply(
+            WireProtocol.Op.PROVE.start().writeBytes(secret.prove("client", ours, theirs, name)));
+    if (!MessageDigest.isEqual(
+        WireProtocol.readToken(reply), secret.prove("server", ours, theirs, name))) {
       throw new StoreException(
           StoreException.Reason.REFUSED, server.label() + " does not know the cluster's secret");
-    } else if (!Wire.readText(reply).equals(server.toString())) {
+    } else if (!WireProtocol.readText(reply).equals(server.toString())) {
       throw new StoreException(
           StoreException.Reason.MISSING,
           server.label()
               + " has been restarted, and what it held is lost; a graph comes back if there is a"
               + " data directory, and else must be imported again");
     }
-    return Wire.readText(reply);
+    return WireProtocol.readText(reply);
   }
 }

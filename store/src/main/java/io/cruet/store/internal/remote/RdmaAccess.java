@@ -1,12 +1,12 @@
 package io.cruet.store.internal.remote;
 
-import io.cruet.store.internal.Completions;
-import io.cruet.store.internal.Descriptor;
+import io.cruet.store.internal.CompletionCounter;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.Operation;
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.RegionDescriptor;
+import io.cruet.store.internal.TransferDirection;
+import io.cruet.store.internal.config.TransportKind;
 import io.cruet.store.internal.wire.ExtentFile;
-import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.wire.WireProtocol;
 import io.netty.buffer.ByteBuf;
 import java.util.ArrayList;
 import java.util.List;
@@ -21,16 +21,16 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
   record Key(long address, int value) {}
 
   private final RemoteConnection server;
-  private final RdmaPipe pipe;
-  private final Descriptor region;
+  private final RdmaChannel pipe;
+  private final RegionDescriptor region;
   private volatile @Nullable List<Key> reading;
   private volatile @Nullable List<Key> writing;
 
-  RdmaAccess(RemoteConnection server, RdmaPipe pipe, Descriptor region) {
+  RdmaAccess(RemoteConnection server, RdmaChannel pipe, RegionDescriptor region) {
     this.server = server;
     this.pipe = pipe;
     this.region = region;
-    this.reading = ask(Operation.READ);
+    this.reading = ask(TransferDirection.READ);
   }
 
   int elementBytes() {
@@ -38,11 +38,11 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
   }
 
   /** Returns the key for a byte. The server may have to be asked, and may refuse. */
-  Key keyAt(Operation operation, long byteOffset) {
-    List<Key> keys = operation == Operation.READ ? reading : writing;
+  Key keyAt(TransferDirection direction, long byteOffset) {
+    List<Key> keys = direction == TransferDirection.READ ? reading : writing;
     if (keys == null) {
-      keys = ask(operation);
-      if (operation == Operation.READ) {
+      keys = ask(direction);
+      if (direction == TransferDirection.READ) {
         reading = keys;
       } else {
         writing = keys;
@@ -57,10 +57,13 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
     writing = null;
   }
 
-  private List<Key> ask(Operation operation) {
+  private List<Key> ask(TransferDirection direction) {
     ByteBuf reply =
         server.call(
-            Wire.Op.KEYS.start().writeLong(region.id()).writeBoolean(operation == Operation.WRITE));
+            WireProtocol.Op.KEYS
+                .start()
+                .writeLong(region.id())
+                .writeBoolean(direction == TransferDirection.WRITE));
     List<Key> keys = new ArrayList<>();
     while (reply.isReadable()) {
       keys.add(new Key(reply.readLong(), reply.readInt()));
@@ -70,17 +73,22 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
 
   @Override
   public void start(
-      Operation operation, long offset, A array, int at, int count, Completions completions) {
-    pipe.start(this, operation, offset, array, at, count, completions);
+      TransferDirection direction,
+      long offset,
+      A array,
+      int at,
+      int count,
+      CompletionCounter completions) {
+    pipe.start(this, direction, offset, array, at, count, completions);
     pipe.attend();
   }
 
   @Override
-  public void transfer(Operation operation, long offset, A array, int at, int count) {
-    Completions completions = Completions.ofThisThread();
-    pipe.start(this, operation, offset, array, at, count, completions);
+  public void transfer(TransferDirection direction, long offset, A array, int at, int count) {
+    CompletionCounter completions = CompletionCounter.ofThisThread();
+    pipe.start(this, direction, offset, array, at, count, completions);
     pipe.spin(completions);
-    completions.await(Completions.DEADLINE);
+    completions.await(CompletionCounter.DEADLINE);
   }
 
   @Override

@@ -2,13 +2,13 @@ package io.cruet.store.internal.remote;
 
 import io.cruet.store.ElementType;
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Descriptor;
 import io.cruet.store.internal.ExtentAccess;
-import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.TransportKind;
+import io.cruet.store.internal.RegionDescriptor;
+import io.cruet.store.internal.ServerConnection;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.config.TransportKind;
 import io.cruet.store.internal.wire.ServerId;
-import io.cruet.store.internal.wire.Wire;
+import io.cruet.store.internal.wire.WireProtocol;
 import io.netty.buffer.ByteBuf;
 import java.nio.file.Files;
 import java.nio.file.Path;
@@ -23,7 +23,7 @@ import org.jspecify.annotations.Nullable;
  * A client's sockets to one memory server. Each is opened when it is needed, and again after it
  * fails.
  */
-final class RemoteConnection implements Connection {
+final class RemoteConnection implements ServerConnection {
   private static final int MAX_IDLE_LINES = 16;
 
   /** One thread cannot both take a reply from the system and copy it as fast as a server sends. */
@@ -33,14 +33,15 @@ final class RemoteConnection implements Connection {
   private final String client;
   private final RemoteTransport transport;
   private final Handshake handshake;
-  private final BlockingQueue<Line> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
+  private final BlockingQueue<BlockingConnection> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
   private final @Nullable Path sharedFolder;
   private final TransportKind asked;
-  private final AtomicReferenceArray<@Nullable Pipe> pipes = new AtomicReferenceArray<>(PIPES);
+  private final AtomicReferenceArray<@Nullable PipelinedConnection> pipelines =
+      new AtomicReferenceArray<>(PIPES);
 
   // Guarded by this.
   private boolean triesRdma;
-  private @Nullable RdmaPipe rdma;
+  private @Nullable RdmaChannel rdma;
 
   RemoteConnection(
       ServerId server, String client, RemoteTransport transport, ClusterSettings settings) {
@@ -48,7 +49,7 @@ final class RemoteConnection implements Connection {
     this.client = client;
     this.transport = transport;
     this.handshake = new Handshake(server, client, settings.secret());
-    Line first = new Line(server, handshake, transport.tls());
+    BlockingConnection first = new BlockingConnection(server, handshake, transport.tls());
     boolean shares =
         !first.sharedFolder().isEmpty() && Files.isWritable(Path.of(first.sharedFolder()));
     if (!shares && settings.transport() == TransportKind.SHM) {
@@ -73,65 +74,67 @@ final class RemoteConnection implements Connection {
   }
 
   ByteBuf call(ByteBuf request) {
-    Line line = idle.poll();
-    line = line == null ? new Line(server, handshake, transport.tls()) : line;
+    BlockingConnection blocking = idle.poll();
+    blocking =
+        blocking == null ? new BlockingConnection(server, handshake, transport.tls()) : blocking;
     try {
-      return line.call(request);
+      return blocking.call(request);
     } finally {
-      if (!line.isOpen() || !idle.offer(line)) {
-        line.close();
+      if (!blocking.isOpen() || !idle.offer(blocking)) {
+        blocking.close();
       }
     }
   }
 
   /** Returns the pipe whose turn it is. */
-  Pipe pipe(int turn) {
-    Pipe open = pipes.get(turn % PIPES);
+  PipelinedConnection pipe(int turn) {
+    PipelinedConnection open = pipelines.get(turn % PIPES);
     return open != null && open.isOpen() ? open : openPipe(turn % PIPES);
   }
 
-  private synchronized Pipe openPipe(int index) {
-    Pipe open = pipes.get(index);
+  private synchronized PipelinedConnection openPipe(int index) {
+    PipelinedConnection open = pipelines.get(index);
     if (open == null || !open.isOpen()) {
-      open = new Pipe(server, handshake, transport.tls(), transport.loops());
-      pipes.set(index, open);
+      open = new PipelinedConnection(server, handshake, transport.tls(), transport.loops());
+      pipelines.set(index, open);
     }
     return open;
   }
 
   @Override
   public long freeBytes() {
-    return call(Wire.Op.FREE_BYTES.start()).readLong();
+    return call(WireProtocol.Op.FREE_BYTES.start()).readLong();
   }
 
   @Override
   public void reserve(String namespace, long bytes) {
-    call(Wire.writeText(Wire.Op.RESERVE.start(), namespace).writeLong(bytes));
+    call(WireProtocol.writeText(WireProtocol.Op.RESERVE.start(), namespace).writeLong(bytes));
   }
 
   @Override
   public void unreserve(String namespace, long bytes) {
-    call(Wire.writeText(Wire.Op.UNRESERVE.start(), namespace).writeLong(bytes));
+    call(WireProtocol.writeText(WireProtocol.Op.UNRESERVE.start(), namespace).writeLong(bytes));
   }
 
   @Override
-  public void allocate(Descriptor region, long length) {
+  public void allocate(RegionDescriptor region, long length) {
     call(
-        Wire.writeText(Wire.Op.ALLOCATE.start().writeLong(region.id()), region.name().namespace())
+        WireProtocol.writeText(
+                WireProtocol.Op.ALLOCATE.start().writeLong(region.id()), region.name().namespace())
             .writeLong(length * region.type().bytes()));
   }
 
   @Override
-  public <A> ExtentAccess<A> attach(Descriptor region, ElementType<A> type) {
+  public <A> ExtentAccess<A> attach(RegionDescriptor region, ElementType<A> type) {
     if (sharedFolder != null) {
       transport.noteUse(TransportKind.SHM);
-      return new SharedAccess<>(
+      return new SharedMemoryAccess<>(
           this,
           sharedFolder,
           region,
           region.extentLength(region.servers().indexOf(server.toString())));
     }
-    RdmaPipe pipe = rdma();
+    RdmaChannel pipe = rdma();
     transport.noteUse(pipe == null ? TransportKind.TCP : TransportKind.RDMA);
     return pipe == null
         ? new TcpAccess<>(this, region.id(), type.bytes())
@@ -139,11 +142,11 @@ final class RemoteConnection implements Connection {
   }
 
   /** Returns null if tcp is to be used. */
-  private synchronized @Nullable RdmaPipe rdma() {
+  private synchronized @Nullable RdmaChannel rdma() {
     if (triesRdma && rdma == null) {
       try {
         RemoteTransport.checkRdma();
-        rdma = new RdmaPipe(server, this);
+        rdma = new RdmaChannel(server, this);
       } catch (StoreException e) {
         if (asked == TransportKind.RDMA) {
           throw e;
@@ -157,17 +160,17 @@ final class RemoteConnection implements Connection {
 
   @Override
   public void seal(long extent) {
-    call(Wire.Op.SEAL.start().writeLong(extent));
+    call(WireProtocol.Op.SEAL.start().writeLong(extent));
   }
 
   @Override
   public void fence(String other) {
-    call(Wire.writeText(Wire.Op.FENCE.start(), other));
+    call(WireProtocol.writeText(WireProtocol.Op.FENCE.start(), other));
   }
 
   @Override
   public void free(long extent) {
-    call(Wire.Op.FREE.start().writeLong(extent));
+    call(WireProtocol.Op.FREE.start().writeLong(extent));
   }
 
   @Override
@@ -175,9 +178,12 @@ final class RemoteConnection implements Connection {
     if (rdma != null) {
       rdma.close();
     }
-    for (Line line = idle.poll(); line != null; line = idle.poll()) {
-      line.close();
+    for (BlockingConnection blocking = idle.poll(); blocking != null; blocking = idle.poll()) {
+      blocking.close();
     }
-    IntStream.range(0, PIPES).mapToObj(pipes::get).filter(Objects::nonNull).forEach(Pipe::close);
+    IntStream.range(0, PIPES)
+        .mapToObj(pipelines::get)
+        .filter(Objects::nonNull)
+        .forEach(PipelinedConnection::close);
   }
 }

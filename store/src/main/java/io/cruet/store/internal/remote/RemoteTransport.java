@@ -1,11 +1,11 @@
 package io.cruet.store.internal.remote;
 
 import io.cruet.store.StoreException;
-import io.cruet.store.internal.Connection;
+import io.cruet.store.internal.ServerConnection;
 import io.cruet.store.internal.Transport;
-import io.cruet.store.internal.trust.ClusterSettings;
-import io.cruet.store.internal.trust.TransportKind;
-import io.cruet.store.internal.verbs.Obstacle;
+import io.cruet.store.internal.config.ClusterSettings;
+import io.cruet.store.internal.config.TransportKind;
+import io.cruet.store.internal.verbs.RdmaProblem;
 import io.cruet.store.internal.wire.ServerId;
 import io.netty.channel.EventLoopGroup;
 import io.netty.channel.MultiThreadIoEventLoopGroup;
@@ -42,22 +42,22 @@ public final class RemoteTransport implements Transport {
   }
 
   @Override
-  public Connection connect(String server, String client) {
+  public ServerConnection connect(String server, String client) {
     return new RemoteConnection(ServerId.parse(server), client, this, settings);
   }
 
   /** Returns what this process lacks to reach one server over RDMA. */
-  public static Optional<Obstacle> obstacleToRdma() {
-    return Obstacle.toRegistering(RdmaWindow.STAGING_BYTES);
+  public static Optional<RdmaProblem> obstacleToRdma() {
+    return RdmaProblem.toRegistering(RdmaSendWindow.STAGING_BYTES);
   }
 
   /** Throws unless this process has all that RDMA needs. */
   static void checkRdma() {
     obstacleToRdma()
         .ifPresent(
-            obstacle -> {
+            problem -> {
               throw new StoreException(
-                  StoreException.Reason.REFUSED, "the transport rdma cannot work: " + obstacle);
+                  StoreException.Reason.REFUSED, "the transport rdma cannot work: " + problem);
             });
   }
 

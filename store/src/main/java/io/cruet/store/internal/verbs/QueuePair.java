@@ -46,48 +46,49 @@ public final class QueuePair implements AutoCloseable {
   }
 
   /** Tells the server, by some trusted way, from where a connection will come. */
-  public interface Herald {
+  public interface Announcer {
     void announce(InetSocketAddress source);
   }
 
-  private final Teardown teardown = new Teardown();
+  private final CleanupStack cleanup = new CleanupStack();
   private final IbvWC[] finished = Stream.generate(IbvWC::new).limit(DEPTH).toArray(IbvWC[]::new);
   private final Map<Verb, SVCPostSend> posts = new EnumMap<>(Verb.class);
   private final RdmaEventChannel news;
   private final IbvMr staging;
-  private final Endpoint endpoint;
+  private final RdmaEndpoint endpoint;
   private final SVCPollCq poll;
   private final SVCReqNotify arm;
 
   /** Connects. All data will pass through the buffer, which the caller keeps. */
-  public QueuePair(InetSocketAddress server, ByteBuffer buffer, Duration patience, Herald herald)
+  public QueuePair(
+      InetSocketAddress server, ByteBuffer buffer, Duration patience, Announcer announcer)
       throws IOException {
     int millis = (int) patience.toMillis();
     try {
       news = RdmaEventChannel.createEventChannel();
-      teardown.add(news::destroyEventChannel);
+      cleanup.add(news::destroyEventChannel);
       RdmaCmId id = news.createId(RdmaCm.RDMA_PS_TCP);
-      teardown.add(id::destroyId);
+      cleanup.add(id::destroyId);
       id.resolveAddr(null, server, millis);
       expect(EventType.RDMA_CM_EVENT_ADDR_RESOLVED, millis);
       id.resolveRoute(millis);
       expect(EventType.RDMA_CM_EVENT_ROUTE_RESOLVED, millis);
       IbvPd domain = id.getVerbs().allocPd();
-      teardown.add(domain::deallocPd);
-      staging = LockedMemory.register(domain, buffer, IbvMr.IBV_ACCESS_LOCAL_WRITE);
-      teardown.add(() -> staging.deregMr().execute());
-      endpoint = Endpoint.create(id, domain, 2 * DEPTH, teardown);
+      cleanup.add(domain::deallocPd);
+      staging = MemoryLockLimit.register(domain, buffer, IbvMr.IBV_ACCESS_LOCAL_WRITE);
+      cleanup.add(() -> staging.deregMr().execute());
+      endpoint = RdmaEndpoint.create(id, domain, 2 * DEPTH, cleanup);
       prebuild(Verb.READ, IbvSendWR.IBV_WR_RDMA_READ);
       prebuild(Verb.WRITE, IbvSendWR.IBV_WR_RDMA_WRITE);
       prebuild(Verb.VISIBLE_WRITE, IbvSendWR.IBV_WR_RDMA_WRITE, IbvSendWR.IBV_WR_RDMA_READ);
       poll = endpoint.completions().poll(finished, DEPTH);
-      teardown.add(poll::free);
+      cleanup.add(poll::free);
       arm = endpoint.completions().reqNotification(false);
-      herald.announce((InetSocketAddress) id.getSource());
-      id.connect(Endpoint.terms());
+      announcer.announce((InetSocketAddress) id.getSource());
+      id.connect(RdmaEndpoint.terms());
       expect(EventType.RDMA_CM_EVENT_ESTABLISHED, millis);
     } catch (IOException | RuntimeException e) {
-      teardown.close();
+      cleanup.close();
       throw e;
     }
   }
@@ -127,7 +128,7 @@ public final class QueuePair implements AutoCloseable {
       chain.add(request);
     }
     SVCPostSend post = endpoint.pair().postSend(chain, null);
-    teardown.add(post::free);
+    cleanup.add(post::free);
     posts.put(verb, post);
   }
 
@@ -200,6 +201,6 @@ public final class QueuePair implements AutoCloseable {
   /** After this the device does not touch the buffer. */
   @Override
   public void close() {
-    teardown.close();
+    cleanup.close();
   }
 }

@@ -1,11 +1,11 @@
 package io.cruet.store.internal.zk;
 
 import io.cruet.store.Store;
-import io.cruet.store.internal.Connection;
-import io.cruet.store.internal.Session;
+import io.cruet.store.internal.ServerConnection;
+import io.cruet.store.internal.StoreClient;
 import io.cruet.store.internal.Transport;
+import io.cruet.store.internal.config.ClusterSettings;
 import io.cruet.store.internal.remote.RemoteTransport;
-import io.cruet.store.internal.trust.ClusterSettings;
 import io.cruet.store.internal.wire.ServerId;
 import java.util.List;
 import java.util.Optional;
@@ -15,18 +15,18 @@ import java.util.Optional;
  * closes it all.
  */
 public final class ClusterLink implements AutoCloseable {
-  private final Keeper keeper;
-  private final SharedCatalog catalog;
-  private final Session session;
+  private final ZooKeeperSession zooKeeper;
+  private final ZooKeeperCatalog catalog;
+  private final StoreClient storeClient;
   private final Store store;
-  private final Holds holds;
+  private final NamespaceHolds holds;
   private final RemoteTransport remote;
 
   public ClusterLink(ClusterSettings settings) {
     this(
         settings,
-        Session.DEFAULT_CHUNK_BYTES,
-        Holds.unique(Long.toString(ProcessHandle.current().pid())));
+        StoreClient.DEFAULT_CHUNK_BYTES,
+        NamespaceHolds.unique(Long.toString(ProcessHandle.current().pid())));
   }
 
   /** Joins as a client of that name, which no other may have. */
@@ -38,27 +38,27 @@ public final class ClusterLink implements AutoCloseable {
   public static ClusterLink forOneSession(ClusterSettings settings) {
     return new ClusterLink(
         settings,
-        Session.DEFAULT_CHUNK_BYTES,
-        Holds.unique(Long.toString(ProcessHandle.current().pid())),
+        StoreClient.DEFAULT_CHUNK_BYTES,
+        NamespaceHolds.unique(Long.toString(ProcessHandle.current().pid())),
         true);
   }
 
   private ClusterLink(ClusterSettings settings, int chunkBytes, String client, boolean oneSession) {
     this.remote = new RemoteTransport(settings);
-    Keeper opened = new Keeper(settings, oneSession);
-    this.keeper = opened;
+    ZooKeeperSession opened = new ZooKeeperSession(settings, oneSession);
+    this.zooKeeper = opened;
     try {
-      this.catalog = new SharedCatalog(keeper);
+      this.catalog = new ZooKeeperCatalog(zooKeeper);
     } catch (RuntimeException e) {
       opened.close();
       throw e;
     }
-    this.session =
-        new Session(
+    this.storeClient =
+        new StoreClient(
             catalog,
             new Transport() {
               @Override
-              public Connection connect(String server, String name) {
+              public ServerConnection connect(String server, String name) {
                 return remote.connect(server, name);
               }
 
@@ -70,15 +70,15 @@ public final class ClusterLink implements AutoCloseable {
             },
             client,
             chunkBytes);
-    this.store = session.asStore();
-    this.holds = new Holds(keeper, catalog, session::free);
+    this.store = storeClient.asStore();
+    this.holds = new NamespaceHolds(zooKeeper, catalog, storeClient::free);
   }
 
-  public Keeper keeper() {
-    return keeper;
+  public ZooKeeperSession zooKeeper() {
+    return zooKeeper;
   }
 
-  public SharedCatalog catalog() {
+  public ZooKeeperCatalog catalog() {
     return catalog;
   }
 
@@ -86,7 +86,7 @@ public final class ClusterLink implements AutoCloseable {
     return store;
   }
 
-  public Holds holds() {
+  public NamespaceHolds holds() {
     return holds;
   }
 
@@ -106,14 +106,14 @@ public final class ClusterLink implements AutoCloseable {
    * expired still answers.
    */
   public boolean hasLost(String namespace) {
-    return !absentServers(namespace).stream().allMatch(session::answers);
+    return !absentServers(namespace).stream().allMatch(storeClient::answers);
   }
 
   /** Returns a server that holds some of a namespace and does not answer, if there is one. */
   public Optional<ServerId> silentServer(String namespace) {
     return catalog
         .serversOf(namespace)
-        .filter(server -> !session.answers(server))
+        .filter(server -> !storeClient.answers(server))
         .findFirst()
         .map(ServerId::parse);
   }
@@ -124,12 +124,12 @@ public final class ClusterLink implements AutoCloseable {
    */
   public boolean isSettled() {
     List<String> servers = catalog.servers();
-    return !servers.isEmpty() && servers.stream().allMatch(session::answers);
+    return !servers.isEmpty() && servers.stream().allMatch(storeClient::answers);
   }
 
   /** Bars a client from writing to a namespace, even on a server that is not a member just now. */
   public void fence(String client, String namespace) {
-    catalog.serversOf(namespace).forEach(server -> session.fence(client, server));
+    catalog.serversOf(namespace).forEach(server -> storeClient.fence(client, server));
   }
 
   @Override

@@ -1,0 +1,66 @@
+package io.cruet.accelerator.internal.agent;
+
+import io.cruet.accelerator.internal.agent.DeviceMemory.Scratch;
+import io.cruet.accelerator.internal.wire.CommandBatch;
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.worker.internal.mail.Posted;
+import java.util.Arrays;
+
+/**
+ * Puts the broadcasts of some ids on a device's board. Where few have sent, only theirs are moved.
+ */
+record BroadcastUpload(
+    DeviceMemory memory, Posted posted, int start, int from, int to, boolean caching)
+    implements DaemonConnection.Task {
+  /** What a word takes with its place, when it is sent alone. */
+  static final int PAIR_BYTES = 2 * Long.BYTES;
+
+  /** Returns where a direction's broadcasts start on the board. */
+  static int startOf(Direction direction, StoredGraph graph) {
+    return direction == Direction.OUT ? 0 : (graph.vertexCount() + 63) & -64;
+  }
+
+  @Override
+  public CommandBatch pack(TransferBuffer buffer) {
+    CommandBatch commands = new CommandBatch();
+    long place = Integer.toUnsignedLong(start) + from;
+    int groups = (to - from + 63) >>> 6;
+    int count =
+        Arrays.stream(posted.senders, from >>> 6, (from >>> 6) + groups)
+            .mapToInt(Long::bitCount)
+            .sum();
+    buffer.send(
+        commands,
+        memory.get(Scratch.SENT),
+        place / Byte.SIZE,
+        out -> TransferBuffer.putLongs(out, posted.senders, from >>> 6, groups));
+    if (!caching || 2 * count >= to - from) {
+      buffer.send(
+          commands,
+          memory.get(Scratch.BOARD),
+          place * Long.BYTES,
+          out -> TransferBuffer.putLongs(out, posted.words, from, to - from));
+      return commands;
+    }
+    buffer.send(
+        commands,
+        memory.get(Scratch.STAGED),
+        0,
+        out -> {
+          for (int group = from >>> 6; group < (from >>> 6) + groups; group++) {
+            for (long rest = posted.senders[group]; rest != 0; rest &= rest - 1) {
+              int id = group << 6 | Long.numberOfTrailingZeros(rest);
+              out.putLong(Integer.toUnsignedLong(start) + id).putLong(posted.words[id]);
+            }
+          }
+        });
+    commands.launch(
+        "cruet_patch",
+        (count + 63) >>> 6,
+        memory.get(Scratch.BOARD),
+        memory.get(Scratch.STAGED),
+        count);
+    return commands;
+  }
+}

@@ -1,0 +1,284 @@
+package io.cruet.accelerator.internal.agent;
+
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.worker.internal.Accelerators;
+import io.cruet.worker.internal.DenseStep;
+import io.cruet.worker.internal.mail.Posted;
+import java.io.IOException;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.EnumMap;
+import java.util.List;
+import java.util.Map;
+import java.util.Objects;
+import java.util.Optional;
+import java.util.concurrent.CompletableFuture;
+import java.util.stream.DoubleStream;
+import java.util.stream.IntStream;
+import java.util.stream.LongStream;
+import java.util.stream.Stream;
+
+/**
+ * Divides a job's dense supersteps among the devices and the worker's threads, in proportion to
+ * their measured speeds.
+ */
+final class WorkSplitter implements Accelerators.Offload {
+  private static final long MAX_BLOCK = 1 << 23;
+
+  /** A graph of at most this weight is not worth timing or cutting finer. */
+  private static final long SMALL = 1 << 14;
+
+  /** There are at least this many blocks, so that shares can follow speeds. */
+  private static final int MIN_BLOCKS = 16;
+
+  private record Split(
+      String source, List<Direction> directions, long largest, int asked, boolean caching) {}
+
+  private record TransferCost(long bytes, long nanos) {}
+
+  private final StoredGraph graph;
+  private final KernelTemplate template;
+  private final String source;
+  private final ExecutionStrategy strategy;
+  private final List<DeviceJob> devices;
+
+  /**
+   * The cuts that earlier jobs on this graph have made, whose blocks the devices may still hold.
+   */
+  private final Map<Object, EdgeBlocks> cuts;
+
+  /** Each device's share of the work, and last that of the threads. */
+  private double[] shares = {};
+
+  WorkSplitter(
+      StoredGraph graph,
+      KernelTemplate template,
+      ExecutionStrategy strategy,
+      List<DeviceJob> devices,
+      Map<Object, EdgeBlocks> cuts) {
+    this.graph = graph;
+    this.template = template;
+    this.source = template.source();
+    this.strategy = strategy;
+    this.devices = new ArrayList<>(devices);
+    this.cuts = cuts;
+    shareEvenly();
+  }
+
+  private void shareEvenly() {
+    shares = new double[devices.size() + 1];
+    Arrays.fill(shares, 1);
+    shares[devices.size()] = strategy.allows(ExecutionStrategy.Technique.SHARING) ? 1 : 0;
+  }
+
+  @Override
+  public void run(DenseStep step) {
+    Map<Direction, Posted> posted = new EnumMap<>(Direction.class);
+    Stream.of(Direction.values())
+        .forEach(
+            direction ->
+                step.posted(direction).ifPresent(broadcasts -> posted.put(direction, broadcasts)));
+    long[] facts =
+        LongStream.concat(
+                LongStream.of(
+                    step.step().number(),
+                    step.step().phase(),
+                    step.step().level(),
+                    graph.vertexCount()),
+                template.kernel.inputs().stream()
+                    .mapToLong(input -> Double.doubleToRawLongBits(input.value().getAsDouble())))
+            .toArray();
+    if (!devices.isEmpty()) {
+      cutFor(step, posted, facts).ifPresent(cut -> divide(cut, step, posted, facts));
+    }
+    step.runOnThreads(0, Integer.MAX_VALUE);
+  }
+
+  private Optional<EdgeBlocks> cutFor(DenseStep step, Map<Direction, Posted> posted, long[] facts) {
+    List<Direction> directions = List.copyOf(posted.keySet());
+    EdgeBlock whole = new EdgeBlock(graph, directions, 0, graph.vertexCount());
+    int asked = strategy.devices().blockEdges();
+    long limit =
+        asked > 0
+            ? asked
+            : Long.highestOneBit(Math.min(MAX_BLOCK, Math.max(SMALL, whole.weight() / MIN_BLOCKS)));
+    long largest =
+        devices.stream()
+            .mapToLong(device -> device.largestSize(limit, directions))
+            .min()
+            .orElseThrow();
+    if (largest == 0) {
+      step.counters()
+          .warn(
+              "an accelerator's memory cannot hold a word for each vertex and a block of edges, so"
+                  + " the job runs on the CPU");
+      devices.clear();
+      return Optional.empty();
+    }
+    DeviceJob first = devices.get(0);
+    Split key = new Split(source, directions, largest, asked, first.caching);
+    try {
+      if (!cuts.containsKey(key)) {
+        long size =
+            asked > 0 || largest <= SMALL
+                ? largest
+                : fit(first, whole, largest, step, posted, facts)
+                    .map(model -> model.bestSize(whole.weight(), largest))
+                    .orElse(largest);
+        cuts.put(key, EdgeBlocks.of(graph, directions, Math.max(size, Math.min(largest, SMALL))));
+      }
+      return Optional.ofNullable(cuts.get(key));
+    } catch (IOException e) {
+      lose(first, e, step);
+      return Optional.empty();
+    }
+  }
+
+  /** Times a small and a large block from the middle of the work. */
+  private static Optional<CostModel> fit(
+      DeviceJob device,
+      EdgeBlock whole,
+      long largest,
+      DenseStep step,
+      Map<Direction, Posted> posted,
+      long[] facts)
+      throws IOException {
+    List<EdgeBlock> own =
+        EdgeBlocks.of(device.graph, whole.directions, Math.min(largest, 1 << 20))
+            .overlapping(step.span());
+    EdgeBlock large = own.get(own.size() / 2);
+    EdgeBlock small = EdgeBlock.from(device.graph, whole.directions, large.first, 0);
+    device.prepare(List.of(large), posted, facts);
+    if (!device.fits(large) || small.weight() * 4 > large.weight()) {
+      return Optional.empty();
+    }
+    CostModel.Sample slower = device.time(large, step, device.streams(whole));
+    return Optional.of(CostModel.fit(device.time(small, step, device.streams(whole)), slower));
+  }
+
+  private void divide(EdgeBlocks cut, DenseStep step, Map<Direction, Posted> posted, long[] facts) {
+    List<List<EdgeBlock>> parts = split(cut.overlapping(step.span()));
+    List<DeviceJob> working = List.copyOf(devices);
+    List<List<BlockExecution>> runs = new ArrayList<>();
+    List<CompletableFuture<TransferCost>> transferCosts = new ArrayList<>();
+    for (int i = 0; i < working.size(); i++) {
+      DeviceJob device = working.get(i);
+      List<EdgeBlock> part = parts.get(i);
+      List<BlockExecution> own = new ArrayList<>();
+      runs.add(own);
+      transferCosts.add(
+          device.connection.submit(
+              () -> {
+                long start = System.nanoTime();
+                long bytes = part.isEmpty() ? 0 : device.prepare(cut.all(), posted, facts);
+                device.inTurn(part).stream()
+                    .filter(device::fits)
+                    .forEach(block -> own.add(new BlockExecution(device, step, block, false)));
+                return new TransferCost(bytes + device.run(own), System.nanoTime() - start);
+              }));
+    }
+    double[] speeds = new double[shares.length];
+    List<EdgeBlock> rest = parts.get(working.size());
+    try {
+      long start = System.nanoTime();
+      if (!rest.isEmpty()) {
+        step.runOnThreads(rest.get(0).first, Integer.MAX_VALUE);
+      }
+      speeds[working.size()] = weightOf(rest) / (System.nanoTime() - start + 1);
+    } finally {
+      // No device may still be writing to the partition when a failure ends the job.
+      transferCosts.forEach(transferCost -> transferCost.handle((done, failure) -> true).join());
+    }
+    for (int i = 0; i < working.size(); i++) {
+      speeds[i] =
+          weightOf(parts.get(i)) / await(working.get(i), transferCosts.get(i), runs.get(i), step);
+    }
+    step.counters().note(WorkCounters.Counter.DEVICE_STEPS);
+    step.counters().set(WorkCounters.Counter.DEVICE_BLOCK, cut.size());
+    if (devices.size() == working.size()) {
+      follow(speeds);
+    }
+  }
+
+  private static double weightOf(List<EdgeBlock> blocks) {
+    return (double) blocks.stream().mapToLong(EdgeBlock::weight).sum();
+  }
+
+  /**
+   * Gives each a run of blocks, the devices first. Each with a share gets at least one, as far as
+   * they go, so that it can be timed.
+   */
+  private List<List<EdgeBlock>> split(List<EdgeBlock> blocks) {
+    double unit = weightOf(blocks) / DoubleStream.of(shares).sum();
+    List<List<EdgeBlock>> parts = new ArrayList<>();
+    double owed = 0;
+    int next = 0;
+    for (int i = 0; i < shares.length; i++) {
+      int first = next;
+      long others = DoubleStream.of(shares).skip(i + 1L).filter(share -> share > 0).count();
+      for (owed += unit * shares[i];
+          next < blocks.size()
+              && (next == first
+                  || others == 0
+                  || (2 * owed > blocks.get(next).weight() && blocks.size() - next > others));
+          next++) {
+        owed -= (double) blocks.get(next).weight();
+      }
+      parts.add(blocks.subList(first, next));
+    }
+    return parts;
+  }
+
+  /** Moves the shares half way to the speeds. */
+  private void follow(double[] speeds) {
+    if (IntStream.range(0, shares.length).allMatch(i -> shares[i] == 0 || speeds[i] > 0)) {
+      double scale = DoubleStream.of(shares).sum() / DoubleStream.of(speeds).sum();
+      Arrays.setAll(shares, i -> (shares[i] + scale * speeds[i]) / 2);
+    }
+  }
+
+  /** Takes in all that a device has finished, and returns how long it took. */
+  private long await(
+      DeviceJob device,
+      CompletableFuture<TransferCost> work,
+      List<BlockExecution> runs,
+      DenseStep step) {
+    TransferCost transferCost = new TransferCost(0, 1);
+    try {
+      transferCost = DaemonConnection.outcomeOf(work);
+    } catch (IOException e) {
+      lose(device, e, step);
+    }
+    step.counters().add(WorkCounters.Counter.DEVICE_BYTES, transferCost.bytes());
+    for (BlockExecution run : runs) {
+      if (run.done) {
+        IntStream.range(0, run.totals.length)
+            .forEach(i -> template.kernel.outputs().get(i).total().accept(run.totals[i]));
+        step.counters().add(WorkCounters.Counter.DEVICE_BYTES, run.resultBytes);
+        step.counters().add(WorkCounters.Counter.DEVICE_EDGE_BYTES, run.edgeBytes);
+        step.counters().add(WorkCounters.Counter.DEVICE_VERTICES, run.verticesRun);
+      }
+    }
+    return Math.max(1, transferCost.nanos());
+  }
+
+  private void lose(DeviceJob device, IOException failure, DenseStep step) {
+    device.connection.close();
+    devices.remove(device);
+    shareEvenly();
+    step.counters()
+        .warn(
+            "the accelerator "
+                + device.connection.deviceName
+                + " was lost in superstep "
+                + step.step().number()
+                + " ("
+                + Objects.requireNonNullElse(failure.getMessage(), "its connection has closed")
+                + "), and "
+                + (devices.isEmpty() ? "the CPU has" : "the others have")
+                + " taken over its work");
+  }
+}

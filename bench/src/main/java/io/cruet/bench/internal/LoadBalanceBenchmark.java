@@ -1,0 +1,145 @@
+package io.cruet.bench.internal;
+
+import java.io.IOException;
+import java.nio.file.Files;
+import java.nio.file.Path;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.List;
+import java.util.concurrent.ExecutionException;
+import java.util.concurrent.Executors;
+import java.util.concurrent.Future;
+import java.util.concurrent.ScheduledExecutorService;
+import java.util.concurrent.TimeUnit;
+import java.util.concurrent.TimeoutException;
+import java.util.stream.IntStream;
+
+/**
+ * Two workers of one thread, each kept on its own processor. A process that competes for the second
+ * one halves that worker's speed.
+ */
+final class LoadBalanceBenchmark {
+  private static final List<Object> RANKS = List.of("--iterations", 20, "--repeat", 3);
+  private static final double EVEN_ENOUGH = 1.15;
+
+  private final ProcessRunner runner;
+  private final Path graph;
+  private final int rounds;
+  private final String name;
+
+  LoadBalanceBenchmark(ProcessRunner runner, Path graph, int rounds) {
+    this.runner = runner;
+    this.graph = graph;
+    this.rounds = rounds;
+    this.name = String.valueOf(graph.getFileName());
+  }
+
+  private static Process compete() throws IOException {
+    return new ProcessBuilder("taskset", "-c", "1", "sh", "-c", "while :; do :; done").start();
+  }
+
+  private ProcessRunner.Job ranks(BenchmarkCluster cluster, Object... options) throws IOException {
+    return runner.job(
+        "pagerank", BenchmarkCluster.GRAPH, "--cluster", cluster.folder, Arrays.asList(options));
+  }
+
+  void run() throws IOException {
+    Process rival = compete();
+    try (BenchmarkCluster cluster =
+        BenchmarkCluster.pinned(runner, graph, "--capacity", "profile")) {
+      ranks(cluster, "--iterations", 5);
+      Comparison byProfile = new Comparison();
+      Comparison byShifting = new Comparison();
+      for (int round = 0; round < rounds; round++) {
+        double equal =
+            ranks(cluster, RANKS, "--without", "shifting,capacity").figure("computeSeconds");
+        byProfile.add(
+            equal, 0, ranks(cluster, RANKS, "--without", "shifting").figure("computeSeconds"));
+        byShifting.add(
+            equal, 0, ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"));
+      }
+      byProfile.print(name, "PageRank with a slow worker and equal shares, against profiles alone");
+      byShifting.print(name, "The same, against shifting alone");
+      rival.destroy();
+      Comparison upkeep = new Comparison();
+      Comparison supersteps = new Comparison();
+      for (int round = 0; round < rounds; round++) {
+        ProcessRunner.Job calm = ranks(cluster, RANKS, "--without", "shifting,capacity");
+        upkeep.add(
+            ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"),
+            0,
+            calm.figure("computeSeconds"));
+        supersteps.add(
+            recoveryFromSlowdown(cluster, calm.run().seconds() - 2 * calm.figure("computeSeconds")),
+            0,
+            10);
+      }
+      upkeep.print(name, "PageRank on even workers with shifting, against none");
+      supersteps.print(
+          name,
+          "Supersteps from a slowdown to an imbalance under " + EVEN_ENOUGH + ", against ten");
+    } finally {
+      rival.destroy();
+    }
+  }
+
+  /**
+   * Starts the rival that long into a command, and counts from the first of two supersteps in a row
+   * that show it.
+   */
+  private int recoveryFromSlowdown(BenchmarkCluster cluster, double seconds) throws IOException {
+    ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
+    Future<Process> rival =
+        timer.schedule(
+            LoadBalanceBenchmark::compete, (long) (1000 * seconds), TimeUnit.MILLISECONDS);
+    try {
+      List<Double> imbalances = new ArrayList<>();
+      ranks(cluster, "--iterations", 60, "--without", "capacity")
+          .stats()
+          .get("recentImbalances")
+          .forEach(ratio -> imbalances.add(ratio.asDouble()));
+      int first =
+          IntStream.range(2, imbalances.size() - 1)
+              .filter(i -> Math.min(imbalances.get(i), imbalances.get(i + 1)) > 1.5)
+              .findFirst()
+              .orElseThrow(() -> new IllegalStateException("no slowdown shows in " + imbalances));
+      return IntStream.range(first, imbalances.size())
+              .filter(i -> imbalances.get(i) < EVEN_ENOUGH)
+              .findFirst()
+              .orElse(imbalances.size())
+          - first;
+    } finally {
+      timer.shutdown();
+      try {
+        rival.get(1, TimeUnit.MINUTES).destroy();
+      } catch (ExecutionException | InterruptedException | TimeoutException e) {
+        System.err.println("bench: the competing process did not start: " + e);
+      }
+    }
+  }
+
+  /** Carafe's experiment, on a power-law graph whose ids fall with their degrees. */
+  static void balances(ProcessRunner runner, int rounds) throws IOException {
+    Path graph = runner.file("natural.txt");
+    if (!Files.exists(graph)) {
+      runner.cruet("generate", "powerlaw", "--vertices", 2_000_000, "--edges", 16_000_000, graph);
+    }
+    LoadBalanceBenchmark trial = new LoadBalanceBenchmark(runner, graph, rounds);
+    try (BenchmarkCluster cluster = BenchmarkCluster.pinned(runner, graph)) {
+      trial.ranks(cluster, RANKS);
+      for (String balance : List.of("vertices", "edges")) {
+        Comparison times = new Comparison();
+        Comparison imbalances = new Comparison();
+        for (int round = 0; round < rounds; round++) {
+          ProcessRunner.Job plain =
+              trial.ranks(cluster, RANKS, "--without", "shifting", "--balance", balance);
+          ProcessRunner.Job weighted = trial.ranks(cluster, RANKS, "--without", "shifting");
+          times.add(plain.figure("computeSeconds"), 0, weighted.figure("computeSeconds"));
+          imbalances.add(plain.figure("imbalance"), 0, weighted.figure("imbalance"));
+        }
+        times.print(trial.name, "PageRank balanced by " + balance + ", against by weight");
+        imbalances.print(trial.name, "The imbalance of each");
+      }
+    }
+  }
+}

@@ -1,0 +1,25 @@
+package io.cruet.cli.internal.cluster;
+
+import io.cruet.worker.internal.daemon.WorkerCapacity;
+import java.util.List;
+import picocli.CommandLine.Option;
+
+/** The option that says how fast a worker is. */
+final class CapacityOption {
+  @Option(
+      names = "--capacity",
+      paramLabel = "HOW",
+      description =
+          "What a worker's share follows: threads; a number of threads that it is worth; profile,"
+              + " which measures once and is remembered; or reprofile. Default: threads.")
+  String text = "threads";
+
+  WorkerCapacity capacity() {
+    return WorkerCapacity.parse(text);
+  }
+
+  /** Returns it as a worker's command line has it. */
+  List<String> words() {
+    return capacity() instanceof WorkerCapacity.Threads ? List.of() : List.of("--capacity", text);
+  }
+}

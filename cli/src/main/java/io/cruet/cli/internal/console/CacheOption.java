@@ -1,0 +1,44 @@
+package io.cruet.cli.internal.console;
+
+import io.cruet.graph.CacheOptions;
+import java.util.List;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+import picocli.CommandLine.Option;
+
+/** The options that size a cache of blocks. */
+public final class CacheOption {
+  @Option(
+      names = "--cache",
+      paramLabel = "SIZE",
+      converter = UnitConverters.Bytes.class,
+      description =
+          "How much of a graph to keep, such as 4G. Default: a third of a worker's heap, or an"
+              + " eighth for queries.")
+  @Nullable Long bytes;
+
+  @Option(
+      names = "--block",
+      paramLabel = "SIZE",
+      converter = UnitConverters.Bytes.class,
+      description =
+          "How much is fetched at a time. Default: up to 256K for a worker, and 64K for queries.")
+  @Nullable Long block;
+
+  public CacheOptions options() {
+    CacheOptions options =
+        bytes == null ? CacheOptions.defaults() : CacheOptions.defaults().withCapacity(bytes);
+    return block == null
+        ? options
+        : options.withBlockBytes((int) Math.min(block, Integer.MAX_VALUE));
+  }
+
+  /** Returns the words that pass these on to another process. */
+  public List<String> words() {
+    options();
+    return Stream.concat(
+            Stream.ofNullable(bytes).map(size -> "--cache=" + size),
+            Stream.ofNullable(block).map(size -> "--block=" + size))
+        .toList();
+  }
+}

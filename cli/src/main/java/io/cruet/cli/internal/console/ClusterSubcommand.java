@@ -1,0 +1,25 @@
+package io.cruet.cli.internal.console;
+
+import io.cruet.client.Cluster;
+import java.io.IOException;
+import picocli.CommandLine.Mixin;
+
+/** A command that makes sense only with a cluster. */
+public abstract class ClusterSubcommand implements Subcommand {
+  @Mixin ClusterOption clusterOption = new ClusterOption();
+
+  public final Terminal terminal;
+
+  public ClusterSubcommand(Terminal terminal) {
+    this.terminal = terminal;
+  }
+
+  public abstract void run(Cluster cluster) throws IOException;
+
+  @Override
+  public final void run() throws IOException {
+    try (Cluster cluster = clusterOption.connect(terminal)) {
+      run(cluster);
+    }
+  }
+}

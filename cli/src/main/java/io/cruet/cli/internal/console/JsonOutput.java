@@ -1,0 +1,26 @@
+package io.cruet.cli.internal.console;
+
+import com.fasterxml.jackson.core.JsonFactory;
+import com.fasterxml.jackson.core.JsonGenerator;
+import java.io.IOException;
+import java.io.OutputStream;
+
+/** Writes the small JSON objects that commands give. */
+public final class JsonOutput {
+  public interface Members {
+    void write(JsonGenerator json) throws IOException;
+  }
+
+  private JsonOutput() {}
+
+  /** Writes one object and a line end, and leaves the stream open. */
+  public static void writeObject(OutputStream out, Members members) throws IOException {
+    try (JsonGenerator json = new JsonFactory().createGenerator(out).useDefaultPrettyPrinter()) {
+      json.disable(JsonGenerator.Feature.AUTO_CLOSE_TARGET);
+      json.writeStartObject();
+      members.write(json);
+      json.writeEndObject();
+      json.writeRaw('\n');
+    }
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * Regions seen as arrays of blocks. A cursor pins one block at a time in a clock cache, or borrows
- * the store's own chunk where the store is in this process.
- */
-@NullMarked
-package io.cruet.graph.internal.cache;
-
-import org.jspecify.annotations.NullMarked;

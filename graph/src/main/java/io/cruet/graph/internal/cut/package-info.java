@@ -1,8 +1,0 @@
-/**
- * Vertex cuts: ways to place each edge on one of several parts, so that a hub's edges are shared
- * out. Parts may have unequal shares.
- */
-@NullMarked
-package io.cruet.graph.internal.cut;
-
-import org.jspecify.annotations.NullMarked;

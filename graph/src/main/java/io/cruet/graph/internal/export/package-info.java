@@ -1,8 +1,0 @@
-/**
- * Writes a stored graph in the formats that other tools open. Whatever it writes, the readers read
- * back the same.
- */
-@NullMarked
-package io.cruet.graph.internal.export;
-
-import org.jspecify.annotations.NullMarked;

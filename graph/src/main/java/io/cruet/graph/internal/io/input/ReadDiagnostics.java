@@ -1,0 +1,48 @@
+package io.cruet.graph.internal.io.input;
+
+import java.util.ArrayList;
+import java.util.Comparator;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.stream.Stream;
+
+/** What a reader tells the user: how it understood the input, and what it doubted. Thread-safe. */
+public final class ReadDiagnostics {
+  private record Warning(Document document, long line, String text) {}
+
+  private final List<String> general = new ArrayList<>();
+  private final Set<String> notes = new LinkedHashSet<>();
+  private final Map<String, Warning> warnings = new TreeMap<>();
+
+  public synchronized void note(String text) {
+    notes.add(text);
+  }
+
+  /** Keeps one warning of each kind: that of the earliest line, whichever thread comes first. */
+  public synchronized void warn(String kind, Document document, long line, String text) {
+    warnings.merge(
+        kind,
+        new Warning(document, line, text),
+        (old, late) -> old.document().equals(document) && line < old.line() ? late : old);
+  }
+
+  /** Adds a warning that belongs to no one line. */
+  public synchronized void warn(String text) {
+    general.add(text);
+  }
+
+  public synchronized List<String> notes() {
+    return List.copyOf(notes);
+  }
+
+  public synchronized List<String> warnings() {
+    Stream<String> placed =
+        warnings.values().stream()
+            .sorted(Comparator.comparingLong(Warning::line))
+            .map(warning -> warning.document().place(warning.line()) + ": " + warning.text());
+    return Stream.concat(placed, general.stream()).toList();
+  }
+}

@@ -1,8 +1,0 @@
-/**
- * A graph's named columns in the store, and the manifest that says which are current. Columns are
- * published all at once, and each has one writer at a time.
- */
-@NullMarked
-package io.cruet.graph.internal.property;
-
-import org.jspecify.annotations.NullMarked;

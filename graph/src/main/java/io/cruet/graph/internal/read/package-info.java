@@ -1,8 +1,0 @@
-/**
- * Loads a graph from a file of any format that we know. It picks the format, and has that read the
- * edges into a builder.
- */
-@NullMarked
-package io.cruet.graph.internal.read;
-
-import org.jspecify.annotations.NullMarked;

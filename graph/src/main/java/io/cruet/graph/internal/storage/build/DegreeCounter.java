@@ -1,0 +1,110 @@
+package io.cruet.graph.internal.storage.build;
+
+import io.cruet.graph.internal.parallel.ThreadPool;
+import java.util.BitSet;
+import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
+
+/** Which slots are vertices, and the degree of each. */
+final class DegreeCounter {
+  private static final long IN_EDGE = 1L << 32;
+
+  /** By slot: the in-degree in the high half and the out-degree in the low half. */
+  private final long[] counts;
+
+  private final BitSet declared;
+  private final long arcs;
+  private final long loops;
+  private final double minWeight;
+
+  private DegreeCounter(long[] counts, BitSet declared, long arcs, long loops, double minWeight) {
+    this.counts = counts;
+    this.declared = declared;
+    this.arcs = arcs;
+    this.loops = loops;
+    this.minWeight = minWeight;
+  }
+
+  static DegreeCounter take(
+      EdgeSpool spool, VertexKeys keys, BitSet declared, boolean directed, ThreadPool pool) {
+    int slots = keys.slotCount();
+    long edges = spool.edgeCount();
+    // A table for each counter spares atomics. Together they stay within 4 bytes an edge.
+    int counters = (int) Math.max(1, Math.min(pool.size(), edges / 2 / Math.max(1, slots)));
+    long[][] tables = new long[counters][];
+    AtomicInteger nextBatch = new AtomicInteger();
+    AtomicLong loops = new AtomicLong();
+    AtomicLong mirrored = new AtomicLong();
+    pool.forEach(
+        counters,
+        (thread, counter) -> {
+          tables[counter] = new long[slots];
+          EdgeBatch batch = new EdgeBatch();
+          for (int i = nextBatch.getAndIncrement();
+              i < spool.batchCount();
+              i = nextBatch.getAndIncrement()) {
+            spool.read(i, batch, false);
+            boolean oneWay = directed && !batch.twoWay;
+            int loopsHere = count(batch, keys, oneWay, tables[counter]);
+            loops.addAndGet(loopsHere);
+            mirrored.addAndGet(oneWay ? 0 : batch.size - loopsHere);
+          }
+        });
+    pool.forRanges(
+        slots,
+        1 << 16,
+        (thread, from, to) -> {
+          for (int counter = 1; counter < counters; counter++) {
+            for (int slot = from; slot < to; slot++) {
+              tables[0][slot] += tables[counter][slot];
+            }
+          }
+        });
+
+    return new DegreeCounter(
+        tables[0], declared, edges + mirrored.get(), loops.get(), spool.minWeight());
+  }
+
+  /** Adds a batch's edges to a table, and returns how many were loops. */
+  private static int count(EdgeBatch batch, VertexKeys keys, boolean directed, long[] table) {
+    long atSource = directed ? 1 : 1 + IN_EDGE;
+    long atTarget = directed ? IN_EDGE : 1 + IN_EDGE;
+    int loops = 0;
+    for (int i = 0; i < batch.size; i++) {
+      int source = keys.slot(batch.sources[i]);
+      int target = keys.slot(batch.targets[i]);
+      if (source == target) {
+        table[source] += 1 + IN_EDGE;
+        loops++;
+      } else {
+        table[source] += atSource;
+        table[target] += atTarget;
+      }
+    }
+    return loops;
+  }
+
+  boolean isVertex(int slot) {
+    return counts[slot] != 0 || declared.get(slot);
+  }
+
+  long outDegree(int slot) {
+    return counts[slot] & (IN_EDGE - 1);
+  }
+
+  long inDegree(int slot) {
+    return counts[slot] >>> 32;
+  }
+
+  long arcs() {
+    return arcs;
+  }
+
+  long loops() {
+    return loops;
+  }
+
+  double minWeight() {
+    return minWeight;
+  }
+}

@@ -1,0 +1,171 @@
+package io.cruet.graph.internal.storage.build;
+
+import io.cruet.graph.Progress;
+import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.cache.BlockArray;
+import io.cruet.graph.internal.storage.cache.ClockCache;
+import io.cruet.graph.internal.storage.layout.Adjacency;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.GraphHeader;
+import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.store.ElementType;
+import io.cruet.store.Namespace;
+import java.util.BitSet;
+import java.util.List;
+import java.util.Optional;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Builds one graph. Threads first add edges through their own {@link EdgeWriter}s; then {@link
+ * #build} counts degrees, orders the vertices, and sorts the edges into place. The result depends
+ * only on the edges, not on their order or on the number of threads. Closing a builder that has not
+ * built leaves nothing in the store.
+ */
+public final class GraphBuilder implements AutoCloseable {
+  private static final String RAW = "raw";
+
+  private final Namespace namespace;
+  private final ThreadPool pool;
+  private final Progress progress;
+  private final RegionGroup regions;
+  private final EdgeSpool spool;
+  private final VertexKeys keys;
+  private final PerThread<EdgeWriter> oneWay;
+  private final PerThread<EdgeWriter> twoWay;
+  private int numbered;
+  private boolean deferred;
+  private @Nullable EdgeArray unsorted;
+  private boolean handedOver;
+
+  /** Starts a graph. The input's size, which may be a rough guess, sizes the table of names. */
+  public GraphBuilder(Namespace namespace, ThreadPool pool, long inputBytes, Progress progress) {
+    this.namespace = namespace;
+    this.pool = pool;
+    this.progress = progress;
+    this.regions = new RegionGroup(namespace, GraphHeader.OWNER);
+    this.spool = new EdgeSpool(namespace, "spool", 0);
+    this.keys = new VertexKeys(inputBytes);
+    this.oneWay = new PerThread<>(pool, thread -> new EdgeWriter(keys, spool, false));
+    this.twoWay = new PerThread<>(pool, thread -> new EdgeWriter(keys, spool, true));
+  }
+
+  /** Returns a thread's writer of one-way edges, or of edges that go both ways. */
+  public EdgeWriter writer(int thread, boolean directed) {
+    return (directed ? oneWay : twoWay).get(thread);
+  }
+
+  /**
+   * Adds the vertices from 1 to {@code count} at no cost. It must come before any writer is asked
+   * for.
+   */
+  public void numberVertices(int count) {
+    keys.raiseDirectLimit(count + 1);
+    numbered = count;
+  }
+
+  /** Makes {@link #build} leave the edges as they came, if it can. Somebody must then take them. */
+  public void deferSorting() {
+    deferred = true;
+  }
+
+  /** Hands over the edges, if they have been left unsorted. */
+  public Optional<EdgeArray> takeUnsorted() {
+    handedOver = unsorted != null;
+    return Optional.ofNullable(unsorted);
+  }
+
+  public boolean hasOneWayEdges() {
+    return oneWay.all().stream().anyMatch(EdgeWriter::hasEdges);
+  }
+
+  public boolean hasTwoWayEdges() {
+    return twoWay.all().stream().anyMatch(EdgeWriter::hasEdges);
+  }
+
+  /** Returns whether no vertex has been added. */
+  public boolean isEmpty() {
+    return numbered == 0
+        && writers().stream()
+            .noneMatch(writer -> writer.hasEdges() || !writer.declared().isEmpty());
+  }
+
+  private List<EdgeWriter> writers() {
+    return Stream.concat(oneWay.all().stream(), twoWay.all().stream()).toList();
+  }
+
+  /**
+   * Stores the graph, and returns how many of its vertices only edges have named. The builder is of
+   * no further use.
+   */
+  public long build(boolean directed, boolean simplify) {
+    writers().forEach(EdgeWriter::flush);
+    keys.freeze(
+        writers().stream().mapToInt(EdgeWriter::directKeys).reduce(numbered + 1, Math::max));
+    BitSet declared = new BitSet();
+    declared.set(1, numbered + 1);
+    writers().forEach(writer -> writer.declared().forEach(key -> declared.set(keys.slot(key))));
+    progress.report("Counting degrees", 0, 0);
+    DegreeCounter counter = DegreeCounter.take(spool, keys, declared, directed, pool);
+    progress.report("Ordering vertices", 0, 0);
+    SortedNames names = SortedNames.of(keys, counter, pool);
+    names.write(regions);
+    VertexOrder order = VertexOrder.of(names.slots(), counter);
+    order.write(regions);
+    DegreeOffsets degrees = order.degrees(counter);
+    EdgeArray edges =
+        new EdgeArray(
+            namespace, spool, keys.directSlots(), order.idOfSlot(keys.slotCount()), directed);
+    progress.report("Sorting edges", 0, 0);
+    if (simplify) {
+      degrees = sortAndSimplify(edges, degrees.outOffsets());
+    } else if (deferred) {
+      unsorted = edges;
+    } else {
+      edges.sortInto(regions, Direction.OUT.prefix(), Direction.OUT, degrees.outOffsets(), pool);
+    }
+    putOffsets(regions, Direction.OUT.prefix(), degrees.outOffsets());
+    if (directed) {
+      putOffsets(regions, Direction.IN.prefix(), degrees.inOffsets());
+    }
+    new GraphHeader(
+            degrees.vertexCount(),
+            directed ? degrees.arcs() : (degrees.arcs() + degrees.loops()) / 2,
+            degrees.loops(),
+            directed,
+            spool.weightType(),
+            degrees.minWeight(),
+            names.numeric(),
+            order.grouped(),
+            DegreeOffsets.largest(degrees.outOffsets()),
+            DegreeOffsets.largest(degrees.inOffsets()))
+        .write(regions);
+    regions.keep();
+    return (long) degrees.vertexCount() - declared.cardinality();
+  }
+
+  private static void putOffsets(RegionGroup into, String prefix, long[] offsets) {
+    into.put(prefix + Adjacency.OFFSETS, ElementType.LONG, offsets, offsets.length);
+  }
+
+  private DegreeOffsets sortAndSimplify(EdgeArray edges, long[] offsets) {
+    try (RegionGroup raw = new RegionGroup(namespace, RAW)) {
+      putOffsets(raw, RAW, offsets);
+      edges.sortInto(raw, RAW, Direction.OUT, offsets, pool);
+      ClockCache cache = ClockCache.borrowing((long) pool.size() << 22);
+      try (BlockArray<long[]> starts = Adjacency.openOffsets(namespace, RAW, cache);
+          Adjacency sorted = new Adjacency(namespace, RAW, starts, spool.weightType(), cache)) {
+        return EdgeDeduplicator.build(namespace, regions, sorted, pool);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    if (!handedOver) {
+      spool.close();
+    }
+    regions.close();
+  }
+}

@@ -1,0 +1,143 @@
+package io.cruet.graph.internal.storage.layout;
+
+import io.cruet.store.ElementType;
+import java.util.List;
+
+/**
+ * A way to store edge weights. A graph uses the narrowest that holds all of its weights exactly.
+ *
+ * @param <A> the array type that carries them
+ */
+public abstract class WeightType<A> {
+  /** A set of types, as in {@link #fitting}, that has them all. */
+  public static final int ANY = -1;
+
+  private static final List<WeightType<?>> NARROWEST_FIRST =
+      List.of(new Bytes(), new Shorts(), new Ints(), new Floats(), new Doubles());
+
+  private final ElementType<A> element;
+
+  private WeightType(ElementType<A> element) {
+    this.element = element;
+  }
+
+  /** Returns the set of types that hold these weights exactly, as bits that can be intersected. */
+  public static int fitting(double[] weights, int count) {
+    boolean ints = true;
+    boolean floats = true;
+    int low = 0;
+    int high = 0;
+    for (int i = 0; i < count; i++) {
+      double weight = weights[i];
+      int whole = (int) weight;
+      // Bits are compared so that -0.0 does not pass for 0.
+      ints &= Double.doubleToRawLongBits(whole) == Double.doubleToRawLongBits(weight);
+      floats &= (float) weight == weight;
+      low = Math.min(low, whole);
+      high = Math.max(high, whole);
+    }
+    boolean bytes = ints && low >= 0 && high <= 0xFF;
+    boolean shorts = ints && low >= Short.MIN_VALUE && high <= Short.MAX_VALUE;
+    return (bytes ? 1 : 0) | (shorts ? 2 : 0) | (ints ? 4 : 0) | (floats ? 8 : 0) | 16;
+  }
+
+  public static WeightType<?> narrowest(int fitting) {
+    return ofCode(Integer.numberOfTrailingZeros(fitting));
+  }
+
+  static WeightType<?> ofCode(int code) {
+    return NARROWEST_FIRST.get(code);
+  }
+
+  int code() {
+    return NARROWEST_FIRST.indexOf(this);
+  }
+
+  public final ElementType<A> element() {
+    return element;
+  }
+
+  public abstract double get(A array, int index);
+
+  public abstract void set(A array, int index, double weight);
+
+  private static final class Bytes extends WeightType<byte[]> {
+    Bytes() {
+      super(ElementType.BYTE);
+    }
+
+    @Override
+    public double get(byte[] array, int index) {
+      return array[index] & 0xFF;
+    }
+
+    @Override
+    public void set(byte[] array, int index, double weight) {
+      array[index] = (byte) (int) weight;
+    }
+  }
+
+  private static final class Shorts extends WeightType<short[]> {
+    Shorts() {
+      super(ElementType.SHORT);
+    }
+
+    @Override
+    public double get(short[] array, int index) {
+      return array[index];
+    }
+
+    @Override
+    public void set(short[] array, int index, double weight) {
+      array[index] = (short) (int) weight;
+    }
+  }
+
+  private static final class Ints extends WeightType<int[]> {
+    Ints() {
+      super(ElementType.INT);
+    }
+
+    @Override
+    public double get(int[] array, int index) {
+      return array[index];
+    }
+
+    @Override
+    public void set(int[] array, int index, double weight) {
+      array[index] = (int) weight;
+    }
+  }
+
+  private static final class Floats extends WeightType<int[]> {
+    Floats() {
+      super(ElementType.INT);
+    }
+
+    @Override
+    public double get(int[] array, int index) {
+      return Float.intBitsToFloat(array[index]);
+    }
+
+    @Override
+    public void set(int[] array, int index, double weight) {
+      array[index] = Float.floatToRawIntBits((float) weight);
+    }
+  }
+
+  private static final class Doubles extends WeightType<long[]> {
+    Doubles() {
+      super(ElementType.LONG);
+    }
+
+    @Override
+    public double get(long[] array, int index) {
+      return Double.longBitsToDouble(array[index]);
+    }
+
+    @Override
+    public void set(long[] array, int index, double weight) {
+      array[index] = Double.doubleToRawLongBits(weight);
+    }
+  }
+}

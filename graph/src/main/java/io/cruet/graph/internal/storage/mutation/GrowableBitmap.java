@@ -1,0 +1,24 @@
+package io.cruet.graph.internal.storage.mutation;
+
+import java.util.Arrays;
+import java.util.BitSet;
+
+/** A growing set of ids whose words can be read whole, which a {@link BitSet}'s cannot. */
+final class GrowableBitmap {
+  private long[] words = {};
+
+  long wordOf(int id) {
+    return id >>> 6 < words.length ? words[id >>> 6] : 0;
+  }
+
+  boolean get(int id) {
+    return (wordOf(id) & 1L << id) != 0;
+  }
+
+  void set(int id) {
+    if (id >>> 6 >= words.length) {
+      words = Arrays.copyOf(words, 1 + (id >>> 5));
+    }
+    words[id >>> 6] |= 1L << id;
+  }
+}

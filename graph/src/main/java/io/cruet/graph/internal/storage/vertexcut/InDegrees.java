@@ -1,0 +1,24 @@
+package io.cruet.graph.internal.storage.vertexcut;
+
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+
+/** The vertices' in-degrees, as placements ask for them. */
+final class InDegrees {
+  /** PowerLyra's threshold. A vertex with more in-edges has them cut. */
+  private static final int HUB = 100;
+
+  private final long[] offsets;
+
+  InDegrees(StoredGraph graph) {
+    offsets = new long[graph.vertexCount() + 1];
+    try (BlockCursor<long[]> cursor = graph.offsets(Direction.IN).cursor()) {
+      cursor.copy(0, offsets, 0, offsets.length);
+    }
+  }
+
+  boolean isHub(int vertex) {
+    return offsets[vertex + 1] - offsets[vertex] > HUB;
+  }
+}

@@ -1,0 +1,46 @@
+package io.cruet.graph.internal.storage.vertexcut;
+
+import io.cruet.graph.internal.storage.StoredGraph;
+import java.util.Arrays;
+
+/**
+ * The placements of Song's HAP, which are PowerGraph's and PowerLyra's made aware of capacity; and
+ * ranges, to compare them with.
+ */
+public enum PlacementStrategy {
+  RANGES,
+  RANDOM,
+  OBLIVIOUS,
+  GRID,
+  HYBRID,
+  GINGER;
+
+  EdgePlacer placerFor(StoredGraph graph, PartitionShares shares, Runnable check) {
+
+    return switch (this) {
+      case RANGES -> byTarget(graph, shares, check);
+      case RANDOM -> (source, target) -> shares.byHash((long) source << 32 | target);
+      case OBLIVIOUS ->
+          new ObliviousPlacer(
+              graph.vertexCount(), new PartitionLoads(shares, graph.header().edges()));
+      case GRID -> new GridPlacer(shares, new PartitionLoads(shares, graph.header().edges()));
+      case HYBRID -> {
+        InDegrees in = new InDegrees(graph);
+        yield (source, target) -> shares.byHash(in.isHub(target) ? source : target);
+      }
+      case GINGER ->
+          new GingerPlacer(
+              graph,
+              new PartitionLoads(shares, graph.header().edges()),
+              new InDegrees(graph),
+              check);
+    };
+  }
+
+  private static EdgePlacer byTarget(StoredGraph graph, PartitionShares shares, Runnable check) {
+    long[] below = new long[graph.vertexCount() + 1];
+    VertexCut.forEachEdge(graph, check, (offset, source, target) -> below[target + 1]++);
+    Arrays.parallelPrefix(below, Long::sum);
+    return (source, target) -> shares.at((double) below[target] / graph.header().edges());
+  }
+}

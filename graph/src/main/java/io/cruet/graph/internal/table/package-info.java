@@ -1,8 +1,0 @@
-/**
- * Edge lists, CSV and TSV, which are all tables with an edge on each row. A sample settles the
- * layout; then a team parses the rows.
- */
-@NullMarked
-package io.cruet.graph.internal.table;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,8 +1,0 @@
-/**
- * Writes files for other tools. A file appears whole or not at all, and users' names stay text in
- * every format.
- */
-@NullMarked
-package io.cruet.graph.internal.write;
-
-import org.jspecify.annotations.NullMarked;

@@ -1,0 +1,204 @@
+package io.cruet.master.internal.balance;
+
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.IdRange;
+import io.cruet.protocol.internal.JobPlan;
+import io.cruet.protocol.internal.PartitionAttempt;
+import java.util.ArrayList;
+import java.util.Arrays;
+import java.util.Comparator;
+import java.util.LinkedHashMap;
+import java.util.LinkedHashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Set;
+
+/**
+ * Decides who runs which range. Each worker has a run of neighbouring ranges, and the last has the
+ * annex too.
+ *
+ * @param partitions how many ranges there must be, or 0 for {@code rangesEach} to each worker
+ * @param rigid whether ranges must stay as they were first cut, because the program's hooks can see
+ *     where they end
+ */
+public record PartitionAssigner(
+    RangeWeigher weigher,
+    int partitions,
+    int rangesEach,
+    boolean rigid,
+    ExecutionStrategy strategy) {
+  /**
+   * A boundary stays where it is rather than move by less than this much of a worker's even share.
+   */
+  private static final double LEAST_MOVE = 0.01;
+
+  /**
+   * Returns the seats for a new step. A seat that stays as it was keeps its attempt. With no
+   * worker, all are vacant.
+   */
+  public List<PartitionAttempt> deal(
+      List<PartitionAttempt> before, WorkerSet members, long directive) {
+    List<String> available = members.available();
+    if (available.isEmpty()) {
+      return before.stream().map(attempt -> attempt.givenTo("", directive)).toList();
+    }
+    boolean fixed = rigid && !before.isEmpty();
+    int ranges = fixed ? before.size() - 1 : rangesFor(available.size());
+    int size = Math.min(ranges, available.size());
+    Set<String> crew = new LinkedHashSet<>();
+    boolean whole = before.size() == ranges + 1;
+    String previous = "";
+    for (PartitionAttempt attempt : before) {
+      boolean stays = available.contains(attempt.worker());
+      boolean first = stays && !attempt.isAnnex() && crew.add(attempt.worker());
+      whole &= stays && (first || attempt.worker().equals(previous));
+      previous = attempt.worker();
+    }
+    if (whole && crew.size() == size) {
+      return before;
+    }
+    crew.addAll(available);
+    Map<String, Double> shares = new LinkedHashMap<>();
+    crew.stream()
+        .limit(size)
+        .forEach(
+            worker ->
+                shares.put(
+                    worker,
+                    strategy.allows(ExecutionStrategy.Technique.CAPACITY)
+                        ? members.capacityOf(worker)
+                        : 1));
+    return fixed ? shift(before, shares, directive) : cut(before, ranges, shares, directive);
+  }
+
+  public int rangesFor(int workers) {
+    return partitions > 0
+        ? partitions
+        : Math.min(JobPlan.MAX_PARTITIONS, workers * (workers > 1 ? rangesEach : 1));
+  }
+
+  /**
+   * Gives the workers about equally many ranges, each of a weight in proportion to its worker's
+   * capacity.
+   */
+  private List<PartitionAttempt> cut(
+      List<PartitionAttempt> before, int ranges, Map<String, Double> capacities, long directive) {
+    int[] firstRanges = new int[capacities.size() + 1];
+    Arrays.setAll(
+        firstRanges, worker -> (ranges * worker + capacities.size() - 1) / capacities.size());
+    Map<String, Double> shares = new LinkedHashMap<>();
+    capacities.forEach(
+        (worker, capacity) ->
+            shares.put(
+                worker, capacity * (firstRanges[shares.size() + 1] - firstRanges[shares.size()])));
+    double[] totals = totalsOf(shares);
+    int[] cuts = new int[ranges + 1];
+    for (int worker = 0; worker < shares.size(); worker++) {
+      int count = firstRanges[worker + 1] - firstRanges[worker];
+      for (int i = 0; i < count; i++) {
+        cuts[firstRanges[worker] + i] =
+            weigher.idAt(totals[worker] + (totals[worker + 1] - totals[worker]) * i / count);
+      }
+    }
+    cuts[0] = 0;
+    cuts[ranges] = weigher.vertices();
+    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+  }
+
+  /**
+   * Gives the workers, in this order, new shares with as little change as can be. Whole ranges pass
+   * to a neighbour, and the nearest cut moves to where the two should meet.
+   */
+  public List<PartitionAttempt> shift(
+      List<PartitionAttempt> before, Map<String, Double> shares, long directive) {
+    int ranges = before.size() - 1;
+    int[] cuts = before.stream().mapToInt(attempt -> attempt.range().start()).toArray();
+    double[] totals = totalsOf(shares);
+    int[] firstRanges = new int[totals.length];
+    firstRanges[shares.size()] = ranges;
+    for (int worker = 1; worker < shares.size(); worker++) {
+      double goal = totals[worker];
+      int nearest = firstRanges[worker - 1] + 1;
+      while (nearest < ranges - (shares.size() - worker)
+          && goal - weigher.shareBelow(cuts[nearest])
+              > weigher.shareBelow(cuts[nearest + 1]) - goal) {
+        nearest++;
+      }
+      firstRanges[worker] = nearest;
+      if (!rigid
+          && Math.abs(weigher.shareBelow(cuts[nearest]) - goal) > LEAST_MOVE / shares.size()) {
+        int id = weigher.idAt(goal);
+        for (int i = 1; i < ranges; i++) {
+          cuts[i] = i < nearest ? Math.min(cuts[i], id) : i == nearest ? id : Math.max(cuts[i], id);
+        }
+      }
+    }
+    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+  }
+
+  private static double[] totalsOf(Map<String, Double> shares) {
+    double sum = shares.values().stream().mapToDouble(share -> share).sum();
+    double[] totals = new double[shares.size() + 1];
+    int worker = 0;
+    for (double share : shares.values()) {
+      totals[worker + 1] = totals[worker] + share / sum;
+      worker++;
+    }
+    return totals;
+  }
+
+  private static List<PartitionAttempt> seat(
+      List<PartitionAttempt> before,
+      int[] cuts,
+      int[] firstRanges,
+      Set<String> crew,
+      long directive) {
+    List<String> workers = List.copyOf(crew);
+    List<PartitionAttempt> attempts = new ArrayList<>();
+    for (int i = 0, worker = 0; i < cuts.length; i++) {
+      worker += worker + 1 < workers.size() && i == firstRanges[worker + 1] ? 1 : 0;
+      IdRange range =
+          i + 1 < cuts.length
+              ? new IdRange(cuts[i], cuts[i + 1])
+              : PartitionAttempt.annexAfter(cuts[i]);
+      boolean same =
+          i < before.size()
+              && before.get(i).range().equals(range)
+              && before.get(i).worker().equals(workers.get(worker));
+      attempts.add(
+          same ? before.get(i) : new PartitionAttempt(i, range, workers.get(worker), directive));
+    }
+    return attempts;
+  }
+
+  /** Returns each worker's share of the weight, in the order of their ranges. */
+  public Map<String, Double> sharesOf(List<PartitionAttempt> attempts) {
+    Map<String, Double> shares = new LinkedHashMap<>();
+    attempts.stream()
+        .filter(attempt -> !attempt.isAnnex())
+        .forEach(attempt -> shares.merge(attempt.worker(), shareOf(attempt), Double::sum));
+    return shares;
+  }
+
+  public double shareOf(PartitionAttempt attempt) {
+    return weigher.shareBelow(attempt.range().end()) - weigher.shareBelow(attempt.range().start());
+  }
+
+  /**
+   * Returns who should take over a seat in the middle of a step, or an empty string if nobody can.
+   */
+  public static String leastBusy(List<PartitionAttempt> attempts, WorkerSet members) {
+    return members.available().stream()
+        .min(
+            Comparator.comparingDouble(
+                worker ->
+                    (1
+                            + attempts.stream()
+                                .filter(
+                                    attempt ->
+                                        !attempt.isAnnex() && attempt.worker().equals(worker))
+                                .count())
+                        / members.capacityOf(worker)))
+        .orElse("");
+  }
+}

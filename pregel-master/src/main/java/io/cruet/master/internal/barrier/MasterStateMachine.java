@@ -1,0 +1,306 @@
+package io.cruet.master.internal.barrier;
+
+import io.cruet.master.internal.balance.LoadBalancer;
+import io.cruet.master.internal.balance.PartitionAssigner;
+import io.cruet.master.internal.balance.WorkerSet;
+import io.cruet.protocol.internal.Directive;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.Timeline;
+import io.cruet.protocol.internal.TimelineRecorder;
+import io.cruet.protocol.internal.WorkerReport;
+import java.util.ArrayDeque;
+import java.util.ArrayList;
+import java.util.Deque;
+import java.util.HashMap;
+import java.util.HashSet;
+import java.util.List;
+import java.util.Map;
+import java.util.Optional;
+import java.util.Set;
+import java.util.TreeMap;
+import java.util.function.UnaryOperator;
+import java.util.stream.Collectors;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The master's side of the barrier, with no threads, clocks or transport. It is told of members and
+ * reports, and answers with actions, which must be carried out in order before it is told more.
+ *
+ * <p>A step ends when every seat has an outcome. A seat whose worker is lost before that is given
+ * to another, once the first is fenced. Every directive is a commit, from which another machine can
+ * go on.
+ */
+public final class MasterStateMachine {
+  /** A partition that loses this many workers in one step is taken to be what kills them. */
+  static final int MAX_LOSSES = 3;
+
+  /** What the machine wants done. */
+  public sealed interface Action {
+    record Fence(String worker) implements Action {}
+
+    record Post(Directive directive) implements Action {}
+
+    /**
+     * Frees what no commit from a directive on can name. That holds for good, so even a deposed
+     * master may do it.
+     */
+    record Release(long directive, Set<String> live) implements Action {
+      public boolean covers(String owner) {
+        return PartitionAttempt.isOwnerBefore(owner, directive) && !live.contains(owner);
+      }
+    }
+  }
+
+  private final SuperstepSequencer program;
+  private final PartitionAssigner assigner;
+  private final UnaryOperator<Step> groundwork;
+  private final boolean recovers;
+  private final TimelineRecorder recorder;
+  private final Deque<Action> actions = new ArrayDeque<>();
+  private final Map<Integer, WorkerReport.Outcome> outcomes = new TreeMap<>();
+  private final Map<Integer, Integer> losses = new HashMap<>();
+  private final Map<String, WorkerReport.Done> reports = new TreeMap<>();
+  private final LoadBalancer balancer = new LoadBalancer();
+  private final Set<String> lost = new HashSet<>();
+  private final Map<String, String> reasons = new HashMap<>();
+  private WorkerSet members = new WorkerSet(List.of(), Set.of());
+  private Map<String, Long> gathering = Map.of();
+  private long number;
+  private Step step = Step.FIRST;
+  private List<PartitionAttempt> attempts = List.of();
+  private List<PartitionAttempt> producers = List.of();
+  private boolean posted;
+
+  /** Whether a seat has been replaced whose regions are yet to be freed. */
+  private boolean untidy;
+
+  /**
+   * The groundwork does to the store what a step needs before it is posted, and returns the step as
+   * that leaves it.
+   */
+  public MasterStateMachine(
+      SuperstepSequencer program,
+      PartitionAssigner assigner,
+      UnaryOperator<Step> groundwork,
+      boolean recovers,
+      TimelineRecorder recorder) {
+    this.recorder = recorder;
+    this.program = program;
+    this.assigner = assigner;
+    this.groundwork = groundwork;
+    this.recovers = recovers;
+  }
+
+  /** Takes up where another left off. It must come before any news. */
+  public void resume(Commit commit) {
+    number = commit.directive().number();
+    step = commit.directive().step();
+    attempts = commit.directive().attempts();
+    producers = commit.producers();
+    losses.putAll(commit.losses());
+    untidy = true;
+    program.resume(commit);
+  }
+
+  /** Returns what to commit with the directive that is being posted. */
+  public Commit commit() {
+    return new Commit(
+        new Directive(number, step, attempts),
+        producers,
+        Map.copyOf(losses),
+        program.metrics(),
+        program.fields());
+  }
+
+  public @Nullable Action nextAction() {
+    return actions.poll();
+  }
+
+  public boolean hasEnded() {
+    return step.kind() == Step.Kind.END;
+  }
+
+  /** Returns whether it can do nothing until a worker joins. */
+  public boolean isStalled() {
+    return members.available().isEmpty()
+        && (attempts.isEmpty() || attempts.stream().anyMatch(PartitionAttempt::isVacant));
+  }
+
+  public List<PartitionAttempt> attempts() {
+    return attempts;
+  }
+
+  public void meet(WorkerSet now) {
+    members = now;
+    if (attempts.isEmpty()) {
+      attempts = assigner.deal(attempts, members, number + 1);
+    }
+    if (!attempts.isEmpty() && ((!hasEnded() && replaceLost()) || !posted)) {
+      post();
+    }
+  }
+
+  private boolean replaceLost() {
+    List<PartitionAttempt> next = new ArrayList<>(attempts);
+    for (PartitionAttempt attempt : attempts) {
+      boolean gone = !attempt.isVacant() && !members.present().contains(attempt.worker());
+      if (gone && lost.add(attempt.worker())) {
+        lose(attempt.worker());
+      }
+      if ((gone || attempt.isVacant()) && !outcomes.containsKey(attempt.partition())) {
+        if (gone && losses.merge(attempt.partition(), 1, Integer::sum) == MAX_LOSSES) {
+          throw new ProgramFailure(tooManyLosses(attempt));
+        }
+        String heir = PartitionAssigner.leastBusy(next, members);
+        next.set(
+            attempt.partition(),
+            heir.equals(attempt.worker()) ? attempt : attempt.givenTo(heir, number + 1));
+      }
+    }
+    boolean changed = !next.equals(attempts);
+    untidy |= changed;
+    if (changed) {
+      balancer.disturb();
+    }
+    attempts = changed ? next : attempts;
+    return changed;
+  }
+
+  private void lose(String worker) {
+    if (!recovers) {
+      throw new ProgramFailure(
+          "worker "
+              + worker
+              + " was lost, and the job runs with no recovery; see its log, and run the job again");
+    }
+    actions.add(new Action.Fence(worker));
+    program.metrics().addRecovery();
+    recorder.note(Timeline.Kind.RECOVERY, "worker " + worker + " was lost");
+  }
+
+  private String tooManyLosses(PartitionAttempt attempt) {
+    return MAX_LOSSES
+        + " workers in a row were lost while they ran partition "
+        + attempt.partition()
+        + switch (step.kind()) {
+          case INITIALIZE -> " in initialize()";
+          case COMPUTE, GATHER -> " in superstep " + step.number();
+          default -> " for the result";
+        }
+        + Optional.ofNullable(reasons.get(attempt.worker()))
+            .map(reason -> "; the last said that " + reason)
+            .orElse(
+                ", so the job is taken to be what kills them; check that it does not end its"
+                    + " process or exhaust its memory, and see their logs");
+  }
+
+  /**
+   * Takes a report, and throws if it ends the job. One that is stale, repeated or from a stranger
+   * changes nothing.
+   */
+  public void accept(WorkerReport report) {
+    if (report instanceof WorkerReport.Done done) {
+      if (done.superstep() == step.superstep()) {
+        accept(done);
+      }
+    } else if (report instanceof WorkerReport.Leaving leaving) {
+      reasons.put(leaving.worker(), leaving.reason());
+    } else if (!hasEnded()
+        && !lost.contains(report.worker())
+        && attempts.stream().anyMatch(attempt -> attempt.worker().equals(report.worker()))) {
+      throw ((WorkerReport.Failed) report).failure();
+    }
+  }
+
+  private void accept(WorkerReport.Done done) {
+    for (WorkerReport.Outcome outcome : done.outcomes()) {
+      if (outcome.partition() < attempts.size()
+          && attempts.get(outcome.partition()).attempt() == outcome.attempt()) {
+        outcomes.putIfAbsent(outcome.partition(), outcome);
+        reports.put(done.worker(), done);
+      }
+    }
+    program.metrics().addPreparation(done.prepareNanos());
+    if (outcomes.size() == attempts.size()) {
+      advance();
+    }
+  }
+
+  private void advance() {
+    Step.Kind done = step.kind();
+    Map<String, Long> busy = takeTimes();
+    boolean active =
+        outcomes.values().stream().mapToLong(WorkerReport.Outcome::messages).sum()
+            >= LoadBalancer.ACTIVE * assigner.weigher().edges();
+    step = groundwork.apply(program.after(step, attempts, outcomes.values()));
+    outcomes.clear();
+    losses.clear();
+    boolean tidy = untidy && !hasEnded();
+    producers = attempts;
+    if (recovers && !hasEnded()) {
+      attempts = assigner.deal(attempts, members, number + 1);
+    }
+    // A gather counts with the superstep that it leads to.
+    if (done == Step.Kind.COMPUTE) {
+      gathering.forEach((worker, nanos) -> busy.merge(worker, nanos, Long::sum));
+      weigh(busy, active);
+    }
+    gathering = done == Step.Kind.GATHER ? Map.copyOf(busy) : Map.of();
+
+    untidy = !attempts.equals(producers);
+    post();
+    if (tidy) {
+      actions.add(
+          new Action.Release(
+              number,
+              Stream.concat(attempts.stream(), producers.stream())
+                  .map(PartitionAttempt::owner)
+                  .collect(Collectors.toSet())));
+    }
+  }
+
+  /** Records the step that has ended, and returns each worker's busy time in it. */
+  private Map<String, Long> takeTimes() {
+    Map<String, Long> busy = new HashMap<>();
+    for (WorkerReport.Done report : reports.values()) {
+      busy.put(report.worker(), report.busyNanos());
+      recorder.add(report);
+    }
+    reports.clear();
+    if (step.kind() == Step.Kind.COMPUTE) {
+      recorder.end(step.number(), outcomes.values());
+    } else if (step.kind() == Step.Kind.INITIALIZE) {
+      recorder.begin();
+    }
+    return busy;
+  }
+
+  /**
+   * Notes how evenly the last step loaded the workers, and shifts the boundaries if that is called
+   * for.
+   */
+  private void weigh(Map<String, Long> busy, boolean active) {
+    program.metrics().workload().add(busy);
+    if (!attempts.equals(producers)) {
+      balancer.disturb();
+    } else if (step.kind() == Step.Kind.COMPUTE
+        && assigner.strategy().allows(ExecutionStrategy.Technique.SHIFTING)) {
+      balancer
+          .after(busy, active, () -> assigner.sharesOf(attempts))
+          .ifPresent(shares -> attempts = assigner.shift(attempts, shares, number + 1));
+      if (!attempts.equals(producers)) {
+        program.metrics().workload().addShift();
+        recorder.note(Timeline.Kind.SHIFT, "the boundaries between workers were moved");
+      }
+    }
+  }
+
+  private void post() {
+    posted = true;
+    actions.add(new Action.Post(new Directive(++number, step, attempts)));
+  }
+}

@@ -1,0 +1,65 @@
+package io.cruet.master.internal.daemon;
+
+import io.cruet.protocol.internal.cluster.Envelope;
+import io.cruet.protocol.internal.cluster.ProtocolCodec;
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.config.RecoveryTimeouts;
+import io.cruet.store.internal.zk.ClusterLink;
+import io.cruet.store.internal.zk.LatestMessageChannel;
+import io.cruet.store.internal.zk.ZooKeeperSession;
+import java.util.List;
+import java.util.concurrent.atomic.AtomicBoolean;
+
+/** What a master has once it leads, above all the right to post directives. */
+final class LeaderContext {
+  private static final int SERIAL_BITS = 40;
+  private static final int SEQUENCE_DIGITS = 10;
+
+  final ClusterLink link;
+  final RecoveryTimeouts timeouts;
+  final ProtocolCodec codec = new ProtocolCodec();
+
+  /** Whether this process has ever seen a worker. If it has, others may be on their way. */
+  final AtomicBoolean hadWorkers;
+
+  final MasterMetrics figures;
+
+  private final String node;
+  private final LatestMessageChannel channel;
+  private long order;
+
+  /**
+   * The node is the one by which it won. ZooKeeper has numbered that, so a later leader's letters
+   * rank higher.
+   */
+  LeaderContext(
+      ClusterLink link,
+      String node,
+      RecoveryTimeouts timeouts,
+      AtomicBoolean hadWorkers,
+      MasterMetrics figures) {
+    this.figures = figures;
+    this.link = link;
+    this.node = node;
+    this.timeouts = timeouts;
+    this.hadWorkers = hadWorkers;
+    this.channel =
+        new LatestMessageChannel(link.zooKeeper(), Envelope.DIRECTIVES, link.store().clientName());
+    this.order = Long.parseLong(node.substring(node.length() - SEQUENCE_DIGITS)) << SERIAL_BITS;
+  }
+
+  /** Posts a letter and takes some further steps, all or none, or throws. */
+  synchronized void post(
+      JobRecord.Request job, byte[] body, boolean last, ZooKeeperSession.Steps also) {
+    if (!channel.post(
+        new Envelope(job.namespace(), job.graph(), ++order, body).toBytes(), node, last, also)) {
+      throw new StoreException(
+          StoreException.Reason.FENCED, "this master may no longer direct the job");
+    }
+  }
+
+  /** Lets the workers go. */
+  void callOff(JobRecord.Request job) {
+    post(job, new byte[0], true, step -> List.of());
+  }
+}

@@ -1,4 +1,0 @@
-package io.cruet.protocol.internal;
-
-/** The committed words at the start of a region. Its writer may be adding more behind them. */
-public record Journal(String region, long length) {}

@@ -1,4 +1,0 @@
-package io.cruet.protocol.internal;
-
-/** The state of a range of vertices at one barrier. */
-public record Version(Range range, Journal journal) {}

@@ -1,7 +1,0 @@
-package io.cruet.store.internal;
-
-/** The way that a transfer goes, as the client sees it. */
-public enum Operation {
-  READ,
-  WRITE
-}

@@ -1,0 +1,20 @@
+package io.cruet.store.internal;
+
+import java.time.Duration;
+import java.util.Objects;
+
+/**
+ * Stretches the cluster's short deadlines on a machine that is very slow, such as an emulated one.
+ */
+public final class TimeoutScale {
+  public static final String VARIABLE = "CRUET_PATIENCE";
+
+  private static final String GIVEN = Objects.requireNonNullElse(System.getenv(VARIABLE), "");
+  private static final int FACTOR = GIVEN.matches("[1-9]\\d?") ? Integer.parseInt(GIVEN) : 1;
+
+  private TimeoutScale() {}
+
+  public static Duration seconds(int usual) {
+    return Duration.ofSeconds((long) usual * FACTOR);
+  }
+}

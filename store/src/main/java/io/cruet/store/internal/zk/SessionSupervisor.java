@@ -1,0 +1,136 @@
+package io.cruet.store.internal.zk;
+
+import io.cruet.store.StoreException;
+import io.cruet.store.internal.HealthStatus;
+import io.cruet.store.internal.config.ClusterSettings;
+import java.util.concurrent.atomic.LongAdder;
+import java.util.function.Function;
+import org.slf4j.Logger;
+import org.slf4j.LoggerFactory;
+
+/**
+ * Keeps a daemon in its cluster. The daemon is a member for one ZooKeeper session at a time, its
+ * <em>tenure</em>. When that ends it drops all that it held, and joins again under a new name, as
+ * often as it takes.
+ */
+public final class SessionSupervisor<T extends SessionSupervisor.Member> implements AutoCloseable {
+  private static final Logger LOG = LoggerFactory.getLogger(SessionSupervisor.class);
+  private static final long PAUSE_MILLIS = 500;
+
+  /** A daemon's life on one link. */
+  public interface Member {
+    /** Does some work, or waits a moment for some. Closing the link ends the tenure. */
+    void serve() throws InterruptedException;
+
+    /** Lets go of all but the link, which has been closed. It may be called twice. */
+    void end();
+  }
+
+  private record Current<T>(ClusterLink link, T tenure) {}
+
+  private final ClusterSettings settings;
+  private final Function<ClusterLink, T> join;
+  private final Thread thread;
+  private volatile Current<T> current;
+  private volatile boolean closed;
+  private final LongAdder rejoins = new LongAdder();
+
+  /** Joins for the first time, or throws. */
+  public SessionSupervisor(String role, ClusterSettings settings, Function<ClusterLink, T> join) {
+    this.settings = settings;
+    this.join = join;
+    this.current = join(false);
+    this.thread = new Thread(this::run, "cruet-" + role);
+    thread.start();
+  }
+
+  public T tenure() {
+    return current.tenure();
+  }
+
+  /** Returns false once an error has ended its thread. */
+  public boolean isAlive() {
+    return thread.isAlive();
+  }
+
+  public boolean isMember() {
+    return current.link().zooKeeper().isConnected();
+  }
+
+  public HealthStatus.Metric rejoins() {
+    return HealthStatus.Metric.counter(
+        "cruet.rejoins", "Times that it has lost its membership and joined again", rejoins::sum);
+  }
+
+  /** One that cannot reach the memory servers would only be given work, and fail at it again. */
+  private Current<T> join(boolean again) {
+    ClusterLink link = ClusterLink.forOneSession(settings);
+    try {
+      if (again && !link.isSettled()) {
+        throw new StoreException(
+            StoreException.Reason.UNREACHABLE, "there is no memory server, or one does not answer");
+      }
+      return new Current<>(link, join.apply(link));
+    } catch (RuntimeException e) {
+      link.close();
+      throw e;
+    }
+  }
+
+  private void run() {
+    try {
+      while (!closed) {
+        serve(current);
+        rejoin();
+      }
+    } catch (InterruptedException e) {
+      Thread.currentThread().interrupt();
+    } finally {
+      current.link().close();
+      current.tenure().end();
+    }
+  }
+
+  private void serve(Current<T> now) throws InterruptedException {
+    ZooKeeperSession zooKeeper = now.link().zooKeeper();
+    while (!zooKeeper.hasEnded()) {
+      try {
+        now.tenure().serve();
+      } catch (RuntimeException e) {
+        if (zooKeeper.isConnected()) {
+          LOG.warn("{}", e instanceof StoreException ? e.getMessage() : e.toString());
+        }
+        Thread.sleep(PAUSE_MILLIS);
+      }
+    }
+    now.link().close();
+    now.tenure().end();
+  }
+
+  private void rejoin() throws InterruptedException {
+    String said = "";
+    if (!closed) {
+      LOG.warn("its membership has ended, so it has dropped its work, and will join again");
+    }
+    while (!closed) {
+      try {
+        current = join(true);
+        rejoins.increment();
+        return;
+      } catch (RuntimeException e) {
+        if (!closed && !said.equals(e.getMessage())) {
+          said = String.valueOf(e.getMessage());
+          LOG.warn("it cannot join yet: {}", said);
+        }
+        Thread.sleep(PAUSE_MILLIS);
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    closed = true;
+    current.link().close();
+    thread.interrupt();
+  }
+}
