@@ -21,10 +21,10 @@ import io.cruet.protocol.internal.cluster.ProtocolCodec;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.Accelerators;
-import io.cruet.worker.internal.JobShare;
+import io.cruet.worker.internal.JobAssignment;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
-import io.cruet.worker.internal.mail.WordArrays;
+import io.cruet.worker.internal.state.ArrayPool;
 import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
@@ -201,8 +201,8 @@ final class ClusterSimulation {
         new Worker(
             client.name,
             () ->
-                new JobShare(
-                    new WorkerHost(pool, new WordArrays(), Accelerators.NONE),
+                new JobAssignment(
+                    new WorkerHost(pool, new ArrayPool(), Accelerators.NONE),
                     client.store.namespace(JOB),
                     plan,
                     job.program(),

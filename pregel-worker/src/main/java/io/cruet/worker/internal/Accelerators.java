@@ -4,6 +4,7 @@ import io.cruet.api.internal.KernelSpec;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.worker.internal.compute.DenseStep;
 
 /**
  * A worker's way to its devices. It keeps them from job to job, and one thread at a time uses it.

@@ -15,10 +15,14 @@ import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
-import io.cruet.worker.internal.mail.PostOffice;
-import io.cruet.worker.internal.mail.WordArrays;
-import io.cruet.worker.internal.mail.WordRules;
-import io.cruet.worker.internal.objects.MailBudget;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.MessageLoops;
+import io.cruet.worker.internal.objects.MessageBudget;
+import io.cruet.worker.internal.route.RouteChooser;
+import io.cruet.worker.internal.state.ArrayPool;
+import io.cruet.worker.internal.state.EdgeFields;
+import io.cruet.worker.internal.state.PropertyInputs;
+import io.cruet.worker.internal.state.SharedFields;
 import org.jspecify.annotations.Nullable;
 
 /** What all of a worker's partitions and lanes share during one job. */
@@ -29,14 +33,14 @@ public final class JobContext {
   private final Namespace namespace;
   private final WorkerHost host;
   private final ProgramInstance prototype;
-  private final PostOffice office;
+  private final MessageExchange office;
   private final MutableTopology topology;
   private final MutationHistory history;
   private final SharedFields sharedFields;
   private final PropertyInputs inputs;
   private final EdgeFields edgeFields;
   private final CancellationToken cancellation;
-  private final Router router;
+  private final RouteChooser chooser;
   private Cursor.GraphFacts facts;
 
   /** Null unless the job has devices. */
@@ -62,21 +66,23 @@ public final class JobContext {
     this.inputs = new PropertyInputs(namespace, prototype.fields(), graph.cache());
     this.edgeFields = new EdgeFields(inputs);
     this.sharedFields = new SharedFields(prototype.fields(), inputs, graph.vertexCount());
-    WordRules rules =
+    MessageLoops rules =
         ProgramFailure.guard(
             program,
             "before the first superstep",
-            () -> WordRules.of(prototype.program(), plan.strategy().allows(Technique.FRESH_LOOPS)));
+            () ->
+                MessageLoops.of(
+                    prototype.program(), plan.strategy().allows(Technique.FRESH_LOOPS)));
     this.office =
-        new PostOffice(
+        new MessageExchange(
             namespace,
             graph,
             plan,
             rules,
             host.pool(),
             host.arrays(),
-            new MailBudget(program.getSimpleName(), plan.mailBytes()));
-    this.router = new Router(graph, plan.strategy(), office.usesEdges());
+            new MessageBudget(program.getSimpleName(), plan.mailBytes()));
+    this.chooser = new RouteChooser(graph, plan.strategy(), office.usesEdges());
   }
 
   public static Cursor.GraphFacts factsOf(MutableTopology graph) {
@@ -95,7 +101,7 @@ public final class JobContext {
     }
   }
 
-  ProgramInstance newInstance(Cursor cursor) {
+  public ProgramInstance newInstance(Cursor cursor) {
     return new ProgramInstance(program).attach(plan.parameters(), cursor);
   }
 
@@ -103,16 +109,16 @@ public final class JobContext {
    * Returns the program object that supplies the combiner and the edge function. It stands at no
    * vertex and in no superstep, so they cannot tell whether mail is pushed or pulled.
    */
-  ProgramInstance prototype() {
+  public ProgramInstance prototype() {
     return prototype;
   }
 
-  boolean usesObjects() {
+  public boolean usesObjects() {
     return prototype.program() instanceof Vertex;
   }
 
   /** Returns what to throw for a failure while the program's code was being run. */
-  RuntimeException blame(Throwable failure, String when) {
+  public RuntimeException blame(Throwable failure, String when) {
     if (failure instanceof OutOfMemoryError error) {
       throw error;
     } else if (failure instanceof StoreException || failure instanceof ProgramFailure) {
@@ -123,23 +129,23 @@ public final class JobContext {
     return new ProgramFailure(program, when, failure);
   }
 
-  JobPlan plan() {
+  public JobPlan plan() {
     return plan;
   }
 
-  Class<? extends VertexProgram> program() {
+  public Class<? extends VertexProgram> program() {
     return program;
   }
 
-  StoredGraph graph() {
+  public StoredGraph graph() {
     return graph;
   }
 
-  Namespace namespace() {
+  public Namespace namespace() {
     return namespace;
   }
 
-  ThreadPool pool() {
+  public ThreadPool pool() {
     return host.pool();
   }
 
@@ -147,39 +153,39 @@ public final class JobContext {
     return host.accelerators();
   }
 
-  WordArrays arrays() {
+  public ArrayPool arrays() {
     return host.arrays();
   }
 
-  PostOffice office() {
+  public MessageExchange office() {
     return office;
   }
 
-  Router router() {
-    return router;
+  public RouteChooser chooser() {
+    return chooser;
   }
 
-  Cursor.GraphFacts facts() {
+  public Cursor.GraphFacts facts() {
     return facts;
   }
 
-  MutableTopology topology() {
+  public MutableTopology topology() {
     return topology;
   }
 
-  SharedFields sharedFields() {
+  public SharedFields sharedFields() {
     return sharedFields;
   }
 
-  PropertyInputs inputs() {
+  public PropertyInputs inputs() {
     return inputs;
   }
 
-  EdgeFields edgeFields() {
+  public EdgeFields edgeFields() {
     return edgeFields;
   }
 
-  CancellationToken cancellation() {
+  public CancellationToken cancellation() {
     return cancellation;
   }
 }

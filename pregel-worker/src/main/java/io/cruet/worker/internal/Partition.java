@@ -15,10 +15,21 @@ import io.cruet.protocol.internal.StateVersion;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.protocol.internal.WorkerReport;
-import io.cruet.worker.internal.mail.Gather;
-import io.cruet.worker.internal.mail.Inbox;
-import io.cruet.worker.internal.mail.RowWriter;
-import io.cruet.worker.internal.mail.Span;
+import io.cruet.worker.internal.compute.ComputeThread;
+import io.cruet.worker.internal.compute.ComputeThreads;
+import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.compute.LocalRounds;
+import io.cruet.worker.internal.compute.Worklist;
+import io.cruet.worker.internal.exchange.RowWriter;
+import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.recovery.StateJournal;
+import io.cruet.worker.internal.recovery.StateReader;
+import io.cruet.worker.internal.result.ResultWriter;
+import io.cruet.worker.internal.route.MessageDispatcher;
+import io.cruet.worker.internal.route.SentMessages;
+import io.cruet.worker.internal.route.VertexCutGather;
+import io.cruet.worker.internal.state.VertexSpan;
+import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.EnumSet;
@@ -30,13 +41,13 @@ import org.jspecify.annotations.Nullable;
 final class Partition implements AutoCloseable {
   private final PartitionAttempt attempt;
   private final JobContext job;
-  private final Lanes lanes;
-  private final Span span;
+  private final ComputeThreads threads;
+  private final VertexSpan span;
   private final VertexState state;
   private final Inbox inbox;
   private final RowWriter row;
   private final Worklist work;
-  private final Dispatch dispatch;
+  private final MessageDispatcher dispatcher;
   private final @Nullable StateJournal journal;
   private final @Nullable LocalRounds rounds;
 
@@ -52,32 +63,32 @@ final class Partition implements AutoCloseable {
   /** Makes a partition, which takes over from one with a shorter span if that is given. */
   Partition(
       PartitionAttempt attempt,
-      Span span,
+      VertexSpan span,
       JobContext job,
-      Lanes lanes,
+      ComputeThreads threads,
       @Nullable Partition shorter) {
     this.attempt = attempt;
     this.job = job;
-    this.lanes = lanes;
+    this.threads = threads;
     this.span = span;
     this.state =
         new VertexState(attempt.partition(), span, job, shorter == null ? null : shorter.state);
     this.inbox = job.office().newInbox(span, state.finished);
     this.row = shorter == null ? job.office().newRowWriter(attempt) : shorter.row;
-    this.work = new Worklist(job, lanes, state, inbox);
-    this.dispatch = new Dispatch(attempt, job, lanes, state, work, inbox, row);
+    this.work = new Worklist(job, threads, state, inbox);
+    this.dispatcher = new MessageDispatcher(attempt, job, threads, state, work, inbox, row);
     this.journal =
         shorter != null
             ? shorter.journal
-            : job.plan().versioned() ? new StateJournal(attempt, job, lanes) : null;
+            : job.plan().versioned() ? new StateJournal(attempt, job, threads) : null;
     this.rounds =
         job.plan().strategy().insistsOn(Technique.LOCAL_ROUNDS)
-            ? new LocalRounds(job, lanes, state, inbox)
+            ? new LocalRounds(job, threads, state, inbox)
             : null;
     this.known = shorter != null ? shorter.known : attempt.isAnnex() ? span.start() : span.end();
   }
 
-  Span span() {
+  VertexSpan span() {
     return span;
   }
 
@@ -85,7 +96,7 @@ final class Partition implements AutoCloseable {
   void restore(List<StateVersion> versions) {
     for (StateVersion version : versions) {
       if (version.range().overlaps(attempt.range())) {
-        StateReader.restore(job, version, state, lanes.serializerOf(0));
+        StateReader.restore(job, version, state, threads.serializerOf(0));
         known = attempt.isAnnex() ? version.range().end() : known;
       }
     }
@@ -96,9 +107,9 @@ final class Partition implements AutoCloseable {
 
   /** Gives the vertices their first values. Its row has those of shared fields. */
   WorkerReport.Outcome initialize() {
-    visitAll((lane, group) -> lane.initialize(group, span.start()));
-    OutboxRef posted = dispatch.post(-1, collect(), 0);
-    return WorkerReport.Outcome.quiet(attempt, lanes.takePartials(), posted, save());
+    visitAll((thread, group) -> thread.initialize(group, span.start()));
+    OutboxRef posted = dispatcher.post(-1, collect(), 0);
+    return WorkerReport.Outcome.quiet(attempt, threads.takePartials(), posted, save());
   }
 
   /** Initializes and wakes the vertices that have been added since the last call. */
@@ -116,8 +127,8 @@ final class Partition implements AutoCloseable {
         work.add((id - span.base()) >>> 6);
       }
     }
-    lanes.nextTurn();
-    work.visit((lane, group) -> lane.initialize(group, from));
+    threads.nextTurn();
+    work.visit((thread, group) -> thread.initialize(group, from));
     admitted.addAll(collect().shared);
   }
 
@@ -128,9 +139,9 @@ final class Partition implements AutoCloseable {
     try {
       inbox.receive(state.due);
       job.office().awaitBoards();
-      Traffic traffic = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
+      SentMessages sent = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
       long awake = state.countAwake();
-      OutboxRef posted = dispatch.post(step.superstep(), traffic, awake);
+      OutboxRef posted = dispatcher.post(step.superstep(), sent, awake);
       StateVersion version = save();
       WorkCounters counters = new WorkCounters();
       job.office().counters().drainTo(counters);
@@ -138,11 +149,11 @@ final class Partition implements AutoCloseable {
           attempt.partition(),
           attempt.attempt(),
           awake,
-          traffic.messages(),
+          sent.messages(),
           state.lowestAlarm(),
           System.nanoTime() - layouts.buildNanos() - start,
           counters,
-          lanes.takePartials(),
+          threads.takePartials(),
           posted,
           version);
     } catch (RuntimeException | Error e) {
@@ -150,10 +161,10 @@ final class Partition implements AutoCloseable {
     }
   }
 
-  private Traffic superstep(Step step) {
+  private SentMessages superstep(Step step) {
     wake(step);
-    lanes.nextTurn(step.level(), Set.of());
-    lanes.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
+    threads.nextTurn(step.level(), Set.of());
+    threads.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
     DenseStep dense =
         job.offload != null
                 && job.office().isPulling()
@@ -167,20 +178,20 @@ final class Partition implements AutoCloseable {
     } else {
       offload(dense);
     }
-    lanes.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
-    Traffic traffic = collect();
+    threads.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
+    SentMessages sent = collect();
     if (dense != null) {
-      dense.report(traffic);
+      dense.report(sent);
     }
-    return traffic;
+    return sent;
   }
 
   /**
    * Passes the broadcasts over its part of the edges. Its other mail goes round once more, to
    * arrive with the partial results.
    */
-  private Traffic gather() {
-    inbox.forward(state.due, lanes.outboxOf(0));
+  private SentMessages gather() {
+    inbox.forward(state.due, threads.outboxOf(0));
     if (!attempt.isAnnex()) {
       part =
           part != null
@@ -191,9 +202,9 @@ final class Partition implements AutoCloseable {
                   attempt.partition(),
                   job.office().usesEdges(),
                   job.cancellation()::check);
-      new Gather(job.office(), part).run(lanes::outboxOf);
+      new VertexCutGather(job.office(), part).run(threads::outboxOf);
     }
-    return Traffic.relayed();
+    return SentMessages.relayed();
   }
 
   private void wake(Step step) {
@@ -214,7 +225,7 @@ final class Partition implements AutoCloseable {
   private void compute(Step step) {
     if (rounds != null && step.wake() != Step.Wake.ALL && !job.office().isPulling()) {
       Set<Direction> both = EnumSet.allOf(Direction.class);
-      lanes.nextTurn(step.level(), both);
+      threads.nextTurn(step.level(), both);
       if (rounds.run(step, both) && journal != null) {
         journal.noteAlarmsRung();
       }
@@ -224,10 +235,11 @@ final class Partition implements AutoCloseable {
       job.office().markPullers(span, state.due);
     }
     work.listDue();
-    lanes.nextTurn(
-        step.level(), job.router().pushedAtOnce(64L * work.size(), dispatch.edges(Direction.OUT)));
-    work.visit(Lane::compute);
-    if (lanes.takeLeftAwake()) {
+    threads.nextTurn(
+        step.level(),
+        job.chooser().pushedAtOnce(64L * work.size(), dispatcher.edges(Direction.OUT)));
+    work.visit(ComputeThread::compute);
+    if (threads.takeLeftAwake()) {
       work.markAwake();
     }
   }
@@ -235,7 +247,7 @@ final class Partition implements AutoCloseable {
   private void offload(DenseStep dense) {
     Arrays.fill(state.due, 0);
     requireNonNull(job.offload).run(dense);
-    lanes.takeLeftAwake();
+    threads.takeLeftAwake();
     work.listAll();
     work.markAwake();
   }
@@ -246,24 +258,24 @@ final class Partition implements AutoCloseable {
         : new StateVersion(new IdRange(span.start(), known), journal.save(state));
   }
 
-  private Traffic collect() {
-    Traffic traffic = new Traffic();
-    traffic.shared.addAll(admitted);
+  private SentMessages collect() {
+    SentMessages sent = new SentMessages();
+    sent.shared.addAll(admitted);
     admitted.clear();
-    lanes.all().forEach(lane -> lane.finishSending(traffic));
-    return traffic;
+    threads.all().forEach(thread -> thread.finishSending(sent));
+    return sent;
   }
 
   WorkerReport.Outcome publish(ResultWriter writer) {
-    visitAll((lane, group) -> lane.publish(group, writer));
-    lanes.all().forEach(Lane::finishPublishing);
+    visitAll((thread, group) -> thread.publish(group, writer));
+    threads.all().forEach(ComputeThread::finishPublishing);
     writer.finish(attempt, state);
     return WorkerReport.Outcome.quiet(attempt, AggregatorValues.NONE, null, null);
   }
 
   private void visitAll(Worklist.GroupTask task) {
     work.listAll();
-    lanes.nextTurn();
+    threads.nextTurn();
     work.visit(task);
   }
 

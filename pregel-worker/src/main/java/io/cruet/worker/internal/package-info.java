@@ -1,6 +1,6 @@
 /**
- * Runs supersteps over vertex ranges. A worker has partitions, which hold state, and lanes, one to
- * a thread, which move a program object over them.
+ * Runs supersteps over ranges of vertices. A Worker obeys the master's directives, and Partition
+ * has the steps of one superstep in order: receive, compute, send and save.
  */
 @NullMarked
 package io.cruet.worker.internal;

@@ -5,8 +5,8 @@ import io.cruet.accelerator.internal.wire.CommandBatch;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.protocol.internal.Step;
-import io.cruet.worker.internal.DenseStep;
-import io.cruet.worker.internal.mail.Span;
+import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.state.VertexSpan;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
 import java.util.Arrays;
@@ -96,7 +96,7 @@ final class BlockExecution implements DaemonConnection.Task {
   /** Sends the values that the threads have changed since the device last had them. */
   private void sendValues(
       DeviceMemory.Resident resident, TransferBuffer buffer, CommandBatch commands) {
-    Span span = step.span();
+    VertexSpan span = step.span();
     int from = Math.max(block.first, span.start()) - block.first;
     int to = Math.max(from, Math.min(block.end, span.end()) - block.first);
     int shift = block.first - span.base();

@@ -4,14 +4,14 @@ import io.cruet.accelerator.internal.agent.DeviceMemory.Scratch;
 import io.cruet.accelerator.internal.wire.CommandBatch;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.worker.internal.mail.Posted;
+import io.cruet.worker.internal.route.BroadcastSnapshot;
 import java.util.Arrays;
 
 /**
  * Puts the broadcasts of some ids on a device's board. Where few have sent, only theirs are moved.
  */
 record BroadcastUpload(
-    DeviceMemory memory, Posted posted, int start, int from, int to, boolean caching)
+    DeviceMemory memory, BroadcastSnapshot snapshot, int start, int from, int to, boolean caching)
     implements DaemonConnection.Task {
   /** What a word takes with its place, when it is sent alone. */
   static final int PAIR_BYTES = 2 * Long.BYTES;
@@ -27,20 +27,20 @@ record BroadcastUpload(
     long place = Integer.toUnsignedLong(start) + from;
     int groups = (to - from + 63) >>> 6;
     int count =
-        Arrays.stream(posted.senders, from >>> 6, (from >>> 6) + groups)
+        Arrays.stream(snapshot.senders, from >>> 6, (from >>> 6) + groups)
             .mapToInt(Long::bitCount)
             .sum();
     buffer.send(
         commands,
         memory.get(Scratch.SENT),
         place / Byte.SIZE,
-        out -> TransferBuffer.putLongs(out, posted.senders, from >>> 6, groups));
+        out -> TransferBuffer.putLongs(out, snapshot.senders, from >>> 6, groups));
     if (!caching || 2 * count >= to - from) {
       buffer.send(
           commands,
           memory.get(Scratch.BOARD),
           place * Long.BYTES,
-          out -> TransferBuffer.putLongs(out, posted.words, from, to - from));
+          out -> TransferBuffer.putLongs(out, snapshot.words, from, to - from));
       return commands;
     }
     buffer.send(
@@ -49,9 +49,9 @@ record BroadcastUpload(
         0,
         out -> {
           for (int group = from >>> 6; group < (from >>> 6) + groups; group++) {
-            for (long rest = posted.senders[group]; rest != 0; rest &= rest - 1) {
+            for (long rest = snapshot.senders[group]; rest != 0; rest &= rest - 1) {
               int id = group << 6 | Long.numberOfTrailingZeros(rest);
-              out.putLong(Integer.toUnsignedLong(start) + id).putLong(posted.words[id]);
+              out.putLong(Integer.toUnsignedLong(start) + id).putLong(snapshot.words[id]);
             }
           }
         });

@@ -7,8 +7,8 @@ import io.cruet.api.internal.KernelSpec;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
-import io.cruet.worker.internal.DenseStep;
-import io.cruet.worker.internal.mail.Posted;
+import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.route.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;
@@ -34,7 +34,7 @@ final class DeviceJob {
   private final long budget;
 
   /** The broadcasts that are on the device's board. */
-  private Map<Direction, Posted> board = Map.of();
+  private Map<Direction, BroadcastSnapshot> board = Map.of();
 
   /** The largest block that there is room for. */
   private long rows;
@@ -61,7 +61,7 @@ final class DeviceJob {
   }
 
   boolean isFull() {
-    return board.values().stream().allMatch(posted -> posted.full);
+    return board.values().stream().allMatch(snapshot -> snapshot.full);
   }
 
   private Map<Scratch, Long> scratchFor(long mostRows, long mostEdges, List<Direction> directions) {
@@ -138,7 +138,7 @@ final class DeviceJob {
    * Gets ready for as many of a cut's blocks as there is room for, and puts the superstep's
    * broadcasts on the device. Returns the bytes moved.
    */
-  long prepare(List<EdgeBlock> cut, Map<Direction, Posted> posted, long[] facts)
+  long prepare(List<EdgeBlock> cut, Map<Direction, BroadcastSnapshot> snapshot, long[] facts)
       throws IOException {
     List<Direction> directions = cut.get(0).directions;
     rows = cut.stream().mapToLong(EdgeBlock::rows).max().orElseThrow();
@@ -166,8 +166,8 @@ final class DeviceJob {
               out -> TransferBuffer.putLongs(out, facts, 0, facts.length));
           return first;
         });
-    if (fresh || !posted.equals(board)) {
-      posted.forEach(
+    if (fresh || !snapshot.equals(board)) {
+      snapshot.forEach(
           (direction, broadcasts) -> {
             for (int from = 0;
                 from < graph.vertexCount();
@@ -183,7 +183,7 @@ final class DeviceJob {
             }
           });
     }
-    board = posted;
+    board = snapshot;
     return connection.run(tasks, inFlight);
   }
 

@@ -2,7 +2,7 @@ package io.cruet.accelerator.internal.agent;
 
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.worker.internal.mail.Span;
+import io.cruet.worker.internal.state.VertexSpan;
 import java.util.ArrayList;
 import java.util.List;
 
@@ -19,7 +19,7 @@ record EdgeBlocks(long size, List<EdgeBlock> all) {
     return new EdgeBlocks(size, List.copyOf(all));
   }
 
-  List<EdgeBlock> overlapping(Span span) {
+  List<EdgeBlock> overlapping(VertexSpan span) {
     return all.stream()
         .filter(block -> block.first < span.end() && block.end > span.start())
         .toList();

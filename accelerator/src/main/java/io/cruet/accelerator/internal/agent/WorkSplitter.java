@@ -5,8 +5,8 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.Accelerators;
-import io.cruet.worker.internal.DenseStep;
-import io.cruet.worker.internal.mail.Posted;
+import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.route.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;
@@ -76,11 +76,12 @@ final class WorkSplitter implements Accelerators.Offload {
 
   @Override
   public void run(DenseStep step) {
-    Map<Direction, Posted> posted = new EnumMap<>(Direction.class);
+    Map<Direction, BroadcastSnapshot> snapshot = new EnumMap<>(Direction.class);
     Stream.of(Direction.values())
         .forEach(
             direction ->
-                step.posted(direction).ifPresent(broadcasts -> posted.put(direction, broadcasts)));
+                step.posted(direction)
+                    .ifPresent(broadcasts -> snapshot.put(direction, broadcasts)));
     long[] facts =
         LongStream.concat(
                 LongStream.of(
@@ -92,13 +93,14 @@ final class WorkSplitter implements Accelerators.Offload {
                     .mapToLong(input -> Double.doubleToRawLongBits(input.value().getAsDouble())))
             .toArray();
     if (!devices.isEmpty()) {
-      cutFor(step, posted, facts).ifPresent(cut -> divide(cut, step, posted, facts));
+      cutFor(step, snapshot, facts).ifPresent(cut -> divide(cut, step, snapshot, facts));
     }
     step.runOnThreads(0, Integer.MAX_VALUE);
   }
 
-  private Optional<EdgeBlocks> cutFor(DenseStep step, Map<Direction, Posted> posted, long[] facts) {
-    List<Direction> directions = List.copyOf(posted.keySet());
+  private Optional<EdgeBlocks> cutFor(
+      DenseStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
+    List<Direction> directions = List.copyOf(snapshot.keySet());
     EdgeBlock whole = new EdgeBlock(graph, directions, 0, graph.vertexCount());
     int asked = strategy.devices().blockEdges();
     long limit =
@@ -125,7 +127,7 @@ final class WorkSplitter implements Accelerators.Offload {
         long size =
             asked > 0 || largest <= SMALL
                 ? largest
-                : fit(first, whole, largest, step, posted, facts)
+                : fit(first, whole, largest, step, snapshot, facts)
                     .map(model -> model.bestSize(whole.weight(), largest))
                     .orElse(largest);
         cuts.put(key, EdgeBlocks.of(graph, directions, Math.max(size, Math.min(largest, SMALL))));
@@ -143,7 +145,7 @@ final class WorkSplitter implements Accelerators.Offload {
       EdgeBlock whole,
       long largest,
       DenseStep step,
-      Map<Direction, Posted> posted,
+      Map<Direction, BroadcastSnapshot> snapshot,
       long[] facts)
       throws IOException {
     List<EdgeBlock> own =
@@ -151,7 +153,7 @@ final class WorkSplitter implements Accelerators.Offload {
             .overlapping(step.span());
     EdgeBlock large = own.get(own.size() / 2);
     EdgeBlock small = EdgeBlock.from(device.graph, whole.directions, large.first, 0);
-    device.prepare(List.of(large), posted, facts);
+    device.prepare(List.of(large), snapshot, facts);
     if (!device.fits(large) || small.weight() * 4 > large.weight()) {
       return Optional.empty();
     }
@@ -159,7 +161,8 @@ final class WorkSplitter implements Accelerators.Offload {
     return Optional.of(CostModel.fit(device.time(small, step, device.streams(whole)), slower));
   }
 
-  private void divide(EdgeBlocks cut, DenseStep step, Map<Direction, Posted> posted, long[] facts) {
+  private void divide(
+      EdgeBlocks cut, DenseStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
     List<List<EdgeBlock>> parts = split(cut.overlapping(step.span()));
     List<DeviceJob> working = List.copyOf(devices);
     List<List<BlockExecution>> runs = new ArrayList<>();
@@ -173,7 +176,7 @@ final class WorkSplitter implements Accelerators.Offload {
           device.connection.submit(
               () -> {
                 long start = System.nanoTime();
-                long bytes = part.isEmpty() ? 0 : device.prepare(cut.all(), posted, facts);
+                long bytes = part.isEmpty() ? 0 : device.prepare(cut.all(), snapshot, facts);
                 device.inTurn(part).stream()
                     .filter(device::fits)
                     .forEach(block -> own.add(new BlockExecution(device, step, block, false)));

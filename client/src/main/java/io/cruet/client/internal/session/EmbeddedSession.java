@@ -26,10 +26,10 @@ import io.cruet.protocol.internal.TimelineRecorder;
 import io.cruet.store.Namespace;
 import io.cruet.store.Store;
 import io.cruet.store.internal.zk.NodeInfo;
-import io.cruet.worker.internal.JobShare;
+import io.cruet.worker.internal.JobAssignment;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
-import io.cruet.worker.internal.mail.WordArrays;
+import io.cruet.worker.internal.state.ArrayPool;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -58,7 +58,7 @@ public final class EmbeddedSession extends AbstractSession implements Observable
 
   private List<WorkerHost> newHosts(int workers) {
     return IntStream.range(0, workers)
-        .mapToObj(i -> new WorkerHost(pool, new WordArrays(), newAgent()))
+        .mapToObj(i -> new WorkerHost(pool, new ArrayPool(), newAgent()))
         .toList();
   }
 
@@ -142,7 +142,7 @@ public final class EmbeddedSession extends AbstractSession implements Observable
                 new Worker(
                     "worker-" + workers.size(),
                     () ->
-                        new JobShare(
+                        new JobAssignment(
                             host, namespace, crew.plan(), job.program(), graph, cancellation))));
     JobDriver driver = new JobDriver(crew, pool, progress, cancellation, recorder);
     return JobWatchdog.run(

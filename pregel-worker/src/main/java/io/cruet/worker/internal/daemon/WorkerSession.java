@@ -24,10 +24,10 @@ import io.cruet.store.internal.zk.NodeInfo;
 import io.cruet.store.internal.zk.SessionSupervisor;
 import io.cruet.store.internal.zk.ZooKeeperSession;
 import io.cruet.worker.internal.Accelerators;
-import io.cruet.worker.internal.JobShare;
+import io.cruet.worker.internal.JobAssignment;
 import io.cruet.worker.internal.Worker;
 import io.cruet.worker.internal.WorkerHost;
-import io.cruet.worker.internal.mail.WordArrays;
+import io.cruet.worker.internal.state.ArrayPool;
 import java.time.Duration;
 import java.util.List;
 import java.util.Optional;
@@ -75,7 +75,7 @@ final class WorkerSession implements SessionSupervisor.Member {
     this.link = link;
     this.name = link.store().clientName();
     this.graphs = new OpenGraphCache(link.store(), cache, threads);
-    this.host = new WorkerHost(new ThreadPool(threads), new WordArrays(), accelerators);
+    this.host = new WorkerHost(new ThreadPool(threads), new ArrayPool(), accelerators);
     ZooKeeperSession zooKeeper = link.zooKeeper();
     this.channel = new LatestMessageChannel(zooKeeper, Envelope.REPORTS, name);
     zooKeeper.ensure(Envelope.WORKERS, Envelope.LEAVING, Envelope.DIRECTIVES, Envelope.REPORTS);
@@ -185,9 +185,9 @@ final class WorkerSession implements SessionSupervisor.Member {
     }
   }
 
-  private JobShare join(ActiveJob activeJob, Namespace namespace, WorkerHost used) {
+  private JobAssignment join(ActiveJob activeJob, Namespace namespace, WorkerHost used) {
     JobPlan plan = codec.decode(BlobStore.get(namespace, JobPlan.REGION), JobPlan.class);
-    return new JobShare(
+    return new JobAssignment(
         used,
         namespace,
         plan,
@@ -261,8 +261,7 @@ final class WorkerSession implements SessionSupervisor.Member {
             + " it");
     host.pool().close();
     host.accelerators().close();
-    host =
-        new WorkerHost(new ThreadPool(host.pool().size()), new WordArrays(), host.accelerators());
+    host = new WorkerHost(new ThreadPool(host.pool().size()), new ArrayPool(), host.accelerators());
   }
 
   /**

@@ -19,10 +19,10 @@ public final class Pages {
   static final int PAGE_BYTES = 1 << OFFSET_BITS;
 
   private final int partition;
-  private final MailBudget budget;
+  private final MessageBudget budget;
   private final List<byte[]> pages = new ArrayList<>();
 
-  public Pages(int partition, MailBudget budget) {
+  public Pages(int partition, MessageBudget budget) {
     this.budget = budget;
     this.partition = partition;
   }

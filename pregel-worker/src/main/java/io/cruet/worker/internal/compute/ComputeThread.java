@@ -1,0 +1,260 @@
+package io.cruet.worker.internal.compute;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.api.PartitionView;
+import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.Quoting;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.jit.FreshCopies;
+import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.message.MessageReader;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.result.ResultWriter;
+import io.cruet.worker.internal.route.SentMessages;
+import io.cruet.worker.internal.state.VertexSpan;
+import io.cruet.worker.internal.state.VertexState;
+import java.lang.invoke.MethodHandles;
+import java.util.function.BiConsumer;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's program object, and what it takes to move that over a group of 64 vertices. */
+public final class ComputeThread {
+  private static final FreshCopies<VertexLoops> LOOPS =
+      new FreshCopies<>(MethodHandles.lookup(), VertexLoops.class, ProgramLoops.class);
+
+  /** The last turn of {@link ComputeThreads} that this lane has caught up with. */
+  long turn;
+
+  /** Whether a vertex has stayed awake since this was cleared. */
+  boolean leftAwake;
+
+  /** Keeps the compiler from dropping what {@link #warm} reads. */
+  long warmth;
+
+  private final JobContext job;
+  private final MutableTopology topology;
+  private final boolean versioned;
+  private final WorkCounters counters = new WorkCounters();
+  private final Outbox outbox;
+  private final MessageReader reader;
+  private final VertexCursor cursor;
+  private final ProgramInstance instance;
+  private final VertexLoops loops;
+
+  /** Null unless vertices start late. */
+  private final @Nullable BlockCursor<int[]> guidance;
+
+  private long verticesRun;
+  private @Nullable VertexState state;
+  private @Nullable Inbox inbox;
+  private ResultWriter.@Nullable Rows rows;
+
+  ComputeThread(JobContext job, int thread) {
+    ExecutionStrategy strategy = job.plan().strategy();
+    this.job = job;
+    this.topology = job.topology();
+    this.versioned = job.plan().versioned();
+    this.outbox = job.office().newOutbox();
+    this.reader = job.office().newMail(counters);
+    this.cursor = new VertexCursor(job, outbox, thread);
+    this.instance = job.newInstance(cursor);
+    cursor.setSerializer(instance.serializer());
+    this.loops =
+        LOOPS.create(
+            job.program(),
+            strategy.allows(Technique.FRESH_LOOPS),
+            instance.program(),
+            cursor,
+            reader);
+    this.guidance =
+        strategy.insistsOn(Technique.START_LATE) ? job.graph().layouts().guidance().cursor() : null;
+  }
+
+  void start(VertexState partition, Inbox received, ComputeThreads.Turn now) {
+    state = partition;
+    inbox = received;
+    cursor.enter(partition);
+    cursor.setTime(now.superstep(), now.phase(), now.level());
+    cursor.setGraph(job.facts());
+    cursor.pushAtOnce(now.pushedAtOnce());
+    reader.start(received, partition.span.start() < job.graph().vertexCount());
+    instance.setTotals(now.totals());
+  }
+
+  /** Initializes a group's vertices from an id on. */
+  public void initialize(int group, int from) {
+    VertexSpan span = requireNonNull(state).span;
+    int first = Math.max(from, span.first(group));
+    try {
+      loops.initialize(first & -64, openForReading(first, span.last(group)));
+    } catch (Throwable e) {
+      throw blame(e, "in initialize()");
+    }
+  }
+
+  private long openForReading(int first, int last) {
+    cursor.openGroup(first, last, VertexCursor.Stage.READING);
+    return VertexSpan.bits(first, last) & topology.presentFrom(first & -64);
+  }
+
+  /** Calls one of the program's hooks on the whole partition. */
+  public void hook(BiConsumer<VertexProgram, PartitionView> hook) {
+    cursor.openHook();
+    try {
+      hook.accept(
+          instance.program(),
+          new HookView(requireNonNull(state), topology, cursor, job.cancellation(), versioned));
+    } catch (Throwable e) {
+      String when = "in a partition's hook in superstep " + cursor.superstep();
+      throw cursor.id() < 0 ? job.blame(e, when + ", before any call of moveTo()") : blame(e, when);
+    }
+    outbox.flush();
+    unpin();
+  }
+
+  /**
+   * Reads what some groups will need, and does nothing with it. In a sparse superstep each vertex
+   * is in cache lines and pages of its own, and only a loop as short as this has many misses in
+   * flight.
+   */
+  void warm(int[] groups, int from, int to) {
+    Inbox received = requireNonNull(inbox);
+    VertexState partition = requireNonNull(state);
+    long[] values = partition.words;
+    int base = partition.span.base();
+    long sum = 0;
+    for (int i = from; i < to && values.length > 0; i++) {
+      long due = partition.awake[groups[i]] | received.peek(base + (groups[i] << 6));
+      sum += values[groups[i] << 6 | (Long.numberOfTrailingZeros(due) & 63)];
+    }
+    warmth = sum;
+  }
+
+  /** Runs the vertices of a group that are awake or have mail. */
+  public void compute(int group) {
+    compute(group, -1);
+  }
+
+  /** The same among some of them, which must include all that have mail in the inbox. */
+  void compute(int group, long among) {
+    VertexState partition = requireNonNull(state);
+    int first = partition.span.first(group);
+    int last = partition.span.last(group);
+    long awake = partition.awake[group] & among;
+    long due = awake | reader.openGroup(first, last, partition.finished[group] | ~among);
+    if (topology.isChanged()) {
+      due &= topology.presentFrom(first & -64);
+      partition.awake[group] = 0;
+    }
+    if (guidance != null) {
+      due &= ~holdBack(first & -64, due & ~awake, guidance);
+    }
+    if (due == 0) {
+      return;
+    }
+    cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
+    try {
+      loops.compute(first & -64, due);
+    } catch (Throwable e) {
+      throw blame(e, "in superstep " + cursor.superstep());
+    }
+    verticesRun += Long.bitCount(due);
+    long stillAwake = due & ~cursor.halted();
+    partition.awake[group] = (partition.awake[group] & ~among) | stillAwake;
+    partition.finished[group] = (partition.finished[group] & ~due) | cursor.finished();
+    leftAwake |= stillAwake != 0;
+    if (cursor.finished() != 0) {
+      requireNonNull(inbox).noteFinished();
+    }
+    if (versioned) {
+      partition.dirty.vertices[group] |= due;
+      partition.dirty.addGroup(group);
+    }
+    cursor.closeGroup();
+  }
+
+  /**
+   * SLFE's <em>start late</em>: a vertex for which, by the graph's guidance, better mail is still
+   * to come sends its mail on to itself. Returns those that have.
+   */
+  private long holdBack(int groupStart, long withMail, BlockCursor<int[]> lastRounds) {
+    long held = 0;
+    for (long rest = groupStart < job.graph().vertexCount() ? withMail : 0;
+        rest != 0;
+        rest &= rest - 1) {
+      int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+      if (vertex < job.graph().vertexCount()
+          && cursor.superstep() < BlockCursor.intAt(lastRounds, vertex)) {
+        reader.open(vertex);
+        outbox.add(vertex, reader.next());
+        held |= rest & -rest;
+      }
+    }
+    outbox.countPushed(Long.bitCount(held));
+    counters.add(WorkCounters.Counter.MAIL_HELD, Long.bitCount(held));
+    return held;
+  }
+
+  public void publish(int group, ResultWriter writer) {
+    VertexSpan span = requireNonNull(state).span;
+    int first = span.first(group);
+    int last = Math.min(span.last(group), topology.idLimit());
+    if (first >= last) {
+      return;
+    } else if (rows == null) {
+      rows = writer.newRows(instance.columns());
+    }
+    int firstRow = rows.add(first, last) - (first & 63);
+    try {
+      loops.read(first & -64, openForReading(first, last), rows.columns, rows.words, firstRow);
+    } catch (Throwable e) {
+      throw blame(e, "in a result column");
+    }
+  }
+
+  private RuntimeException blame(Throwable failure, String when) {
+    unpin();
+    return job.blame(failure, "at vertex " + Quoting.of(cursor.name()) + " " + when);
+  }
+
+  /** Puts in the outbox whatever is still held back, and adds what was sent to a total. */
+  public void finishSending(SentMessages total) {
+    cursor.flush();
+    cursor.report(total);
+    total.addDirect(outbox.takePushed());
+    counters.add(WorkCounters.Counter.VERTICES_RUN, verticesRun);
+    verticesRun = 0;
+    counters.drainTo(job.office().counters());
+  }
+
+  public void finishPublishing() {
+    if (rows != null) {
+      rows.flush();
+      cursor.flush();
+    }
+  }
+
+  public void unpin() {
+    cursor.unpin();
+    outbox.unpin();
+    reader.unpin();
+    if (guidance != null) {
+      guidance.close();
+    }
+  }
+
+  ProgramInstance instance() {
+    return instance;
+  }
+
+  public Outbox outbox() {
+    return outbox;
+  }
+}

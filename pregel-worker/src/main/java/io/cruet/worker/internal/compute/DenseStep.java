@@ -1,0 +1,191 @@
+package io.cruet.worker.internal.compute;
+
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.protocol.internal.Step;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.route.BroadcastSnapshot;
+import io.cruet.worker.internal.route.SentMessages;
+import io.cruet.worker.internal.state.VertexSpan;
+import io.cruet.worker.internal.state.VertexState;
+import java.util.Arrays;
+import java.util.Optional;
+import java.util.concurrent.atomic.LongAdder;
+
+/**
+ * A superstep in which a partition pulls, as an accelerator sees it. Methods that take a group's
+ * first id may be called by several threads at once, for different groups.
+ */
+public final class DenseStep {
+  /**
+   * What has happened to a group's vertices on a device, as a bit for each. One thread reuses it
+   * from group to group.
+   */
+  public static final class Effects {
+    public long ran;
+    public long changed;
+    public long halted;
+    public long finished;
+    public long sent;
+    public long sentBack;
+
+    /** Those that are left to the program's own code. */
+    public long deferred;
+
+    // By place in the group.
+    public final long[] values = new long[Long.SIZE];
+    public final long[] messages = new long[Long.SIZE];
+  }
+
+  private final JobContext job;
+  private final Step step;
+  private final VertexState state;
+  private final Inbox inbox;
+  private final Worklist work;
+
+  /** By group, the vertices that have yet to be looked at. */
+  private final long[] left;
+
+  private final LongAdder outEdges = new LongAdder();
+  private final LongAdder inEdges = new LongAdder();
+
+  public DenseStep(JobContext job, Step step, VertexState state, Inbox inbox, Worklist work) {
+    this.job = job;
+    this.step = step;
+    this.state = state;
+    this.inbox = inbox;
+    this.work = work;
+    this.left = new long[state.span.groups()];
+    Arrays.fill(left, state.span.firstGroup(), left.length, -1);
+  }
+
+  public VertexSpan span() {
+    return state.span;
+  }
+
+  public Step step() {
+    return step;
+  }
+
+  /** Returns the broadcasts that were sent in a direction, if any were. */
+  public Optional<BroadcastSnapshot> posted(Direction direction) {
+    return job.office().posted(direction);
+  }
+
+  /** Returns the values, by slot. */
+  public long[] values() {
+    return state.words;
+  }
+
+  /**
+   * Returns the counts of this superstep. Only the calling thread of {@link
+   * io.cruet.worker.internal.Accelerators.Offload#run} may add to them.
+   */
+  public WorkCounters counters() {
+    return job.office().counters();
+  }
+
+  private int groupOf(int groupStart) {
+    return (groupStart - state.span.base()) >>> 6;
+  }
+
+  /**
+   * Returns those of a group that a device may run. One that has other mail than broadcasts is left
+   * to the threads.
+   */
+  private long eligible(int groupStart) {
+    VertexSpan span = state.span;
+    return groupStart + 64 <= span.start() || groupStart >= span.end()
+        ? 0
+        : span.members(groupOf(groupStart)) & ~inbox.peek(groupStart);
+  }
+
+  public long awake(int groupStart) {
+    long eligible = eligible(groupStart);
+    return eligible == 0 ? 0 : eligible & state.awake[groupOf(groupStart)];
+  }
+
+  /** Returns those of a group that get the broadcasts. */
+  public long listening(int groupStart) {
+    long eligible = eligible(groupStart);
+    return eligible == 0 ? 0 : eligible & ~state.finished[groupOf(groupStart)];
+  }
+
+  /** Takes a device's work on a group into the partition. */
+  public void absorb(int groupStart, Effects effects, OffsetCursor out, OffsetCursor in) {
+    if (groupStart + 64 <= state.span.start() || groupStart >= state.span.end()) {
+      return;
+    }
+    int group = groupOf(groupStart);
+    left[group] = effects.deferred | inbox.peek(groupStart);
+    state.awake[group] = (state.awake[group] & ~effects.ran) | (effects.ran & ~effects.halted);
+    state.finished[group] = (state.finished[group] & ~effects.ran) | effects.finished;
+    if (effects.finished != 0) {
+      inbox.noteFinished();
+    }
+    if (effects.ran != 0 && job.plan().versioned()) {
+      state.dirty.vertices[group] |= effects.ran;
+      state.dirty.addGroup(group);
+    }
+    for (long rest = effects.changed; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      state.words[group << 6 | place] = effects.values[place];
+    }
+    boolean directed = job.graph().header().directed();
+    outEdges.add(
+        broadcast(
+            Direction.OUT,
+            group,
+            directed ? effects.sent : effects.sent | effects.sentBack,
+            effects.messages,
+            out));
+    inEdges.add(
+        broadcast(Direction.IN, group, directed ? effects.sentBack : 0, effects.messages, in));
+  }
+
+  private long broadcast(
+      Direction direction, int group, long senders, long[] words, OffsetCursor offsets) {
+    if (senders == 0) {
+      return 0;
+    }
+    int groupStart = state.span.base() + (group << 6);
+    offsets.cover(state.span.first(group), state.span.last(group));
+    long edges = offsets.degrees(groupStart, senders);
+    if (edges > 0) {
+      state.broadcasts(direction).put(groupStart, senders, words);
+    }
+    return edges;
+  }
+
+  /**
+   * Runs, with the worker's threads, what is left of the groups that start from one id up to
+   * another. No device may be at work on those.
+   */
+  public void runOnThreads(int from, int to) {
+    work.clear();
+    for (int group = Math.max(0, (from - state.span.base()) >> 6);
+        group < left.length && state.span.base() + (group << 6) < to;
+        group++) {
+      if (left[group] != 0) {
+        work.add(group);
+      }
+    }
+    work.visit(
+        (thread, group) -> {
+          thread.compute(group, left[group]);
+          left[group] = 0;
+        });
+  }
+
+  /** Throws if the job has been stopped. */
+  public void check() {
+    job.cancellation().check();
+  }
+
+  public void report(SentMessages sentMessages) {
+    sentMessages.addBroadcasts(Direction.OUT, outEdges.sum());
+    sentMessages.addBroadcasts(Direction.IN, inEdges.sum());
+  }
+}

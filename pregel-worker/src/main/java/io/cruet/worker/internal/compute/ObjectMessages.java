@@ -1,0 +1,159 @@
+package io.cruet.worker.internal.compute;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.api.Combiner;
+import io.cruet.api.EdgeFunction;
+import io.cruet.api.Vertex;
+import io.cruet.api.VertexProgram;
+import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.message.MessageReader;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.objects.Immutables;
+import io.cruet.worker.internal.objects.ObjectCodec;
+import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.Payloads;
+import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.Collections;
+import java.util.Iterator;
+import java.util.List;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's sending and receiving of messages that are objects. */
+final class ObjectMessages {
+  private final ObjectCodec codec;
+  private final Payloads payloads;
+  private final Outbox outbox;
+  private final Immutables immutables = new Immutables();
+
+  /** Whether many receivers may get the same word. */
+  private final boolean shares;
+
+  private final @Nullable Combiner<Object> combiner;
+  private final @Nullable EdgeFunction<Object> edgeFunction;
+
+  /** With a combiner, what this thread has for each target so far. */
+  private final Int2ObjectOpenHashMap<Object> held = new Int2ObjectOpenHashMap<>();
+
+  private @Nullable Received received;
+
+  ObjectMessages(JobContext job, Outbox outbox, KryoSerializer serializer) {
+    Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
+    this.codec = new ObjectCodec(serializer);
+    this.payloads = job.office().payloads();
+    this.outbox = outbox;
+    this.shares = prototype != null && prototype.edgeFunction() == null;
+    this.combiner = prototype == null ? null : prototype.combiner();
+    this.edgeFunction = prototype == null ? null : prototype.edgeFunction();
+  }
+
+  @SuppressWarnings("unchecked") // A program gets back only the kind of message that it sends.
+  private static Vertex<?, Object> erased(VertexProgram program) {
+    return (Vertex<?, Object>) program;
+  }
+
+  /** Returns the current vertex's mail as objects. */
+  Iterable<Object> received(MessageReader reader) {
+    if (received == null) {
+      received = new Received(reader);
+    }
+    received.words.clear();
+    received.combined = null;
+    return received;
+  }
+
+  boolean usesEdges() {
+    return edgeFunction != null;
+  }
+
+  Object alongEdge(Object message, double weight) {
+    return requireNonNull(edgeFunction).apply(checked(message), weight);
+  }
+
+  long write(Object message, Pages pages) {
+    return codec.write(checked(message), pages);
+  }
+
+  ObjectCodec codec() {
+    return codec;
+  }
+
+  void send(int target, Object message, Pages pages) {
+    if (combiner == null) {
+      outbox.add(target, write(message, pages));
+    } else {
+      Object copy = codec.copy(checked(message));
+      Object earlier = held.get(target);
+      held.put(target, earlier == null ? copy : checked(combiner.combine(earlier, copy)));
+    }
+  }
+
+  void flush(Pages pages) {
+    immutables.clear();
+    if (!held.isEmpty()) {
+      held.int2ObjectEntrySet()
+          .fastForEach(entry -> outbox.add(entry.getIntKey(), write(entry.getValue(), pages)));
+      held.clear();
+      held.trim();
+    }
+    codec.flush(pages);
+  }
+
+  private static Object checked(@Nullable Object message) {
+    if (message == null) {
+      throw new IllegalArgumentException("a message must not be null");
+    }
+    return message;
+  }
+
+  /** The current vertex's messages. It keeps their words, so they can be walked more than once. */
+  private final class Received implements Iterable<Object> {
+    final LongArrayList words = new LongArrayList();
+    @Nullable Object combined;
+    private final MessageReader reader;
+
+    Received(MessageReader reader) {
+      this.reader = reader;
+    }
+
+    @Override
+    public Iterator<Object> iterator() {
+      if (combiner != null) {
+        while (reader.hasNext()) {
+          Object message = read(reader.next());
+          combined = combined == null ? message : checked(combiner.combine(combined, message));
+        }
+        return combined == null ? Collections.emptyIterator() : List.of(combined).iterator();
+      }
+      return new Iterator<>() {
+        private int next;
+
+        @Override
+        public boolean hasNext() {
+          return next < words.size() || reader.hasNext();
+        }
+
+        @Override
+        public Object next() {
+          if (next == words.size()) {
+            words.add(reader.next());
+          }
+          return read(words.getLong(next++));
+        }
+      };
+    }
+
+    private Object read(long word) {
+      Object message = shares ? immutables.get(word) : null;
+      if (message == null) {
+        message = requireNonNull(codec.read(word, payloads));
+        if (shares) {
+          immutables.offer(word, message);
+        }
+      }
+      return message;
+    }
+  }
+}

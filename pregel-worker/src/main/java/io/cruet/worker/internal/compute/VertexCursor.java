@@ -1,0 +1,284 @@
+package io.cruet.worker.internal.compute;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.api.internal.FieldSlot;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.mutation.MutationLog;
+import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.route.SentMessages;
+import io.cruet.worker.internal.state.EdgeFields;
+import io.cruet.worker.internal.state.VertexSpan;
+import io.cruet.worker.internal.state.VertexState;
+import java.io.Reader;
+import java.util.Set;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * What one thread's program object acts on. To the vertex's state it adds edges, and all that is
+ * sent.
+ */
+final class VertexCursor extends StateCursor {
+  /** What the program is being called for. */
+  enum Stage {
+    READING,
+    COMPUTING,
+    IN_HOOK
+  }
+
+  private final JobContext job;
+  private final int thread;
+  private final Outbox outbox;
+  private final IncidentEdges out;
+  private final IncidentEdges in;
+  private final MutationRequests changes;
+  private final EdgeFields.Reader edgeFields;
+  private @Nullable KryoSerializer serializer;
+  private @Nullable ObjectMessages objects;
+  private Stage stage = Stage.READING;
+  private long sent;
+
+  // Sets of the group's vertices.
+  private long halted;
+  private long finished;
+
+  VertexCursor(JobContext job, Outbox outbox, int thread) {
+    super(job);
+    this.job = job;
+    this.thread = thread;
+    this.outbox = outbox;
+    this.out = new IncidentEdges(job.topology(), Direction.OUT, outbox);
+    this.in =
+        job.graph().header().directed()
+            ? new IncidentEdges(job.topology(), Direction.IN, outbox)
+            : out;
+    this.changes = new MutationRequests(job.topology(), new MutationLog());
+    this.edgeFields = job.edgeFields().new Reader();
+  }
+
+  /** Gives it the serializer of its program object, which is made after it. */
+  void setSerializer(KryoSerializer programs) {
+    serializer = programs;
+  }
+
+  @Override
+  void enter(VertexState partition) {
+    super.enter(partition);
+    out.enter(partition);
+    in.enter(partition);
+  }
+
+  void openGroup(int first, int last, Stage called) {
+    stage = called;
+    halted = 0;
+    finished = 0;
+    out.openGroup(first, last);
+    if (in != out) {
+      in.openGroup(first, last);
+    }
+    out.cover();
+  }
+
+  void closeGroup() {
+    out.closeGroup();
+    in.closeGroup();
+  }
+
+  void moveTo(int id) {
+    vertex = id;
+  }
+
+  void pushAtOnce(Set<Direction> directions) {
+    in.pushAtOnce(directions.contains(Direction.IN));
+    out.pushAtOnce(directions.contains(Direction.OUT));
+  }
+
+  /** Starts a hook, in which the program cannot send until it has moved to a vertex. */
+  void openHook() {
+    stage = Stage.READING;
+    vertex = -1;
+  }
+
+  /** Moves to any vertex of the partition, for a hook. */
+  void visit(int id) {
+    if (stage != Stage.IN_HOOK || id >>> 6 != vertex >>> 6) {
+      VertexSpan span = state().span;
+      int group = (id - span.base()) >>> 6;
+      openGroup(span.first(group), span.last(group), Stage.IN_HOOK);
+    }
+    moveTo(id);
+  }
+
+  long halted() {
+    return halted;
+  }
+
+  long finished() {
+    return finished;
+  }
+
+  @Override
+  public int outDegree() {
+    return out.degree(vertex);
+  }
+
+  @Override
+  public int inDegree() {
+    return in.cover().degree(vertex);
+  }
+
+  @Override
+  public long neighbor(Way way, int edge) {
+    return (way == Way.OUT ? out : in.cover()).neighbor(vertex, edge);
+  }
+
+  @Override
+  public double weight(Way way, int edge) {
+    return (way == Way.OUT ? out : in.cover()).weight(vertex, edge);
+  }
+
+  @Override
+  public void voteToHalt() {
+    halted |= 1L << vertex;
+    if (stage != Stage.COMPUTING) {
+      haltInHook(false);
+    }
+  }
+
+  @Override
+  public void voteToFinish() {
+    halted |= 1L << vertex;
+    finished |= 1L << vertex;
+    if (stage != Stage.COMPUTING) {
+      haltInHook(true);
+    }
+  }
+
+  private void haltInHook(boolean finish) {
+    checkComputing();
+    state().halt(vertex, finish);
+  }
+
+  @Override
+  public void wakeAtLevel(long level) {
+    checkComputing();
+    state().wakeups.get(thread).add(level, vertex);
+  }
+
+  @Override
+  public long edgeField(FieldSlot slot, int edge) {
+    return edgeFields.get(slot, out.key(vertex, edge));
+  }
+
+  @Override
+  public void setEdgeField(FieldSlot slot, int edge, long word) {
+    edgeFields.set(slot, out.key(vertex, edge), word);
+    state().touchEdges(vertex);
+  }
+
+  @Override
+  public Changes changes() {
+    checkComputing();
+    return changes;
+  }
+
+  @Override
+  public void sendWord(long target, long word) {
+    outbox.add(address(target), word);
+  }
+
+  @Override
+  public void broadcastWord(Way way, long word) {
+    checkComputing();
+    boolean backwards = way != Way.OUT && in != out;
+    if (way != Way.IN || !backwards) {
+      out.broadcast(vertex, word, stage == Stage.COMPUTING);
+    }
+    if (backwards) {
+      in.broadcast(vertex, word, stage == Stage.COMPUTING);
+    }
+  }
+
+  @Override
+  public void sendObject(long target, Object message) {
+    objects().send(address(target), message, pages());
+  }
+
+  @Override
+  public void broadcastObject(Way way, Object message) {
+    checkComputing();
+    ObjectMessages mail = objects();
+    if (!mail.usesEdges()) {
+      broadcastWord(way, mail.write(message, pages()));
+      return;
+    }
+    // Each edge makes an object of its own, so nothing would be saved by pulling.
+    if (way != Way.IN || in == out) {
+      sendAlongEdges(out, message);
+    }
+    if (way != Way.OUT && in != out) {
+      sendAlongEdges(in.cover(), message);
+    }
+  }
+
+  private void sendAlongEdges(IncidentEdges edges, Object message) {
+    for (int edge = 0; edge < edges.degree(vertex); edge++) {
+      sendObject(
+          edges.neighbor(vertex, edge), objects().alongEdge(message, edges.weight(vertex, edge)));
+    }
+  }
+
+  /** Checks and counts one message to a vertex. */
+  private int address(long target) {
+    checkComputing();
+    int id = job.topology().checkId(target);
+    sent++;
+    return id;
+  }
+
+  private void checkComputing() {
+    if (stage == Stage.READING) {
+      throw new IllegalStateException(
+          "only compute() can send, vote to halt or change the graph; so can a hook, once it is at"
+              + " a vertex");
+    }
+  }
+
+  ObjectMessages objects() {
+    if (objects == null) {
+      objects = new ObjectMessages(job, outbox, requireNonNull(serializer));
+    }
+    return objects;
+  }
+
+  Pages pages() {
+    return state().pages;
+  }
+
+  /** Adds what has been sent since the last call to a total. */
+  void report(SentMessages total) {
+    total.addDirect(sent);
+    sent = 0;
+    out.report(total);
+    in.report(total);
+    changes.log().drainTo(total.changes);
+    drainShared(total.shared);
+  }
+
+  /** Hands over the objects that are still held back. */
+  void flush() {
+    if (objects != null && hasEntered()) {
+      objects.flush(pages());
+    }
+  }
+
+  @Override
+  void unpin() {
+    super.unpin();
+    out.unpin();
+    in.unpin();
+  }
+}

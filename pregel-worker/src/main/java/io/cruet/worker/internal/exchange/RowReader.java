@@ -1,0 +1,83 @@
+package io.cruet.worker.internal.exchange;
+
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.store.Batch;
+import io.cruet.store.Mapping;
+import io.cruet.store.Region;
+import io.cruet.worker.internal.state.VertexSpan;
+import org.jspecify.annotations.Nullable;
+
+/** A worker's view of one area of one partition's row. It stays mapped until the row moves. */
+public final class RowReader implements AutoCloseable {
+  public RowIndex index = new RowIndex(0);
+  private final Region<long[]> region;
+  private final Mapping<long[]> mapping;
+  private final RowPrefetch prefetch;
+
+  RowReader(Region<long[]> region) {
+    this.region = region;
+    this.mapping = region.map();
+    this.prefetch = new RowPrefetch(mapping);
+  }
+
+  /** Starts reading the index of what has just been posted. */
+  void refresh(OutboxRef row, Batch batch) {
+    if (index.slices() != row.slices()) {
+      index = new RowIndex(row.slices());
+    }
+    index.read(mapping, batch);
+  }
+
+  /** Starts fetching the pairs of some slices, so that they arrive while other work goes on. */
+  void prefetch(int firstSlice, int endSlice) {
+    prefetch.start(
+        index.pairsStart(Math.min(firstSlice, index.slices())),
+        index.pairsStart(Math.min(endSlice, index.slices())));
+  }
+
+  public String name() {
+    return region.name();
+  }
+
+  public Mapping<long[]> mapping() {
+    return mapping;
+  }
+
+  public boolean hasPairs(int slice) {
+    return slice < index.slices() && index.pairsStart(slice + 1) > index.pairsStart(slice);
+  }
+
+  /** Takes pairs in a buffer. */
+  public interface PairsVisitor {
+    void visit(long[] pairs, int length);
+  }
+
+  /** Reads a slice's pairs a buffer at a time, and passes on those for vertices in the span. */
+  public void readPairs(int slice, @Nullable VertexSpan only, long[] buffer, PairsVisitor visitor) {
+    if (!hasPairs(slice)) {
+      return;
+    }
+    long end = index.pairsStart(slice + 1);
+    for (long offset = index.pairsStart(slice); offset < end; offset += buffer.length) {
+      int length = (int) Math.min(buffer.length, end - offset);
+      prefetch.read(offset, buffer, length);
+      visitor.visit(buffer, only == null ? length : keep(only, buffer, length));
+    }
+  }
+
+  private static int keep(VertexSpan span, long[] pairs, int length) {
+    int kept = 0;
+    for (int i = 0; i < length; i += 2) {
+      if (pairs[i] >= span.start() && pairs[i] < span.end()) {
+        pairs[kept++] = pairs[i];
+        pairs[kept++] = pairs[i + 1];
+      }
+    }
+    return kept;
+  }
+
+  @Override
+  public void close() {
+    region.close();
+  }
+}

@@ -1,0 +1,251 @@
+package io.cruet.worker.internal.exchange;
+
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.store.Batch;
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Namespace;
+import io.cruet.worker.internal.message.CombineBuffer;
+import io.cruet.worker.internal.message.CombineBuffers;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.route.BroadcastBuffer;
+import it.unimi.dsi.fastutil.ints.IntArrayList;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
+import java.util.HashMap;
+import java.util.List;
+import java.util.Map;
+import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Posts one partition's row. Even and odd supersteps have separate areas, so the mail that a
+ * superstep reads stays untouched until it has been committed.
+ */
+public final class RowWriter implements AutoCloseable {
+  /** How many words a thread copies at a time. */
+  static final int COPY_WORDS = 1 << 15;
+
+  /** Broadcasts to be pulled, and the number of edges that they cover. */
+  public record Pulled(BroadcastBuffer broadcasts, long edges) {}
+
+  /** Broadcasts as an area holds them. */
+  private record Kept(String region, Direction direction, long offset) {}
+
+  private final int partition;
+  private final long attempt;
+
+  /** For each area, the editions that it holds. */
+  private final List<Map<Kept, Long>> editions = List.of(new HashMap<>(), new HashMap<>());
+
+  private final MessageExchange office;
+  private final ThreadPool pool;
+  private final List<GrowingRegion<long[]>> areas;
+  private final List<GrowingRegion<byte[]>> payloads;
+  private RowIndex index = new RowIndex(0);
+  private final IntArrayList filled = new IntArrayList();
+
+  /** All of a row's writes are in flight together. */
+  private final Batch batch = new Batch();
+
+  RowWriter(
+      PartitionAttempt partitionAttempt, Namespace job, MessageExchange office, ThreadPool pool) {
+    this.partition = partitionAttempt.partition();
+    this.attempt = partitionAttempt.attempt();
+    this.office = office;
+    this.pool = pool;
+    this.areas =
+        Stream.of("even", "odd")
+            .map(
+                area ->
+                    new GrowingRegion<>(
+                        job, partitionAttempt.owner(), ".row." + area, ElementType.LONG))
+            .toList();
+    this.payloads =
+        Stream.of("even", "odd")
+            .map(
+                area ->
+                    new GrowingRegion<>(
+                        job, partitionAttempt.owner(), ".payload." + area, ElementType.BYTE))
+            .toList();
+  }
+
+  /**
+   * Empties the outboxes, the broadcasts and the pages into the superstep's area, and adds the
+   * bulletins. It returns null if there is nothing to post.
+   */
+  public @Nullable OutboxRef post(
+      int superstep,
+      List<Pulled> pulled,
+      Pages pages,
+      LongArrayList changes,
+      LongArrayList shared) {
+    List<Outbox> outboxes = office.outboxes();
+    if (index.slices() != office.slices().count()) {
+      index = new RowIndex(office.slices().count());
+    }
+    index.reset(attempt);
+    long pairsStart = index.length();
+    for (Pulled part : pulled) {
+      BroadcastBuffer broadcasts = part.broadcasts();
+      index.setBroadcasts(broadcasts, pairsStart, part.edges());
+      pairsStart +=
+          (long) broadcasts.senders.length + broadcasts.stamps.length + broadcasts.words.length;
+    }
+    long length = layOutPairs(outboxes, pairsStart);
+    if (length == index.length() && pages.isEmpty() && changes.isEmpty() && shared.isEmpty()) {
+      return null;
+    }
+    GrowingRegion<long[]> area = areas.get(superstep & 1);
+    Mapping<long[]> row = area.atLeast(length + changes.size() + shared.size());
+    index.write(row, batch);
+    pool.forRangesOnDemand(
+        filled.size(),
+        8,
+        (thread, from, to) -> {
+          for (int i = from; i < to; i++) {
+            writePairs(filled.getInt(i), outboxes, row, office.buffer(thread));
+          }
+        });
+    Map<Kept, Long> held = Map.copyOf(editions.get(superstep & 1));
+    editions.get(superstep & 1).clear();
+    for (Pulled part : pulled) {
+      BroadcastBuffer broadcasts = part.broadcasts();
+      Kept kept =
+          new Kept(area.name(), broadcasts.direction, index.broadcastsStart(broadcasts.direction));
+      writeBroadcasts(broadcasts, kept, held.getOrDefault(kept, 0L), row);
+      editions.get(superstep & 1).put(kept, broadcasts.edition++);
+    }
+    batch.await();
+    pulled.forEach(part -> part.broadcasts().clear());
+    String payload = null;
+    if (!pages.isEmpty()) {
+      pages.drain(payloads.get(superstep & 1)::atLeast);
+      payload = payloads.get(superstep & 1).name();
+    }
+    return new OutboxRef(
+        partition,
+        area.name(),
+        payload,
+        index.slices(),
+        write(changes, row, length),
+        write(shared, row, length + changes.size()));
+  }
+
+  private static OutboxRef.SharedSection write(
+      LongArrayList words, Mapping<long[]> row, long offset) {
+    if (!words.isEmpty()) {
+      row.write(offset, words.elements(), 0, words.size());
+    }
+    return new OutboxRef.SharedSection(offset, words.size());
+  }
+
+  /**
+   * Finishes combining where it has begun, and returns where the pairs end. Mail that never filled
+   * a bin goes as it is: its receiver combines anyway, and a sparse superstep saves a pass.
+   */
+  private long layOutPairs(List<Outbox> outboxes, long start) {
+    CombineBuffers combineBuffers = office.combineBuffers();
+    int slices = office.slices().count();
+    filled.clear();
+    for (int slice = 0; slice < slices; slice++) {
+      if (combineBuffers.isUsed(slice)) {
+        filled.add(slice);
+      }
+    }
+    pool.forRangesOnDemand(
+        filled.size(),
+        8,
+        (thread, from, to) -> {
+          for (int i = from; i < to; i++) {
+            for (Outbox outbox : outboxes) {
+              outbox.foldBin(filled.getInt(i));
+            }
+            combineBuffers.merge(filled.getInt(i));
+          }
+        });
+    filled.clear();
+    long offset = start;
+    for (int slice = 0; slice < slices; slice++) {
+      index.setPairsStart(slice, offset);
+      offset += combineBuffers.isUsed(slice) ? 2L * combineBuffers.first(slice).count() : 0;
+      for (int i = 0; i < outboxes.size(); i++) {
+        offset += outboxes.get(i).length(slice);
+      }
+      if (offset > index.pairsStart(slice)) {
+        filled.add(slice);
+      }
+    }
+    index.setPairsStart(slices, offset);
+    return offset;
+  }
+
+  private void writePairs(int slice, List<Outbox> outboxes, Mapping<long[]> row, long[] buffer) {
+
+    long offset = index.pairsStart(slice);
+    if (!office.combineBuffers().isUsed(slice)) {
+      for (Outbox outbox : outboxes) {
+        offset += outbox.drain(slice, row, offset, batch);
+      }
+      return;
+    }
+    CombineBuffer combined = office.combineBuffers().first(slice);
+    int first = office.slices().start(slice);
+    int length = 0;
+    for (int group = 0; group < combined.present.length; group++) {
+      for (long bits = combined.present[group]; bits != 0; bits &= bits - 1) {
+        int slot = group << 6 | Long.numberOfTrailingZeros(bits);
+        buffer[length++] = first | slot;
+        buffer[length++] = combined.words[slot];
+      }
+      if (length > buffer.length - 2 * Long.SIZE || group == combined.present.length - 1) {
+        row.write(offset, buffer, 0, length);
+        offset += length;
+        length = 0;
+      }
+    }
+    office.combineBuffers().clear(slice);
+  }
+
+  /**
+   * Writes only the pages that have changed since the edition that the area holds, so that each
+   * area is always whole.
+   */
+  private void writeBroadcasts(
+      BroadcastBuffer broadcasts, Kept place, long held, Mapping<long[]> row) {
+    long[] stamps = broadcasts.stamps;
+    long words = place.offset() + broadcasts.senders.length + stamps.length;
+    row.write(place.offset(), broadcasts.senders, 0, broadcasts.senders.length, batch);
+    row.write(words - stamps.length, stamps, 0, stamps.length, batch);
+    office.board(broadcasts.direction).keepLocal(place.region(), broadcasts);
+    long posted =
+        BroadcastBuffer.forPages(
+            pool,
+            0,
+            broadcasts.words.length,
+            page -> held == 0 || stamps.length == 0 || stamps[page] > held,
+            (thread, from, to) ->
+                row.write(words + from, broadcasts.words, from, to - from, batch));
+    office.counters().add(WorkCounters.Counter.WORDS_POSTED, posted);
+    office.counters().add(WorkCounters.Counter.WORDS_UNCHANGED, broadcasts.words.length - posted);
+  }
+
+  /** Shares out a copy of that many words. */
+  public static void inPieces(ThreadPool pool, int count, ThreadPool.RangeTask copy) {
+    pool.forRangesOnDemand(
+        (count + COPY_WORDS - 1) / COPY_WORDS,
+        1,
+        (thread, from, to) ->
+            copy.run(thread, from * COPY_WORDS, Math.min(count, to * COPY_WORDS)));
+  }
+
+  @Override
+  public void close() {
+    areas.forEach(GrowingRegion::close);
+    payloads.forEach(GrowingRegion::close);
+  }
+}

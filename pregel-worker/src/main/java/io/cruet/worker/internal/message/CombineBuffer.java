@@ -1,0 +1,108 @@
+package io.cruet.worker.internal.message;
+
+import io.cruet.worker.internal.state.ArrayPool;
+import io.cruet.worker.internal.state.VertexSpan;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicBoolean;
+import java.util.function.IntConsumer;
+import java.util.stream.LongStream;
+
+/**
+ * One word for each vertex of a slice that has mail. Two levels of bitmap say which those are, so
+ * that visiting or clearing a pile costs in proportion to its mail. One thread at a time uses it.
+ */
+public final class CombineBuffer {
+  public final long[] words;
+  public final long[] present;
+
+  /** A bit for each word of {@link #present} that may not be zero. */
+  final long[] summary;
+
+  private final int mask;
+  private final AtomicBoolean claimed = new AtomicBoolean();
+
+  CombineBuffer(Slices slices, ArrayPool arrays) {
+    this.words = arrays.take(slices.size());
+    this.present = new long[slices.size() >>> 6];
+    this.summary = new long[slices.size() >>> 12];
+    this.mask = slices.size() - 1;
+  }
+
+  int slotOf(long vertex) {
+    return (int) vertex & mask;
+  }
+
+  /** Notes that a slot has mail, and returns whether it had none before. */
+  boolean mark(int slot) {
+    long bits = present[slot >>> 6];
+    if ((bits & 1L << slot) != 0) {
+      return false;
+    }
+    present[slot >>> 6] = bits | 1L << slot;
+    summary[slot >>> 12] |= 1L << (slot >>> 6);
+    return true;
+  }
+
+  /** Notes that some slots of a group have mail, and returns which of the group had some before. */
+  long markAll(int group, long slots) {
+    long had = present[group];
+    present[group] = had | slots;
+    summary[group >>> 6] |= 1L << group;
+    return had;
+  }
+
+  /** Combines its mail for the slots from one up to another into a second pile, and forgets it. */
+  void moveTo(CombineBuffer other, int from, int to, MessageLoops rules) {
+    for (int i = 0; i < summary.length; i++) {
+      for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
+        int group = i << 6 | Long.numberOfTrailingZeros(groups);
+        int first = Math.max(from, group << 6);
+        int last = Math.min(to, (group << 6) + 64);
+        long moved = first < last ? present[group] & VertexSpan.bits(first, last) : 0;
+        if (moved != 0) {
+          rules.fold(this, group, moved, other);
+          present[group] &= ~moved;
+        }
+        summary[i] &= present[group] == 0 ? ~(1L << group) : -1;
+      }
+    }
+  }
+
+  boolean isEmpty() {
+    return LongStream.of(summary).allMatch(groups -> groups == 0);
+  }
+
+  /** Makes it the calling thread's, or returns false if it is another's. */
+  boolean claim() {
+    return claimed.compareAndSet(false, true);
+  }
+
+  void release() {
+    claimed.setRelease(false);
+  }
+
+  /** Visits the slots that have mail, in order. */
+  void forEach(IntConsumer visitor) {
+    for (int i = 0; i < summary.length; i++) {
+      for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
+        int group = i << 6 | Long.numberOfTrailingZeros(groups);
+        for (long bits = present[group]; bits != 0; bits &= bits - 1) {
+          visitor.accept(group << 6 | Long.numberOfTrailingZeros(bits));
+        }
+      }
+    }
+  }
+
+  public int count() {
+    int count = 0;
+    for (long bits : present) {
+      count += Long.bitCount(bits);
+    }
+    return count;
+  }
+
+  void clear() {
+    Arrays.fill(present, 0);
+    Arrays.fill(summary, 0);
+  }
+}

@@ -1,0 +1,102 @@
+package io.cruet.worker.internal.message;
+
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.route.ConvergenceTracker;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * The mail of a program with a combiner: at most one message for each vertex. While the program
+ * reads most of its mail, a whole group's is pulled at once. While it does not, as in a search that
+ * only needs waking, a vertex costs just the way to its first sender, and a message is pulled when
+ * it is asked for.
+ */
+public final class CombinedMessages extends MessageReader {
+  private final long[] totals = new long[64];
+  private final @Nullable ConvergenceTracker convergence;
+
+  // Sets of the group's vertices.
+  private long withMail;
+
+  private long pulled;
+
+  private boolean eager;
+
+  public CombinedMessages(MessageExchange office, WorkCounters counters) {
+    super(office, counters);
+    this.convergence = office.convergence();
+  }
+
+  @Override
+  long survey(int groupStart, long wanted) {
+    if (pullerCount == 0) {
+      pulled = 0;
+
+      withMail = 0;
+      return inInbox;
+    }
+    eager =
+        withMail == 0
+            ? eager || pullers[0].isFull()
+            : 2 * Long.bitCount(unread) < Long.bitCount(withMail);
+    if (convergence != null && convergence.isInForce()) {
+      long settled = convergence.settledAmong(groupStart, wanted & ~inInbox);
+      pulled = collect(groupStart, wanted & ~settled) | settled;
+      convergence.follow(groupStart, pulled & ~settled, settled, totals);
+      counters.add(WorkCounters.Counter.MAIL_REPEATED, Long.bitCount(settled));
+      withMail = pulled;
+    } else if (eager || !exitsEarly) {
+      pulled = collect(groupStart, wanted);
+      withMail = pulled;
+    } else {
+      pulled = 0;
+      withMail = findMail(wanted);
+    }
+
+    return withMail;
+  }
+
+  /** Fills the totals of some vertices, and returns which have any mail. */
+  private long collect(int groupStart, long among) {
+    long filled = inInbox & among;
+    if (filled != 0) {
+      inbox().copy(groupStart, filled, totals);
+    }
+    for (int i = 0; i < pullerCount; i++) {
+      filled = pullers[i].fold(among, totals, filled);
+    }
+    return filled & among;
+  }
+
+  @Override
+  public void open(int id) {
+    vertex = id;
+  }
+
+  @Override
+  public boolean hasNext() {
+    return (unread & 1L << vertex) != 0;
+  }
+
+  @Override
+  public long next() {
+    long bit = 1L << vertex;
+    if ((unread & pulled & bit) == 0) {
+      return nextAlone(bit);
+    }
+    unread &= ~bit;
+    return totals[vertex & 63];
+  }
+
+  private long nextAlone(long bit) {
+    if (!hasNext()) {
+      throw noMore();
+    }
+    unread &= ~bit;
+    if (pullerCount == 0) {
+      return inbox().wordOf(vertex);
+    }
+    collect(vertex & -64, bit);
+    return totals[vertex & 63];
+  }
+}

@@ -1,0 +1,86 @@
+package io.cruet.worker.internal.message;
+
+import io.cruet.api.DoubleVertex;
+import io.cruet.api.LongVertex;
+import io.cruet.api.VertexProgram;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.worker.internal.jit.FreshCopies;
+import io.cruet.worker.internal.route.GatherWindow;
+import java.lang.invoke.MethodHandles;
+import java.util.Optional;
+
+/** A program's combiner and edge function, applied to many words at a time. Threads share one. */
+public abstract class MessageLoops {
+  private static final FreshCopies<MessageLoops> COPIES =
+      new FreshCopies<>(MethodHandles.lookup(), MessageLoops.class, ProgramMessageLoops.class);
+
+  private final boolean combines;
+  private final boolean usesEdges;
+
+  MessageLoops(boolean combines, boolean usesEdges) {
+    this.combines = combines;
+    this.usesEdges = usesEdges;
+  }
+
+  /** Takes the rules from a program object that stands at no vertex. Objects' words have none. */
+  public static MessageLoops of(VertexProgram program, boolean fresh) {
+    Object combiner = null;
+    Object edgeFunction = null;
+    if (program instanceof DoubleVertex doubles) {
+      combiner = doubles.combiner();
+      edgeFunction = doubles.edgeFunction();
+    } else if (program instanceof LongVertex longs) {
+      combiner = longs.combiner();
+      edgeFunction = longs.edgeFunction();
+    }
+    return COPIES.create(
+        program.getClass(),
+        fresh,
+        program instanceof DoubleVertex,
+        Optional.ofNullable(combiner),
+        Optional.ofNullable(edgeFunction));
+  }
+
+  public final boolean combines() {
+    return combines;
+  }
+
+  public final boolean usesEdges() {
+    return usesEdges;
+  }
+
+  public abstract long combine(long a, long b);
+
+  public abstract long alongEdge(long word, double weight);
+
+  /** Applies the edge function to the first words, each with its weight. */
+  public abstract void alongEdges(long[] words, double[] weights, int count);
+
+  /** Sends the first words, each along the edges from its start up to its end. */
+  public abstract void push(
+      long[] words, long[] starts, long[] ends, int count, EdgeCursor edges, Outbox outbox);
+
+  /** Combines into a pile the first {@code length} words of pairs of target and message. */
+  abstract void fold(long[] pairs, int length, CombineBuffer combined);
+
+  /** Combines into a pile what another has for some vertices of a group. */
+  abstract void fold(CombineBuffer from, int group, long vertices, CombineBuffer combined);
+
+  /**
+   * Combines what a window has for the vertices from {@code first} up to {@code last} into {@code
+   * totals}, which is indexed by their places in the group.
+   *
+   * @param filled the places that hold a total already
+   * @return those that do now
+   */
+  public abstract long fold(
+      GatherWindow window, OffsetCursor offsets, int first, int last, long[] totals, long filled);
+
+  /**
+   * Combines a window of a grid's column into the totals of its vertices, which start at {@code
+   * base}.
+   */
+  public abstract void fold(
+      GatherWindow window, short[] owners, int base, long[] totals, boolean[] reached);
+}

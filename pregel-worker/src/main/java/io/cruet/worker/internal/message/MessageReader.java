@@ -1,0 +1,131 @@
+package io.cruet.worker.internal.message;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.api.DoubleMessages;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.route.BroadcastTable;
+import io.cruet.worker.internal.route.Puller;
+import io.cruet.worker.internal.state.VertexSpan;
+import java.util.EnumMap;
+import java.util.Map;
+import java.util.NoSuchElementException;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * One thread's reader of messages, from the inbox and from the boards. It works a group of 64
+ * vertices at a time, so that little is left to do for each one.
+ */
+public abstract sealed class MessageReader permits CombinedMessages, ListedMessages {
+  final MessageLoops rules;
+  final WorkCounters counters;
+  final boolean exitsEarly;
+
+  /** Those of the active boards come first. */
+  final Puller[] pullers = new Puller[2];
+
+  int pullerCount;
+  int vertex;
+
+  /** Which vertices of the group have mail in the inbox. */
+  long inInbox;
+
+  /** Which have any mail, less those whose one combined message has been read. */
+  long unread;
+
+  private final MessageExchange office;
+  private final Map<Direction, Puller> made = new EnumMap<>(Direction.class);
+  private @Nullable Inbox inbox;
+
+  MessageReader(MessageExchange office, WorkCounters counters) {
+    this.counters = counters;
+    this.exitsEarly = office.strategy().allows(Technique.EARLY_EXIT);
+    this.office = office;
+    this.rules = office.rules();
+  }
+
+  /**
+   * Gets ready for a partition's vertices in this superstep. Only stored vertices have edges to
+   * pull over.
+   */
+  public final void start(Inbox source, boolean stored) {
+    inbox = source;
+    pullerCount = 0;
+    for (BroadcastTable table : office.tables()) {
+      if (table.active && stored) {
+        pullers[pullerCount++] =
+            made.computeIfAbsent(
+                table.direction, direction -> new Puller(office.graph(), table, rules));
+      }
+    }
+  }
+
+  /**
+   * Moves to the vertices from {@code first} up to {@code last}, which lie within one group, and
+   * returns which of them have mail. Those that have finished have none.
+   */
+  public final long openGroup(int first, int last, long finished) {
+    inInbox = inbox().take(first & -64) & ~finished;
+    long wanted =
+        pullerCount == 0 ? inInbox : VertexSpan.bits(first, last) & (exitsEarly ? ~finished : -1);
+    if (pullerCount > 0 && exitsEarly) {
+      counters.add(WorkCounters.Counter.PULLS_SKIPPED, Long.bitCount(finished));
+    }
+    for (int i = 0; i < pullerCount && wanted != 0; i++) {
+      pullers[i].cover(first, last);
+    }
+    unread = wanted == 0 ? 0 : survey(first & -64, wanted) & ~finished;
+    return unread;
+  }
+
+  /** Returns which of some vertices of a group have mail. */
+  abstract long survey(int groupStart, long wanted);
+
+  /** The same, at the least cost that does not read it. */
+  final long findMail(long wanted) {
+    long found = inInbox;
+    for (int i = 0; i < pullerCount; i++) {
+      found |= pullers[i].findSenders(wanted & ~found);
+    }
+    return found;
+  }
+
+  public final DoubleMessages asDoubles() {
+    return new Doubles(this);
+  }
+
+  private record Doubles(MessageReader reader) implements DoubleMessages {
+    @Override
+    public boolean hasNext() {
+      return reader.hasNext();
+    }
+
+    @Override
+    public double next() {
+      return Double.longBitsToDouble(reader.next());
+    }
+  }
+
+  /** Moves to a vertex of the group. */
+  public abstract void open(int id);
+
+  public abstract boolean hasNext();
+
+  public abstract long next();
+
+  final Inbox inbox() {
+    return requireNonNull(inbox);
+  }
+
+  static NoSuchElementException noMore() {
+    return new NoSuchElementException("there are no more messages; ask hasNext() first");
+  }
+
+  /** Lets go of the graph's blocks. */
+  public final void unpin() {
+    made.values().forEach(Puller::unpin);
+  }
+}

@@ -1,0 +1,48 @@
+package io.cruet.worker.internal.recovery;
+
+import java.util.List;
+
+/**
+ * The kinds of entry in a journal of vertex state. A later entry overrides an earlier one. Each
+ * starts with a word that holds its kind, a column and an id. Ids are those of the graph, so any
+ * range can be read out of any journals that overlap it.
+ */
+public enum JournalEntry {
+  /** A count, and a word for each of that many vertices from the id on. */
+  COLUMN,
+  /** A bit for each of some vertices in the id's group, and a word for each. */
+  WORDS,
+  /** Such bits, a count of bytes, and in those an object for each. */
+  OBJECTS,
+  /** A bit for each vertex of the id's group that is awake, and then for each that has finished. */
+  AWAKE,
+  /**
+   * The key of one of the vertex's edges, a count, and a word for each of that many keys from there
+   * on.
+   */
+  EDGES,
+  /** A level at which the vertex is to be woken. */
+  ALARM,
+  /** A level whose alarms have rung. */
+  RUNG,
+  /** All alarms are forgotten. */
+  SILENCE;
+
+  /** The column of the values. A field's is one more than its index. */
+  public static final int VALUES = 0;
+
+  private static final List<JournalEntry> ALL = List.of(values());
+
+  @SuppressWarnings("EnumOrdinal") // A journal lasts no longer than its job.
+  public long head(int column, int id) {
+    return (long) ordinal() << 56 | (long) column << 32 | id;
+  }
+
+  static JournalEntry of(long head) {
+    return ALL.get((int) (head >>> 56));
+  }
+
+  static int columnOf(long head) {
+    return (int) (head >>> 32) & 0xFF_FFFF;
+  }
+}

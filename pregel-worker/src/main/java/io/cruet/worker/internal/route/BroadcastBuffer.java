@@ -1,0 +1,117 @@
+package io.cruet.worker.internal.route;
+
+import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.worker.internal.exchange.RowWriter;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.state.ArrayPool;
+import io.cruet.worker.internal.state.VertexSpan;
+import java.util.Arrays;
+import java.util.concurrent.atomic.AtomicLong;
+import java.util.function.IntPredicate;
+
+/**
+ * What a partition's vertices broadcast in one direction in this superstep: one word for each
+ * sender, whatever its degree. Threads may add at once if they keep to different groups.
+ *
+ * <p>The words outlast the superstep. Each <em>page</em> of them has a stamp, which is the edition
+ * in which it last changed, so whoever holds an earlier edition needs only the pages with later
+ * stamps.
+ */
+public final class BroadcastBuffer {
+  static final int PAGE_SHIFT = 9;
+
+  public final VertexSpan span;
+  public final Direction direction;
+  public long[] words;
+  public long[] senders;
+
+  /** By page, or empty if changes are not followed. */
+  public final long[] stamps;
+
+  /** The number under which these words will be posted. */
+  public long edition = 1;
+
+  public BroadcastBuffer(VertexSpan span, Direction direction, ArrayPool arrays, boolean stamped) {
+    this.span = span;
+    this.direction = direction;
+    this.words = arrays.take(span.slots());
+    this.senders = new long[span.groups()];
+    this.stamps = new long[stamped ? pagesOf(span) : 0];
+  }
+
+  static int pagesOf(VertexSpan span) {
+    return (span.slots() >>> PAGE_SHIFT) + 1;
+  }
+
+  /** Records the broadcasts of the group that starts at an id: who sent, and by place, what. */
+  public void put(int groupStart, long sent, long[] sentWords) {
+    int slot = groupStart - span.base();
+    senders[slot >>> 6] |= sent;
+    if (stamps.length > 0
+        && stamps[slot >>> PAGE_SHIFT] != edition
+        && differs(slot, sent, sentWords)) {
+      stamps[slot >>> PAGE_SHIFT] = edition;
+    }
+    if (sent == -1) {
+      System.arraycopy(sentWords, 0, words, slot, 64);
+    } else {
+      for (long rest = sent; rest != 0; rest &= rest - 1) {
+        int place = Long.numberOfTrailingZeros(rest);
+        words[slot + place] = sentWords[place];
+      }
+    }
+  }
+
+  private boolean differs(int slot, long sent, long[] sentWords) {
+    for (long rest = sent; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      if (words[slot + place] != sentWords[place]) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Turns a group's broadcasts into mail along their edges, and forgets them. */
+  public void push(int group, Outbox outbox) {
+    long bits = senders[group];
+    if (bits != 0) {
+      senders[group] = 0;
+      for (int base = span.base(); bits != 0; bits &= bits - 1) {
+        int slot = group << 6 | Long.numberOfTrailingZeros(bits);
+        outbox.push(base + slot, direction, words[slot]);
+      }
+    }
+  }
+
+  /** Forgets who has sent. */
+  public void clear() {
+    Arrays.fill(senders, 0);
+  }
+
+  /**
+   * Shares out the runs of wanted pages among the slots from {@code from} up to {@code to}, and
+   * returns how many slots they have.
+   */
+  public static long forPages(
+      ThreadPool pool, int from, int to, IntPredicate wanted, ThreadPool.RangeTask copy) {
+    AtomicLong copied = new AtomicLong();
+    RowWriter.inPieces(
+        pool,
+        to,
+        (thread, pieceStart, pieceEnd) -> {
+          for (int start = Math.max(from, pieceStart), end = start; start < pieceEnd; start = end) {
+            boolean taken = wanted.test(start >>> PAGE_SHIFT);
+            while (end < pieceEnd && wanted.test(end >>> PAGE_SHIFT) == taken) {
+              end = Math.min(pieceEnd, ((end >>> PAGE_SHIFT) + 1) << PAGE_SHIFT);
+            }
+            if (taken) {
+              copy.run(thread, start, end);
+              copied.addAndGet(end - start);
+            }
+          }
+        });
+    return copied.get();
+  }
+}

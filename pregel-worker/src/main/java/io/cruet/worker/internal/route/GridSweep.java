@@ -1,0 +1,104 @@
+package io.cruet.worker.internal.route;
+
+import io.cruet.graph.internal.parallel.PerThread;
+import io.cruet.graph.internal.storage.cache.BlockCursor;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeGrid;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.state.VertexSpan;
+import java.util.Arrays;
+
+/** Pulls a board over a {@link EdgeGrid}, a column to a thread, before any vertex runs. */
+public final class GridSweep {
+  private final MessageExchange office;
+  private final BroadcastTable table;
+
+  // By id.
+  private long[] totals = {};
+  private boolean[] reached = {};
+
+  private final PerThread<Reader> readers;
+
+  GridSweep(MessageExchange office, BroadcastTable table) {
+    this.office = office;
+    this.table = table;
+    this.readers = new PerThread<>(office.pool(), thread -> new Reader(grid()));
+  }
+
+  private EdgeGrid grid() {
+    return office.graph().layouts().grid(table.direction.reverse());
+  }
+
+  /** Sweeps the columns that overlap a span. */
+  public void run(VertexSpan span) {
+    int vertices = office.graph().vertexCount();
+    if (span.start() >= Math.min(span.end(), vertices)) {
+      return;
+    }
+    if (totals.length == 0) {
+      totals = office.arrays().take(vertices);
+      reached = new boolean[vertices];
+    }
+    EdgeGrid grid = grid();
+    int first = grid.columnOf(span.start());
+    office
+        .pool()
+        .forEach(
+            grid.columnOf(Math.min(span.end(), vertices) - 1) + 1 - first,
+            (thread, i) ->
+                readers
+                    .get(thread)
+                    .sweep(grid.firstVertex(first + i), grid.firstVertex(first + i + 1)));
+  }
+
+  /** Returns which of some vertices of a group have mail. */
+  long reachedAmong(int groupStart, long among) {
+    long found = 0;
+    for (long rest = among; rest != 0; rest &= rest - 1) {
+      found |= reached[groupStart + Long.numberOfTrailingZeros(rest)] ? rest & -rest : 0;
+    }
+    return found;
+  }
+
+  /** Combines their mail into totals by place, and returns which places hold one now. */
+  long fold(int groupStart, long among, long[] into, long filled) {
+    long found = reachedAmong(groupStart, among);
+    for (long rest = found; rest != 0; rest &= rest - 1) {
+      int place = Long.numberOfTrailingZeros(rest);
+      long total = totals[groupStart + place];
+      into[place] =
+          (filled & rest & -rest) == 0 ? total : office.rules().combine(into[place], total);
+    }
+    return filled | found;
+  }
+
+  private final class Reader {
+    private final EdgeCursor edges;
+    private final BlockCursor<short[]> ownerBlocks;
+    private final GatherWindow window;
+    private final short[] owners = new short[GatherWindow.MAX_EDGES];
+
+    Reader(EdgeGrid grid) {
+      this.edges = grid.edges(office.rules().usesEdges());
+      this.ownerBlocks = grid.owners();
+      this.window = new GatherWindow(table, office.rules(), edges);
+    }
+
+    void sweep(int first, int end) {
+      Direction direction = table.direction.reverse();
+      Arrays.fill(reached, first, end, false);
+      long stop = office.graph().edgesIn(direction, 0, end);
+      try (edges;
+          ownerBlocks) {
+        for (long offset = office.graph().edgesIn(direction, 0, first);
+            offset < stop;
+            offset = window.end) {
+          window.fill(offset, stop);
+          ownerBlocks.copy(offset, owners, 0, (int) (window.end - offset));
+          office.rules().fold(window, owners, first, totals, reached);
+        }
+      }
+    }
+  }
+}

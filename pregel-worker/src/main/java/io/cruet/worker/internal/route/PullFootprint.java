@@ -1,0 +1,100 @@
+package io.cruet.worker.internal.route;
+
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.Adjacency;
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.SparseIndex;
+import io.cruet.protocol.internal.ExecutionStrategy;
+import io.cruet.protocol.internal.ExecutionStrategy.Technique;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.state.VertexSpan;
+import java.util.BitSet;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Which of a worker's vertices have edges to pull over, and which senders those edges touch. Each
+ * is known only where it is few.
+ */
+public final class PullFootprint {
+  /**
+   * Hula's shared subset: at each end, one part in this many of its edges is fetched from the
+   * neighbour's side, in case the boundary shifts.
+   */
+  private static final int MARGIN = 10;
+
+  final VertexSpan span;
+  public final @Nullable SparseIndex index;
+
+  /** A bit for each page of senders. */
+  private final @Nullable BitSet footprint;
+
+  PullFootprint(MessageExchange office, Direction direction, VertexSpan span) {
+    StoredGraph graph = office.graph();
+    ExecutionStrategy strategy = office.strategy();
+    int end = Math.min(span.end(), graph.vertexCount());
+    this.span = span;
+    boolean pulls = strategy.layout() != ExecutionStrategy.Layout.GRID && !strategy.cutsVertices();
+    if (pulls) {
+      // Any building is done now, with all cores, and not by the first vertex that pulls.
+      Adjacency edges = graph.edges(direction);
+      if (strategy.allows(Technique.SHIFTING)) {
+        long from = graph.edgesIn(direction, 0, span.start());
+        long to = graph.edgesIn(direction, 0, end);
+        edges.prefetch(from - (to - from) / MARGIN, from, office.usesEdges());
+        edges.prefetch(to, to + (to - from) / MARGIN, office.usesEdges());
+      }
+    }
+    boolean wanted = pulls && strategy.allows(Technique.SPARSE_INDEX);
+    this.index =
+        wanted
+                && (strategy.insistsOn(Technique.SPARSE_INDEX)
+                    || SparseIndex.suits(graph.offsets(direction), span.start(), end))
+            ? new SparseIndex(graph.offsets(direction), span.start(), end)
+            : null;
+    this.footprint =
+        wanted && end - span.start() < graph.vertexCount()
+            ? footprintOf(graph, direction, span.start(), end)
+            : null;
+  }
+
+  /** Gives up as soon as the edges have touched half of the other vertices' pages. */
+  private static @Nullable BitSet footprintOf(
+      StoredGraph graph, Direction direction, int start, int end) {
+    int shift = BroadcastBuffer.PAGE_SHIFT;
+    long[] pages = new long[(graph.vertexCount() >>> shift >>> 6) + 1];
+    int allowance = (graph.vertexCount() - (end - start)) >>> shift >>> 1;
+    long stop = graph.edgesIn(direction, 0, end);
+    try (EdgeCursor edges = graph.edges(direction).cursor(false)) {
+      for (long offset = graph.edgesIn(direction, 0, start);
+          offset < stop;
+          offset += edges.to() - edges.from()) {
+        edges.moveToRun(offset, (int) Math.min(Integer.MAX_VALUE, stop - offset));
+        int[] senders = edges.neighbors();
+        for (int i = edges.from(); i < edges.to(); i++) {
+          int page = senders[i] >>> shift;
+          if ((pages[page >>> 6] & 1L << page) == 0) {
+            pages[page >>> 6] |= 1L << page;
+            if ((senders[i] < start || senders[i] >= end) && --allowance < 0) {
+              return null;
+            }
+          }
+        }
+      }
+    }
+    return BitSet.valueOf(pages);
+  }
+
+  boolean touches(int page) {
+    return footprint == null || footprint.get(page);
+  }
+
+  /** Returns about how many of some senders lie in pages that no edge touches. */
+  long untouchedIn(VertexSpan senders) {
+    int from = senders.start() >>> BroadcastBuffer.PAGE_SHIFT;
+    int to = senders.end() >>> BroadcastBuffer.PAGE_SHIFT;
+    return footprint == null
+        ? 0
+        : (long) (to - from - footprint.get(from, to).cardinality()) << BroadcastBuffer.PAGE_SHIFT;
+  }
+}

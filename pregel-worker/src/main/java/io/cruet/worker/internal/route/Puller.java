@@ -1,0 +1,185 @@
+package io.cruet.worker.internal.route;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.graph.internal.storage.StoredGraph;
+import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.graph.internal.storage.layout.SparseIndex;
+import io.cruet.worker.internal.message.MessageLoops;
+import io.cruet.worker.internal.state.VertexSpan;
+import org.jspecify.annotations.Nullable;
+
+/** One thread's reader of a board, for one group of vertices at a time. */
+public final class Puller {
+  /**
+   * Fewer vertices than this in a group are pulled run by run. For more, the others' edges cost
+   * less than the breaks.
+   */
+  private static final int MOST_OF_A_GROUP = 48;
+
+  private final BroadcastTable table;
+  private final MessageLoops rules;
+  private final OffsetCursor offsets;
+  private final @Nullable GatherWindow window;
+
+  /** The vertices of the group that may have edges. */
+  private long having;
+
+  private int groupStart;
+
+  /** Where the group's edges end. */
+  private long groupEnd;
+
+  // A walk over one vertex's messages: the stretch of the window that it is at, and its edges
+  // beyond that.
+  public int next;
+  public int end;
+  private long position;
+  private long limit;
+
+  public Puller(StoredGraph graph, BroadcastTable table, MessageLoops rules) {
+    this.table = table;
+    this.rules = rules;
+    this.offsets = new OffsetCursor(graph.offsets(table.direction.reverse()));
+    this.window =
+        table.sweep != null
+            ? null
+            : new GatherWindow(
+                table, rules, graph.edges(table.direction.reverse()).cursor(rules.usesEdges()));
+  }
+
+  /** Moves to the vertices from {@code first} up to {@code last}, which lie within one group. */
+  public void cover(int first, int last) {
+    SparseIndex index = requireNonNull(table.footprint).index;
+    groupStart = first & -64;
+    having = VertexSpan.bits(first, last) & (index == null ? -1 : index.havingAround(first));
+    if (window == null || having == 0) {
+      return;
+    } else if (index == null) {
+      offsets.cover(first, last);
+    } else {
+      offsets.cover(first, last, index);
+    }
+    groupEnd = offsets.start(last);
+    window.end = window.start;
+  }
+
+  public boolean isFull() {
+    return table.full;
+  }
+
+  /** Returns which of some vertices have a sender. It reads no message, and stops at the first. */
+  public long findSenders(long among) {
+    if (table.sweep != null) {
+      return table.sweep.reachedAmong(groupStart, among & having);
+    }
+    long found = 0;
+    for (long rest = among & having; rest != 0; rest &= rest - 1) {
+      int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+      if (hasSender(offsets.start(vertex), offsets.start(vertex + 1))) {
+        found |= rest & -rest;
+      }
+    }
+    return found;
+  }
+
+  private boolean hasSender(long from, long to) {
+    if (table.full) {
+      return from < to;
+    }
+    EdgeCursor edges = requireNonNull(window).edges;
+    long[] senders = table.senders;
+    for (long offset = from; offset < to; offset += edges.to() - edges.from()) {
+      edges.moveToRun(offset, (int) (to - offset));
+      int[] neighbors = edges.neighbors();
+      for (int i = edges.from(), last = edges.to(); i < last; i++) {
+        if ((senders[neighbors[i] >>> 6] & 1L << neighbors[i]) != 0) {
+          return true;
+        }
+      }
+    }
+    return false;
+  }
+
+  /**
+   * Combines the messages of at least some vertices into {@code totals}, which is indexed by their
+   * places in the group. Other places may be spoilt.
+   *
+   * @param filled the places that hold a total already
+   * @return those that do now
+   */
+  public long fold(long among, long[] totals, long filled) {
+    long rest = among & having;
+    if (table.sweep != null) {
+      return table.sweep.fold(groupStart, rest, totals, filled);
+    }
+    boolean whole = Long.bitCount(rest) >= MOST_OF_A_GROUP || rest == having;
+    long result = filled;
+    while (rest != 0) {
+      int from = Long.numberOfTrailingZeros(rest);
+      int to =
+          whole
+              ? Long.SIZE - Long.numberOfLeadingZeros(rest)
+              : from + Long.numberOfTrailingZeros(~(rest >>> from));
+      result = fold(groupStart + from, groupStart + to, totals, result);
+      rest &= ~VertexSpan.bits(from, to);
+    }
+    return result;
+  }
+
+  private long fold(int first, int last, long[] totals, long filled) {
+    GatherWindow stretch = requireNonNull(window);
+    long result = filled;
+    long stop = offsets.start(last);
+    int vertex = first;
+    for (long offset = offsets.start(first); offset < stop; offset = stretch.end) {
+      stretch.fill(offset, stop);
+      int beyond = stretch.end == stop ? last : vertex + 1;
+      while (offsets.start(beyond) < stretch.end) {
+        beyond++;
+      }
+      result = rules.fold(stretch, offsets, vertex, beyond, totals, result);
+      vertex = beyond - 1;
+    }
+    return result;
+  }
+
+  /** Starts a walk over one vertex's messages. */
+  public void open(int vertex) {
+    boolean any = (having & 1L << vertex) != 0;
+    position = any ? offsets.start(vertex) : 0;
+    limit = any ? offsets.start(vertex + 1) : 0;
+  }
+
+  /**
+   * Moves {@link #next} and {@link #end} to the vertex's next messages, or returns false if it has
+   * no more.
+   */
+  public boolean advance() {
+    GatherWindow stretch = requireNonNull(window);
+    while (position < limit) {
+      if (position < stretch.start || position >= stretch.end) {
+        stretch.fill(position, groupEnd);
+      }
+      next = stretch.indexOf(position);
+      position = Math.min(limit, stretch.end);
+      end = stretch.indexOf(position);
+      if (next < end) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  public long[] messages() {
+    return requireNonNull(window).messages;
+  }
+
+  public void unpin() {
+    offsets.close();
+    if (window != null) {
+      window.edges.close();
+    }
+  }
+}

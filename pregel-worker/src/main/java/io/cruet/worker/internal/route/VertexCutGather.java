@@ -1,0 +1,61 @@
+package io.cruet.worker.internal.route;
+
+import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
+import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.Outbox;
+import java.util.function.IntFunction;
+
+/**
+ * The half of a superstep that a vertex cut adds: broadcasts cross one part's edges, and leave as a
+ * partial result for each target.
+ */
+public final class VertexCutGather {
+  private final MessageExchange office;
+  private final EdgePartition part;
+
+  public VertexCutGather(MessageExchange office, EdgePartition part) {
+    this.office = office;
+    this.part = part;
+  }
+
+  /** Sends what the boards have. Each thread gets its outbox from the function. */
+  public void run(IntFunction<Outbox> outboxes) {
+    boolean directed = office.graph().header().directed();
+    BroadcastTable out = office.board(Direction.OUT);
+    BroadcastTable in = directed ? office.board(Direction.IN) : out;
+    office
+        .pool()
+        .forRanges(
+            part.sourceCount(),
+            256,
+            (thread, from, to) -> {
+              Outbox outbox = outboxes.apply(thread);
+              for (int i = from; i < to; i++) {
+                if (out.hasSent(part.source(i))) {
+                  forwards(i, out.words[part.source(i)], outbox);
+                }
+                if (in.active) {
+                  backwards(i, in, directed, outbox);
+                }
+              }
+            });
+  }
+
+  private void forwards(int index, long word, Outbox outbox) {
+    for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
+      outbox.add(part.target(edge), office.rules().alongEdge(word, part.weight(edge)));
+    }
+  }
+
+  /** An undirected loop has carried its message forwards already. */
+  private void backwards(int index, BroadcastTable table, boolean directed, Outbox outbox) {
+    int source = part.source(index);
+    for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
+      int target = part.target(edge);
+      if (table.hasSent(target) && (directed || target != source)) {
+        outbox.add(source, office.rules().alongEdge(table.words[target], part.weight(edge)));
+      }
+    }
+  }
+}
