@@ -46,22 +46,6 @@ import java.util.stream.IntStream;
  * has a thread, but only one thread runs at a time.
  */
 final class ClusterSimulation {
-  /** A guard that can be left out, to show that its absence is noticed. */
-  enum InjectedBug {
-    NONE,
-    WORKERS_UNFENCED,
-    MASTERS_UNFENCED
-  }
-
-  /** What can go wrong. */
-  enum Fault {
-    WORKER_CRASH,
-    WORKER_PAUSE,
-    WORKER_LEAVING,
-    MASTER_CRASH,
-    MASTER_PAUSE
-  }
-
   private static final int MAX_TURNS = 200_000;
   private static final int MAX_FAULTS = 10;
   private static final int MAX_WORKERS = 4;

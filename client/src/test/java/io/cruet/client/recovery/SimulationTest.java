@@ -131,7 +131,7 @@ class SimulationTest {
     };
   }
 
-  private void simulate(int schedules, ClusterSimulation.InjectedBug bug) throws Exception {
+  private void simulate(int schedules, InjectedBug bug) throws Exception {
     for (int number = 0; number < schedules / SCHEDULES_A_JOB; number++) {
       Random random = new Random(RandomMessageProgram.mix(number));
       // Local rounds leave alarms at a barrier only on a long path.
@@ -184,15 +184,15 @@ class SimulationTest {
   @Test
   @Timeout(value = 10, unit = TimeUnit.MINUTES)
   void everyScheduleEndsWithTheUndisturbedResult() throws Exception {
-    simulate(SCHEDULES, ClusterSimulation.InjectedBug.NONE);
+    simulate(SCHEDULES, InjectedBug.NONE);
     assertThat(struck)
         .as("each fault, in planning, in a shift and in each kind of step")
-        .hasSize(ClusterSimulation.Fault.values().length * (2 + Step.Kind.values().length));
+        .hasSize(Fault.values().length * (2 + Step.Kind.values().length));
   }
 
   @ParameterizedTest
   @EnumSource(names = {"WORKERS_UNFENCED", "MASTERS_UNFENCED"})
-  void aBrokenFenceIsCaught(ClusterSimulation.InjectedBug bug) {
+  void aBrokenFenceIsCaught(InjectedBug bug) {
     assertThatThrownBy(() -> simulate(SCHEDULES, bug)).hasMessageContaining("went wrong");
   }
 }

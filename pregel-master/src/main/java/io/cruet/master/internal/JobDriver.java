@@ -115,12 +115,11 @@ public final class JobDriver {
             job.limits().mailBytes(),
             job.save(),
             coordinator.recovers());
-    SuperstepSequencer program =
+    var program =
         new SuperstepSequencer(
             hook, cursor, last, plan.versioned(), plan.strategy().cutsVertices());
     ResultColumns results = new ResultColumns(namespace, columns, topology);
-    try (JobProperties properties =
-        new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
+    try (var properties = new JobProperties(namespace, topology, plan, hook.fields(), columns)) {
       properties.lease();
       StepPreparer preparer = new StepPreparer(namespace, topology, cursor, results, properties);
       MasterStateMachine machine =

@@ -97,6 +97,14 @@ final class KryoSetup {
         pair -> new AbstractMap.SimpleEntry<>(pair.get(0), pair.get(1)));
     addView(kryo, new AtomicLong(), AtomicLong::get, AtomicLong::new);
     addView(kryo, new AtomicInteger(), AtomicInteger::get, AtomicInteger::new);
+    refuseLambdas(kryo);
+    codings.forEach(
+        coding -> kryo.addDefaultSerializer(coding.type(), new CodecSerializer<>(coding)));
+    registerOwn(kryo, program);
+    return kryo;
+  }
+
+  private static void refuseLambdas(Kryo kryo) {
     kryo.register(
         ClosureSerializer.Closure.class,
         new CodecSerializer<>(
@@ -108,10 +116,6 @@ final class KryoSetup {
                 in -> {
                   throw new IOException("no lambda was written");
                 })));
-    codings.forEach(
-        coding -> kryo.addDefaultSerializer(coding.type(), new CodecSerializer<>(coding)));
-    registerOwn(kryo, program);
-    return kryo;
   }
 
   /**

@@ -68,6 +68,7 @@ public abstract class DaemonCommand implements Subcommand {
     return port;
   }
 
+  /** {@code cruet store-server}. */
   @Command(name = "store-server", description = "Lend this machine's memory to a cluster.")
   public static final class Store extends DaemonCommand {
     @Option(
@@ -127,6 +128,7 @@ public abstract class DaemonCommand implements Subcommand {
     }
   }
 
+  /** {@code cruet master}. */
   @Command(name = "master", description = "Run a cluster's jobs. Further masters stand by.")
   public static final class Master extends DaemonCommand {
 
@@ -136,6 +138,7 @@ public abstract class DaemonCommand implements Subcommand {
     }
   }
 
+  /** {@code cruet worker}. */
   @Command(name = "worker", description = "Compute for a cluster.")
   public static final class Worker extends DaemonCommand {
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
@@ -165,6 +168,7 @@ public abstract class DaemonCommand implements Subcommand {
     }
   }
 
+  /** {@code cruet zookeeper}. */
   @Command(
       name = "zookeeper",
       description = "Run a lone ZooKeeper server, which knows the cluster's secret.")

@@ -7,6 +7,7 @@ import java.io.OutputStream;
 
 /** Writes the small JSON objects that commands give. */
 public final class JsonOutput {
+  /** Writes the members of an object that is already open. */
   public interface Members {
     void write(JsonGenerator json) throws IOException;
   }

@@ -21,6 +21,7 @@ import picocli.CommandLine.Parameters;
 public final class GraphCommands {
   private GraphCommands() {}
 
+  /** {@code cruet import}. */
   @Command(
       name = "import",
       description = "Load a graph into a cluster, and keep it under a name.",
@@ -62,6 +63,7 @@ public final class GraphCommands {
     }
   }
 
+  /** {@code cruet graphs}. */
   @Command(name = "graphs", description = "List a cluster's graphs.")
   public static final class Graphs extends ClusterSubcommand {
     @Option(names = "--json", description = "Print JSON.")
@@ -94,6 +96,7 @@ public final class GraphCommands {
     }
   }
 
+  /** {@code cruet drop}. */
   @Command(
       name = "drop",
       description = "Remove a cluster's graph. Its memory is freed when nothing uses it any more.")

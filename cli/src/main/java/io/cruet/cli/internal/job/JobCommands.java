@@ -19,6 +19,7 @@ import picocli.CommandLine.Parameters;
 public final class JobCommands {
   private JobCommands() {}
 
+  /** {@code cruet jobs}. */
   @Command(
       name = "jobs",
       description = "List a cluster's jobs: those under way, and those that are kept.")
@@ -55,6 +56,7 @@ public final class JobCommands {
     }
   }
 
+  /** {@code cruet result}. */
   @Command(
       name = "result",
       description = "Wait for a detached job, and write its result as run would.",
@@ -80,6 +82,7 @@ public final class JobCommands {
     }
   }
 
+  /** {@code cruet cancel}. */
   @Command(
       name = "cancel",
       description = "Stop a job or, if it has ended, remove it and its result.")

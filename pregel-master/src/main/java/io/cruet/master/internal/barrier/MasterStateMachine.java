@@ -40,8 +40,10 @@ public final class MasterStateMachine {
 
   /** What the machine wants done. */
   public sealed interface Action {
+    /** Bars a worker from writing to the store. */
     record Fence(String worker) implements Action {}
 
+    /** Commits a directive and sends it to the workers. */
     record Post(Directive directive) implements Action {}
 
     /**

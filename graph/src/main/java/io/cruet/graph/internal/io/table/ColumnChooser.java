@@ -210,20 +210,20 @@ final class ColumnChooser {
     if (weight == ColumnRoles.NONE
         && unused.size() == 1
         && data.share(row -> row.isNumber(unused.get(0))) == 1) {
-      diagnostics.warn(
-          "weight",
-          document,
-          line,
-          "column "
-              + Quoting.of(names.get(unused.get(0)))
-              + " is ignored; if it holds weights, use --columns "
-              + (ends.source() + 1)
-              + ","
-              + (ends.target() + 1)
-              + ","
-              + (unused.get(0) + 1));
+      diagnostics.warn("weight", document, line, ignoredWeightWarning(names, ends, unused.get(0)));
     }
     return new ColumnRoles(ends.source(), ends.target(), weight, kind(names, data), false);
+  }
+
+  private static String ignoredWeightWarning(List<String> names, ColumnRoles ends, int column) {
+    return "column "
+        + Quoting.of(names.get(column))
+        + " is ignored; if it holds weights, use --columns "
+        + (ends.source() + 1)
+        + ","
+        + (ends.target() + 1)
+        + ","
+        + (column + 1);
   }
 
   /** Returns Gephi's Type column, if the sample shows it to be that. */
