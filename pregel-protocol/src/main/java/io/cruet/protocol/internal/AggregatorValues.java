@@ -3,8 +3,8 @@ package io.cruet.protocol.internal;
 import java.util.List;
 
 /**
- * A program's aggregators and globals, each kind in the order of its declaration: numbers as words,
- * and objects as Kryo's bytes.
+ * The values of a program's aggregators and globals. Numbers are held as 64-bit words and objects
+ * as Kryo bytes, each list in declaration order.
  */
 public record AggregatorValues(List<Long> words, List<byte[]> objects) {
   public static final AggregatorValues NONE = new AggregatorValues(List.of(), List.of());

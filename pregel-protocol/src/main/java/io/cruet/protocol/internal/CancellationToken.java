@@ -3,7 +3,9 @@ package io.cruet.protocol.internal;
 import java.util.Optional;
 import java.util.concurrent.CompletableFuture;
 
-/** Tells the threads of a job to give up. Any thread may set it, and the first reason stands. */
+/**
+ * Tells a job's threads to stop. Any thread may request cancellation, and the first reason is kept.
+ */
 public final class CancellationToken {
   private final CompletableFuture<RuntimeException> reason = new CompletableFuture<>();
 
@@ -15,7 +17,7 @@ public final class CancellationToken {
     return Optional.ofNullable(reason.getNow(null));
   }
 
-  /** Throws the reason, if there is one. */
+  /** Throws the reason for cancellation, if cancellation has been requested. */
   public void check() {
     if (reason.isDone()) {
       throw reason.join();

@@ -4,11 +4,12 @@ import java.util.HashMap;
 import java.util.Map;
 
 /**
- * How a job's work is to be done. A job brings the user's wishes, and its plan has them with all
- * that the master can settle.
+ * How a job is executed. A submitted job has the user's choices, and the {@link JobPlan} has them
+ * together with those that the master made.
  *
- * @param switches the techniques that are on or off for good. Workers use any other where it suits
- * @param partitioner the name of the strategy that places the edges
+ * @param switches the techniques that are forced on or off; workers use any other technique where
+ *     it helps
+ * @param partitioner the name of the strategy that assigns edges to partitions
  */
 public record ExecutionStrategy(
     Delivery delivery,
@@ -19,14 +20,14 @@ public record ExecutionStrategy(
   public static final ExecutionStrategy AUTO =
       new ExecutionStrategy(Delivery.AUTO, Layout.AUTO, Map.of(), "RANGES", AcceleratorConfig.NONE);
 
-  /** How broadcasts travel. The mail that arrives is the same. */
+  /** Whether broadcasts are pushed or pulled. Vertices receive the same messages either way. */
   public enum Delivery {
     AUTO,
     PUSH,
     PULL
   }
 
-  /** The form of the edges that they travel over. */
+  /** The data structure that holds the edges along which broadcasts travel. */
   public enum Layout {
     AUTO,
     EDGES,
@@ -34,7 +35,7 @@ public record ExecutionStrategy(
     GRID
   }
 
-  /** The ways to save work. The client's enum of that name describes them. */
+  /** The optimizations that can be switched. The client's {@code Technique} enum describes each. */
   public enum Technique {
     EARLY_EXIT,
     SPARSE_INDEX,
@@ -82,7 +83,7 @@ public record ExecutionStrategy(
     return new ExecutionStrategy(delivery, layout, switches, partitioner, other);
   }
 
-  /** Returns whether edges are placed apart from their vertices. */
+  /** Returns whether the job uses a vertex cut, which partitions edges separately from vertices. */
   public boolean cutsVertices() {
     return !partitioner.equals(AUTO.partitioner);
   }

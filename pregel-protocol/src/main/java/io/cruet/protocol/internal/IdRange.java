@@ -1,6 +1,6 @@
 package io.cruet.protocol.internal;
 
-/** The vertex ids from {@code start} up to {@code end}. */
+/** The vertex ids from {@code start}, inclusive, to {@code end}, exclusive. */
 public record IdRange(int start, int end) {
   public int size() {
     return end - start;

@@ -13,27 +13,28 @@ import java.util.concurrent.TimeoutException;
 import java.util.function.Supplier;
 
 /**
- * Runs a job on a thread of its own, so that its caller gets away even if the program never
- * returns.
+ * Runs a job on its own thread, so that the caller can return even if the vertex program never
+ * does.
  */
 public final class JobWatchdog {
-  /** How long a stopped job has to let go. A thread that takes longer is left to itself. */
+  /** How long a cancelled job has to stop. A thread that takes longer is abandoned. */
   private static final Duration GRACE = Duration.ofSeconds(2);
 
   private JobWatchdog() {}
 
   /**
-   * Returns what the job does. It is stopped at the timeout, unless that is zero, or if the caller
-   * is interrupted.
+   * Runs a job and returns its result. The job is cancelled if the caller is interrupted or the
+   * timeout passes. A timeout of zero means no limit.
    *
-   * @param abandon is called if the job has been stopped, by whoever, and its threads stay busy
+   * @param abandon is called if the job has been cancelled, for any reason, and its threads do not
+   *     stop
    */
   public static <T> T run(
       Supplier<T> job, CancellationToken cancellation, Duration timeout, Runnable abandon) {
     return run(job, cancellation, timeout, Duration.ZERO, abandon);
   }
 
-  /** As that, for a job that has spent some of its time already. */
+  /** Runs a job that has already used {@code spent} of its timeout, and returns its result. */
   public static <T> T run(
       Supplier<T> job,
       CancellationToken cancellation,

@@ -1,4 +1,7 @@
 package io.cruet.protocol.internal;
 
-/** The committed words at the start of a region. Its writer may be adding more behind them. */
+/**
+ * Refers to the committed prefix of an append-only region: its first {@code length} words. The
+ * writer may still be appending after them.
+ */
 public record JournalRef(String region, long length) {}

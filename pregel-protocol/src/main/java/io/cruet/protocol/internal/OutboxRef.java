@@ -3,13 +3,15 @@ package io.cruet.protocol.internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a partition has posted its row of the mailbox matrix.
+ * Locates a partition's outbox in the store: its row of the mailbox matrix, with all that it sent
+ * in one step.
  *
- * @param region holds the index, the messages and the bulletins
- * @param payload holds the bytes of object messages, if there are any
- * @param slices how many slices its index covers, which grows if the job adds vertices
- * @param changes its requests to change the graph
- * @param shared its new values of shared fields
+ * @param region the region that holds the index, the messages and the two shared sections
+ * @param payload the region that holds the bytes of object messages, or null if there are none
+ * @param slices how many slices (fixed-size runs of target ids) the index covers; this grows if the
+ *     job adds vertices
+ * @param changes the partition's requests to mutate the graph
+ * @param shared the partition's new values of shared fields
  */
 public record OutboxRef(
     int partition,
@@ -18,6 +20,6 @@ public record OutboxRef(
     int slices,
     SharedSection changes,
     SharedSection shared) {
-  /** Words of the region that are meant for everyone. */
+  /** A run of words in the outbox region that is addressed to all partitions. */
   public record SharedSection(long start, int length) {}
 }

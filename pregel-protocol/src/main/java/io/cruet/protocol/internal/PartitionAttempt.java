@@ -1,18 +1,18 @@
 package io.cruet.protocol.internal;
 
 /**
- * One worker's attempt at a partition. It writes only regions of its own, so an attempt that has
- * been replaced can harm nothing that is committed.
+ * The assignment of one partition to one worker, like a task attempt in Spark. An attempt writes
+ * only to its own regions, so one that has been replaced cannot corrupt committed state.
  *
- * @param worker is empty while the seat is vacant
- * @param attempt the number of the directive that gave it out
+ * @param worker the worker's name, or an empty string while the partition is unassigned (vacant)
+ * @param attempt the number of the directive that made this assignment
  */
 public record PartitionAttempt(int partition, IdRange range, String worker, long attempt) {
   private static final String PREFIX = JobPlan.RUN_OWNER + ".seat.";
 
   /**
-   * Returns the range of the <em>annex</em>, which is the last partition, and holds the vertices
-   * that a job adds.
+   * Returns the id range of the <em>annex</em>: an extra, last partition that holds the vertices
+   * which a job adds while it runs.
    */
   public static IdRange annexAfter(int storedVertices) {
     return new IdRange(storedVertices, Integer.MAX_VALUE);
@@ -30,23 +30,26 @@ public record PartitionAttempt(int partition, IdRange range, String worker, long
     return new PartitionAttempt(partition, range, other, directive);
   }
 
-  /** Returns the owner of its regions, with which their names start too. */
+  /** Returns the owner name of this attempt's regions, which is also the prefix of their names. */
   public String owner() {
     return PREFIX + attempt + "." + partition;
   }
 
-  /** Returns whether an owner is a seat that was given out before a directive. */
+  /** Returns whether an owner name is that of an attempt which was assigned before a directive. */
   public static boolean isOwnerBefore(String owner, long directive) {
     return owner.startsWith(PREFIX)
         && Long.parseLong(owner.substring(PREFIX.length(), owner.lastIndexOf('.'))) < directive;
   }
 
-  /** Returns the name of the region into which the words of its object columns point. */
+  /**
+   * Returns the name of the region that holds this attempt's serialized result objects. The words
+   * of its object columns point into it.
+   */
   public String objectsRegion() {
     return owner() + ".objects";
   }
 
-  /** Returns the name of the region with its text for an object column that is saved. */
+  /** Returns the name of the region that holds this attempt's text for a saved object column. */
   public String shownTextRegion(int column) {
     return owner() + ".shown." + column;
   }

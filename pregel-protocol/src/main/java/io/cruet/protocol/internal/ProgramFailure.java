@@ -8,7 +8,10 @@ import java.util.function.Supplier;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** A vertex program threw, or said that the job must fail. The message is meant for its author. */
+/**
+ * Thrown when a vertex program throws an exception or fails its job. The message is written for the
+ * program's author.
+ */
 public final class ProgramFailure extends RuntimeException {
   private static final long serialVersionUID = 1;
   private static final int MAX_TRACE = 16_000;
@@ -21,7 +24,10 @@ public final class ProgramFailure extends RuntimeException {
     super(message);
   }
 
-  /** Describes what a program threw. {@code when} is such as "at vertex 7 in superstep 2". */
+  /**
+   * Wraps an exception that a program threw. {@code when} is a phrase such as "at vertex 7 in
+   * superstep 2".
+   */
   public ProgramFailure(Class<?> program, String when, Throwable cause) {
     super(
         program.getSimpleName()
@@ -33,7 +39,9 @@ public final class ProgramFailure extends RuntimeException {
         cause);
   }
 
-  /** Stands for a failure in another process, whose stack trace is the cause's message. */
+  /**
+   * Recreates a failure from another process. The remote stack trace becomes the cause's message.
+   */
   public static ProgramFailure remote(String message, String trace) {
     ProgramFailure failure = new ProgramFailure(message);
     failure.initCause(new RuntimeException(trace));
@@ -46,7 +54,9 @@ public final class ProgramFailure extends RuntimeException {
     return trace.toString().substring(0, Math.min(MAX_TRACE, trace.getBuffer().length()));
   }
 
-  /** Returns the failure of a program that is ending this process, if one is. */
+  /**
+   * Returns a failure that names the caller of {@code System.exit}, if some thread is in that call.
+   */
   public static Optional<ProgramFailure> ofExit() {
     return Thread.getAllStackTraces().values().stream()
         .filter(
@@ -72,7 +82,7 @@ public final class ProgramFailure extends RuntimeException {
             + " s; raise --timeout, or check that its vertices halt");
   }
 
-  /** Runs some of a program's code that belongs to no one vertex. */
+  /** Runs program code that is not specific to one vertex, and wraps whatever it throws. */
   public static <T> T guard(Class<?> program, String when, Supplier<T> code) {
     try {
       return code.get();
@@ -85,7 +95,7 @@ public final class ProgramFailure extends RuntimeException {
     for (StackTraceElement frame : frames) {
       if (frame.getClassName().startsWith("io.cruet.worker.internal.Partition")
           || frame.getClassName().startsWith(ProgramFailure.class.getName())) {
-        break; // What called the engine is not at fault.
+        break; // The remaining frames called the engine, so they are not the program's.
       } else if (!NOT_THE_USERS.matcher(frame.getClassName()).matches()) {
         return ", at " + frame.getFileName() + ":" + frame.getLineNumber();
       }

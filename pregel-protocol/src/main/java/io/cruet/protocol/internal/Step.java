@@ -4,14 +4,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One round of work, with its inputs, which stay untouched until it has been committed. A new step
- * commits the one before, so Carafe's <em>clear</em> needs no message.
+ * One round of work between two barriers, with its inputs. The inputs are not modified until the
+ * step has been committed. Posting a step commits the one before, so the <em>clear</em> message of
+ * Carafe's protocol is not needed.
  *
- * @param superstep is -1 for initializing, and counts every step from there on
- * @param gathers how many of the steps before were gathers, which are no supersteps to the program
- * @param rows the mail and the bulletins to receive
- * @param versions the vertices' state, or none if the job keeps no versions
- * @param changes every change to the graph so far, or null if there is none
+ * @param superstep -1 for initialization, and one higher for every later step of any kind
+ * @param gathers how many earlier steps were gather steps, which the program does not see as
+ *     supersteps
+ * @param rows the outboxes of the previous step, with the messages and shared sections to receive
+ * @param versions the saved state of the vertices, or empty if the job saves no state
+ * @param changes the log of all graph mutations so far, or null if there are none
  */
 public record Step(
     Kind kind,
@@ -38,8 +40,8 @@ public record Step(
           null);
 
   /**
-   * What workers do in it. In a gather, broadcasts cross the edges of a vertex cut, and no vertex
-   * runs. At the end they do nothing.
+   * What workers do in a step. In {@code GATHER}, broadcasts cross the edges of a vertex cut and no
+   * vertex runs. In {@code PUBLISH}, workers write the result. In {@code END}, they do nothing.
    */
   public enum Kind {
     INITIALIZE,
@@ -49,7 +51,7 @@ public record Step(
     END
   }
 
-  /** Which sleeping vertices a superstep wakes, beside those with mail. */
+  /** Which halted vertices a superstep wakes, in addition to those that have messages. */
   public enum Wake {
     NONE,
     LEVEL,
@@ -57,8 +59,8 @@ public record Step(
   }
 
   /**
-   * Returns the number of the superstep as the program knows it. A gather has that of the superstep
-   * that follows.
+   * Returns the superstep number that the program sees. A gather step has the number of the
+   * superstep that follows it.
    */
   public int number() {
     return superstep - gathers;

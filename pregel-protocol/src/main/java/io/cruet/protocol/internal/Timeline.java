@@ -3,22 +3,22 @@ package io.cruet.protocol.internal;
 import java.util.List;
 
 /**
- * What a job has done, in the order in which it did it. After going back to a checkpoint it has
- * some supersteps twice.
+ * A job's supersteps and events, in the order in which they happened. A superstep appears twice if
+ * the job repeated it after restoring a checkpoint.
  *
- * @param workers those whose times it has, in the order of each stretch's arrays
+ * @param workers the workers whose times are recorded, in the order of each interval's arrays
  */
-public record Timeline(List<String> workers, List<Interval> stretches, List<Event> events) {
+public record Timeline(List<String> workers, List<Interval> intervals, List<Event> events) {
   public static final Timeline EMPTY = new Timeline(List.of(), List.of(), List.of());
 
   /**
-   * Supersteps in a row, with the sums of their figures.
+   * One or more consecutive supersteps, with their statistics summed.
    *
-   * @param pulled in how many of them broadcasts were left to be pulled
-   * @param busyMicros by worker; it ends early if later workers had yet to join
-   * @param fetchMicros how much of that was spent on the store
+   * @param pulled how many of the supersteps delivered broadcasts by pull
+   * @param busyMicros each worker's busy time; workers that joined later have no entry
+   * @param fetchMicros the part of each worker's busy time that was spent accessing the store
    */
-  @SuppressWarnings("ArrayRecordComponent") // Stretches are never compared.
+  @SuppressWarnings("ArrayRecordComponent") // Intervals are never compared.
   public record Interval(
       int first,
       int supersteps,
@@ -50,22 +50,22 @@ public record Timeline(List<String> workers, List<Interval> stretches, List<Even
   }
 
   /**
-   * Something that befell the job, once it had run that many supersteps and spent that long on
-   * them.
+   * An event, which happened when the job had run {@code supersteps} supersteps in {@code micros}
+   * microseconds.
    */
   public record Event(Kind kind, int supersteps, long micros, String text) {}
 
-  /** What can befall a job. */
+  /** The kinds of event: a recovery from a failure, or a shift of the partition boundaries. */
   public enum Kind {
     RECOVERY,
     SHIFT
   }
 
   public int supersteps() {
-    return stretches.stream().mapToInt(Interval::supersteps).sum();
+    return intervals.stream().mapToInt(Interval::supersteps).sum();
   }
 
   public long micros() {
-    return stretches.stream().mapToLong(Interval::micros).sum();
+    return intervals.stream().mapToLong(Interval::micros).sum();
   }
 }

@@ -6,45 +6,47 @@ import java.util.Collection;
 import java.util.List;
 
 /**
- * Keeps a job's {@link Timeline} as it runs. However long the job, that stays small: when it is
- * full, its stretches are joined in pairs. It is safe for any number of threads.
+ * Records a job's {@link Timeline} while the job runs. The timeline has a bounded size: when it is
+ * full, neighbouring intervals are merged in pairs. This class is thread-safe.
  */
 public final class TimelineRecorder {
-  public static final int MAX_STRETCHES = 128;
+  public static final int MAX_INTERVALS = 128;
   public static final int MAX_WORKERS = 32;
   private static final int MAX_EVENTS = 64;
 
   private final List<String> workers;
-  private final List<Timeline.Interval> stretches;
+  private final List<Timeline.Interval> intervals;
   private final List<Timeline.Event> events;
 
-  /** How many supersteps fill a stretch. */
+  /** The number of supersteps in a full interval. */
   private int stride;
 
-  // The superstep that is under way.
+  // The start time and the per-worker times of the current superstep.
   private long startNanos = System.nanoTime();
   private final long[] busyNanos = new long[MAX_WORKERS];
   private final long[] fetchNanos = new long[MAX_WORKERS];
 
-  /** What each worker has spent on in-edges so far. Here that counts as busy time. */
+  /**
+   * Each worker's total time spent building in-edges so far. The timeline counts it as busy time.
+   */
   private final long[] prepareNanos = new long[MAX_WORKERS];
 
-  /** Goes on from what an earlier master had recorded. */
+  /** Continues the timeline that an earlier master recorded. */
   public TimelineRecorder(Timeline earlier) {
     this.workers = new ArrayList<>(earlier.workers());
-    this.stretches = new ArrayList<>(earlier.stretches());
+    this.intervals = new ArrayList<>(earlier.intervals());
     this.events = new ArrayList<>(earlier.events());
-    this.stride = stretches.isEmpty() ? 1 : stretches.get(0).supersteps();
+    this.stride = intervals.isEmpty() ? 1 : intervals.get(0).supersteps();
   }
 
-  /** Starts the clock of a superstep that does not follow straight on another. */
+  /** Restarts the clock, for a superstep that does not start as soon as another ends. */
   public synchronized void begin() {
     startNanos = System.nanoTime();
     Arrays.fill(busyNanos, 0);
     Arrays.fill(fetchNanos, 0);
   }
 
-  /** Adds a worker's part in the superstep that is under way. */
+  /** Adds one worker's times to the current superstep. */
   public synchronized void add(WorkerReport.Done report) {
     if (workers.size() < MAX_WORKERS && !workers.contains(report.worker())) {
       workers.add(report.worker());
@@ -92,21 +94,21 @@ public final class TimelineRecorder {
   }
 
   private void append(Timeline.Interval step) {
-    int last = stretches.size() - 1;
-    if (last >= 0 && stretches.get(last).supersteps() < stride) {
-      stretches.set(last, stretches.get(last).then(step));
+    int last = intervals.size() - 1;
+    if (last >= 0 && intervals.get(last).supersteps() < stride) {
+      intervals.set(last, intervals.get(last).then(step));
       return;
     }
-    if (stretches.size() == MAX_STRETCHES) {
-      for (int i = 0; i < MAX_STRETCHES / 2; i++) {
-        stretches.set(i, stretches.get(i).then(stretches.remove(i + 1)));
+    if (intervals.size() == MAX_INTERVALS) {
+      for (int i = 0; i < MAX_INTERVALS / 2; i++) {
+        intervals.set(i, intervals.get(i).then(intervals.remove(i + 1)));
       }
       stride *= 2;
     }
-    stretches.add(step);
+    intervals.add(step);
   }
 
-  /** Notes an event in the superstep that is under way. Of very many, the oldest are forgotten. */
+  /** Records an event in the current superstep. If there are too many, the oldest is dropped. */
   public synchronized void note(Timeline.Kind kind, String text) {
     if (events.size() == MAX_EVENTS) {
       events.remove(0);
@@ -116,6 +118,6 @@ public final class TimelineRecorder {
   }
 
   public synchronized Timeline timeline() {
-    return new Timeline(List.copyOf(workers), List.copyOf(stretches), List.copyOf(events));
+    return new Timeline(List.copyOf(workers), List.copyOf(intervals), List.copyOf(events));
   }
 }

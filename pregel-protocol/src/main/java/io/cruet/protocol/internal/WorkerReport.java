@@ -9,12 +9,12 @@ public sealed interface WorkerReport {
   String worker();
 
   /**
-   * All its seats have finished a step. Carafe's <em>halted</em> is this with no mail and nobody
-   * awake.
+   * All of the worker's partitions have finished a step. With no messages and no active vertices,
+   * this corresponds to the <em>halted</em> message in Carafe's protocol.
    *
-   * @param prepareNanos how long it has spent on in-edges in this job
-   * @param busyNanos how long it has spent on this step, apart from that
-   * @param fetchNanos how much of that its first thread has spent on the store
+   * @param prepareNanos the worker's total time spent building in-edges in this job
+   * @param busyNanos its time in this step, not counting the building of in-edges
+   * @param fetchNanos the part of the busy time that its first thread spent accessing the store
    */
   record Done(
       String worker,
@@ -25,19 +25,21 @@ public sealed interface WorkerReport {
       long fetchNanos)
       implements WorkerReport {}
 
-  /** The job cannot go on, here or anywhere else. */
+  /** The job has failed in a way that retrying on another worker would not fix. */
   record Failed(String worker, RuntimeException failure) implements WorkerReport {}
 
-  /** The worker is about to give up its membership, for a reason that may not hold elsewhere. */
+  /**
+   * The worker is about to leave the cluster because of a problem that other workers may not have.
+   */
   record Leaving(String worker, String reason) implements WorkerReport {}
 
   /**
-   * What one seat did in a step.
+   * The result of one partition attempt in one step.
    *
-   * @param level the lowest level that a vertex waits for
-   * @param partials what it added to the aggregators
-   * @param row null if it posted nothing
-   * @param version null if it has no vertices, or the job keeps no versions
+   * @param level the lowest level at which one of its vertices waits to be woken
+   * @param partials its contributions to the aggregators
+   * @param row its outbox in the store, or null if it wrote none
+   * @param version its saved state, or null if it has no vertices or the job saves no state
    */
   record Outcome(
       int partition,

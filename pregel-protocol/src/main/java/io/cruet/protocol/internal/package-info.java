@@ -1,6 +1,7 @@
 /**
- * What master and workers tell each other: a plan, numbered directives, and reports. It also has
- * what both need to hold a program, copy its objects, time it and stop it.
+ * The messages between the master and the workers: a job's plan, numbered directives, and reports.
+ * It also has what both sides need to instantiate a program, serialize its objects, time it and
+ * cancel it.
  */
 @NullMarked
 package io.cruet.protocol.internal;

@@ -37,13 +37,13 @@ class TimelineRecorderTest {
     }
 
     Timeline timeline = recorder.timeline();
-    assertThat(timeline.stretches())
+    assertThat(timeline.intervals())
         .hasSizeBetween(
-            Math.min(supersteps, TimelineRecorder.MAX_STRETCHES / 2),
-            TimelineRecorder.MAX_STRETCHES);
+            Math.min(supersteps, TimelineRecorder.MAX_INTERVALS / 2),
+            TimelineRecorder.MAX_INTERVALS);
     assertThat(timeline.workers()).hasSizeLessThanOrEqualTo(TimelineRecorder.MAX_WORKERS);
     int next = 0;
-    for (Timeline.Interval interval : timeline.stretches()) {
+    for (Timeline.Interval interval : timeline.intervals()) {
       assertThat(interval.first()).isEqualTo(next);
       assertThat(interval.messages())
           .isEqualTo(LongStream.range(next, next + interval.supersteps()).sum());

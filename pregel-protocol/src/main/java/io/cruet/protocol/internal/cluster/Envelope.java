@@ -6,15 +6,16 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * What the master posts under {@link #DIRECTIVES}, and a worker under {@link #REPORTS}. The head
- * can be read on ZooKeeper's event thread, which must not decode or fetch.
+ * A message that the master posts under {@link #DIRECTIVES}, or a worker under {@link #REPORTS}.
+ * The header can be read on ZooKeeper's event thread, which must not deserialize the body or access
+ * the store.
  *
  * @param job the job's namespace
- * @param graph the namespace of its graph, or in a report an empty string
- * @param order is higher in each letter of the masters', whichever of them wrote it
- * @param body is empty if the job has been called off
+ * @param graph the namespace of the job's graph, or an empty string in a report
+ * @param order increases with every envelope that a master posts, even across a change of leader
+ * @param body the encoded message, or empty if the job has been called off
  */
-@SuppressWarnings("ArrayRecordComponent") // Letters are never compared.
+@SuppressWarnings("ArrayRecordComponent") // Envelopes are never compared.
 public record Envelope(String job, String graph, long order, byte[] body) {
   public static final String DIRECTIVES = "/directives";
   public static final String REPORTS = "/reports";
@@ -22,10 +23,10 @@ public record Envelope(String job, String graph, long order, byte[] body) {
   /** Each worker has an ephemeral node here. */
   public static final String WORKERS = "/workers";
 
-  /** And one here, once it has asked to be relieved. */
+  /** A worker has an ephemeral node here once it has asked to hand over its partitions. */
   public static final String LEAVING = "/leaving";
 
-  /** Each master has an ephemeral node here, and the oldest leads. */
+  /** Each master has an ephemeral node here, and the master with the oldest node is the leader. */
   public static final String MASTERS = "/masters";
 
   public byte[] toBytes() {

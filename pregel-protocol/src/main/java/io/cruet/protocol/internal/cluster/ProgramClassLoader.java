@@ -21,8 +21,8 @@ import java.util.zip.ZipInputStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A job's own classes and resources, held in memory. Its classes come before Cruet's, apart from
- * the API, so a program may bring another version of any library.
+ * Loads a job's classes and resources from memory. The job's classes take precedence over Cruet's,
+ * except for the API, so a program may bring its own version of any library.
  */
 public final class ProgramClassLoader extends ClassLoader {
   /** The region of a job's namespace that holds its code, as a zip. */
@@ -34,13 +34,13 @@ public final class ProgramClassLoader extends ClassLoader {
 
   private final Map<String, byte[]> entries;
 
-  /** Takes over the files, which go by their paths in a jar. */
+  /** Takes ownership of {@code entries}, which maps each file's path in a jar to its bytes. */
   public ProgramClassLoader(Map<String, byte[]> entries, ClassLoader parent) {
     super(parent);
     this.entries = entries;
   }
 
-  /** Loads a program from a job's code, of which a built-in one has none. */
+  /** Loads a program class from a job's zipped code, which is absent for a built-in program. */
   public static Class<? extends VertexProgram> load(String name, Optional<byte[]> zip) {
     Map<String, byte[]> entries = new HashMap<>();
     try (ZipInputStream in =

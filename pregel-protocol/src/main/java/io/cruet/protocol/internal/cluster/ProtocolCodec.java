@@ -7,8 +7,8 @@ import java.util.List;
 import java.util.concurrent.CancellationException;
 
 /**
- * Turns the protocol's records into bytes and back. A failure travels as its message and its stack
- * trace. It is safe for any number of threads.
+ * Serializes and deserializes the protocol's records. An exception is sent as its message and its
+ * stack trace. This class is thread-safe.
  */
 public final class ProtocolCodec {
   private static final int MAX_MESSAGE = 4000;
@@ -26,7 +26,8 @@ public final class ProtocolCodec {
                   in -> ProgramFailure.remote(in.readUTF(), in.readUTF()))));
 
   /**
-   * Returns what to tell a user. Only an exception of the JDK's own needs its class to make sense.
+   * Returns the text of a failure to show to a user. Cruet's own exceptions explain themselves, and
+   * others are prefixed with their class name.
    */
   public static String textOf(Throwable failure) {
     boolean explained =

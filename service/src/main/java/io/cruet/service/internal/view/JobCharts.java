@@ -13,12 +13,12 @@ final class JobCharts {
   private JobCharts() {}
 
   static Html of(Timeline timeline) {
-    if (timeline.stretches().isEmpty()) {
+    if (timeline.intervals().isEmpty()) {
       return Html.of(
           PageComponents.card("Supersteps", PageComponents.empty("No superstep has ended.")),
           events(timeline));
     }
-    int stride = timeline.stretches().get(0).supersteps();
+    int stride = timeline.intervals().get(0).supersteps();
     String axis =
         stride == 1
             ? "superstep"
@@ -31,7 +31,7 @@ final class JobCharts {
             PageComponents.tile(
                 "messages",
                 NumberFormats.brief(
-                    timeline.stretches().stream().mapToDouble(Timeline.Interval::messages).sum())),
+                    timeline.intervals().stream().mapToDouble(Timeline.Interval::messages).sum())),
             PageComponents.tile("recoveries", count(timeline, Timeline.Kind.RECOVERY)),
             PageComponents.tile("shifts", count(timeline, Timeline.Kind.SHIFT))),
         tag(
@@ -74,7 +74,7 @@ final class JobCharts {
       ToLongFunction<Timeline.Interval> sum,
       Function<Timeline.Interval, String> style) {
     return new BarChart(
-        timeline.stretches().stream()
+        timeline.intervals().stream()
             .map(
                 interval ->
                     new BarChart.Bar(

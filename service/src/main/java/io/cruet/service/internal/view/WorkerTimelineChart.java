@@ -50,7 +50,7 @@ final class WorkerTimelineChart {
     double y = TOP + LANE * worker + 4.0;
     List<Html> shapes = new ArrayList<>();
     double start = 0;
-    for (Timeline.Interval interval : timeline.stretches()) {
+    for (Timeline.Interval interval : timeline.intervals()) {
       if (worker < interval.busyMicros().length && interval.busyMicros()[worker] > 0) {
         shapes.add(share(interval, worker, LEFT + lengthOf(start), y));
       }
