@@ -31,8 +31,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Takes one job to its result, from its submission or from its last commit, by feeding the state
- * machine.
+ * Runs one job to completion, from the start or from its last commit. It feeds events to the {@link
+ * MasterStateMachine} and carries out its actions.
  */
 public final class JobDriver {
   /** The activity under which progress is reported. */
@@ -42,10 +42,11 @@ public final class JobDriver {
   public record ColumnSpec(String name, ColumnSource.Kind kind) {}
 
   /**
-   * A job that has ended well. Its columns are sealed in its namespace.
+   * A job that has succeeded. Its result columns are sealed regions in its namespace.
    *
-   * @param attempts those that wrote the result
-   * @param changed whether the namespace also holds a changed graph, by whose ids the columns go
+   * @param attempts the partition attempts that wrote the result
+   * @param changed whether the job mutated the graph; if so, the namespace also holds the new
+   *     graph, and the columns are indexed by its ids
    */
   public record Finished(
       List<PartitionAttempt> attempts,
@@ -65,7 +66,10 @@ public final class JobDriver {
   private final CancellationToken cancellation;
   private final TimelineRecorder recorder;
 
-  /** The team is used only while no worker is. */
+  /**
+   * Creates a driver. It uses {@code pool} only while no worker is running, so the two may share
+   * it.
+   */
   public JobDriver(
       Coordinator coordinator,
       ThreadPool pool,
@@ -79,14 +83,14 @@ public final class JobDriver {
     this.cancellation = cancellation;
   }
 
-  /** Lets go of what a job has needed only while it ran. */
+  /** Frees the regions that a job needed only while it ran. */
   public static void tidy(Namespace job) {
     job.releaseAll(owner -> owner.startsWith(JobPlan.RUN_OWNER));
   }
 
   /**
-   * Runs a job in a namespace. It frees nothing at the end, as another master may have to go on
-   * from there.
+   * Runs a job in a namespace. It frees nothing at the end, because another master may still have
+   * to resume from the last commit.
    */
   public Finished run(JobSpec job, StoredGraph graph, Namespace namespace) {
     long start = System.nanoTime();
@@ -97,7 +101,7 @@ public final class JobDriver {
     Map<String, String> parameters = JobValidator.resolve(job, hook.parameters(), graph);
     MutableTopology topology = new MutableTopology(graph);
     Cursor cursor = new Cursor(StepPreparer.factsOf(topology));
-    List<ColumnSpec> columns = headings(hook.attach(parameters, cursor).columns(), job);
+    List<ColumnSpec> columns = columnSpecs(hook.attach(parameters, cursor).columns(), job);
     int last = parameters.containsKey(JobValidator.ITERATIONS) ? -1 : job.iterations().orElse(-1);
     Optional<Commit> commit = coordinator.lastCommit();
     ExecutionPlanner planner =
@@ -134,7 +138,7 @@ public final class JobDriver {
         coordinator.announce(plan);
       }
       program.metrics().resume(start, coordinator.recoveries());
-      machine.meet(members);
+      machine.updateMembers(members);
       drive(machine, program.metrics(), namespace);
       properties.publish(machine.attempts());
       results.publish(pool, progress);
@@ -172,12 +176,12 @@ public final class JobDriver {
       } else if (machine.hasEnded()) {
         return;
       } else {
-        coordinator.await(machine.isStalled(), machine::meet, machine::accept);
+        coordinator.await(machine.isStalled(), machine::updateMembers, machine::accept);
       }
     }
   }
 
-  private static List<ColumnSpec> headings(List<ColumnSource> columns, JobSpec job) {
+  private static List<ColumnSpec> columnSpecs(List<ColumnSource> columns, JobSpec job) {
     List<String> names =
         Stream.concat(Stream.of("vertex"), columns.stream().map(ColumnSource::name)).toList();
     if (columns.isEmpty() || new HashSet<>(names).size() < names.size()) {

@@ -33,8 +33,8 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
 /**
- * A job's dealings with its graph's properties: it copies those that it reads at the start, and
- * publishes those that it saves, all at once, at the end.
+ * Reads and writes the graph properties that a job uses. It copies the input properties when the
+ * job starts, and atomically publishes the saved ones when it ends.
  */
 final class JobProperties implements AutoCloseable {
   private final Namespace job;
@@ -59,7 +59,7 @@ final class JobProperties implements AutoCloseable {
     this.table = new PropertyTable(topology.stored().namespace(), topology.stored().header());
   }
 
-  /** Takes the right to write what it will save. */
+  /** Acquires the write lease of every property that the job will save. */
   void lease() {
     List<String> names =
         Stream.concat(
@@ -95,7 +95,10 @@ final class JobProperties implements AutoCloseable {
     return column == 0 ? plan.save() : plan.save() + "." + columns.get(column).name();
   }
 
-  /** The copy is in the field's own type, and has its first value where the property has none. */
+  /**
+   * Copies a property into a field's input region, converted to the field's type. Missing values
+   * become the field's initial value.
+   */
   private static void copy(StoredColumn column, FieldSlot field, RegionGroup copies) {
     Binding.Kind kind = field.binding().kind();
     PropertyType type = column.checkOn(kind == Binding.Kind.EDGE).info().type();
@@ -131,7 +134,10 @@ final class JobProperties implements AutoCloseable {
     }
   }
 
-  /** Makes the regions into which workers write what is to be saved, beside the result. */
+  /**
+   * Allocates the regions into which workers write saved fields and the text of saved object
+   * columns.
+   */
   void allocateOutputs() {
     saved()
         .forEach(
@@ -162,13 +168,16 @@ final class JobProperties implements AutoCloseable {
         binding.kind() == Binding.Kind.EDGE);
   }
 
-  /** Vertices that the job has added are left out, and those that it has removed get no value. */
+  /**
+   * Publishes the saved properties. Vertices that the job added are left out, and those that it
+   * removed get no value.
+   */
   void publish(List<PartitionAttempt> attempts) {
-    List<PendingColumn> pendings = new ArrayList<>();
+    List<PendingColumn> pending = new ArrayList<>();
     saved()
         .forEach(
             field ->
-                pendings.add(
+                pending.add(
                     new PendingColumn(
                         infoOf(field),
                         0,
@@ -179,14 +188,14 @@ final class JobProperties implements AutoCloseable {
                                 words,
                                 (id, word) -> word))));
     for (int column = 0; column < columns.size(); column++) {
-      pendings.add(draftOf(column, attempts.subList(0, attempts.size() - 1)));
+      pending.add(pendingColumnOf(column, attempts.subList(0, attempts.size() - 1)));
     }
-    if (!pendings.isEmpty()) {
-      table.publish(pendings);
+    if (!pending.isEmpty()) {
+      table.publish(pending);
     }
   }
 
-  private PendingColumn draftOf(int column, List<PartitionAttempt> attempts) {
+  private PendingColumn pendingColumnOf(int column, List<PartitionAttempt> attempts) {
     ColumnSource.Kind kind = columns.get(column).kind();
     PropertyInfo info =
         new PropertyInfo(
@@ -209,7 +218,8 @@ final class JobProperties implements AutoCloseable {
                           ? PropertyEncoding.absent(info.type())
                           : word));
     }
-    // Each partition has written its own text. By the id at which its range ends, where that goes:
+    // Each partition wrote its text to its own region. This maps the end id of each range to the
+    // offset of that partition's text in the concatenation.
     NavigableMap<Long, Long> starts = new TreeMap<>();
     long[] offsets = new long[attempts.size() + 1];
     for (int partition = 0; partition < attempts.size(); partition++) {

@@ -35,8 +35,8 @@ record ResultColumns(
   }
 
   /**
-   * Seals the columns. If the job changed its graph, that is stored beside them, with copies of
-   * them in the order of its ids.
+   * Seals the columns. If the job mutated its graph, this stores the new graph instead, with copies
+   * of the columns in the order of the new ids.
    */
   void publish(ThreadPool pool, Progress progress) {
     if (topology.isChanged()) {

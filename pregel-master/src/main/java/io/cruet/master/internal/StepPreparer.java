@@ -16,8 +16,8 @@ import java.util.List;
 import java.util.function.UnaryOperator;
 
 /**
- * What the master does to the store between two steps: it makes the changes to the graph, and at
- * last the room for the result.
+ * Prepares the store between two steps. It applies the requested graph mutations, and before the
+ * publishing step it allocates the result's regions.
  */
 final class StepPreparer implements UnaryOperator<Step> {
   private final Namespace job;
@@ -52,8 +52,8 @@ final class StepPreparer implements UnaryOperator<Step> {
   }
 
   /**
-   * Catches up with a step that another master committed, and discards what that one began
-   * afterwards.
+   * Replays the mutations up to a step that another master committed, and frees whatever that
+   * master wrote after the commit.
    */
   void resume(Step step) {
     JournalRef changes = step.changes();

@@ -3,7 +3,7 @@ package io.cruet.master.internal.balance;
 import io.cruet.graph.BadInputException;
 import java.util.stream.DoubleStream;
 
-/** What a vertex, an in-edge and an out-edge each count for when partitions are made equal. */
+/** The cost of a vertex, an in-edge and an out-edge, for balancing the load of partitions. */
 public record BalanceWeights(double vertex, double inEdge, double outEdge) {
 
   /** From the measured costs in docs/performance.md. */

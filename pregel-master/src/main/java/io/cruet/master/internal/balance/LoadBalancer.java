@@ -16,17 +16,18 @@ import java.util.function.ToDoubleFunction;
 import java.util.stream.Collectors;
 
 /**
- * Hula's scheduler: it watches the workers' busy times, and says when their shares should change.
- * The new shares follow GX-Plug's rule, in inverse proportion to each worker's cost for a unit of
- * weight. It has no clock.
+ * Watches the workers' busy times, and decides when their shares of the graph should change. It
+ * follows Hula's scheduler, and computes the new shares by GX-Plug's rule: in inverse proportion to
+ * each worker's time per unit of weight. It reads no clock.
  *
- * <p>It waits until the same worker has been late for several supersteps, and that has lost as much
- * time as a shift costs. Each further shift for the same cause must wait longer, and one that takes
- * back some of the last goes half as far. So it cannot oscillate.
+ * <p>It shifts load only when the same worker has been a straggler for several supersteps, and the
+ * time lost exceeds the cost of a shift. To prevent oscillation, each further shift for the same
+ * cause waits longer, and a shift that partly reverses the previous one goes half as far.
  */
 public final class LoadBalancer {
   /**
-   * Hula's thresholds: the share of the edges that must be active, and the gap between busy times.
+   * Hula's thresholds: the fraction of the edges that must be active for a superstep to count, and
+   * the relative gap between busy times that counts as imbalance.
    */
   public static final double ACTIVE = 0.10;
 
@@ -35,46 +36,50 @@ public final class LoadBalancer {
   private static final int MIN_SAMPLES = 3;
   private static final int MAX_SAMPLES = 64;
 
-  /** A shift costs about this much of a superstep, and this long besides. */
+  /** The estimated cost of a shift: this fraction of a superstep, plus a fixed time. */
   private static final double COST_SHARE = 0.3;
 
   private static final double COST_NANOS = 20e6;
 
-  /** A wide gap that opens after this many even supersteps is taken to have a new cause. */
-  private static final int CALM = 5;
+  /** A wide gap that appears after this many balanced supersteps is assumed to have a new cause. */
+  private static final int BALANCED_STEPS = 5;
 
   private static final double WIDE = 1.15;
 
-  /** No worker's share falls below this much of an even one, or its speed could not be measured. */
+  /**
+   * The smallest share, as a fraction of an equal one. With less, a worker's speed cannot be
+   * measured.
+   */
   private static final double LEAST_SHARE = 0.02;
 
   private final Deque<Map<String, Long>> samples = new ArrayDeque<>();
 
-  /** The workers that have been late in every sample. */
+  /** The stragglers: workers that were slower than the mean in every sample. */
   private final Set<String> late = new HashSet<>();
 
   private int sinceShift;
 
-  /** For how many supersteps those workers have been late. */
+  /** The number of consecutive supersteps in which the stragglers have been slow. */
   private int streak;
 
-  /** The workers that the last shift gave more to. */
+  /** The workers whose shares the last shift increased. */
   private Set<String> gainers = Set.of();
 
-  private double patience = 1;
-  private double reach = 1;
+  private double backoff = 1;
+  private double damping = 1;
   private boolean settling = true;
 
   /**
-   * Forgets the samples, and passes over the next superstep, in which workers read their new
-   * ranges.
+   * Discards the samples and ignores the next superstep, in which workers load their new ranges.
    */
-  public void disturb() {
+  public void reset() {
     samples.clear();
     settling = true;
   }
 
-  /** Takes one superstep's busy times, and returns new shares if it is time for them. */
+  /**
+   * Records one superstep's busy times, and returns new shares if the load should be shifted now.
+   */
   public Optional<Map<String, Double>> after(
       Map<String, Long> busy, boolean active, Supplier<Map<String, Double>> shares) {
     sinceShift++;
@@ -102,19 +107,19 @@ public final class LoadBalancer {
       Set<String> workers, Supplier<Map<String, Double>> current) {
     DoubleSummaryStatistics times =
         workers.stream().mapToDouble(this::medianOf).summaryStatistics();
-    if (sinceShift - streak > CALM && times.getMax() > WIDE * times.getMin()) {
-      patience = 1;
-      reach = 1;
+    if (sinceShift - streak > BALANCED_STEPS && times.getMax() > WIDE * times.getMin()) {
+      backoff = 1;
+      damping = 1;
       gainers = Set.of();
     }
     boolean reverses = !Collections.disjoint(late, gainers);
-    double wait = gainers.isEmpty() ? 1 : (reverses ? 2 : 1.25) * patience;
+    double wait = gainers.isEmpty() ? 1 : (reverses ? 2 : 1.25) * backoff;
     if (streak * (times.getMax() - times.getAverage())
         < wait * (COST_SHARE * times.getMax() + COST_NANOS)) {
       return Optional.empty();
     }
-    patience = wait;
-    reach = reverses ? reach / 2 : reach;
+    backoff = wait;
+    damping = reverses ? damping / 2 : damping;
     Map<String, Double> old = current.get();
     double least = LEAST_SHARE / old.size();
     ToDoubleFunction<String> speed =
@@ -125,13 +130,13 @@ public final class LoadBalancer {
         (worker, share) ->
             shares.put(
                 worker,
-                Math.max(least, share + reach * (speed.applyAsDouble(worker) / total - share))));
+                Math.max(least, share + damping * (speed.applyAsDouble(worker) / total - share))));
     gainers =
         old.keySet().stream()
             .filter(worker -> requireNonNull(shares.get(worker)) > requireNonNull(old.get(worker)))
             .collect(Collectors.toSet());
     sinceShift = 0;
-    disturb();
+    reset();
     return Optional.of(shares);
   }
 

@@ -14,12 +14,12 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * Decides who runs which range. Each worker has a run of neighbouring ranges, and the last has the
- * annex too.
+ * Splits the vertex ids into ranges and assigns them to workers. Each worker gets consecutive
+ * ranges. The last worker also gets the annex, the partition for vertices that the job adds.
  *
- * @param partitions how many ranges there must be, or 0 for {@code rangesEach} to each worker
- * @param rigid whether ranges must stay as they were first cut, because the program's hooks can see
- *     where they end
+ * @param partitions the required number of ranges, or 0 for {@code rangesEach} ranges per worker
+ * @param rigid whether the boundaries must never move, because the program's partition hooks can
+ *     see them
  */
 public record PartitionAssigner(
     RangeWeigher weigher,
@@ -27,16 +27,14 @@ public record PartitionAssigner(
     int rangesEach,
     boolean rigid,
     ExecutionStrategy strategy) {
-  /**
-   * A boundary stays where it is rather than move by less than this much of a worker's even share.
-   */
+  /** A boundary is not moved by less than this fraction of an equal share. */
   private static final double LEAST_MOVE = 0.01;
 
   /**
-   * Returns the seats for a new step. A seat that stays as it was keeps its attempt. With no
-   * worker, all are vacant.
+   * Returns the assignment for a new step. A partition whose range and worker are unchanged keeps
+   * its attempt. If no worker is available, all partitions are left unassigned.
    */
-  public List<PartitionAttempt> deal(
+  public List<PartitionAttempt> assign(
       List<PartitionAttempt> before, WorkerSet members, long directive) {
     List<String> available = members.available();
     if (available.isEmpty()) {
@@ -45,21 +43,21 @@ public record PartitionAssigner(
     boolean fixed = rigid && !before.isEmpty();
     int ranges = fixed ? before.size() - 1 : rangesFor(available.size());
     int size = Math.min(ranges, available.size());
-    Set<String> crew = new LinkedHashSet<>();
+    Set<String> assignees = new LinkedHashSet<>();
     boolean whole = before.size() == ranges + 1;
     String previous = "";
     for (PartitionAttempt attempt : before) {
       boolean stays = available.contains(attempt.worker());
-      boolean first = stays && !attempt.isAnnex() && crew.add(attempt.worker());
+      boolean first = stays && !attempt.isAnnex() && assignees.add(attempt.worker());
       whole &= stays && (first || attempt.worker().equals(previous));
       previous = attempt.worker();
     }
-    if (whole && crew.size() == size) {
+    if (whole && assignees.size() == size) {
       return before;
     }
-    crew.addAll(available);
+    assignees.addAll(available);
     Map<String, Double> shares = new LinkedHashMap<>();
-    crew.stream()
+    assignees.stream()
         .limit(size)
         .forEach(
             worker ->
@@ -102,12 +100,13 @@ public record PartitionAssigner(
     }
     cuts[0] = 0;
     cuts[ranges] = weigher.vertices();
-    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+    return attemptsFor(before, cuts, firstRanges, shares.keySet(), directive);
   }
 
   /**
-   * Gives the workers, in this order, new shares with as little change as can be. Whole ranges pass
-   * to a neighbour, and the nearest cut moves to where the two should meet.
+   * Gives the workers new shares, in the map's order, moving as little as possible. Whole ranges
+   * pass to a neighbouring worker, and then the nearest boundary moves to where the two shares
+   * should meet.
    */
   public List<PartitionAttempt> shift(
       List<PartitionAttempt> before, Map<String, Double> shares, long directive) {
@@ -133,7 +132,7 @@ public record PartitionAssigner(
         }
       }
     }
-    return seat(before, cuts, firstRanges, shares.keySet(), directive);
+    return attemptsFor(before, cuts, firstRanges, shares.keySet(), directive);
   }
 
   private static double[] totalsOf(Map<String, Double> shares) {
@@ -147,13 +146,13 @@ public record PartitionAssigner(
     return totals;
   }
 
-  private static List<PartitionAttempt> seat(
+  private static List<PartitionAttempt> attemptsFor(
       List<PartitionAttempt> before,
       int[] cuts,
       int[] firstRanges,
-      Set<String> crew,
+      Set<String> assignees,
       long directive) {
-    List<String> workers = List.copyOf(crew);
+    List<String> workers = List.copyOf(assignees);
     List<PartitionAttempt> attempts = new ArrayList<>();
     for (int i = 0, worker = 0; i < cuts.length; i++) {
       worker += worker + 1 < workers.size() && i == firstRanges[worker + 1] ? 1 : 0;
@@ -185,7 +184,8 @@ public record PartitionAssigner(
   }
 
   /**
-   * Returns who should take over a seat in the middle of a step, or an empty string if nobody can.
+   * Returns the worker that should take over a partition in the middle of a step, or an empty
+   * string if none is available.
    */
   public static String leastBusy(List<PartitionAttempt> attempts, WorkerSet members) {
     return members.available().stream()

@@ -5,12 +5,15 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import java.util.function.IntToDoubleFunction;
 
 /**
- * Weighs ranges of ids.
+ * Estimates the work (the weight) in a range of vertex ids from its vertices and edges.
  *
- * @param below gives the weight of all ids below one
+ * @param below gives the total weight of all ids less than its argument
  */
 public record RangeWeigher(IntToDoubleFunction below, int vertices, long edges) {
-  /** Offsets are running totals already, so the weight below any id costs two reads. */
+  /**
+   * Creates a weigher for a graph. Edge offsets are prefix sums, so the weight below any id costs
+   * two reads.
+   */
   public static RangeWeigher of(StoredGraph graph, BalanceWeights balance) {
     return new RangeWeigher(
         id ->
@@ -27,7 +30,7 @@ public record RangeWeigher(IntToDoubleFunction below, int vertices, long edges) 
     return whole == 0 ? (double) id / vertices : below.applyAsDouble(id) / whole;
   }
 
-  /** Returns the id below which the share is nearest to a goal. */
+  /** Returns the id for which {@link #shareBelow} is closest to {@code share}. */
   int idAt(double share) {
     int low = 0;
     int high = vertices;

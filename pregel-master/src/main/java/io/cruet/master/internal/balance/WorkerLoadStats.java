@@ -8,9 +8,9 @@ import java.util.Map;
 import java.util.TreeMap;
 import java.util.stream.IntStream;
 
-/** How evenly a job's workers have been loaded. Only the master adds to it. */
+/** Statistics on how evenly a job's workers have been loaded. Only the master updates them. */
 public final class WorkerLoadStats {
-  /** The record is committed with every superstep, so it stays small. */
+  /** These statistics are part of every commit, so their size is bounded. */
   private static final int RECENT = 64;
 
   private static final int MAX_WORKERS = 2 * JobPlan.MAX_PARTITIONS;
@@ -18,7 +18,7 @@ public final class WorkerLoadStats {
   /**
    * One worker's time.
    *
-   * @param waitingNanos how long it has waited at barriers for the slowest
+   * @param waitingNanos how long the worker has waited at barriers for the slowest worker
    */
   public record Times(long busyNanos, long waitingNanos) {}
 
@@ -54,12 +54,15 @@ public final class WorkerLoadStats {
     return Collections.unmodifiableMap(workers);
   }
 
-  /** Returns the mean over supersteps of the longest busy time over the shortest. */
+  /** Returns the ratio of the longest to the shortest busy time, averaged over all supersteps. */
   public double imbalance() {
     return steps == 0 ? 1 : imbalances / steps;
   }
 
-  /** Returns that ratio for each of the last supersteps, oldest first. */
+  /**
+   * Returns the ratio of the longest to the shortest busy time for each recent superstep, oldest
+   * first.
+   */
   public List<Double> recentImbalances() {
     return IntStream.range(Math.max(0, steps - RECENT), steps)
         .mapToObj(step -> Math.rint(1000.0 * recent[step % RECENT]) / 1000)

@@ -5,10 +5,10 @@ import java.util.Map;
 import java.util.Set;
 
 /**
- * The workers at one moment. One that has gone never comes back under the same name.
+ * A snapshot of the cluster's workers. A worker that has left never rejoins under the same name.
  *
- * @param leaving those that have asked to be relieved at the next barrier
- * @param capacities how fast each is beside the others
+ * @param leaving the workers that have asked to hand over their partitions at the next barrier
+ * @param capacities each worker's speed relative to the others
  */
 public record WorkerSet(List<String> present, Set<String> leaving, Map<String, Double> capacities) {
   public WorkerSet(List<String> present, Set<String> leaving) {
@@ -19,7 +19,7 @@ public record WorkerSet(List<String> present, Set<String> leaving, Map<String, D
     return capacities.getOrDefault(worker, 1.0);
   }
 
-  /** Returns those that can be given work. */
+  /** Returns the workers that can be given partitions. */
   public List<String> available() {
     return leaving.isEmpty()
         ? present

@@ -6,11 +6,11 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * All that a master needs to carry on with a job.
+ * The record of a barrier, with everything that a new master needs to resume the job.
  *
- * @param producers the seats whose regions hold the inputs of the directive's step
- * @param losses by partition, how many workers have been lost while they ran it in this step
- * @param fields the master program's own, as {@link MasterFields} saves them
+ * @param producers the attempts whose regions hold the inputs of the directive's step
+ * @param losses for each partition, how many workers were lost while running it in this step
+ * @param fields the Java fields of the master's program object, as {@link MasterFields} saves them
  */
 public record Commit(
     Directive directive,
@@ -18,7 +18,10 @@ public record Commit(
     Map<Integer, Integer> losses,
     JobMetrics metrics,
     Map<String, byte[]> fields) {
-  /** Returns the same with every seat vacant, for going back to it after workers have moved on. */
+  /**
+   * Returns a copy in which no partition is assigned, for restoring a checkpoint that is older than
+   * the workers' state.
+   */
   public Commit vacated() {
     long next = directive.number() + 1;
     return new Commit(

@@ -8,12 +8,15 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import java.util.function.Supplier;
 
-/** What a job's master needs of the world around it. */
+/**
+ * The master's interface to its workers and to the place where commits are kept. One implementation
+ * uses ZooKeeper, and another runs within a single process.
+ */
 public interface Coordinator {
-  /** Returns whether the job is to survive a loss, and so must keep versions. */
+  /** Returns whether the job must survive failures, and so must save its state at every step. */
   boolean recovers();
 
-  /** Returns what an earlier master has committed of the job, if anything. */
+  /** Returns the job's last commit, if an earlier master or an earlier try made one. */
   Optional<Commit> lastCommit();
 
   /** Returns how often the job has recovered so far. */
@@ -24,17 +27,17 @@ public interface Coordinator {
   /** Makes the plan known to workers, before the first directive. */
   void announce(JobPlan plan);
 
-  /** Once this returns, no write of that worker's lands. */
+  /** Fences a worker. Once this returns, the store accepts no more writes from it. */
   void fence(String worker);
 
   /**
-   * Commits, and in the same act gives every worker the directive; or throws, as it does if another
-   * master leads now.
+   * Atomically stores the commit and publishes the directive to all workers. Throws if it cannot,
+   * as when another master has become the leader.
    */
   void post(Directive directive, Supplier<Commit> commit);
 
   /**
-   * Waits a moment, and passes on at most one piece of news.
+   * Waits briefly, and passes at most one membership change or report to the matching consumer.
    *
    * @param stalled whether the job is waiting for a worker to join
    */

@@ -11,11 +11,13 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** What a job has done so far. Only the master adds to it. */
+/**
+ * A job's running totals: supersteps, messages, times and counters. Only the master updates them.
+ */
 public final class JobMetrics {
   private static final int MAX_FIGURES = 1000;
 
-  /** The ranges as they were last cut, and each one's time since then. */
+  /** The current partition ranges, and each one's busy time since the ranges last changed. */
   private List<IdRange> ranges = List.of();
 
   private long[] busyNanos = {};
@@ -30,7 +32,7 @@ public final class JobMetrics {
   private int recoveries;
   private transient long clock;
 
-  /** Starts this master's clock, and takes over the count of recoveries. */
+  /** Starts the clock on this master, and sets the number of recoveries so far. */
   public void resume(long startNanos, int recovered) {
     clock = startNanos;
     recoveries = recovered;
@@ -78,7 +80,9 @@ public final class JobMetrics {
     gather.forEach(this::addBusy);
   }
 
-  /** The vertices that a job adds count with the last range, whose worker runs them. */
+  /**
+   * Time spent on vertices that the job added counts toward the last range, whose worker runs them.
+   */
   private void addBusy(WorkerReport.Outcome outcome) {
     busyNanos[Math.min(outcome.partition(), busyNanos.length - 1)] += outcome.busyNanos();
   }
@@ -98,7 +102,9 @@ public final class JobMetrics {
     return Collections.unmodifiableMap(figures);
   }
 
-  /** Processes prepare the graph at the same time, so the longest counts. */
+  /**
+   * Records one process's time to prepare the graph. They work in parallel, so the maximum is kept.
+   */
   public void addPreparation(long nanos) {
     prepareNanos = Math.max(prepareNanos, nanos);
   }
@@ -121,7 +127,7 @@ public final class JobMetrics {
     return supersteps;
   }
 
-  /** Returns in how many supersteps some partition left its broadcasts to be pulled. */
+  /** Returns the number of supersteps in which some partition delivered its broadcasts by pull. */
   public int pulledSupersteps() {
     return (int) counters.get(WorkCounters.Counter.PULLED_STEPS);
   }

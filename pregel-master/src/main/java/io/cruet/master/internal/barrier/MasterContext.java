@@ -4,7 +4,10 @@ import io.cruet.api.Master;
 import io.cruet.protocol.internal.ProgramFailure;
 import org.jspecify.annotations.Nullable;
 
-/** The end of one superstep, as the program's master hook sees it, and what the hook decides. */
+/**
+ * The {@link Master} that the master program sees at one barrier. It gives the superstep's totals,
+ * and records what the program decides.
+ */
 final class MasterContext implements Master {
   /** What follows a superstep. */
   enum Decision {
@@ -37,7 +40,7 @@ final class MasterContext implements Master {
     return decision == Decision.NEW_PHASE ? nextPhase : phase;
   }
 
-  /** Returns the hook's last word, or throws if it failed the job. */
+  /** Returns the master program's last decision, or throws if the program failed the job. */
   Decision decision() {
     if (failure != null) {
       throw new ProgramFailure(failure);

@@ -23,15 +23,16 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Carries the Java fields of the master's program object to the next master. Only those that differ
- * from a new object's are saved. One that is transient, that Kryo cannot copy, or that leads back
- * to the program, starts afresh.
+ * Saves and restores the Java fields of the master's program object, so that they survive a change
+ * of master. Only fields that differ from those of a newly constructed object are saved. A field is
+ * not restored if it is transient, if Kryo cannot serialize it, or if it refers back to the
+ * program.
  */
 final class MasterFields {
   private final VertexProgram program;
   private final KryoSerializer serializer;
 
-  /** By field, what the constructor left there. */
+  /** The serialized value that the constructor gave each field. */
   private final Map<Field, byte[]> fresh = new LinkedHashMap<>();
 
   MasterFields(ProgramInstance instance) {

@@ -27,18 +27,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The master's side of the barrier, with no threads, clocks or transport. It is told of members and
- * reports, and answers with actions, which must be carried out in order before it is told more.
+ * The master's side of the barrier, as a state machine with no threads, clocks or transport. The
+ * caller feeds it membership changes and worker reports, and must carry out the resulting actions
+ * in order before feeding it more.
  *
- * <p>A step ends when every seat has an outcome. A seat whose worker is lost before that is given
- * to another, once the first is fenced. Every directive is a commit, from which another machine can
- * go on.
+ * <p>A step ends when every partition has reported an outcome. If a worker is lost before then, it
+ * is fenced and its unfinished partitions are reassigned. Every directive is also a commit, from
+ * which another master can resume.
  */
 public final class MasterStateMachine {
-  /** A partition that loses this many workers in one step is taken to be what kills them. */
+  /** If a partition loses this many workers in one step, it is assumed to be killing them. */
   static final int MAX_LOSSES = 3;
 
-  /** What the machine wants done. */
+  /** An action that the caller must carry out. */
   public sealed interface Action {
     /** Bars a worker from writing to the store. */
     record Fence(String worker) implements Action {}
@@ -47,8 +48,8 @@ public final class MasterStateMachine {
     record Post(Directive directive) implements Action {}
 
     /**
-     * Frees what no commit from a directive on can name. That holds for good, so even a deposed
-     * master may do it.
+     * Frees the regions of attempts that no commit from {@code directive} onward can refer to. They
+     * can never be needed again, so this is safe even for a master that is no longer the leader.
      */
     record Release(long directive, Set<String> live) implements Action {
       public boolean covers(String owner) {
@@ -59,7 +60,7 @@ public final class MasterStateMachine {
 
   private final SuperstepSequencer program;
   private final PartitionAssigner assigner;
-  private final UnaryOperator<Step> groundwork;
+  private final UnaryOperator<Step> prepareStep;
   private final boolean recovers;
   private final TimelineRecorder recorder;
   private final Deque<Action> actions = new ArrayDeque<>();
@@ -70,41 +71,41 @@ public final class MasterStateMachine {
   private final Set<String> lost = new HashSet<>();
   private final Map<String, String> reasons = new HashMap<>();
   private WorkerSet members = new WorkerSet(List.of(), Set.of());
-  private Map<String, Long> gathering = Map.of();
+  private Map<String, Long> gatherNanos = Map.of();
   private long number;
   private Step step = Step.FIRST;
   private List<PartitionAttempt> attempts = List.of();
   private List<PartitionAttempt> producers = List.of();
   private boolean posted;
 
-  /** Whether a seat has been replaced whose regions are yet to be freed. */
-  private boolean untidy;
+  /** Whether a replaced attempt still has regions to be freed. */
+  private boolean hasStaleRegions;
 
   /**
-   * The groundwork does to the store what a step needs before it is posted, and returns the step as
-   * that leaves it.
+   * Creates the state machine. {@code prepareStep} makes the changes to the store that a step needs
+   * before it is posted, and returns the step updated to match.
    */
   public MasterStateMachine(
       SuperstepSequencer program,
       PartitionAssigner assigner,
-      UnaryOperator<Step> groundwork,
+      UnaryOperator<Step> prepareStep,
       boolean recovers,
       TimelineRecorder recorder) {
     this.recorder = recorder;
     this.program = program;
     this.assigner = assigner;
-    this.groundwork = groundwork;
+    this.prepareStep = prepareStep;
     this.recovers = recovers;
   }
 
-  /** Takes up where another left off. It must come before any news. */
+  /** Resumes from another master's commit. Call this before passing in any members or reports. */
   public void resume(Commit commit) {
     number = commit.directive().number();
     step = commit.directive().step();
     attempts = commit.directive().attempts();
     producers = commit.producers();
     losses.putAll(commit.losses());
-    untidy = true;
+    hasStaleRegions = true;
     program.resume(commit);
   }
 
@@ -126,7 +127,7 @@ public final class MasterStateMachine {
     return step.kind() == Step.Kind.END;
   }
 
-  /** Returns whether it can do nothing until a worker joins. */
+  /** Returns whether the job cannot proceed until a worker joins. */
   public boolean isStalled() {
     return members.available().isEmpty()
         && (attempts.isEmpty() || attempts.stream().anyMatch(PartitionAttempt::isVacant));
@@ -136,10 +137,10 @@ public final class MasterStateMachine {
     return attempts;
   }
 
-  public void meet(WorkerSet now) {
+  public void updateMembers(WorkerSet now) {
     members = now;
     if (attempts.isEmpty()) {
-      attempts = assigner.deal(attempts, members, number + 1);
+      attempts = assigner.assign(attempts, members, number + 1);
     }
     if (!attempts.isEmpty() && ((!hasEnded() && replaceLost()) || !posted)) {
       post();
@@ -157,16 +158,16 @@ public final class MasterStateMachine {
         if (gone && losses.merge(attempt.partition(), 1, Integer::sum) == MAX_LOSSES) {
           throw new ProgramFailure(tooManyLosses(attempt));
         }
-        String heir = PartitionAssigner.leastBusy(next, members);
+        String successor = PartitionAssigner.leastBusy(next, members);
         next.set(
             attempt.partition(),
-            heir.equals(attempt.worker()) ? attempt : attempt.givenTo(heir, number + 1));
+            successor.equals(attempt.worker()) ? attempt : attempt.givenTo(successor, number + 1));
       }
     }
     boolean changed = !next.equals(attempts);
-    untidy |= changed;
+    hasStaleRegions |= changed;
     if (changed) {
-      balancer.disturb();
+      balancer.reset();
     }
     attempts = changed ? next : attempts;
     return changed;
@@ -201,8 +202,8 @@ public final class MasterStateMachine {
   }
 
   /**
-   * Takes a report, and throws if it ends the job. One that is stale, repeated or from a stranger
-   * changes nothing.
+   * Handles a worker's report, and throws if the report fails the job. A report that is stale,
+   * duplicated or from a worker with no partition is ignored.
    */
   public void accept(WorkerReport report) {
     if (report instanceof WorkerReport.Done done) {
@@ -238,24 +239,24 @@ public final class MasterStateMachine {
     boolean active =
         outcomes.values().stream().mapToLong(WorkerReport.Outcome::messages).sum()
             >= LoadBalancer.ACTIVE * assigner.weigher().edges();
-    step = groundwork.apply(program.after(step, attempts, outcomes.values()));
+    step = prepareStep.apply(program.after(step, attempts, outcomes.values()));
     outcomes.clear();
     losses.clear();
-    boolean tidy = untidy && !hasEnded();
+    boolean release = hasStaleRegions && !hasEnded();
     producers = attempts;
     if (recovers && !hasEnded()) {
-      attempts = assigner.deal(attempts, members, number + 1);
+      attempts = assigner.assign(attempts, members, number + 1);
     }
-    // A gather counts with the superstep that it leads to.
+    // A gather step's time counts toward the superstep that follows it.
     if (done == Step.Kind.COMPUTE) {
-      gathering.forEach((worker, nanos) -> busy.merge(worker, nanos, Long::sum));
-      weigh(busy, active);
+      gatherNanos.forEach((worker, nanos) -> busy.merge(worker, nanos, Long::sum));
+      rebalance(busy, active);
     }
-    gathering = done == Step.Kind.GATHER ? Map.copyOf(busy) : Map.of();
+    gatherNanos = done == Step.Kind.GATHER ? Map.copyOf(busy) : Map.of();
 
-    untidy = !attempts.equals(producers);
+    hasStaleRegions = !attempts.equals(producers);
     post();
-    if (tidy) {
+    if (release) {
       actions.add(
           new Action.Release(
               number,
@@ -282,13 +283,13 @@ public final class MasterStateMachine {
   }
 
   /**
-   * Notes how evenly the last step loaded the workers, and shifts the boundaries if that is called
-   * for.
+   * Records how evenly the last step loaded the workers, and shifts the partition boundaries if the
+   * load balancer asks for it.
    */
-  private void weigh(Map<String, Long> busy, boolean active) {
+  private void rebalance(Map<String, Long> busy, boolean active) {
     program.metrics().workload().add(busy);
     if (!attempts.equals(producers)) {
-      balancer.disturb();
+      balancer.reset();
     } else if (step.kind() == Step.Kind.COMPUTE
         && assigner.strategy().allows(ExecutionStrategy.Technique.SHIFTING)) {
       balancer

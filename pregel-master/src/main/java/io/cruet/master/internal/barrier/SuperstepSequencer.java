@@ -21,7 +21,10 @@ import java.util.OptionalLong;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** Works out each step from the outcomes of the one before, with the program's own master hook. */
+/**
+ * Decides each step from the outcomes of the one before. It merges the aggregators and runs the
+ * master program ({@code betweenSupersteps}).
+ */
 public final class SuperstepSequencer {
   private final ProgramInstance hook;
   private final Cursor cursor;
@@ -31,11 +34,11 @@ public final class SuperstepSequencer {
   private JobMetrics metrics = new JobMetrics();
 
   /**
-   * Makes it for one job.
+   * Creates the sequencer for one job.
    *
    * @param hook the program object that runs between supersteps, attached to {@code cursor}
-   * @param lastSuperstep or -1 for no cap
-   * @param gathers whether broadcasts that are not pushed cross the edges of a vertex cut
+   * @param lastSuperstep the last superstep to run, or -1 for no limit
+   * @param gathers whether the job has a vertex cut, so that pulled broadcasts need a gather step
    */
   public SuperstepSequencer(
       ProgramInstance hook, Cursor cursor, int lastSuperstep, boolean recovers, boolean gathers) {
@@ -62,8 +65,8 @@ public final class SuperstepSequencer {
   }
 
   /**
-   * Returns the step after one that has ended. The outcomes are in the order of the partitions, so
-   * that sums do not depend on who ran them.
+   * Returns the step that follows a finished one. The outcomes must be in partition order, so that
+   * floating-point sums do not depend on which worker ran which partition.
    */
   Step after(
       Step done, List<PartitionAttempt> attempts, Collection<WorkerReport.Outcome> outcomes) {
@@ -113,7 +116,7 @@ public final class SuperstepSequencer {
   private NextStep start(Step done) {
     MasterContext context =
         new MasterContext(cursor.graph().vertices(), 0, false, done.phase(), metrics);
-    return consult(done, context, hook.program()::afterInitialize, 0, Step.Wake.ALL);
+    return runMasterProgram(done, context, hook.program()::afterInitialize, 0, Step.Wake.ALL);
   }
 
   private NextStep decide(Step done, Collection<WorkerReport.Outcome> outcomes) {
@@ -131,7 +134,7 @@ public final class SuperstepSequencer {
     }
     metrics.add(outcomes);
     boolean idle = awake == 0 && messages == 0 && !changes;
-    return consult(
+    return runMasterProgram(
         done,
         new MasterContext(awake, messages, idle && lowest.isEmpty(), done.phase(), metrics),
         hook.program()::betweenSupersteps,
@@ -140,9 +143,10 @@ public final class SuperstepSequencer {
   }
 
   /**
-   * Runs the master hook. The level and the waking hold unless it starts a phase or ends the job.
+   * Runs the master program and returns the next step. That step uses {@code level} and {@code
+   * wake} unless the program starts a new phase or ends the job.
    */
-  private NextStep consult(
+  private NextStep runMasterProgram(
       Step done, MasterContext context, Consumer<Master> program, long level, Step.Wake wake) {
     boolean first = done.kind() == Step.Kind.INITIALIZE;
     ProgramFailure.guard(

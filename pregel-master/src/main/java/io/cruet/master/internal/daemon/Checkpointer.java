@@ -18,9 +18,9 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Copies a job's commit, and all that it names, to the data directory from time to time. The
- * workers run the step meanwhile: its inputs stay untouched until the master has committed the
- * next.
+ * Periodically copies a job's commit, and every region that the commit refers to, to the data
+ * directory. Workers keep running meanwhile, which is safe because a step's inputs do not change
+ * until the master commits the next step.
  */
 final class Checkpointer {
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
@@ -38,7 +38,10 @@ final class Checkpointer {
     this.namespace = leader.link.store().namespace(request.namespace());
   }
 
-  /** One that fails leaves the one before, and does not harm the job. */
+  /**
+   * Takes a checkpoint if one is due. If that fails, the previous checkpoint remains and the job
+   * continues.
+   */
   void takeIfDue(Step step, byte[] commit) {
     if (step.kind() != Step.Kind.COMPUTE
         || System.nanoTime() - last < leader.timeouts.checkpoint().toNanos()) {
@@ -74,8 +77,8 @@ final class Checkpointer {
   }
 
   /**
-   * Reads the last checkpoint into the job's namespace, which is new. With none that can be read,
-   * that stays as it was.
+   * Loads the last checkpoint into the job's new namespace. If no checkpoint can be read, it
+   * returns nothing and leaves the namespace as it was.
    */
   Optional<Commit> restore() {
     try {

@@ -2,9 +2,9 @@ package io.cruet.master.internal.daemon;
 
 import io.cruet.protocol.internal.cluster.Envelope;
 
-/** What ZooKeeper's event thread passes on to a running job. */
+/** An event that ZooKeeper's event thread passes to a running job. */
 sealed interface JobEvent {
-  /** A list of members may have changed. */
+  /** The set of workers or of memory servers may have changed. */
   enum Change implements JobEvent {
     WORKERS,
     SERVERS

@@ -4,24 +4,24 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * How far a job has come, as its node under {@code /commits} has it. The counts stand apart from
- * the commit, which may lie in memory that is lost.
+ * A job's recovery state, as stored in its ZooKeeper node under {@code /commits}. The counts are
+ * kept outside the commit, because the commit may be on a memory server that is lost.
  *
- * @param startedMillis when a master first took it up, or 0
- * @param setbacks how often a master has had to take it up again since a step was last committed
- * @param commit wrapped by {@link Parcels}, or empty if there is none
+ * @param startedMillis when a master first started the job, or 0 if none has
+ * @param setbacks how often the job has been restarted since a step was last committed
+ * @param commit the last commit as {@code BlobStore} wraps it, or empty if there is none
  */
 @SuppressWarnings("ArrayRecordComponent") // It is never compared.
 record JobProgress(long startedMillis, int setbacks, int recoveries, byte[] commit) {
   static final JobProgress NEW = new JobProgress(0, 0, 0, new byte[0]);
-  private static final int HEAD_BYTES = Long.BYTES + 2 * Integer.BYTES;
+  private static final int HEADER_BYTES = Long.BYTES + 2 * Integer.BYTES;
 
   JobProgress withCommit(byte[] other) {
     return new JobProgress(startedMillis, setbacks, recoveries, other);
   }
 
   byte[] toBytes() {
-    return ByteBuffer.allocate(HEAD_BYTES + commit.length)
+    return ByteBuffer.allocate(HEADER_BYTES + commit.length)
         .putLong(startedMillis)
         .putInt(setbacks)
         .putInt(recoveries)
@@ -35,6 +35,6 @@ record JobProgress(long startedMillis, int setbacks, int recoveries, byte[] comm
         in.getLong(),
         in.getInt(),
         in.getInt(),
-        Arrays.copyOfRange(bytes, HEAD_BYTES, bytes.length));
+        Arrays.copyOfRange(bytes, HEADER_BYTES, bytes.length));
   }
 }

@@ -19,15 +19,15 @@ import org.apache.curator.framework.api.transaction.CuratorOp;
 import org.apache.zookeeper.data.Stat;
 
 /**
- * A cluster's jobs.
+ * The cluster's job queue, stored in these ZooKeeper nodes:
  *
  * <pre>
- *  /jobs/ID      its record, until it is forgotten
- *  /queue/ID     while it is wanted and has not ended; deleting this cancels it
- *  /commits/ID   its {@link JobProgress}, until it has ended
+ *  /jobs/ID      the job's record, until the job is removed
+ *  /queue/ID     exists while the job is queued or running; deleting it cancels the job
+ *  /commits/ID   the job's {@link JobProgress}, until the job ends
  * </pre>
  *
- * A job holds its graph and its own namespace until it fails or is forgotten.
+ * A job keeps its graph and its own namespace from being freed until it fails or is removed.
  */
 public final class JobQueue {
   public static final int MAX_JOBS = 10_000;
@@ -52,7 +52,7 @@ public final class JobQueue {
     return JOBS + "/" + id;
   }
 
-  static String standingPath(long id) {
+  static String progressPath(long id) {
     return COMMITS + "/" + id;
   }
 
@@ -60,7 +60,7 @@ public final class JobQueue {
     return "job-" + id;
   }
 
-  /** Queues a job, whose two namespaces the caller holds, and returns its id. */
+  /** Queues a job and returns its id. The caller must hold the job's namespace and the graph's. */
   public long submit(JobRecord.Request request) {
     byte[] record = codec.encode(JobRecord.queued(request));
     if (record.length > BlobStore.MAX_INLINE_BYTES) {
@@ -82,7 +82,7 @@ public final class JobQueue {
             step ->
                 List.of(
                     step.create().forPath(pathOf(id), record),
-                    step.create().forPath(standingPath(id), JobProgress.NEW.toBytes()),
+                    step.create().forPath(progressPath(id), JobProgress.NEW.toBytes()),
                     step.create().forPath(RegionBundles.markOf(request.key())),
                     step.create().forPath(QUEUE + "/" + id),
                     step.create().forPath(NamespaceHolds.path(request.namespace(), holderOf(id))),
@@ -115,16 +115,16 @@ public final class JobQueue {
     return zooKeeper.children(path).stream().map(Long::valueOf).sorted().toList();
   }
 
-  JobProgress standingOf(long id) {
+  JobProgress progressOf(long id) {
     return JobProgress.of(
         zooKeeper
-            .read(standingPath(id))
+            .read(progressPath(id))
             .orElseThrow(() -> new CancellationException("the job has ended"))
             .data);
   }
 
-  void setStanding(long id, JobProgress progress) {
-    zooKeeper.attempt(curator -> curator.setData().forPath(standingPath(id), progress.toBytes()));
+  void setProgress(long id, JobProgress progress) {
+    zooKeeper.attempt(curator -> curator.setData().forPath(progressPath(id), progress.toBytes()));
   }
 
   /** Records how far a job has come, or returns false if it has been cancelled or has ended. */
@@ -147,8 +147,8 @@ public final class JobQueue {
   }
 
   /**
-   * Gives a running job other namespaces, and the standing from which it is to go on there. If it
-   * cannot, the next attempt finds that out.
+   * Atomically switches a running job to new namespaces, and sets the progress from which it
+   * resumes there. If that fails, the job's next retry detects the failure.
    */
   synchronized void move(long id, JobRecord.Request moved, JobProgress progress) {
     JobRecord old = read(id).orElseThrow();
@@ -159,7 +159,7 @@ public final class JobQueue {
                 step.create().forPath(NamespaceHolds.path(moved.namespace(), holderOf(id))),
                 step.delete().forPath(NamespaceHolds.path(old.request().graph(), holderOf(id))),
                 step.create().forPath(NamespaceHolds.path(moved.graph(), holderOf(id))),
-                step.setData().forPath(standingPath(id), progress.toBytes()),
+                step.setData().forPath(progressPath(id), progress.toBytes()),
                 step.setData()
                     .forPath(
                         pathOf(id),
@@ -173,7 +173,7 @@ public final class JobQueue {
   }
 
   /**
-   * Records a job's end, unless it has one already. All of that happens at once, so a master may
+   * Records a job's final state, unless it already has one. The update is atomic, so the master may
    * die at any point.
    */
   synchronized void end(long id, UnaryOperator<JobRecord> ending) {
@@ -184,7 +184,7 @@ public final class JobQueue {
       int version = node.get().version;
       List<String> spent =
           Stream.concat(
-                  Stream.of(standingPath(id), RegionBundles.markOf(record.request().key())),
+                  Stream.of(progressPath(id), RegionBundles.markOf(record.request().key())),
                   record.state() == JobRecord.State.DONE
                       ? Stream.empty()
                       : namespacesOf(record)
@@ -221,7 +221,7 @@ public final class JobQueue {
     }
   }
 
-  /** Removes a job with its result, unless it has yet to end. */
+  /** Removes a job and its result, if the job has ended. */
   public void forgetIfEnded(long id) {
     read(id)
         .filter(JobRecord::hasEnded)

@@ -12,11 +12,12 @@ import java.util.concurrent.CancellationException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A submitted job, as ZooKeeper holds it.
+ * A submitted job, as stored in ZooKeeper.
  *
- * @param changedMillis when it was last written, which for a job that has ended is its end
- * @param superstep how far it has come; it is brought up to date about once a second
- * @param waitingFor what holds it up, such as "a worker", or an empty string
+ * @param changedMillis when the record was last written, which is the end time of a job that has
+ *     ended
+ * @param superstep the superstep that the job has reached, updated about once a second
+ * @param waitingFor what the job is waiting for, such as "a worker", or an empty string
  */
 public record JobRecord(
     Request request,
@@ -27,7 +28,7 @@ public record JobRecord(
     Timeline timeline,
     JobDriver.@Nullable Finished finished,
     @Nullable Failure failure) {
-  /** Where a job stands. */
+  /** The stages of a job's life. */
   public enum State {
     QUEUED,
     RUNNING,
@@ -39,10 +40,10 @@ public record JobRecord(
   /**
    * What a client asks for. The program's code is in the job's namespace.
    *
-   * @param key the namespace that it had first
+   * @param key the job's original namespace, which still identifies it after it is relocated
    * @param graphLabel what to call the graph in listings
-   * @param graphIdentity by which to find the graph after it has been read back from disk; empty if
-   *     it has no name
+   * @param graphIdentity finds the graph again after it has been reloaded from disk; empty if the
+   *     graph has no name
    */
   public record Request(
       String key,
@@ -65,7 +66,7 @@ public record JobRecord(
     }
   }
 
-  /** A {@link JobSpec} without its class. */
+  /** A {@link JobSpec} without its program class. */
   public record Settings(
       Map<String, String> parameters,
       OptionalInt iterations,

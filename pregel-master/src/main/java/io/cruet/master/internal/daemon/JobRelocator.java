@@ -19,8 +19,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Moves a job that has lost memory to a new namespace on the servers that are left, with its graph,
- * its code and its last checkpoint.
+ * Recovers a job from the loss of a memory server. It moves the job to a new namespace on the
+ * remaining servers, and restores its graph, its code and its last checkpoint.
  */
 final class JobRelocator {
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
@@ -41,8 +41,8 @@ final class JobRelocator {
   }
 
   /**
-   * Returns a job's code, or nothing for a built-in program. It is kept here, in case its server
-   * dies.
+   * Returns a job's zipped code, or nothing for a built-in program. The code is cached here in case
+   * the memory server that holds it dies.
    */
   Optional<byte[]> codeOf(JobRecord.Request request) {
     code =
@@ -53,7 +53,10 @@ final class JobRelocator {
     return code;
   }
 
-  /** Waits until it is clear which servers are left, and returns the job as it is to go on. */
+  /**
+   * Waits until the set of live memory servers is known, and relocates the job if it has lost data.
+   * Returns the request with which to continue.
+   */
   JobRecord.Request ifNeeded(JobRecord.Request request, JobProgress progress) {
     while (!link.isSettled()) {
       if (waiting.isOverdue("a memory server", leader.timeouts.outage())) {
@@ -74,7 +77,7 @@ final class JobRelocator {
       return request;
     }
     String holder = NamespaceHolds.unique("master");
-    String graph = graphLost ? graphAgain(request) : request.graph();
+    String graph = graphLost ? reloadedGraph(request) : request.graph();
     JobRecord.Request moved = request.movedTo(link.holds().create("job", holder), graph);
     try {
       Namespace namespace = link.store().namespace(moved.namespace());
@@ -104,8 +107,10 @@ final class JobRelocator {
     }
   }
 
-  /** Returns the namespace into which the data directory has read the graph back. */
-  private String graphAgain(JobRecord.Request request) {
+  /**
+   * Waits for a lost graph to be reloaded from the data directory, and returns its new namespace.
+   */
+  private String reloadedGraph(JobRecord.Request request) {
     if (!PersistenceRequests.exists(link.zooKeeper())) {
       throw lost(
           request.graph(),

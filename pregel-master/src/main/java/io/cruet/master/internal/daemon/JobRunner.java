@@ -26,18 +26,20 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One master's work on one job. After an outage it goes back to the last commit, as a new master
- * would, or to a checkpoint if memory has been lost.
+ * Runs one job on the leading master, and retries after transient failures. A retry resumes from
+ * the last commit, as a new master would, or from a checkpoint if a memory server has been lost.
  */
 final class JobRunner {
   static final int THREADS = Math.min(8, Runtime.getRuntime().availableProcessors());
 
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
 
-  /** A job that is taken up this often with no step committed is taken to be the cause. */
+  /**
+   * A job that is restarted this often without committing a step is assumed to cause the failures.
+   */
   private static final int MAX_SETBACKS = 5;
 
-  final BlockingQueue<JobEvent> event = new LinkedBlockingQueue<>();
+  final BlockingQueue<JobEvent> events = new LinkedBlockingQueue<>();
   final CancellationToken cancellation = new CancellationToken();
 
   private final long id;
@@ -48,14 +50,14 @@ final class JobRunner {
   private final OpenGraphCache graphs;
   private final WaitStatus waiting;
   private final TimelineRecorder recorder;
-  private final MasterMetrics figures;
+  private final MasterMetrics metrics;
   private final JobRelocator relocator;
   private volatile JobRecord.Request request;
   private volatile int superstep;
 
   JobRunner(
       long id, JobRecord record, LeaderContext leader, JobQueue queue, OpenGraphCache graphs) {
-    this.figures = leader.figures;
+    this.metrics = leader.metrics;
     this.recorder = new TimelineRecorder(record.timeline());
     this.id = id;
     this.submitted = record;
@@ -69,8 +71,11 @@ final class JobRunner {
     this.relocator = new JobRelocator(id, leader, queue, waiting);
   }
 
-  /** Publishes its progress, and stops it if it is no longer wanted. Any thread may call this. */
-  void oversee() {
+  /**
+   * Publishes the job's progress, and stops the job if it has been cancelled. Any thread may call
+   * this.
+   */
+  void publishProgress() {
     try {
       if (!queue.markRunning(id, superstep, waiting.cause(), recorder.timeline())) {
         cancellation.request(new CancellationException("the job was cancelled"));
@@ -80,37 +85,37 @@ final class JobRunner {
     }
   }
 
-  /** Returns once the job has ended, or this master leads no more. */
+  /** Runs the job until it ends or this master stops being the leader. */
   void run() {
     JobDriver.Finished finished;
     try {
-      oversee();
-      finished = persevere();
+      publishProgress();
+      finished = runWithRetries();
     } catch (RuntimeException | Error e) {
       if (!link.zooKeeper().hasEnded() && !Thread.currentThread().isInterrupted()) {
         LOG.info(
             "job {} has no result: {}", id, ProtocolCodec.textOf(e).replaceAll("\\p{Cc}", " "));
         leader.callOff(request);
         queue.end(id, record -> record.with(recorder.timeline()).failed(e));
-        (e instanceof CancellationException ? figures.cancelled : figures.failed).increment();
+        (e instanceof CancellationException ? metrics.cancelled : metrics.failed).increment();
       }
       return;
     }
     queue.end(id, record -> record.with(recorder.timeline()).done(finished));
-    figures.done.increment();
+    metrics.done.increment();
     JobDriver.tidy(link.store().namespace(request.namespace()));
   }
 
-  private JobDriver.Finished persevere() {
+  private JobDriver.Finished runWithRetries() {
     String setback = submitted.state() == JobRecord.State.RUNNING ? "its master was lost" : null;
 
     while (true) {
       cancellation.check();
       try {
-        JobProgress progress = queue.standingOf(id);
+        JobProgress progress = queue.progressOf(id);
         if (progress.startedMillis() == 0) {
           progress = new JobProgress(System.currentTimeMillis(), 0, 0, progress.commit());
-          queue.setStanding(id, progress);
+          queue.setProgress(id, progress);
         } else if (setback != null) {
           progress = recover(progress, setback);
         }
@@ -146,11 +151,11 @@ final class JobRunner {
             before.setbacks() + 1,
             before.recoveries() + 1,
             before.commit());
-    queue.setStanding(id, counted);
+    queue.setProgress(id, counted);
     recorder.note(Timeline.Kind.RECOVERY, setback);
-    figures.recoveries.increment();
+    metrics.recoveries.increment();
     request = relocator.ifNeeded(queue.read(id).orElseThrow().request(), counted);
-    JobProgress now = queue.standingOf(id);
+    JobProgress now = queue.progressOf(id);
     if (now.commit().length == 0) {
       link.store()
           .namespace(request.namespace())
@@ -161,7 +166,7 @@ final class JobRunner {
 
   private void noteProgress(String activity, long done, long total) {
     if (activity.equals(JobDriver.SUPERSTEP)) {
-      figures.supersteps.add(Math.max(0, done - superstep));
+      metrics.supersteps.add(Math.max(0, done - superstep));
       superstep = (int) done;
     }
   }
@@ -177,9 +182,9 @@ final class JobRunner {
             settings.layout(),
             settings.limits(),
             settings.save());
-    ZooKeeperBarrier crew = new ZooKeeperBarrier(id, request, progress, leader, event, waiting);
+    ZooKeeperBarrier barrier = new ZooKeeperBarrier(id, request, progress, leader, events, waiting);
     try (ThreadPool pool = new ThreadPool(THREADS)) {
-      JobDriver driver = new JobDriver(crew, pool, this::noteProgress, cancellation, recorder);
+      JobDriver driver = new JobDriver(barrier, pool, this::noteProgress, cancellation, recorder);
       StoredGraph graph = graphs.get(request.graph());
       long revision = PropertyTable.revisionOf(graph.namespace());
       JobDriver.Finished finished =
@@ -190,7 +195,7 @@ final class JobRunner {
               Duration.ofMillis(System.currentTimeMillis() - progress.startedMillis()),
               () -> {});
       // Shared memory can still be read and written after its server has died.
-      crew.checkMemory();
+      barrier.checkMemory();
       if (PropertyTable.revisionOf(graph.namespace()) != revision) {
         PersistenceRequests.persist(link, request.graph());
       }

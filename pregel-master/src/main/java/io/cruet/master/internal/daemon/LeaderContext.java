@@ -10,7 +10,10 @@ import io.cruet.store.internal.zk.ZooKeeperSession;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
-/** What a master has once it leads, above all the right to post directives. */
+/**
+ * The state of a master that has been elected leader, including the channel on which only the
+ * leader may post directives.
+ */
 final class LeaderContext {
   private static final int SERIAL_BITS = 40;
   private static final int SEQUENCE_DIGITS = 10;
@@ -19,26 +22,26 @@ final class LeaderContext {
   final RecoveryTimeouts timeouts;
   final ProtocolCodec codec = new ProtocolCodec();
 
-  /** Whether this process has ever seen a worker. If it has, others may be on their way. */
+  /** Whether this process has ever seen a worker. If it has, a job waits longer for one to join. */
   final AtomicBoolean hadWorkers;
 
-  final MasterMetrics figures;
+  final MasterMetrics metrics;
 
   private final String node;
   private final LatestMessageChannel channel;
   private long order;
 
   /**
-   * The node is the one by which it won. ZooKeeper has numbered that, so a later leader's letters
-   * rank higher.
+   * Creates the context for the master that won the election with {@code node}. Envelope numbers
+   * start from that node's ZooKeeper sequence number, so a later leader's are always higher.
    */
   LeaderContext(
       ClusterLink link,
       String node,
       RecoveryTimeouts timeouts,
       AtomicBoolean hadWorkers,
-      MasterMetrics figures) {
-    this.figures = figures;
+      MasterMetrics metrics) {
+    this.metrics = metrics;
     this.link = link;
     this.node = node;
     this.timeouts = timeouts;
@@ -48,7 +51,10 @@ final class LeaderContext {
     this.order = Long.parseLong(node.substring(node.length() - SEQUENCE_DIGITS)) << SERIAL_BITS;
   }
 
-  /** Posts a letter and takes some further steps, all or none, or throws. */
+  /**
+   * Posts an envelope and applies the operations in {@code also} in one ZooKeeper transaction, or
+   * throws.
+   */
   synchronized void post(
       JobRecord.Request job, byte[] body, boolean last, ZooKeeperSession.Steps also) {
     if (!channel.post(
@@ -58,7 +64,7 @@ final class LeaderContext {
     }
   }
 
-  /** Lets the workers go. */
+  /** Tells the workers to stop working on a job. */
   void callOff(JobRecord.Request job) {
     post(job, new byte[0], true, step -> List.of());
   }

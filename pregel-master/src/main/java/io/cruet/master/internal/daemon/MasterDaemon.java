@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * Runs a cluster's jobs in the order of their submission, whenever it is the leader among the
- * masters.
+ * The master process. While it is the elected leader, it runs the cluster's jobs one at a time in
+ * the order of their submission.
  */
 public final class MasterDaemon implements AutoCloseable, HealthStatus {
   /** How long a job that has ended is kept. */
   public static final Duration RETENTION = Duration.ofHours(24);
 
-  private final MasterMetrics figures = new MasterMetrics();
+  private final MasterMetrics metrics = new MasterMetrics();
   private final SessionSupervisor<MasterSession> supervisor;
 
   public MasterDaemon(ClusterSettings settings) {
@@ -24,7 +24,7 @@ public final class MasterDaemon implements AutoCloseable, HealthStatus {
         new SessionSupervisor<>(
             "master",
             settings,
-            link -> new MasterSession(link, settings.timeouts(), hadWorkers, figures));
+            link -> new MasterSession(link, settings.timeouts(), hadWorkers, metrics));
   }
 
   @Override
@@ -32,7 +32,7 @@ public final class MasterDaemon implements AutoCloseable, HealthStatus {
     return supervisor.isAlive();
   }
 
-  /** One that stands by is ready too. */
+  /** Returns whether this master is a member of the cluster, as the leader or as a standby. */
   @Override
   public boolean isReady() {
     return supervisor.isMember();
@@ -50,20 +50,20 @@ public final class MasterDaemon implements AutoCloseable, HealthStatus {
             "1 if it is running a job",
             () -> supervisor.tenure().isRunningJob() ? 1 : 0),
         Metric.counter(
-            "cruet.master.jobs.done", "Jobs that have ended with a result", figures.done::sum),
-        Metric.counter("cruet.master.jobs.failed", "Jobs that have failed", figures.failed::sum),
+            "cruet.master.jobs.done", "Jobs that have ended with a result", metrics.done::sum),
+        Metric.counter("cruet.master.jobs.failed", "Jobs that have failed", metrics.failed::sum),
         Metric.counter(
             "cruet.master.jobs.cancelled",
             "Jobs that were cancelled while they ran",
-            figures.cancelled::sum),
+            metrics.cancelled::sum),
         Metric.counter(
-            "cruet.master.supersteps", "Supersteps that it has led", figures.supersteps::sum),
+            "cruet.master.supersteps", "Supersteps that it has led", metrics.supersteps::sum),
         Metric.counter(
-            "cruet.master.recoveries", "Losses after which a job went on", figures.recoveries::sum),
+            "cruet.master.recoveries", "Losses after which a job went on", metrics.recoveries::sum),
         supervisor.rejoins());
   }
 
-  /** A job that is running is left to the next master. */
+  /** Shuts down. The next leader resumes any job that is running. */
   @Override
   public void close() {
     supervisor.close();

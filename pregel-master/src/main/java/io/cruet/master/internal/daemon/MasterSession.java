@@ -28,35 +28,37 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A master for one ZooKeeper session. Once it leads it does so until that ends, and from then on
- * nothing that it asks of ZooKeeper takes effect.
+ * A master's life within one ZooKeeper session. Once elected, it is the leader until the session
+ * ends, after which none of its ZooKeeper requests take effect.
  */
-@SuppressWarnings("FutureReturnValueIgnored") // The overseer catches its own failures.
+@SuppressWarnings("FutureReturnValueIgnored") // The scheduled progress task catches its own
+// failures.
 final class MasterSession implements SessionSupervisor.Member {
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
-  private static final Duration TIDYING = Duration.ofSeconds(10);
+  private static final Duration CLEANUP_INTERVAL = Duration.ofSeconds(10);
   private static final int IDLE_MILLIS = 500;
   private static final long CACHE_BYTES = 1 << 26;
 
   private final ClusterLink link;
   private final RecoveryTimeouts timeouts;
   private final AtomicBoolean hadWorkers;
-  private final MasterMetrics figures;
+  private final MasterMetrics metrics;
   private final JobQueue queue;
   private final OpenGraphCache graphs;
   private final LeaderLatch latch;
   private final Semaphore changes = new Semaphore(0);
-  private final ScheduledExecutorService overseer = Executors.newSingleThreadScheduledExecutor();
+  private final ScheduledExecutorService progressTimer =
+      Executors.newSingleThreadScheduledExecutor();
   private volatile @Nullable JobRunner running;
   private @Nullable LeaderContext leaderContext;
-  private long nextTidying = System.nanoTime();
+  private long nextCleanup = System.nanoTime();
 
   MasterSession(
       ClusterLink link,
       RecoveryTimeouts timeouts,
       AtomicBoolean hadWorkers,
-      MasterMetrics figures) {
-    this.figures = figures;
+      MasterMetrics metrics) {
+    this.metrics = metrics;
     this.link = link;
     this.timeouts = timeouts;
     this.hadWorkers = hadWorkers;
@@ -76,25 +78,25 @@ final class MasterSession implements SessionSupervisor.Member {
         JobQueue.QUEUE,
         (path, exists) -> {
           changes.release();
-          ifRunning(job -> overseer.execute(job::oversee));
+          ifRunning(job -> progressTimer.execute(job::publishProgress));
         });
     zooKeeper.watch(
         Envelope.WORKERS,
         (path, exists) -> {
           hadWorkers.compareAndSet(false, !path.equals(Envelope.WORKERS));
-          ifRunning(job -> job.event.add(JobEvent.Change.WORKERS));
+          ifRunning(job -> job.events.add(JobEvent.Change.WORKERS));
         });
     zooKeeper.watch(
         Envelope.LEAVING,
-        (path, exists) -> ifRunning(job -> job.event.add(JobEvent.Change.WORKERS)));
+        (path, exists) -> ifRunning(job -> job.events.add(JobEvent.Change.WORKERS)));
     zooKeeper.watch(
         ZooKeeperCatalog.SERVERS,
-        (path, exists) -> ifRunning(job -> job.event.add(JobEvent.Change.SERVERS)));
+        (path, exists) -> ifRunning(job -> job.events.add(JobEvent.Change.SERVERS)));
     LatestMessageChannel.listen(
         zooKeeper,
         Envelope.REPORTS,
-        (worker, letter) ->
-            ifRunning(job -> job.event.add(new JobEvent.ReportArrived(Envelope.of(letter)))));
+        (worker, bytes) ->
+            ifRunning(job -> job.events.add(new JobEvent.ReportArrived(Envelope.of(bytes)))));
     zooKeeper.whenEnded(
         () ->
             ifRunning(
@@ -106,7 +108,8 @@ final class MasterSession implements SessionSupervisor.Member {
           latch.start();
           return latch;
         });
-    overseer.scheduleWithFixedDelay(() -> ifRunning(JobRunner::oversee), 1, 1, TimeUnit.SECONDS);
+    progressTimer.scheduleWithFixedDelay(
+        () -> ifRunning(JobRunner::publishProgress), 1, 1, TimeUnit.SECONDS);
     LOG.info("the master has joined");
   }
 
@@ -129,12 +132,12 @@ final class MasterSession implements SessionSupervisor.Member {
   public void serve() throws InterruptedException {
     if (leaderContext == null) {
       if (latch.await(IDLE_MILLIS, TimeUnit.MILLISECONDS)) {
-        takeOver(new LeaderContext(link, latch.getOurPath(), timeouts, hadWorkers, figures));
+        takeOver(new LeaderContext(link, latch.getOurPath(), timeouts, hadWorkers, metrics));
       }
       return;
     }
     changes.drainPermits();
-    settleLeftovers();
+    cleanUpOldJobs();
     List<Long> waiting = queue.waiting();
     if (waiting.isEmpty()) {
       changes.tryAcquire(IDLE_MILLIS, TimeUnit.MILLISECONDS);
@@ -146,8 +149,8 @@ final class MasterSession implements SessionSupervisor.Member {
   }
 
   /**
-   * Finishes what the last master left half done. A job that it was running comes before all
-   * others, even if that has been cancelled.
+   * Finishes the previous leader's work. The job that was running is resumed before any other, even
+   * if it has been cancelled since.
    */
   private void takeOver(LeaderContext won) {
     leaderContext = won;
@@ -162,15 +165,15 @@ final class MasterSession implements SessionSupervisor.Member {
     }
   }
 
-  private void settleLeftovers() {
-    if (System.nanoTime() - nextTidying < 0) {
+  private void cleanUpOldJobs() {
+    if (System.nanoTime() - nextCleanup < 0) {
       return;
     }
-    nextTidying = System.nanoTime() + TIDYING.toNanos();
+    nextCleanup = System.nanoTime() + CLEANUP_INTERVAL.toNanos();
     for (long id : queue.all()) {
       JobRecord record = queue.read(id).orElse(null);
       if (record != null && record.state() == JobRecord.State.RUNNING) {
-        run(id, record); // It was cancelled while ZooKeeper could not be told of its end.
+        run(id, record); // It was cancelled while its end could not be recorded in ZooKeeper.
       } else if (record != null
           && System.currentTimeMillis() - record.changedMillis()
               > MasterDaemon.RETENTION.toMillis()) {
@@ -191,6 +194,6 @@ final class MasterSession implements SessionSupervisor.Member {
 
   @Override
   public void end() {
-    overseer.shutdownNow();
+    progressTimer.shutdownNow();
   }
 }

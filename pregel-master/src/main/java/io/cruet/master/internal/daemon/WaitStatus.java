@@ -8,8 +8,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * What a job is waiting for, if anything, and since when. Its own thread waits, and any may ask
- * why.
+ * Tracks what a job is waiting for, if anything, and for how long. Only the job's thread waits, but
+ * any thread may read the cause.
  */
 final class WaitStatus {
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
@@ -25,12 +25,15 @@ final class WaitStatus {
     this.cancellation = cancellation;
   }
 
-  /** Returns words such as "a worker", or an empty string. */
+  /** Returns what the job is waiting for, such as "a worker", or an empty string. */
   String cause() {
     return cause;
   }
 
-  /** Notes that the wait for something goes on, and returns whether it has lasted too long. */
+  /**
+   * Records that the job is still waiting for {@code what}, and returns whether the wait has
+   * exceeded {@code limit}.
+   */
   boolean isOverdue(String what, Duration limit) {
     if (!cause.equals(what)) {
       cause = what;
@@ -44,7 +47,7 @@ final class WaitStatus {
     cause = "";
   }
 
-  /** Sleeps a moment, and throws if the job has been stopped. */
+  /** Sleeps briefly, and throws if the job has been cancelled. */
   void pause() {
     LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(PAUSE_MILLIS));
     cancellation.check();

@@ -34,8 +34,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * One job's barrier in ZooKeeper. A superstep is two writes in series: the master's commit with its
- * directive, and then the workers' reports.
+ * Implements one job's barrier with ZooKeeper. A superstep costs two writes in sequence: first the
+ * master's commit and directive, and then the workers' reports.
  */
 final class ZooKeeperBarrier implements Coordinator {
   private static final Logger LOG = LoggerFactory.getLogger(MasterDaemon.class);
@@ -49,7 +49,7 @@ final class ZooKeeperBarrier implements Coordinator {
   private final LeaderContext leader;
   private final ClusterLink link;
   private final Namespace namespace;
-  private final BlockingQueue<JobEvent> event;
+  private final BlockingQueue<JobEvent> events;
   private final WaitStatus waiting;
   private final BlobStore directives;
   private final BlobStore commits;
@@ -57,7 +57,7 @@ final class ZooKeeperBarrier implements Coordinator {
   private final Map<String, Double> capacities = new HashMap<>();
   private JobProgress progress;
 
-  /** When the first loss in this step was noticed. */
+  /** When the first worker loss in the current step was noticed. */
   private OptionalLong lossNanos = OptionalLong.empty();
 
   private List<String> present = List.of();
@@ -68,7 +68,7 @@ final class ZooKeeperBarrier implements Coordinator {
       JobRecord.Request request,
       JobProgress progress,
       LeaderContext leader,
-      BlockingQueue<JobEvent> event,
+      BlockingQueue<JobEvent> events,
       WaitStatus waiting) {
     this.id = id;
     this.request = request;
@@ -76,7 +76,7 @@ final class ZooKeeperBarrier implements Coordinator {
     this.leader = leader;
     this.link = leader.link;
     this.namespace = link.store().namespace(request.namespace());
-    this.event = event;
+    this.events = events;
     this.waiting = waiting;
     this.directives = new BlobStore(namespace, NamespaceHolds.unique(JobPlan.RUN_OWNER));
     this.commits = new BlobStore(namespace, NamespaceHolds.unique(JobPlan.RUN_OWNER));
@@ -130,7 +130,7 @@ final class ZooKeeperBarrier implements Coordinator {
   public void fence(String worker) {
     LOG.warn("job {}: worker {} has been lost, and is fenced", id, worker);
     lossNanos = OptionalLong.of(lossNanos.orElse(System.nanoTime()));
-    leader.figures.recoveries.increment();
+    leader.metrics.recoveries.increment();
     link.fence(worker, request.namespace());
   }
 
@@ -155,7 +155,7 @@ final class ZooKeeperBarrier implements Coordinator {
         request,
         body,
         last,
-        step -> List.of(step.setData().forPath(JobQueue.standingPath(id), next.toBytes())));
+        step -> List.of(step.setData().forPath(JobQueue.progressPath(id), next.toBytes())));
     progress = next;
     superstep = directive.step().superstep();
     if (advanced) {
@@ -195,7 +195,8 @@ final class ZooKeeperBarrier implements Coordinator {
       List<String> before = present;
       WorkerSet now = members();
       if (!present.containsAll(before)) {
-        checkMemory(); // Workers leave when a server dies, and are not to be blamed for that.
+        checkMemory(); // Workers leave when a memory server dies, which must not count as a worker
+        // loss.
       }
       members.accept(now);
     }
@@ -210,14 +211,14 @@ final class ZooKeeperBarrier implements Coordinator {
 
   private @Nullable JobEvent poll() {
     try {
-      return event.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
+      return events.poll(POLL_MILLIS, TimeUnit.MILLISECONDS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
       throw new CancellationException("the master was shut down");
     }
   }
 
-  /** Throws if a server with some of the job or its graph does not answer. */
+  /** Throws if a memory server that holds part of the job or its graph does not respond. */
   void checkMemory() {
     link.silentServer(request.namespace())
         .or(() -> link.silentServer(request.graph()))

@@ -24,12 +24,14 @@ import java.util.stream.Stream;
 /** How a job is spread over the workers: its ranges, and its vertex cut if it has one. */
 public final class JobPartitioning {
   /**
-   * So many ranges let a lost worker's load spread at once, and make a shift disturb a small part
-   * of each worker's state.
+   * With several ranges per worker, a lost worker's load can be spread over the others at once, and
+   * a shift moves only a small part of each worker's state.
    */
   private static final int MAX_RANGES_EACH = 4;
 
-  /** Each range costs every superstep a little, which a smaller one would not outweigh. */
+  /**
+   * Every range adds overhead to each superstep, so a range with fewer edges is not worth having.
+   */
   private static final long MIN_RANGE_EDGES = 1 << 22;
 
   private final StoredGraph graph;
@@ -37,7 +39,10 @@ public final class JobPartitioning {
   private final PartitionAssigner assigner;
   private final int partitions;
 
-  /** Keeps, for a vertex cut, the number of parts in a commit that the job goes on from. */
+  /**
+   * Chooses the partitioning. A job with a vertex cut that resumes from a commit keeps the commit's
+   * number of partitions.
+   */
   public JobPartitioning(
       JobSpec job,
       StoredGraph graph,
@@ -92,15 +97,16 @@ public final class JobPartitioning {
   }
 
   /**
-   * Stores the vertex cut, if the job has one and it is missing, and returns how long that took.
-   * Each part has its range's share.
+   * Builds and stores the vertex cut, if the job needs one that is not stored yet, and returns the
+   * nanoseconds that took. Each partition's share of the edges matches its range's share of the
+   * weight.
    */
   public long placeEdges(Namespace job, CancellationToken cancellation) {
     if (!assigner.strategy().cutsVertices()) {
       return 0;
     }
     long start = System.nanoTime() - graph.layouts().buildNanos();
-    List<PartitionAttempt> attempts = assigner.deal(List.of(), members, 0);
+    List<PartitionAttempt> attempts = assigner.assign(List.of(), members, 0);
     List<Double> shares =
         IntStream.range(0, partitions)
             .mapToObj(

@@ -10,9 +10,10 @@ import java.util.OptionalInt;
 /**
  * A job as it is submitted.
  *
- * @param parameters as the user wrote them
- * @param iterations the parameter of that name if the program has one; else the last superstep
- * @param save the property that the result becomes, or an empty string
+ * @param parameters the program's parameters, as the user wrote them
+ * @param iterations the value of the program's {@code iterations} parameter if it has one, and
+ *     otherwise the last superstep to run
+ * @param save the property under which to save the result, or an empty string
  */
 public record JobSpec(
     Class<? extends VertexProgram> program,
@@ -22,8 +23,8 @@ public record JobSpec(
     Limits limits,
     String save) {
   /**
-   * How the work is spread. No result depends on it. A count of 0 leaves the partitions to the
-   * engine.
+   * How the work is partitioned and executed, which never affects the result. With 0 partitions the
+   * engine chooses the number.
    */
   public record Layout(int partitions, BalanceWeights balance, ExecutionStrategy strategy) {
     public static final Layout DEFAULT =
@@ -31,8 +32,8 @@ public record JobSpec(
   }
 
   /**
-   * What a job may use. A budget of 0 leaves it to each worker, and a timeout of 0 is none.
-   * Recovery applies on a cluster alone.
+   * A job's resource limits. With a {@code mailBytes} of 0 each worker chooses its message budget,
+   * and a timeout of 0 means no limit. Recovery applies only on a cluster.
    */
   public record Limits(long mailBytes, Duration timeout, boolean recovery) {
     public static final Limits DEFAULT = new Limits(0, Duration.ZERO, true);

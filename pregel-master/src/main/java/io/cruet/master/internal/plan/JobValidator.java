@@ -28,7 +28,8 @@ public final class JobValidator {
   private JobValidator() {}
 
   /**
-   * Checks all that can be checked without the graph, so that a slip costs no load.
+   * Checks everything that does not need the graph, so that a mistake is reported before the graph
+   * is loaded.
    *
    * @return the parameters by name, with {@code iterations} among them if the program takes it
    */

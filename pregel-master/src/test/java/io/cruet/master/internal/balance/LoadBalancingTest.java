@@ -42,7 +42,7 @@ class LoadBalancingTest {
 
   private void start(double... given) {
     IntStream.range(0, given.length).forEach(i -> speeds.put("w" + i, given[i]));
-    attempts = assigner.deal(List.of(), new WorkerSet(List.copyOf(speeds.keySet()), Set.of()), 1);
+    attempts = assigner.assign(List.of(), new WorkerSet(List.copyOf(speeds.keySet()), Set.of()), 1);
   }
 
   /** Runs supersteps of about 200 ms, and returns the last one's imbalance without its noise. */
@@ -138,7 +138,7 @@ class LoadBalancingTest {
   void sharesFollowCapacityAndALostWorkersRangesGoToAllTheOthers() {
     WorkerSet members =
         new WorkerSet(List.of("a", "b", "c"), Set.of(), Map.of("a", 1.0, "b", 3.0, "c", 4.0));
-    assertThat(assigner.sharesOf(assigner.deal(List.of(), members, 1)))
+    assertThat(assigner.sharesOf(assigner.assign(List.of(), members, 1)))
         .isEqualTo(Map.of("a", 0.125, "b", 0.375, "c", 0.5));
 
     start(1, 1, 1, 1, 1);

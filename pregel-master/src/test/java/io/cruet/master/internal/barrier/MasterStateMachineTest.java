@@ -66,7 +66,7 @@ class MasterStateMachineTest {
             step -> step,
             recovers,
             new TimelineRecorder(Timeline.EMPTY));
-    meet("a", "b");
+    updateMembers("a", "b");
     step(1, 1);
   }
 
@@ -79,8 +79,8 @@ class MasterStateMachineTest {
     return actions;
   }
 
-  private List<MasterStateMachine.Action> meet(String... workers) {
-    machine.meet(new WorkerSet(List.of(workers), Set.of()));
+  private List<MasterStateMachine.Action> updateMembers(String... workers) {
+    machine.updateMembers(new WorkerSet(List.of(workers), Set.of()));
     return actions();
   }
 
@@ -171,7 +171,7 @@ class MasterStateMachineTest {
     start(-1, true);
     WorkerReport late = done("a", 50, 1);
     List<PartitionAttempt> before = last.attempts();
-    assertThat(meet("b"))
+    assertThat(updateMembers("b"))
         .containsExactly(
             new MasterStateMachine.Action.Fence("a"), new MasterStateMachine.Action.Post(last));
     assertThat(last.attempts())
@@ -184,23 +184,23 @@ class MasterStateMachineTest {
   @Test
   void workersJoinAndLeaveAtTheNextBarrier() {
     start(-1, true);
-    machine.meet(new WorkerSet(List.of("a", "b", "c", "d"), Set.of("a")));
+    machine.updateMembers(new WorkerSet(List.of("a", "b", "c", "d"), Set.of("a")));
     assertThat(actions()).isEmpty();
     step(0, 1);
     assertThat(last.attempts())
         .extracting(PartitionAttempt::worker)
         .containsExactly("b", "c", "d", "d");
-    assertThat(meet("b", "c", "d")).isEmpty();
+    assertThat(updateMembers("b", "c", "d")).isEmpty();
   }
 
   @Test
   void aPartitionThatKeepsLosingWorkersFailsTheJob() {
     start(-1, true);
-    meet();
+    updateMembers();
     assertThat(machine.isStalled()).isTrue();
-    meet("c");
-    meet("d");
-    assertThatThrownBy(() -> meet("e"))
+    updateMembers("c");
+    updateMembers("d");
+    assertThatThrownBy(() -> updateMembers("e"))
         .hasMessageContaining(
             "3 workers in a row were lost while they ran partition 0 in superstep 0");
   }
@@ -208,6 +208,6 @@ class MasterStateMachineTest {
   @Test
   void withNoRecoveryALossFailsTheJob() {
     start(-1, false);
-    assertThatThrownBy(() -> meet("b")).hasMessageContaining("worker a was lost");
+    assertThatThrownBy(() -> updateMembers("b")).hasMessageContaining("worker a was lost");
   }
 }
