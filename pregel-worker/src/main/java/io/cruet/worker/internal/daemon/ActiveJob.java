@@ -9,7 +9,10 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicReference;
 import org.jspecify.annotations.Nullable;
 
-/** One job as a worker hears of it: its latest letter, and whether it has been called off. */
+/**
+ * A worker's view of its current job: the latest envelope from the master, and whether the job has
+ * been called off.
+ */
 final class ActiveJob {
   private static final int POLL_MILLIS = 200;
 
@@ -17,8 +20,11 @@ final class ActiveJob {
   final String graph;
   final CancellationToken cancellation = new CancellationToken();
 
-  /** Whether the last directive that it read gave this worker a seat, or it has yet to read one. */
-  volatile boolean seated = true;
+  /**
+   * Whether the last directive assigned this worker a partition. It is true until the first is
+   * read.
+   */
+  volatile boolean assigned = true;
 
   private final AtomicReference<@Nullable Envelope> latest = new AtomicReference<>();
   private final Semaphore arrivals = new Semaphore(0);
@@ -42,7 +48,7 @@ final class ActiveJob {
     return cancellation.reason().isPresent();
   }
 
-  /** Waits for a new letter, or returns nothing once the job has been called off. */
+  /** Waits for a new envelope, or returns nothing once the job has been called off. */
   Optional<Envelope> next() {
     try {
       while (!isOver()) {

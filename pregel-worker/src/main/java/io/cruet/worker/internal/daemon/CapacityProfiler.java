@@ -19,31 +19,34 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * HAP's measure of a worker: how fast its threads pull over synthetic power-law graphs. It takes
- * about two seconds.
+ * Measures a worker's capacity by HAP's method: it times the worker's threads as they pull values
+ * over synthetic power-law graphs. This takes about two seconds.
  */
 final class CapacityProfiler {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerDaemon.class);
 
   /**
-   * The folder in ZooKeeper. Its number is that of the method, as figures by different methods do
-   * not compare.
+   * The ZooKeeper folder of saved measurements. Its suffix is the version of the method, because
+   * results of different methods are not comparable.
    */
   private static final String REMEMBERED = "/profiles-1";
 
-  /** About what one thread of a current server does. */
+  /** Roughly the rate of one thread of a current server, which defines a capacity of 1. */
   private static final double EDGES_A_SECOND = 4e8;
 
   private static final List<Double> EXPONENTS = List.of(2.05, 2.2, 2.4);
   private static final int VERTICES = 1 << 19;
   private static final int DEGREE = 8;
 
-  /** Several periods of a CPU quota. */
+  /** The time for each graph, long enough to span several periods of a CPU quota. */
   private static final long NANOS_EACH = TimeUnit.MILLISECONDS.toNanos(500);
 
   private CapacityProfiler() {}
 
-  /** Returns a worker's capacity, which it measures if the cluster remembers none for its kind. */
+  /**
+   * Returns the cluster's saved capacity for this kind of worker. It measures and saves one if
+   * there is none or {@code again} is set.
+   */
   static double recall(ZooKeeperSession zooKeeper, int threads, boolean again) {
     String path = REMEMBERED + "/" + kindOf(threads);
     Optional<byte[]> known = again ? Optional.empty() : zooKeeper.read(path).map(node -> node.data);
@@ -63,9 +66,7 @@ final class CapacityProfiler {
     return capacity;
   }
 
-  /**
-   * Workers are alike if they have the same machine, threads, allowed processors and control group.
-   */
+  /** Identifies the kind of worker by its host, threads, allowed processors and control group. */
   private static UUID kindOf(int threads) {
     StringBuilder kind =
         new StringBuilder(threads + " of " + Runtime.getRuntime().availableProcessors());
@@ -96,7 +97,7 @@ final class CapacityProfiler {
                 (int)
                     (VERTICES
                         * Math.pow(random.nextDouble(), (exponent - 1) / (exponent - 2) / 4)));
-        sweep(pool, senders, values[0], values[1]); // The first is for the JIT compiler.
+        sweep(pool, senders, values[0], values[1]); // This first sweep warms up the JIT compiler.
         long start = System.nanoTime();
         for (int turn = 1; System.nanoTime() - start < NANOS_EACH; turn ^= 1) {
           sweep(pool, senders, values[turn], values[turn ^ 1]);

@@ -3,20 +3,23 @@ package io.cruet.worker.internal.daemon;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.Quoting;
 
-/** How fast a worker is beside others, in threads' worth. */
+/**
+ * How to determine a worker's capacity: its speed relative to other workers, in units of one
+ * thread.
+ */
 public sealed interface WorkerCapacity {
   double MIN = 1e-3;
   double MAX = 1e6;
 
-  /** One for each thread. */
+  /** The capacity is the number of threads. */
   record Threads() implements WorkerCapacity {}
 
-  /** The operator's figure. */
+  /** The capacity is a number that the operator gave. */
   record Given(double figure) implements WorkerCapacity {}
 
   /**
-   * What a {@link CapacityProfiler} shows: the one that the cluster remembers for a worker like
-   * this, unless it is to be run again.
+   * The capacity is measured by {@link CapacityProfiler}. The cluster's saved measurement for a
+   * similar worker is reused, unless {@code again} is set.
    */
   record Profiled(boolean again) implements WorkerCapacity {}
 

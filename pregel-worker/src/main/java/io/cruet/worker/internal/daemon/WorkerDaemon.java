@@ -14,11 +14,14 @@ import java.time.Duration;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicReference;
 
-/** Serves a cluster's jobs, one at a time, from when it is made until it is closed. */
+/**
+ * The worker process. It works on a cluster's jobs, one at a time, from its construction until it
+ * is closed.
+ */
 public final class WorkerDaemon implements AutoCloseable, HealthStatus {
-  private final Duration patience;
+  private final Duration timeout;
   private final Accelerators accelerators;
-  private final WorkerMetrics figures = new WorkerMetrics();
+  private final WorkerMetrics metrics = new WorkerMetrics();
   private final SessionSupervisor<WorkerSession> supervisor;
 
   public WorkerDaemon(ClusterSettings settings, int threads, CacheOptions options) {
@@ -35,7 +38,7 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
     AtomicReference<WorkerCapacity> known = new AtomicReference<>(capacity);
     long bytes = options.capacity().orElse(Runtime.getRuntime().maxMemory() / 3);
     ThreadPool.checkSize(threads);
-    this.patience = settings.timeouts().outage();
+    this.timeout = settings.timeouts().outage();
     this.supervisor =
         new SessionSupervisor<>(
             "worker",
@@ -44,16 +47,18 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
                 new WorkerSession(
                     link,
                     threads,
-                    figureOf(known, link, threads),
+                    capacityOf(known, link, threads),
                     accelerators,
                     options.blockBytes().isPresent()
                         ? ClockCache.copying(bytes, options.blockBytes().getAsInt())
                         : ClockCache.forThreads(bytes, 2 * threads),
-                    figures));
+                    metrics));
   }
 
-  /** A profile is run only the first time that the worker joins. */
-  private static double figureOf(
+  /**
+   * Returns the capacity as a number. The profiler runs only the first time that the worker joins.
+   */
+  private static double capacityOf(
       AtomicReference<WorkerCapacity> capacity, ClusterLink link, int threads) {
     if (capacity.get() instanceof WorkerCapacity.Profiled profiled) {
       capacity.set(
@@ -79,13 +84,13 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
         Metric.gauge(
             "cruet.worker.seated",
             "1 if it has ranges of a job",
-            () -> supervisor.tenure().isSeated() ? 1 : 0),
+            () -> supervisor.tenure().hasPartitions() ? 1 : 0),
         Metric.counter(
-            "cruet.worker.busy.seconds", "Time spent on jobs", () -> figures.busyNanos.sum() / 1e9),
+            "cruet.worker.busy.seconds", "Time spent on jobs", () -> metrics.busyNanos.sum() / 1e9),
         Metric.counter(
             "cruet.worker.fetching.seconds",
             "The part of that spent on the store",
-            () -> figures.fetchNanos.sum() / 1e9),
+            () -> metrics.fetchNanos.sum() / 1e9),
         Metric.gauge(
             "cruet.worker.cache.bytes", "What its cache holds", () -> cacheCounts().bytes()),
         Metric.counter(
@@ -102,13 +107,14 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
   }
 
   /**
-   * Hands its ranges over at the next barrier, and then closes. It is for a process that is ending.
+   * Shuts down gracefully: hands this worker's partitions over at the next barrier, and then
+   * closes.
    */
   public void retire() {
     try {
-      supervisor.tenure().retire(patience);
+      supervisor.tenure().retire(timeout);
     } catch (StoreException e) {
-      // With no ZooKeeper it leaves as one that has died, and the job recovers.
+      // ZooKeeper is unreachable, so the master sees this as a crash and recovers the job.
     } finally {
       close();
     }

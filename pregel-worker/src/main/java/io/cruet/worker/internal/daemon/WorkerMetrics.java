@@ -9,7 +9,7 @@ final class WorkerMetrics {
   final LongAdder busyNanos = new LongAdder();
   final LongAdder fetchNanos = new LongAdder();
 
-  /** Does some of a job's work, and counts its time. */
+  /** Runs some of a job's work, and adds its busy time and store time to the totals. */
   <T> T timing(Supplier<T> work) {
     long start = System.nanoTime();
     long fetched = TransferClock.nanos();

@@ -41,8 +41,8 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * A worker under one name. It ends itself when it cannot reach the store, and so leaves its seats
- * to those that can.
+ * A worker's life within one ZooKeeper session, under one name. If it cannot reach the store it
+ * ends the session, so that its partitions pass to workers that can.
  */
 final class WorkerSession implements SessionSupervisor.Member {
   private static final Logger LOG = LoggerFactory.getLogger(WorkerDaemon.class);
@@ -54,7 +54,7 @@ final class WorkerSession implements SessionSupervisor.Member {
   private final double capacity;
   private final OpenGraphCache graphs;
   private final ClockCache cache;
-  private final WorkerMetrics figures;
+  private final WorkerMetrics metrics;
   private final LatestMessageChannel channel;
   private final ProtocolCodec codec = new ProtocolCodec();
   private final BlockingQueue<ActiveJob> starts = new LinkedBlockingQueue<>();
@@ -68,9 +68,9 @@ final class WorkerSession implements SessionSupervisor.Member {
       double capacity,
       Accelerators accelerators,
       ClockCache cache,
-      WorkerMetrics figures) {
+      WorkerMetrics metrics) {
     this.cache = cache;
-    this.figures = figures;
+    this.metrics = metrics;
     this.capacity = capacity;
     this.link = link;
     this.name = link.store().clientName();
@@ -80,9 +80,9 @@ final class WorkerSession implements SessionSupervisor.Member {
     this.channel = new LatestMessageChannel(zooKeeper, Envelope.REPORTS, name);
     zooKeeper.ensure(Envelope.WORKERS, Envelope.LEAVING, Envelope.DIRECTIVES, Envelope.REPORTS);
     LatestMessageChannel.listen(
-        zooKeeper, Envelope.DIRECTIVES, (master, letter) -> receive(Envelope.of(letter)));
+        zooKeeper, Envelope.DIRECTIVES, (master, bytes) -> receive(Envelope.of(bytes)));
     zooKeeper.whenEnded(this::callOff);
-    showBadge();
+    publishNodeInfo();
     enter(Envelope.WORKERS);
     LOG.info(
         "worker {} has joined, with {} threads and {} MiB of cache",
@@ -95,7 +95,7 @@ final class WorkerSession implements SessionSupervisor.Member {
     return cache;
   }
 
-  private void showBadge() {
+  private void publishNodeInfo() {
     new NodeInfo(
             NodeInfo.hostName(),
             host.pool().size(),
@@ -159,7 +159,7 @@ final class WorkerSession implements SessionSupervisor.Member {
       activeJob.callOff();
     }
     graphs.keepOnly(link.holds()::isHeld);
-    showBadge();
+    publishNodeInfo();
   }
 
   private Worker obeyAll(ActiveJob activeJob, WorkerHost used) {
@@ -178,7 +178,9 @@ final class WorkerSession implements SessionSupervisor.Member {
         }
         directive.ifPresent(order -> obey(worker, order, activeJob, blobs));
         if (directive.filter(order -> order.step().number() == 1).isPresent()) {
-          showBadge(); // By now it has reached the graph, and a job may take hours.
+          publishNodeInfo(); // By now the transports to the graph are known, and the job may run
+          // for
+          // hours.
         }
       }
       return worker;
@@ -198,11 +200,11 @@ final class WorkerSession implements SessionSupervisor.Member {
   }
 
   private void obey(Worker worker, Directive directive, ActiveJob activeJob, BlobStore blobs) {
-    activeJob.seated =
+    activeJob.assigned =
         directive.attempts().stream().anyMatch(attempt -> attempt.worker().equals(name));
     WorkerReport report;
     try {
-      report = figures.timing(() -> worker.obey(directive)).orElse(null);
+      report = metrics.timing(() -> worker.obey(directive)).orElse(null);
     } catch (OutOfMemoryError e) {
       worker.close();
       report =
@@ -235,8 +237,8 @@ final class WorkerSession implements SessionSupervisor.Member {
   }
 
   /**
-   * A job that has ended may have been freed before its last letter came, which is no reason to
-   * leave.
+   * Reports a failure and leaves the cluster, unless the job is already over. A finished job's
+   * regions may be freed before its last envelope arrives, and that error is no reason to leave.
    */
   private void giveUp(ActiveJob activeJob, Throwable failure) {
     try {
@@ -265,10 +267,10 @@ final class WorkerSession implements SessionSupervisor.Member {
   }
 
   /**
-   * Asks to be relieved, and waits for that. If it is the job's own code that is ending the
-   * process, the job fails instead.
+   * Asks the master to reassign this worker's partitions, and waits until it has. If the job's own
+   * code called {@code System.exit}, the job is failed instead.
    */
-  void retire(Duration patience) {
+  void retire(Duration timeout) {
     ActiveJob running = current;
     if (running != null && !running.isOver()) {
       ProgramFailure.ofExit()
@@ -280,17 +282,17 @@ final class WorkerSession implements SessionSupervisor.Member {
                       true));
     }
     enter(Envelope.LEAVING);
-    for (long deadline = System.nanoTime() + patience.toNanos();
-        isSeated()
+    for (long deadline = System.nanoTime() + timeout.toNanos();
+        hasPartitions()
             && System.nanoTime() - deadline < 0
             && !link.zooKeeper().children(Envelope.MASTERS).isEmpty(); ) {
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
     }
   }
 
-  boolean isSeated() {
+  boolean hasPartitions() {
     ActiveJob activeJob = current;
-    return activeJob != null && activeJob.seated && !activeJob.isOver();
+    return activeJob != null && activeJob.assigned && !activeJob.isOver();
   }
 
   @Override
