@@ -16,7 +16,7 @@ import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.worker.internal.objects.ObjectCodec;
-import io.cruet.worker.internal.objects.Payloads;
+import io.cruet.worker.internal.objects.PayloadReader;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,7 +32,7 @@ public final class ResultTable implements AutoCloseable {
   private final List<String> headings;
   private final List<Kind> kinds;
   private final List<BlockArray<long[]>> columns;
-  private final Payloads payloads;
+  private final PayloadReader payloads;
 
   public ResultTable(
       JobDriver.Finished job,
@@ -50,7 +50,7 @@ public final class ResultTable implements AutoCloseable {
             .mapToObj(
                 i -> new BlockArray<>(namespace.open(job.columnRegion(i), ElementType.LONG), cache))
             .toList();
-    this.payloads = new Payloads(namespace);
+    this.payloads = new PayloadReader(namespace);
     List<String> regions = kinds.contains(Kind.OBJECT) ? namespace.regions() : List.of();
     for (PartitionAttempt attempt : job.attempts()) {
       if (regions.contains(attempt.objectsRegion())) {

@@ -10,10 +10,10 @@ import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.MessageReader;
 import io.cruet.worker.internal.message.Outbox;
-import io.cruet.worker.internal.objects.Immutables;
+import io.cruet.worker.internal.objects.ImmutableMessageCache;
 import io.cruet.worker.internal.objects.ObjectCodec;
-import io.cruet.worker.internal.objects.Pages;
-import io.cruet.worker.internal.objects.Payloads;
+import io.cruet.worker.internal.objects.PayloadBuffer;
+import io.cruet.worker.internal.objects.PayloadReader;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Collections;
@@ -24,9 +24,9 @@ import org.jspecify.annotations.Nullable;
 /** One thread's sending and receiving of messages that are objects. */
 final class ObjectMessages {
   private final ObjectCodec codec;
-  private final Payloads payloads;
+  private final PayloadReader payloads;
   private final Outbox outbox;
-  private final Immutables immutables = new Immutables();
+  private final ImmutableMessageCache immutables = new ImmutableMessageCache();
 
   /** Whether many receivers may get the same word. */
   private final boolean shares;
@@ -72,7 +72,7 @@ final class ObjectMessages {
     return requireNonNull(edgeFunction).apply(checked(message), weight);
   }
 
-  long write(Object message, Pages pages) {
+  long write(Object message, PayloadBuffer pages) {
     return codec.write(checked(message), pages);
   }
 
@@ -80,7 +80,7 @@ final class ObjectMessages {
     return codec;
   }
 
-  void send(int target, Object message, Pages pages) {
+  void send(int target, Object message, PayloadBuffer pages) {
     if (combiner == null) {
       outbox.add(target, write(message, pages));
     } else {
@@ -90,7 +90,7 @@ final class ObjectMessages {
     }
   }
 
-  void flush(Pages pages) {
+  void flush(PayloadBuffer pages) {
     immutables.clear();
     if (!held.isEmpty()) {
       held.int2ObjectEntrySet()

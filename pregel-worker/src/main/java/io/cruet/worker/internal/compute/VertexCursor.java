@@ -8,7 +8,7 @@ import io.cruet.graph.internal.storage.mutation.MutationLog;
 import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Outbox;
-import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.PayloadBuffer;
 import io.cruet.worker.internal.route.SentMessages;
 import io.cruet.worker.internal.state.EdgeFields;
 import io.cruet.worker.internal.state.VertexSpan;
@@ -254,7 +254,7 @@ final class VertexCursor extends StateCursor {
     return objects;
   }
 
-  Pages pages() {
+  PayloadBuffer pages() {
     return state().pages;
   }
 

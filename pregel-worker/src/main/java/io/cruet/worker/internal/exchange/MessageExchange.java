@@ -26,7 +26,7 @@ import io.cruet.worker.internal.message.MessageReader;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.message.Slices;
 import io.cruet.worker.internal.objects.MessageBudget;
-import io.cruet.worker.internal.objects.Payloads;
+import io.cruet.worker.internal.objects.PayloadReader;
 import io.cruet.worker.internal.route.BroadcastBuffer;
 import io.cruet.worker.internal.route.BroadcastSnapshot;
 import io.cruet.worker.internal.route.BroadcastTable;
@@ -68,7 +68,7 @@ public final class MessageExchange implements AutoCloseable {
   private final CombineBuffers combineBuffers;
   private final List<BroadcastTable> tables;
   private final PerThread<long[]> buffers;
-  private final Payloads payloads;
+  private final PayloadReader payloads;
 
   /** By region, the rows of this step and of the one before, as a partition has two in turn. */
   private final Map<String, RowReader> rowReaders = new HashMap<>();
@@ -112,7 +112,7 @@ public final class MessageExchange implements AutoCloseable {
     this.tables =
         List.of(new BroadcastTable(this, Direction.OUT), new BroadcastTable(this, Direction.IN));
     this.buffers = new PerThread<>(pool, thread -> new long[BUFFER_WORDS]);
-    this.payloads = new Payloads(job);
+    this.payloads = new PayloadReader(job);
   }
 
   public Outbox newOutbox() {
@@ -164,7 +164,7 @@ public final class MessageExchange implements AutoCloseable {
     earlier.clear();
     earlier.addAll(rows);
     rows.clear();
-    payloads.close();
+    payloads.startSuperstep();
 
     for (OutboxRef row : posted) {
       RowReader reader =
@@ -319,7 +319,7 @@ public final class MessageExchange implements AutoCloseable {
     return rules.usesEdges();
   }
 
-  public Payloads payloads() {
+  public PayloadReader payloads() {
     return payloads;
   }
 

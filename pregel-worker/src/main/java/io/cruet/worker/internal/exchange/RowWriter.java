@@ -12,7 +12,7 @@ import io.cruet.store.Namespace;
 import io.cruet.worker.internal.message.CombineBuffer;
 import io.cruet.worker.internal.message.CombineBuffers;
 import io.cruet.worker.internal.message.Outbox;
-import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.PayloadBuffer;
 import io.cruet.worker.internal.route.BroadcastBuffer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -81,7 +81,7 @@ public final class RowWriter implements AutoCloseable {
   public @Nullable OutboxRef post(
       int superstep,
       List<Pulled> pulled,
-      Pages pages,
+      PayloadBuffer pages,
       LongArrayList changes,
       LongArrayList shared) {
     List<Outbox> outboxes = office.outboxes();

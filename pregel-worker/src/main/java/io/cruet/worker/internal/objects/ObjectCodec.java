@@ -22,8 +22,8 @@ public final class ObjectCodec {
   }
 
   /** Writes an object. Call {@link #flush} before the pages are drained, or others are given. */
-  public long write(@Nullable Object object, Pages pages) {
-    if (page.position() >= Pages.PAGE_BYTES) {
+  public long write(@Nullable Object object, PayloadBuffer pages) {
+    if (page.position() >= ObjectAddress.PAGE_BYTES) {
       flush(pages);
     }
     if (pageStart == NO_PAGE) {
@@ -34,17 +34,17 @@ public final class ObjectCodec {
     return word;
   }
 
-  public void flush(Pages pages) {
+  public void flush(PayloadBuffer pages) {
     if (pageStart != NO_PAGE) {
-      pages.fill(pageStart, page.toBytes());
+      pages.fill(pageStart, page.getBuffer(), page.position());
       page.reset();
       pageStart = NO_PAGE;
     }
   }
 
-  public @Nullable Object read(long word, Payloads payloads) {
+  public @Nullable Object read(long word, PayloadReader payloads) {
     input.setBuffer(payloads.pageOf(word));
-    input.setPosition((int) word & (Pages.PAGE_BYTES - 1));
+    input.setPosition(ObjectAddress.offsetOf(word));
     return serializer.read(input);
   }
 

@@ -1,6 +1,6 @@
 /**
- * Objects as bytes, through Kryo. They are written into pages, and a word that points into a page
- * stands for the object everywhere else.
+ * Carries messages and results that are objects. An object is serialized once, into a page of its
+ * partition's payload, and the rest of the engine handles only its address, which is a long.
  */
 @NullMarked
 package io.cruet.worker.internal.objects;

@@ -9,7 +9,7 @@ import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
 import io.cruet.worker.internal.JobContext;
-import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.PayloadBuffer;
 import io.cruet.worker.internal.state.VertexState;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -52,7 +52,7 @@ public final class ResultWriter implements AutoCloseable {
   /** Writes what is left of a partition once its rows have been flushed. */
   public void finish(PartitionAttempt attempt, VertexState state) {
     saved.write(attempt, state);
-    Pages pages = state.pages;
+    PayloadBuffer pages = state.pages;
     if (!pages.isEmpty()) {
       try (RegionGroup payload = new RegionGroup(job.namespace(), JobPlan.RESULT_OWNER)) {
         pages.drain(

@@ -5,7 +5,7 @@ import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.exchange.MessageExchange;
-import io.cruet.worker.internal.objects.Pages;
+import io.cruet.worker.internal.objects.PayloadBuffer;
 import io.cruet.worker.internal.recovery.JournalEntry;
 import io.cruet.worker.internal.route.BroadcastBuffer;
 import java.util.Arrays;
@@ -38,7 +38,7 @@ public final class VertexState {
   public final long[] due;
 
   /** The bytes of the objects that are being sent or published. */
-  public final Pages pages;
+  public final PayloadBuffer pages;
 
   public final PerThread<BucketQueue> wakeups;
   public final DirtyVertices dirty;
@@ -68,7 +68,7 @@ public final class VertexState {
     this.due = new long[(span.groups() + 63) >>> 6];
     this.dirty = new DirtyVertices(span);
     this.withEdgeValues = new long[span.groups()];
-    this.pages = new Pages(partition, job.office().budget());
+    this.pages = new PayloadBuffer(partition, job.office().budget());
     this.wakeups =
         shorter == null
             ? new PerThread<>(job.pool(), thread -> new BucketQueue(job.plan().versioned()))

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
  * One thread's recently read messages, of those that nobody can change. A broadcast is one word for
  * all its receivers, so most of them can share an object and spare Kryo.
  */
-public final class Immutables {
+public final class ImmutableMessageCache {
   private static final int SHIFT = 17;
 
   private static final Set<Class<?>> SIMPLE =

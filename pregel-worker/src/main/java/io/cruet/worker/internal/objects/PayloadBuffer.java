@@ -1,0 +1,68 @@
+package io.cruet.worker.internal.objects;
+
+import io.cruet.store.Mapping;
+import java.nio.ByteBuffer;
+import java.util.ArrayList;
+import java.util.List;
+import java.util.function.LongFunction;
+
+/**
+ * Collects the pages of objects that one partition's threads write, until they are copied to a
+ * payload region in the store. The region starts with the number of pages and the offset at which
+ * each ends, as longs, and the pages follow. It is thread-safe.
+ */
+public final class PayloadBuffer {
+  private record Page(byte[] bytes, int length) {}
+
+  private static final Page UNFILLED = new Page(new byte[0], 0);
+
+  private final int partition;
+  private final MessageBudget budget;
+  private final List<Page> pages = new ArrayList<>();
+  private final PagePool pool = new PagePool();
+
+  public PayloadBuffer(int partition, MessageBudget budget) {
+    this.budget = budget;
+    this.partition = partition;
+  }
+
+  /** Reserves a page for a later {@link #fill}, and returns the address of its start. */
+  synchronized long claim() {
+    pages.add(UNFILLED);
+    return ObjectAddress.startOf(partition, pages.size() - 1);
+  }
+
+  /** Copies bytes to a reserved page, and charges them to the mail budget. */
+  void fill(long start, byte[] bytes, int length) {
+    budget.charge(length);
+    byte[] copy = pool.take(length);
+    System.arraycopy(bytes, 0, copy, 0, length);
+    synchronized (this) {
+      pages.set(ObjectAddress.pageOf(start), new Page(copy, length));
+    }
+  }
+
+  public synchronized boolean isEmpty() {
+    return pages.isEmpty();
+  }
+
+  /** Moves all pages to the region that the function returns for their total length. */
+  public synchronized void drain(LongFunction<Mapping<byte[]>> regionOfLength) {
+    ByteBuffer index = ByteBuffer.allocate(Long.BYTES * (1 + pages.size())).putLong(pages.size());
+    long end = index.capacity();
+    for (Page page : pages) {
+      end += page.length();
+      index.putLong(end);
+    }
+    Mapping<byte[]> region = regionOfLength.apply(end);
+    region.write(0, index.array(), 0, index.capacity());
+    long offset = index.capacity();
+    pool.clear();
+    for (Page page : pages) {
+      region.write(offset, page.bytes(), 0, page.length());
+      offset += page.length();
+      pool.release(page.bytes());
+    }
+    pages.clear();
+  }
+}

@@ -1,0 +1,120 @@
+package io.cruet.worker.internal.objects;
+
+import static java.util.Objects.requireNonNull;
+
+import io.cruet.store.ElementType;
+import io.cruet.store.Mapping;
+import io.cruet.store.Namespace;
+import io.cruet.store.Region;
+import java.nio.ByteBuffer;
+import java.util.Arrays;
+import java.util.HashMap;
+import java.util.Map;
+import java.util.concurrent.atomic.AtomicReferenceArray;
+import org.jspecify.annotations.Nullable;
+
+/**
+ * Reads the payload regions that {@link PayloadBuffer} has written. A page is fetched from the
+ * store when it is first needed. Many threads may fetch pages at once, but none while regions are
+ * being opened or closed.
+ */
+public final class PayloadReader implements AutoCloseable {
+  private static final class OpenRegion {
+    final Region<byte[]> region;
+    final Mapping<byte[]> mapping;
+    long lastUsed;
+
+    OpenRegion(Region<byte[]> region) {
+      this.region = region;
+      this.mapping = region.map();
+    }
+  }
+
+  /** One partition's payload. Page {@code i} ends where page {@code i + 1} starts. */
+  private record Payload(
+      Mapping<byte[]> mapping, long[] starts, AtomicReferenceArray<byte @Nullable []> fetched) {}
+
+  private final Namespace job;
+  private final Map<String, OpenRegion> regions = new HashMap<>();
+  private final PagePool pool = new PagePool();
+  private @Nullable Payload[] byPartition = {};
+  private long superstep;
+
+  public PayloadReader(Namespace job) {
+    this.job = job;
+  }
+
+  /**
+   * Forgets the payloads that have been opened. A partition writes to two regions in turn, and
+   * opening one is a call to the store, so the regions of the last two supersteps stay open.
+   */
+  public void startSuperstep() {
+    superstep++;
+    pool.clear();
+    for (Payload payload : byPartition) {
+      for (int i = 0; payload != null && i < payload.fetched().length(); i++) {
+        byte[] page = payload.fetched().get(i);
+        if (page != null) {
+          pool.release(page);
+        }
+      }
+    }
+    Arrays.fill(byPartition, null);
+    closeUnusedSince(superstep - 2);
+  }
+
+  /** Makes the addresses of a partition's objects refer to the region of that name. */
+  public void open(int partition, String name) {
+    OpenRegion open =
+        regions.computeIfAbsent(name, absent -> new OpenRegion(job.open(name, ElementType.BYTE)));
+    open.lastUsed = superstep;
+    int count = (int) read(open.mapping, 0, Long.BYTES).getLong();
+    long[] starts = new long[count + 1];
+    starts[0] = (long) Long.BYTES * starts.length;
+    read(open.mapping, Long.BYTES, Long.BYTES * count).asLongBuffer().get(starts, 1, count);
+    if (partition >= byPartition.length) {
+      byPartition = Arrays.copyOf(byPartition, partition + 1);
+    }
+    byPartition[partition] = new Payload(open.mapping, starts, new AtomicReferenceArray<>(count));
+  }
+
+  /** Returns the page that holds an object. The array is reused in the next superstep. */
+  byte[] pageOf(long address) {
+    Payload payload = requireNonNull(byPartition[ObjectAddress.partitionOf(address)]);
+    int index = ObjectAddress.pageOf(address);
+    byte[] page = payload.fetched().get(index);
+    return page != null ? page : fetch(payload, index);
+  }
+
+  private byte[] fetch(Payload payload, int index) {
+    long start = payload.starts()[index];
+    int length = (int) (payload.starts()[index + 1] - start);
+    byte[] page = pool.take(length);
+    payload.mapping().read(start, page, 0, length);
+    payload.fetched().set(index, page);
+    return page;
+  }
+
+  private static ByteBuffer read(Mapping<byte[]> mapping, long offset, int length) {
+    byte[] bytes = new byte[length];
+    mapping.read(offset, bytes, 0, length);
+    return ByteBuffer.wrap(bytes);
+  }
+
+  private void closeUnusedSince(long oldest) {
+    for (var each = regions.values().iterator(); each.hasNext(); ) {
+      OpenRegion open = each.next();
+      if (open.lastUsed < oldest) {
+        each.remove();
+        open.region.close();
+      }
+    }
+  }
+
+  @Override
+  public void close() {
+    Arrays.fill(byPartition, null);
+    pool.clear();
+    closeUnusedSince(Long.MAX_VALUE);
+  }
+}
