@@ -4,8 +4,8 @@ import io.cruet.store.internal.CompletionCounter;
 import java.time.Duration;
 
 /**
- * Transfers that are in flight together. Any threads may add to a batch, and it can be used again
- * once it has been awaited.
+ * A group of asynchronous reads and writes that are awaited together. Any thread may add to a
+ * batch, and it can be reused once it has been awaited.
  */
 public final class Batch {
 

@@ -3,8 +3,8 @@ package io.cruet.store;
 import java.util.function.IntFunction;
 
 /**
- * What a region holds. A region has a type because Java cannot view a {@code byte[]} as an {@code
- * int[]}, and an in-process server can lend a chunk only as the array that its reader wants.
+ * The type of a region's elements. Regions are typed because Java cannot view a {@code byte[]} as
+ * an {@code int[]}, and an in-process server hands its arrays to readers without copying them.
  *
  * @param <A> the array type that carries such elements
  */
@@ -27,7 +27,7 @@ public final class ElementType<A> {
     this.allocator = allocator;
   }
 
-  /** Returns the size of one element. */
+  /** Returns the size of one element in bytes. */
   public int bytes() {
     return bytes;
   }

@@ -1,8 +1,8 @@
 package io.cruet.store;
 
 /**
- * A right that one client at a time has. It ends when it is closed, or with its client's session.
- * Only Cruet implements this; later releases may add methods.
+ * A named lock that one client holds at a time. It is released when it is closed, or when its
+ * client's session ends. Only Cruet implements this; later releases may add methods.
  */
 public interface Lease extends AutoCloseable {
   @Override

@@ -14,9 +14,11 @@ import java.util.concurrent.ConcurrentHashMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The data path to one region: a transfer goes to the servers that hold it, with no lookup. Offsets
- * and counts are in elements. Threads may share a mapping, but each element must have one writer at
- * a time, and transfers that overlap in time have no order.
+ * Reads and writes one region. Transfers go directly to the servers that hold the region, without a
+ * catalog lookup. Offsets and counts are in elements.
+ *
+ * <p>Threads may share a mapping, but each element must have one writer at a time, and concurrent
+ * transfers are not ordered.
  *
  * @param <A> the array type that carries the region's elements
  */
@@ -26,7 +28,10 @@ public final class Mapping<A> {
   private final int chunkLength;
   private final int chunkShift;
 
-  /** The chunks that have been written, by number, if writes are private to this mapping. */
+  /**
+   * For a copy-on-write mapping, the private copies of written chunks by chunk number; otherwise
+   * null.
+   */
   private final @Nullable Map<Long, A> copies;
 
   private final ElementType<A> type;
@@ -66,7 +71,10 @@ public final class Mapping<A> {
     transfer(TransferDirection.WRITE, offset, from, at, count, batch.completions());
   }
 
-  /** Returns the number of elements in a chunk, a power of two. The last may hold fewer. */
+  /**
+   * Returns the number of elements in a chunk, which is a power of two. The last chunk may hold
+   * fewer.
+   */
   public int chunkLength() {
     return chunkLength;
   }
@@ -88,8 +96,9 @@ public final class Mapping<A> {
   }
 
   /**
-   * Returns the very chunk that holds {@code offset}, or null unless the region is sealed and lies
-   * in this process. The caller must not write to it, nor use it after closing the region.
+   * Returns the server's own array for the chunk that holds {@code offset}, without copying. It
+   * returns null unless the region is sealed and lies in this process. The caller must not write to
+   * the array, nor use it after closing the region.
    */
   public @Nullable A borrow(long offset) {
     checkRange(offset, 1);

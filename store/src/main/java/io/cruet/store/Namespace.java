@@ -24,8 +24,9 @@ public final class Namespace {
   }
 
   /**
-   * Sets memory aside, evenly over the servers, which later allocations here draw on first and
-   * other namespaces cannot take. It is all or nothing.
+   * Reserves memory for this namespace, evenly over the servers. Later allocations here use the
+   * reservation first, and other namespaces cannot use it. If any server lacks its part, nothing is
+   * reserved.
    */
   public void reserve(long bytes) {
     if (bytes < 0) {
@@ -69,29 +70,29 @@ public final class Namespace {
   }
 
   /**
-   * Lets go of every region here that {@code owner} owns. Their names are free at once, and their
-   * memory when their last readers have gone.
+   * Releases every region in this namespace that {@code owner} owns. Their names can be reused at
+   * once, and their memory is freed when their last readers have closed them.
    */
   public void release(String owner) {
     client.release(name, owner::equals);
   }
 
-  /** As {@link #release}, for every owner that passes a test. */
+  /** Releases every region in this namespace whose owner matches the predicate. */
   public void releaseAll(Predicate<String> owners) {
     client.release(name, owners);
   }
 
   /**
-   * Does some work while no other client of the store does any under that name here. It waits for
-   * at most an hour.
+   * Runs {@code work} while holding the named lock, which excludes all other clients of the store.
+   * It waits at most an hour for the lock.
    */
   public void exclusively(String lock, Runnable work) {
     client.catalog().exclusively(new RegionName(name, checked(lock)), work);
   }
 
   /**
-   * Takes the lease of that name here, unless it is held. If its last holder's session ended first,
-   * that client is fenced.
+   * Takes the named lease, or returns nothing if it is held. If the previous holder's session ended
+   * without releasing it, that client is first {@linkplain Store#fence fenced}.
    */
   public Optional<Lease> lease(String lease) {
     return client

@@ -5,7 +5,7 @@ import io.cruet.store.internal.StoreClient;
 import java.util.concurrent.atomic.AtomicBoolean;
 
 /**
- * A reader's hold on a region: the memory stays until this is closed.
+ * An open region, which is a named array in the store. Its memory is not freed while it is open.
  *
  * @param <A> the array type that carries the region's elements
  */
@@ -34,26 +34,30 @@ public final class Region<A> implements AutoCloseable {
     return descriptor.length();
   }
 
-  /** Prepares the data path. The mapping is good until this region is closed. */
+  /**
+   * Returns a mapping for reading and writing this region. It is valid until this region is closed.
+   */
   public Mapping<A> map() {
     return new Mapping<>(descriptor, type, client.attach(descriptor, type), false);
   }
 
   /**
-   * As {@link #map}, but writes stay in the mapping, and nobody else sees them. It works on a
-   * sealed region too. The first write to a chunk copies that chunk to the heap; the others still
-   * show the store.
+   * Returns a mapping whose writes are private to it, which works on a sealed region too. The first
+   * write to a chunk copies that chunk to the heap; other chunks are still read from the store.
    */
   public Mapping<A> mapCopyOnWrite() {
     return new Mapping<>(descriptor, type, client.attach(descriptor, type), true);
   }
 
-  /** Makes the region read-only for every client, for good. */
+  /** Makes the region permanently read-only for every client. */
   public void seal() {
     client.seal(descriptor);
   }
 
-  /** Lets go of the region on behalf of its owner, and closes it. */
+  /**
+   * Gives up the owner's claim on the region, and closes it. It is freed once no reader has it
+   * open.
+   */
   public void release() {
     client.release(descriptor);
     close();

@@ -17,12 +17,12 @@ import java.nio.file.Path;
 public final class Store implements AutoCloseable {
   private final StoreClient storeClient;
 
-  /** {@link StoreClient#asStore} calls it. */
+  /** Only {@link StoreClient#asStore} calls this, by reflection. */
   Store(StoreClient storeClient) {
     this.storeClient = storeClient;
   }
 
-  /** Returns a new store within this process, which may use that much of the heap. */
+  /** Returns a new in-process store, which may use up to {@code capacityBytes} of the heap. */
   public static Store local(long capacityBytes) {
     return new InProcessTransport(1, capacityBytes, StoreClient.DEFAULT_CHUNK_BYTES)
         .connect("local");
@@ -49,17 +49,22 @@ public final class Store implements AutoCloseable {
     return new Namespace(storeClient, name);
   }
 
-  /** Returns how much the servers can still reserve or allocate, in all. */
+  /** Returns the total number of bytes that the servers can still reserve or allocate. */
   public long freeBytes() {
     return storeClient.connections().stream().mapToLong(ServerConnection::freeBytes).sum();
   }
 
-  /** Bars a client from writing. Once this returns, none of its writes lands anywhere. */
+  /**
+   * Fences a client, which bars it from writing. Once this returns, none of its writes takes effect
+   * on any server.
+   */
   public void fence(String client) {
     storeClient.fence(client);
   }
 
-  /** Ends this client's reading of every region. What has an owner stays in the store. */
+  /**
+   * Closes every region that this client has open. Regions that have an owner stay in the store.
+   */
   @Override
   public void close() {
     storeClient.close();

@@ -21,8 +21,8 @@ public final class StoreException extends RuntimeException {
     /** ZooKeeper or a memory server cannot be reached. */
     UNREACHABLE,
     /**
-     * The other side will not talk to this one: the secret or the version is wrong, or it has too
-     * many connections.
+     * A server refused the connection: the secret or the version is wrong, or it has too many
+     * connections.
      */
     REFUSED
   }

@@ -104,12 +104,11 @@ public final class JobDriver {
     List<ColumnSpec> columns = columnSpecs(hook.attach(parameters, cursor).columns(), job);
     int last = parameters.containsKey(JobValidator.ITERATIONS) ? -1 : job.iterations().orElse(-1);
     Optional<Commit> commit = coordinator.lastCommit();
+    boolean recovers = coordinator.recovers();
     ExecutionPlanner planner =
-        new ExecutionPlanner(
-            job.layout().strategy(), hook.program(), graph, last >= 0, coordinator.recovers());
+        new ExecutionPlanner(job.layout().strategy(), hook.program(), graph, last >= 0, recovers);
     JobPartitioning partitioning =
-        new JobPartitioning(
-            job, graph, planner.strategy(), members, coordinator.recovers(), commit);
+        new JobPartitioning(job, graph, planner.strategy(), members, recovers, commit);
     JobPlan plan =
         new JobPlan(
             job.program().getName(),
@@ -118,7 +117,7 @@ public final class JobDriver {
             planner.strategy(),
             job.limits().mailBytes(),
             job.save(),
-            coordinator.recovers());
+            recovers);
     var program =
         new SuperstepSequencer(
             hook, cursor, last, plan.versioned(), plan.strategy().cutsVertices());

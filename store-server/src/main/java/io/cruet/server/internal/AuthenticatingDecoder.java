@@ -20,8 +20,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Cuts a connection's bytes into frames, and lets none through until the client has proved the
- * secret.
+ * Splits a connection's bytes into frames, and runs the server's side of the handshake. It passes
+ * no frame on until the client has proved that it knows the secret.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty reports failures to the pipeline.
 final class AuthenticatingDecoder extends ByteToMessageDecoder {
@@ -37,7 +37,7 @@ final class AuthenticatingDecoder extends ByteToMessageDecoder {
   private boolean proved;
   private boolean refused;
 
-  /** With a {@code refusal}, the client is told that and no more. */
+  /** If {@code refusal} is present, the client is sent that message and disconnected. */
   AuthenticatingDecoder(
       Supplier<ServerId> server, ClusterSecret secret, MemoryPool pool, Optional<String> refusal) {
     this.server = server;
@@ -75,13 +75,13 @@ final class AuthenticatingDecoder extends ByteToMessageDecoder {
         if (proved) {
           frames.add(frame.retain());
         } else {
-          greet(context, frame);
+          handshake(context, frame);
         }
       }
     }
   }
 
-  private void greet(ChannelHandlerContext context, ByteBuf frame) {
+  private void handshake(ChannelHandlerContext context, ByteBuf frame) {
     WireProtocol.Op op = WireProtocol.Op.of(frame.readByte());
     if (op == WireProtocol.Op.HELLO
         && theirs.length == 0
@@ -105,8 +105,8 @@ final class AuthenticatingDecoder extends ByteToMessageDecoder {
         && theirs.length > 0
         && MessageDigest.isEqual(WireProtocol.readToken(frame), proof("client"))) {
       proved = true;
-      pool.enter(client);
-      context.channel().closeFuture().addListener(closed -> pool.leave(client));
+      pool.connectionOpened(client);
+      context.channel().closeFuture().addListener(closed -> pool.connectionClosed(client));
       reply(
           context,
           WireProtocol.writeText(

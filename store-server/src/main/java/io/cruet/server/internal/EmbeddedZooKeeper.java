@@ -23,13 +23,13 @@ import org.apache.zookeeper.server.ZooKeeperServer;
 import org.apache.zookeeper.server.auth.SASLAuthenticationProvider;
 
 /**
- * A ZooKeeper server by itself. ZooKeeper is set up by system properties, so a process can have one
- * kind at a time.
+ * A standalone ZooKeeper server within this process. ZooKeeper is configured by system properties,
+ * so all servers in one process must have the same settings.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // A purge that fails only leaves old logs.
 public final class EmbeddedZooKeeper implements AutoCloseable, HealthStatus {
-  private static final int USUAL_PORT = 2181;
-  private static final int TICKS_A_SESSION = 8;
+  private static final int DEFAULT_PORT = 2181;
+  private static final int TICKS_PER_SESSION = 8;
   private static final int PURGE_MINUTES = 1;
   private static final int KEPT_SNAPSHOTS = 3;
 
@@ -43,8 +43,8 @@ public final class EmbeddedZooKeeper implements AutoCloseable, HealthStatus {
   }
 
   /**
-   * It need not force its log to disk if the memory servers are on its machine, as a power cut then
-   * takes what the log describes.
+   * Listens at the given address. {@code forcesLog} may be false if the memory servers are on this
+   * machine, because a power cut then also destroys the data that the log describes.
    */
   public EmbeddedZooKeeper(
       ClusterSettings settings, Path folder, InetSocketAddress address, boolean forcesLog) {
@@ -60,12 +60,12 @@ public final class EmbeddedZooKeeper implements AutoCloseable, HealthStatus {
 
       this.server =
           new ZooKeeperServer(
-              data, data, (int) settings.timeouts().session().toMillis() / TICKS_A_SESSION);
+              data, data, (int) settings.timeouts().session().toMillis() / TICKS_PER_SESSION);
       this.connections = ServerCnxnFactory.createFactory();
       connections.configure(
           address, StoreServer.DEFAULT_MAX_CONNECTIONS, -1, settings.tls() != null);
       connections.startup(server);
-      // Every superstep adds to its log.
+      // Every superstep adds to the transaction log, so old logs are purged regularly.
       purger.scheduleWithFixedDelay(
           () -> purge(data), PURGE_MINUTES, PURGE_MINUTES, TimeUnit.MINUTES);
     } catch (IOException e) {
@@ -86,7 +86,7 @@ public final class EmbeddedZooKeeper implements AutoCloseable, HealthStatus {
     }
     String[] parts = settings.zookeeper().split(":(?=\\d+$)", -1);
     return new InetSocketAddress(
-        parts[0], parts.length == 1 ? USUAL_PORT : Integer.parseInt(parts[1]));
+        parts[0], parts.length == 1 ? DEFAULT_PORT : Integer.parseInt(parts[1]));
   }
 
   private static void configure(ClusterSettings settings) {

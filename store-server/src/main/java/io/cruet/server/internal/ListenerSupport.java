@@ -6,7 +6,7 @@ import java.net.InetSocketAddress;
 import java.net.ServerSocket;
 import java.util.Objects;
 
-/** What the servers' listeners share. */
+/** Port checks, limits and error messages shared by the memory server and the ZooKeeper server. */
 public final class ListenerSupport {
   /** How many clients past the limit are told why they are refused. Any more are just dropped. */
   static final int REFUSALS_AT_ONCE = 64;
@@ -14,8 +14,8 @@ public final class ListenerSupport {
   private ListenerSupport() {}
 
   /**
-   * Returns a port on which a server could listen just now: the one that is asked for, or for 0
-   * any.
+   * Checks that a server could listen at an address just now, and returns the port. For port 0 it
+   * returns any free one.
    */
   public static int probe(InetSocketAddress address) {
     try (ServerSocket socket = new ServerSocket()) {

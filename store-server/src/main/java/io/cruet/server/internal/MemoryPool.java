@@ -12,8 +12,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * All that a memory server holds, whichever way its clients come. It is safe for any number of
- * threads.
+ * The state of a memory server, shared by all transports: its quota, its extents and its fenced
+ * clients. It is safe for any number of threads.
  */
 final class MemoryPool implements AutoCloseable {
   /**
@@ -21,7 +21,10 @@ final class MemoryPool implements AutoCloseable {
    */
   private static final Duration GRACE = TimeoutScale.seconds(60);
 
-  /** The same, once that client has no connection left. */
+  /**
+   * How long a new extent may be missing from the catalog after its client's last connection has
+   * closed.
+   */
   private static final Duration SHORT_GRACE = TimeoutScale.seconds(5);
 
   final MemoryQuota quota;
@@ -43,12 +46,15 @@ final class MemoryPool implements AutoCloseable {
     return source.folder();
   }
 
-  void enter(String client) {
+  void connectionOpened(String client) {
     connections.merge(client, 1, Integer::sum);
   }
 
-  /** A machine that dies does not close its queue pair, so that goes with its last connection. */
-  void leave(String client) {
+  /**
+   * Records a closed TCP connection. With the client's last one its queue pair is destroyed too,
+   * because a machine that dies never closes it.
+   */
+  void connectionClosed(String client) {
     connections.compute(
         client,
         (name, count) -> {
@@ -106,7 +112,10 @@ final class MemoryPool implements AutoCloseable {
     }
   }
 
-  /** All clients' keys are alike, so one that is fenced gets no queue pair, even for reading. */
+  /**
+   * Allows a client's next RDMA connection. A fenced client is refused even for reading, because
+   * all clients share the same keys.
+   */
   void expect(String client, InetSocketAddress source) {
     rdma.listener().expect(client, source, () -> checkUnfenced(client));
   }
@@ -119,7 +128,7 @@ final class MemoryPool implements AutoCloseable {
   void fence(String client) {
     fenced.add(client);
     rdma.drop(client);
-    extents.values().forEach(extent -> extent.shutOut(client, () -> take(extent.bytes)));
+    extents.values().forEach(extent -> extent.fence(client, () -> take(extent.bytes)));
   }
 
   void free(long id) {
@@ -130,18 +139,21 @@ final class MemoryPool implements AutoCloseable {
     }
   }
 
-  /** Frees the extents of regions that the catalog no longer has, or never got. */
+  /**
+   * Frees the extents whose regions have been removed from the catalog, or were not added to it
+   * within the grace period.
+   */
   void keepOnly(Set<Long> catalogued, long listedNanos) {
     extents.forEach(
         (id, extent) -> {
-          if (connections.containsKey(extent.maker)) {
-            extent.attendedNanos = listedNanos;
+          if (connections.containsKey(extent.creator)) {
+            extent.creatorSeenNanos = listedNanos;
           }
           if (catalogued.contains(id)) {
             extent.catalogued = true;
           } else if (extent.catalogued
-              || listedNanos - extent.bornNanos > GRACE.toNanos()
-              || listedNanos - extent.attendedNanos > SHORT_GRACE.toNanos()) {
+              || listedNanos - extent.createdNanos > GRACE.toNanos()
+              || listedNanos - extent.creatorSeenNanos > SHORT_GRACE.toNanos()) {
             free(id);
           }
         });

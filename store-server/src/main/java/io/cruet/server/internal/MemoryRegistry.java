@@ -13,7 +13,8 @@ import java.util.Deque;
 import java.util.List;
 
 /**
- * Registers memory for clients to reach, and revokes that. It is safe for any number of threads.
+ * Registers memory with the RDMA device, and revokes the resulting remote keys. It is safe for any
+ * number of threads.
  */
 final class MemoryRegistry {
   private static final int REMEMBERED = 1 << 12;
@@ -36,7 +37,7 @@ final class MemoryRegistry {
       regions.forEach(region -> reply.writeLong(region.getAddr()).writeInt(region.getRkey()));
     }
 
-    /** No access by these keys is under way after this. */
+    /** Revokes the keys. Once this returns, no access that uses them is in progress. */
     void revoke() {
       regions.forEach(MemoryRegistry.this::deregister);
     }
@@ -51,17 +52,20 @@ final class MemoryRegistry {
     this.domain = domain;
   }
 
-  /** A key for writing also reads, as a writer must to make its writes visible. */
+  /**
+   * Registers an extent's segments. A writable key also allows reads, which a writer needs in order
+   * to confirm that its writes are visible.
+   */
   Keys register(List<ByteBuffer> segments, boolean writable) {
     int access =
         IbvMr.IBV_ACCESS_REMOTE_READ
             | (writable ? IbvMr.IBV_ACCESS_LOCAL_WRITE | IbvMr.IBV_ACCESS_REMOTE_WRITE : 0);
     Keys keys = new Keys(segments);
-    Keys unfit = new Keys(segments);
+    Keys rejected = new Keys(segments);
     try {
       while (keys.regions.size() < segments.size()) {
         IbvMr region = MemoryLockLimit.register(domain, segments.get(keys.regions.size()), access);
-        (revivesAKey(region) ? unfit : keys).regions.add(region);
+        (matchesRevokedKey(region) ? rejected : keys).regions.add(region);
       }
       return keys;
     } catch (IOException e) {
@@ -69,15 +73,16 @@ final class MemoryRegistry {
       throw new StoreException(
           StoreException.Reason.REFUSED, "in a memory server, " + e.getMessage(), e);
     } finally {
-      unfit.revoke();
+      rejected.revoke();
     }
   }
 
   /**
-   * Devices reuse keys, and allocators addresses. Both at once would let an old mapping into a new
-   * extent.
+   * Returns whether a new registration has both the key and an address of a revoked one. Devices
+   * reuse keys and allocators reuse addresses, and both at once would let a stale client reach a
+   * new extent.
    */
-  private synchronized boolean revivesAKey(IbvMr region) {
+  private synchronized boolean matchesRevokedKey(IbvMr region) {
     return revoked.stream()
         .anyMatch(
             old ->

@@ -14,16 +14,16 @@ interface OffHeapMemory {
     return "";
   }
 
-  /** Tells clients that have it mapped. */
+  /** Publishes the extent's state to the clients that have its file mapped. */
   default void setState(int state) {}
 
   /**
-   * Gives it back. With {@code inUse}, somebody may still be touching it, who must not come to
-   * harm.
+   * Releases the memory. With {@code inUse}, a client may still be accessing it, so its mapping
+   * must stay valid.
    */
   void release(boolean inUse);
 
-  /** Where memory comes from. It is always fresh, and so zeroed. */
+  /** Allocates off-heap memory, which is always zeroed. */
   interface Source extends AutoCloseable {
     OffHeapMemory take(long bytes) throws IOException;
 

@@ -10,7 +10,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicLong;
 
-/** Memory that only this process can reach. */
+/** Allocates direct buffers, which other processes can reach only over TCP or RDMA. */
 final class PrivateMemory implements OffHeapMemory.Source {
   private final long slack;
   private final AtomicLong uncollected = new AtomicLong();
@@ -39,7 +39,7 @@ final class PrivateMemory implements OffHeapMemory.Source {
   @Override
   public OffHeapMemory take(long bytes) throws IOException {
     if (uncollected.get() > slack) {
-      // Only the collector frees a direct buffer, and this small heap seldom gives it cause.
+      // Direct buffers are freed only by garbage collection, which this small heap seldom needs.
       uncollected.set(0);
       System.gc();
     }

@@ -24,19 +24,19 @@ final class RdmaAvailability implements AutoCloseable {
    * Listens if that works, at the server's own address or else at that of the first active port.
    */
   static RdmaAvailability open(TransportKind transport, String host, long bytes) {
-    RdmaAvailability offer;
+    RdmaAvailability availability;
     try {
-      offer = attempt(transport, InetAddress.getByName(host), bytes);
+      availability = attempt(transport, InetAddress.getByName(host), bytes);
     } catch (IOException e) {
-      offer =
+      availability =
           new RdmaAvailability(
               null, "it cannot listen (" + e.getMessage() + "); run 'cruet doctor' there");
     }
-    if (transport == TransportKind.RDMA && offer.listener == null) {
+    if (transport == TransportKind.RDMA && availability.listener == null) {
       throw new StoreException(
-          StoreException.Reason.REFUSED, "the transport rdma cannot work: " + offer.reason);
+          StoreException.Reason.REFUSED, "the transport rdma cannot work: " + availability.reason);
     }
-    return offer;
+    return availability;
   }
 
   private static RdmaAvailability attempt(TransportKind transport, InetAddress host, long bytes)
@@ -45,7 +45,7 @@ final class RdmaAvailability implements AutoCloseable {
       return new RdmaAvailability(null, "it was started with the transport " + transport);
     }
     // An extent that is not sealed may be registered twice, for reading and for writing.
-    Optional<RdmaProblem> problem = RdmaProblem.toRegistering(2 * bytes);
+    Optional<RdmaProblem> problem = RdmaProblem.find(2 * bytes);
     if (problem.isPresent()) {
       return new RdmaAvailability(null, problem.get().toString());
     } else if (transport == TransportKind.AUTO && host.isLoopbackAddress()) {

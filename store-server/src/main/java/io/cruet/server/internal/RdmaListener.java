@@ -19,20 +19,21 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Accepts queue pairs, which the device then serves by itself. RDMA proves nobody's identity and
- * its keys can be guessed, so a connection is accepted only from the address and port that a client
- * has just announced over its authenticated channel. A client has one at a time.
+ * Accepts RDMA connections, whose transfers the device then serves without the CPU. RDMA has no
+ * authentication and its keys can be guessed, so a connection is accepted only from the address and
+ * port that a client has just announced over authenticated TCP. A client has one RDMA connection at
+ * a time.
  */
 final class RdmaListener implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(RdmaListener.class);
   private static final int BACKLOG = 1024;
-  private static final int NAP_MILLIS = 200;
+  private static final int POLL_MILLIS = 200;
 
   private record Peer(RdmaCmId id, CleanupStack cleanup) {}
 
   private final CleanupStack cleanup = new CleanupStack();
   private final Thread acceptor = new Thread(this::serve, "cruet-rdma-listener");
-  private final RdmaEventChannel news;
+  private final RdmaEventChannel connectionEvents;
   private final IbvPd domain;
   private final InetSocketAddress address;
   private final MemoryRegistry registry;
@@ -45,9 +46,9 @@ final class RdmaListener implements AutoCloseable {
 
   RdmaListener(InetAddress host) throws IOException {
     try {
-      news = RdmaEventChannel.createEventChannel();
-      cleanup.add(news::destroyEventChannel);
-      RdmaCmId id = news.createId(RdmaCm.RDMA_PS_TCP);
+      connectionEvents = RdmaEventChannel.createEventChannel();
+      cleanup.add(connectionEvents::destroyEventChannel);
+      RdmaCmId id = connectionEvents.createId(RdmaCm.RDMA_PS_TCP);
       cleanup.add(id::destroyId);
       id.bindAddr(new InetSocketAddress(host, 0));
       domain = id.getVerbs().allocPd();
@@ -72,8 +73,8 @@ final class RdmaListener implements AutoCloseable {
   }
 
   /**
-   * Ends a client's connection and awaits its next, unless the check throws. No {@link #drop} can
-   * pass between the two.
+   * Closes a client's RDMA connection and allows a new one from {@code source}, unless {@code
+   * check} throws. The check and the change are atomic with respect to {@link #drop}.
    */
   synchronized void expect(String client, InetSocketAddress source, Runnable check) {
     check.run();
@@ -82,7 +83,7 @@ final class RdmaListener implements AutoCloseable {
     expected.put(client, source);
   }
 
-  /** Destroys a client's queue pair. Nothing that it has sent lands after this. */
+  /** Destroys a client's queue pair. None of its writes takes effect after this. */
   synchronized void drop(String client) {
     expected.remove(client);
     Peer peer = peers.remove(client);
@@ -94,7 +95,7 @@ final class RdmaListener implements AutoCloseable {
   private void serve() {
     while (!closed) {
       try {
-        RdmaCmEvent event = news.getCmEvent(NAP_MILLIS);
+        RdmaCmEvent event = connectionEvents.getCmEvent(POLL_MILLIS);
         if (event != null) {
           handle(event);
         }
@@ -119,7 +120,7 @@ final class RdmaListener implements AutoCloseable {
     }
   }
 
-  /** Destroying a request's id refuses it. */
+  /** Accepts a connection request that was announced. Any other is refused by destroying its id. */
   private void admit(RdmaCmId id) throws IOException {
     Object source = id.getDestination();
     Optional<String> client =
@@ -132,7 +133,7 @@ final class RdmaListener implements AutoCloseable {
       }
       expected.remove(client.get());
       RdmaEndpoint.create(id, domain, 1, undo);
-      id.accept(RdmaEndpoint.terms());
+      id.accept(RdmaEndpoint.connectionParameters());
       peers.put(client.get(), new Peer(id, undo));
     } catch (IOException e) {
       undo.close();
@@ -140,12 +141,12 @@ final class RdmaListener implements AutoCloseable {
     }
   }
 
-  /** All keys must have been revoked. */
+  /** Stops listening and closes all connections. All keys must have been revoked first. */
   @Override
   public void close() {
     closed = true;
     try {
-      acceptor.join(10L * NAP_MILLIS);
+      acceptor.join(10L * POLL_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

@@ -16,7 +16,7 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Answers one connection's requests. One that makes no sense closes the connection, and harms no
+ * Answers one connection's requests. A malformed request closes that connection, and affects no
  * other.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty reports failures to the pipeline.
@@ -24,16 +24,19 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
   private static final Logger LOG = LoggerFactory.getLogger(RequestHandler.class);
 
   private final MemoryPool pool;
-  private final AuthenticatingDecoder authenticatingDecoder;
-  private final Executor slowWork;
+  private final AuthenticatingDecoder decoder;
+  private final Executor controlExecutor;
 
-  /** Whether a control request is with the executor. Its client must wait for the reply. */
+  /**
+   * Whether a control request is running on the executor. The client may send nothing until it has
+   * the reply.
+   */
   private boolean busy;
 
-  RequestHandler(MemoryPool pool, AuthenticatingDecoder authenticatingDecoder, Executor slowWork) {
+  RequestHandler(MemoryPool pool, AuthenticatingDecoder decoder, Executor controlExecutor) {
     this.pool = pool;
-    this.authenticatingDecoder = authenticatingDecoder;
-    this.slowWork = slowWork;
+    this.decoder = decoder;
+    this.controlExecutor = controlExecutor;
   }
 
   @Override
@@ -47,8 +50,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
         case READ ->
             read(context, pool.extent(request.readLong()), request.readLong(), request.readInt());
         case WRITE -> {
-          pool.write(
-              authenticatingDecoder.client(), request.readLong(), request.readLong(), request);
+          pool.write(decoder.client(), request.readLong(), request.readLong(), request);
           context.write(
               WireProtocol.finish(
                   WireProtocol.startReply(context.alloc().buffer(WireProtocol.HEADER_BYTES)), 0),
@@ -65,7 +67,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
   private static void read(
       ChannelHandlerContext context, ServerExtent extent, long offset, int length) {
     ByteBuffer data =
-        extent.lend(offset, Objects.checkIndex(length, WireProtocol.MAX_DATA_BYTES + 1));
+        extent.pin(offset, Objects.checkIndex(length, WireProtocol.MAX_DATA_BYTES + 1));
     if (length <= WireProtocol.MAX_FIELD_BYTES) {
       context.write(
           WireProtocol.finish(
@@ -73,20 +75,23 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
                   .writeBytes(data),
               0),
           context.voidPromise());
-      extent.letGo();
+      extent.unpin();
     } else {
       context.write(
           WireProtocol.finish(
               WireProtocol.startReply(context.alloc().buffer(WireProtocol.HEADER_BYTES)), length),
           context.voidPromise());
-      context.write(Unpooled.wrappedBuffer(data)).addListener(sent -> extent.letGo());
+      context.write(Unpooled.wrappedBuffer(data)).addListener(sent -> extent.unpin());
     }
   }
 
-  /** Zeroing or moving an extent would hold up the event loop's other connections. */
+  /**
+   * Runs a control request on the executor, because zeroing or moving an extent would block the
+   * event loop's other connections.
+   */
   private void startControl(ChannelHandlerContext context, WireProtocol.Op op, ByteBuf request) {
     busy = true;
-    slowWork.execute(
+    controlExecutor.execute(
         () -> {
           try {
             ByteBuf reply = answer(op, request);
@@ -112,20 +117,16 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
         case UNRESERVE -> pool.quota.unreserve(WireProtocol.readText(request), size(request));
         case ALLOCATE ->
             pool.allocate(
-                authenticatingDecoder.client(),
+                decoder.client(),
                 request.readLong(),
                 WireProtocol.readText(request),
                 size(request));
         case SHARE ->
-            WireProtocol.writeText(
-                    reply, pool.extent(request.readLong()).share(authenticatingDecoder.client()))
-                .writeBoolean(!pool.isFenced(authenticatingDecoder.client()));
+            WireProtocol.writeText(reply, pool.extent(request.readLong()).share(decoder.client()))
+                .writeBoolean(!pool.isFenced(decoder.client()));
         case LISTENER -> WireProtocol.writeAddress(reply, pool.rdma.listener().address());
-        case EXPECT ->
-            pool.expect(authenticatingDecoder.client(), WireProtocol.readAddress(request));
-        case KEYS ->
-            pool.grant(
-                authenticatingDecoder.client(), request.readLong(), request.readBoolean(), reply);
+        case EXPECT -> pool.expect(decoder.client(), WireProtocol.readAddress(request));
+        case KEYS -> pool.grant(decoder.client(), request.readLong(), request.readBoolean(), reply);
         case SEAL -> pool.extent(request.readLong()).seal();
         case FENCE -> pool.fence(WireProtocol.readText(request));
         case FREE -> pool.free(request.readLong());
@@ -150,7 +151,7 @@ final class RequestHandler extends SimpleChannelInboundHandler<ByteBuf> {
     context.flush();
   }
 
-  /** A client that does not take its replies is not listened to. */
+  /** Applies backpressure: it stops reading from a client that is not reading its replies. */
   @Override
   public void channelWritabilityChanged(ChannelHandlerContext context) {
     context.channel().config().setAutoRead(context.channel().isWritable());

@@ -16,63 +16,75 @@ import java.util.concurrent.locks.ReentrantReadWriteLock;
 import java.util.function.Supplier;
 import java.util.stream.Stream;
 
-/** This server's share of one region. It is safe for any number of threads. */
+/**
+ * One extent, which is the part of a region that this server holds. It is safe for any number of
+ * threads.
+ */
 final class ServerExtent {
   final long bytes;
 
-  /** The client that asked for it. */
-  final String maker;
+  /** The client that allocated it. */
+  final String creator;
 
-  /** When its maker was last seen to be connected. */
-  volatile long attendedNanos = System.nanoTime();
+  /** When its creator was last seen to be connected. */
+  volatile long creatorSeenNanos = System.nanoTime();
 
-  final long bornNanos = attendedNanos;
+  final long createdNanos = creatorSeenNanos;
 
-  /** Whether the catalog has been seen to have its region. */
+  /** Whether a sweep has ever found its region in the catalog. */
   volatile boolean catalogued;
 
   private final String label;
 
-  /** Writes share this lock. Whatever must wait them out takes it alone. */
+  /**
+   * TCP transfers take the read lock. Sealing, fencing and freeing take the write lock, to wait for
+   * writes in progress.
+   */
   private final ReadWriteLock lock = new ReentrantReadWriteLock();
 
   /** The clients that have its file mapped. */
-  private final Set<String> sharers = new HashSet<>();
+  private final Set<String> mappedBy = new HashSet<>();
 
-  /** One for the extent itself, and one for each reply that is being sent from it. */
-  private final AtomicInteger users = new AtomicInteger(1);
+  /**
+   * A reference count: one for the extent itself, and one for each reply that is being sent from
+   * its memory.
+   */
+  private final AtomicInteger references = new AtomicInteger(1);
 
-  /** The keys that are out, by whether they can write. */
+  /** The RDMA keys that have been issued: under true for writing, and under false for reading. */
   private final Map<Boolean, MemoryRegistry.Keys> keys = new HashMap<>();
 
   private volatile OffHeapMemory memory;
   private int state = ExtentFile.OPEN;
 
-  ServerExtent(String maker, String namespace, long bytes, OffHeapMemory memory) {
-    this.maker = maker;
+  ServerExtent(String creator, String namespace, long bytes, OffHeapMemory memory) {
+    this.creator = creator;
     this.label = "a region of " + namespace;
     this.bytes = bytes;
     this.memory = memory;
   }
 
-  /** Returns the bytes for a reply, which are good until {@link #letGo}. */
-  ByteBuffer lend(long offset, int length) {
+  /** Returns a view of some bytes for a reply. It stays valid until {@link #unpin} is called. */
+  ByteBuffer pin(long offset, int length) {
     return locked(
         lock.readLock(),
         () -> {
           ByteBuffer slice = slice(offset, length);
-          users.incrementAndGet();
+          references.incrementAndGet();
           return slice;
         });
   }
 
-  void letGo() {
-    if (users.decrementAndGet() == 0) {
+  void unpin() {
+    if (references.decrementAndGet() == 0) {
       memory.release(false);
     }
   }
 
-  /** Writes, unless the check throws. No fence can pass between the two. */
+  /**
+   * Writes, unless {@code check} throws. The check and the write are atomic with respect to
+   * fencing.
+   */
   void write(long offset, ByteBuf data, Runnable check) {
     locked(
         lock.readLock(),
@@ -99,7 +111,7 @@ final class ServerExtent {
         lock.writeLock(),
         () -> {
           checkPresent();
-          sharers.add(client);
+          mappedBy.add(client);
           return memory.fileName();
         });
   }
@@ -132,19 +144,19 @@ final class ServerExtent {
         lock.writeLock(),
         () -> {
           checkPresent();
-          return enter(ExtentFile.SEALED);
+          return changeState(ExtentFile.SEALED);
         });
   }
 
   /**
-   * Waits out the writes that are under way. If a client could still write to the file, the bytes
-   * move to another.
+   * Waits for writes in progress. If the fenced client has the file mapped and could still write to
+   * it, the data is moved to a new file.
    */
-  void shutOut(String client, Supplier<OffHeapMemory> fresh) {
+  void fence(String client, Supplier<OffHeapMemory> fresh) {
     locked(
         lock.writeLock(),
         () -> {
-          if (state == ExtentFile.OPEN && sharers.contains(client)) {
+          if (state == ExtentFile.OPEN && mappedBy.contains(client)) {
             OffHeapMemory old = memory;
             OffHeapMemory moved = fresh.get();
             revoke(true);
@@ -156,7 +168,7 @@ final class ServerExtent {
                   .put(0, old.segments().get(i), 0, old.segments().get(i).capacity());
             }
             memory = moved;
-            sharers.clear();
+            mappedBy.clear();
             old.release(true);
           }
           return this;
@@ -164,11 +176,11 @@ final class ServerExtent {
   }
 
   void free() {
-    locked(lock.writeLock(), () -> enter(ExtentFile.GONE));
-    letGo();
+    locked(lock.writeLock(), () -> changeState(ExtentFile.GONE));
+    unpin();
   }
 
-  private int enter(int next) {
+  private int changeState(int next) {
     revoke(next == ExtentFile.GONE);
     state = next;
     memory.setState(next);

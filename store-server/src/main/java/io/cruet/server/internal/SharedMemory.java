@@ -16,8 +16,8 @@ import org.apache.commons.io.FileUtils;
 import org.apache.commons.io.IOUtils;
 
 /**
- * Memory in files under {@code /dev/shm}, in a folder that only this user can enter. A lock on a
- * file there shows that its server lives.
+ * Allocates extents as files under {@code /dev/shm}, in a folder that only this user can enter. The
+ * server locks a file in that folder, so that others can tell whether it is still running.
  */
 public final class SharedMemory implements OffHeapMemory.Source {
   private static final Path ROOT = Path.of("/dev/shm");
@@ -35,7 +35,7 @@ public final class SharedMemory implements OffHeapMemory.Source {
         Files.createDirectory(
             ROOT.resolve(PREFIX + ProcessHandle.current().pid() + "-" + incarnation),
             PosixFilePermissions.asFileAttribute(PosixFilePermissions.fromString("rwx------")));
-    // The lock has its name only once it is held.
+    // Rename the file only once it is locked, so nobody takes the folder for abandoned.
     this.lock =
         FileChannel.open(
             folder.resolve("new"), StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE);
@@ -43,12 +43,12 @@ public final class SharedMemory implements OffHeapMemory.Source {
     Files.move(folder.resolve("new"), folder.resolve(LOCK));
   }
 
-  /** Returns how much there is to be had, which is 0 on a system with no such folder. */
+  /** Returns the free bytes in {@code /dev/shm}, or 0 if it is missing or not writable. */
   public static long available() {
     return Files.isWritable(ROOT) ? ROOT.toFile().getUsableSpace() : 0;
   }
 
-  /** Removes what this user's servers have left by being killed. */
+  /** Removes the folders that this user's killed servers have left behind. */
   public static void removeAbandoned() {
     // Closing any channel on a file drops this process's lock on it, so its own are not probed.
     String own = PREFIX + ProcessHandle.current().pid() + "-";
@@ -76,7 +76,7 @@ public final class SharedMemory implements OffHeapMemory.Source {
   @Override
   public OffHeapMemory take(long bytes) throws IOException {
     Path path = folder.resolve(Long.toString(serial.incrementAndGet()));
-    // Touching a page that the system cannot give is fatal, so all are claimed by writing first.
+    // Touching a mapped page that tmpfs cannot supply is fatal, so write every page first.
     try (FileChannel file =
         FileChannel.open(path, StandardOpenOption.CREATE_NEW, StandardOpenOption.WRITE)) {
       for (long left = ExtentFile.HEADER_BYTES + bytes; left > 0; ) {

@@ -40,7 +40,10 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Lends memory to a cluster, from when it is made until it is closed. */
+/**
+ * A memory server, which offers part of this machine's memory to a cluster's store. It serves from
+ * construction until it is closed.
+ */
 // Netty reports failures to the pipeline, and the sweep catches its own.
 @SuppressWarnings("FutureReturnValueIgnored")
 public final class StoreServer implements AutoCloseable, HealthStatus {
@@ -50,10 +53,10 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
   private static final int SWEEP_SECONDS = 2;
 
   /**
-   * How to serve.
+   * The server's address and limits.
    *
-   * @param host the address to listen on, which is also the one that clients are told
-   * @param port 0 for any that is free
+   * @param host the address to listen on, which is also advertised to clients
+   * @param port the port, or 0 for any free one
    */
   public record Options(String host, int port, long bytes, int maxConnections) {}
 
@@ -62,7 +65,7 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
   private final String incarnation = HexFormat.of().formatHex(ClusterSecret.randomBytes(6));
   private final @Nullable SSLContext tls;
   private final AtomicInteger connections = new AtomicInteger();
-  private final ScheduledExecutorService slowWork =
+  private final ScheduledExecutorService controlExecutor =
       Executors.newScheduledThreadPool(4, new DefaultThreadFactory("cruet-control", true));
   private final EventLoopGroup loops;
   private final MemoryPool pool;
@@ -90,9 +93,9 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
       id = new ServerId(options.host(), listen(), incarnation);
       ClusterLink joined = new ClusterLink(settings);
       link = joined;
-      showBadge(joined);
+      publishNodeInfo(joined);
       joined.zooKeeper().announce(ZooKeeperCatalog.SERVERS + "/" + id);
-      slowWork.scheduleWithFixedDelay(
+      controlExecutor.scheduleWithFixedDelay(
           () -> sweep(joined), SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
     } catch (RuntimeException e) {
       close();
@@ -135,7 +138,7 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
     return options.bytes() - pool.quota.free();
   }
 
-  private void showBadge(ClusterLink cluster) {
+  private void publishNodeInfo(ClusterLink cluster) {
     List<String> transports = new ArrayList<>();
     if (pool.rdma.exists()) {
       transports.add("rdma");
@@ -218,17 +221,15 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
                 "has its limit of "
                     + options.maxConnections()
                     + " connections; raise --max-connections");
-    AuthenticatingDecoder authenticatingDecoder =
+    AuthenticatingDecoder decoder =
         new AuthenticatingDecoder(this::id, settings.secret(), pool, refusal);
-    channel
-        .pipeline()
-        .addLast(authenticatingDecoder, new RequestHandler(pool, authenticatingDecoder, slowWork));
+    channel.pipeline().addLast(decoder, new RequestHandler(pool, decoder, controlExecutor));
   }
 
   /** Frees what dead clients have left. While ZooKeeper cannot be reached, nothing is freed. */
   private void sweep(ClusterLink cluster) {
     try {
-      showBadge(cluster);
+      publishNodeInfo(cluster);
       cluster.holds().sweep();
       long now = System.nanoTime();
       pool.keepOnly(cluster.catalog().ids(), now);
@@ -239,7 +240,7 @@ public final class StoreServer implements AutoCloseable, HealthStatus {
 
   @Override
   public void close() {
-    slowWork.shutdownNow();
+    controlExecutor.shutdownNow();
     if (link != null) {
       link.close();
     }

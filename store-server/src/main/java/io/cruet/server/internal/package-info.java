@@ -1,6 +1,6 @@
 /**
- * The daemons that hold a cluster's state. A memory server lends its machine's memory, and a
- * ZooKeeper server runs from Cruet's own jars.
+ * The two daemons that hold a cluster's state. {@code StoreServer} offers its machine's memory to
+ * the store, and {@code EmbeddedZooKeeper} runs ZooKeeper from Cruet's own jars.
  */
 @NullMarked
 package io.cruet.server.internal;

@@ -14,8 +14,9 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * Bytes that are stored and fetched whole, and messages that go through the store if they are too
- * large for ZooKeeper.
+ * Stores byte arrays as whole regions. An instance also wraps one sender's messages for ZooKeeper:
+ * a small message is carried inline, and a large one is written to a region and replaced by that
+ * region's name.
  */
 public final class BlobStore {
   /** Well below ZooKeeper's limit of a megabyte for a node. */
@@ -25,12 +26,13 @@ public final class BlobStore {
   private final String sender;
   private long serial;
 
-  /** The regions of the last two messages, or empty strings. */
+  /** The regions that hold the last two messages. An empty string stands for an inline message. */
   private final Deque<String> recent = new ArrayDeque<>(List.of("", ""));
 
   /**
-   * Makes one sender's wrapper. Its name, which must be new, starts the owner of its regions. A
-   * message lasts until two more have been wrapped.
+   * Creates the wrapper for one sender. The sender's name must be unique, as it prefixes the names
+   * and owners of its regions. A message's region is released once two more messages have been
+   * wrapped.
    */
   public BlobStore(Namespace namespace, String sender) {
     this.namespace = namespace;
@@ -58,12 +60,14 @@ public final class BlobStore {
         : Optional.empty();
   }
 
-  /** Wraps a small message, with no help from the store. */
+  /** Wraps a small message inline, without using the store. */
   public static byte[] inline(byte[] message) {
     return flagged(false, message);
   }
 
-  /** Returns a flag, and then the message or the name of its region. */
+  /**
+   * Returns a flag byte, followed by either the message or the name of the region that holds it.
+   */
   public byte[] wrap(byte[] message) {
     if (!recent.element().isEmpty()) {
       namespace.release(recent.element());
@@ -85,7 +89,10 @@ public final class BlobStore {
         .array();
   }
 
-  /** Returns nothing for a message that later ones have replaced. */
+  /**
+   * Unwraps a message, or returns nothing if its region has been released in favour of later
+   * messages.
+   */
   public Optional<byte[]> unwrapIfKept(byte[] wrapped) {
     try {
       return Optional.of(unwrap(wrapped));

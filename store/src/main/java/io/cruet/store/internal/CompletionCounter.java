@@ -5,7 +5,10 @@ import java.time.Duration;
 import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
-/** Counts the transfers in flight for one waiter. Any thread may report an outcome. */
+/**
+ * Counts the outstanding transfers that one caller waits for, and keeps their first failure. Any
+ * thread may report a transfer's outcome.
+ */
 public final class CompletionCounter {
   /** How long a transfer or a request may take. */
   public static final Duration DEADLINE = TimeoutScale.seconds(30);
@@ -17,8 +20,8 @@ public final class CompletionCounter {
   private @Nullable StoreException failure;
 
   /**
-   * Returns an object for one wait by this thread. It is the same each time, unless a wait was
-   * given up.
+   * Returns this thread's reusable counter. A new one replaces it if an earlier wait was abandoned
+   * with transfers still outstanding.
    */
   public static CompletionCounter ofThisThread() {
     CompletionCounter own = OWN.get();
@@ -37,6 +40,7 @@ public final class CompletionCounter {
     return pending == 0;
   }
 
+  /** Registers a transfer, which must later be ended by {@link #succeed} or {@link #fail}. */
   public synchronized void expect() {
     pending++;
   }

@@ -12,7 +12,9 @@ import java.util.stream.IntStream;
 public final class ElementCopier {
   private final Buffer[] views;
 
-  /** Prepares for copies that allocate nothing, at offsets that are aligned. */
+  /**
+   * Creates typed views of the memory, so that copies at element-aligned offsets allocate nothing.
+   */
   public ElementCopier(ByteBuffer memory) {
     this.views =
         IntStream.range(0, 4).mapToObj(shift -> viewOf(memory, 0, shift)).toArray(Buffer[]::new);
@@ -24,7 +26,7 @@ public final class ElementCopier {
     copy(direction == TransferDirection.READ, views[shift], byteOffset >> shift, array, at, count);
   }
 
-  /** Copies once, at any offset. The buffer's position is not used. */
+  /** Copies at any byte offset, through a temporary view. The buffer's position is ignored. */
   public static void copy(
       TransferDirection direction,
       ByteBuffer memory,

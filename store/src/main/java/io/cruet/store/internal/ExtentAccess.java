@@ -3,12 +3,15 @@ package io.cruet.store.internal;
 import io.cruet.store.internal.config.TransportKind;
 import org.jspecify.annotations.Nullable;
 
-/** The data path to one extent. It is safe for any number of threads. */
+/**
+ * Reads and writes one extent, which is the part of a region that one server holds. Each transport
+ * implements it. It is safe for any number of threads.
+ */
 public interface ExtentAccess<A> {
   /**
-   * Starts a transfer that lies within one chunk. A transport either finishes it, or throws, before
-   * it returns; or it calls {@link CompletionCounter#expect} now and reports the outcome there
-   * later.
+   * Starts a transfer that lies within one chunk. A synchronous transport finishes it or throws
+   * before returning. An asynchronous one calls {@link CompletionCounter#expect} now, and reports
+   * the outcome to that counter later.
    */
   void start(
       TransferDirection direction,
@@ -18,14 +21,14 @@ public interface ExtentAccess<A> {
       int count,
       CompletionCounter completions);
 
-  /** As {@link #start}, and waits for the end. */
+  /** Performs a transfer that lies within one chunk, and waits until it has finished. */
   default void transfer(TransferDirection direction, long offset, A array, int at, int count) {
     CompletionCounter completions = CompletionCounter.ofThisThread();
     start(direction, offset, array, at, count, completions);
     completions.await(CompletionCounter.DEADLINE);
   }
 
-  /** Returns how it reaches another process, or null if the extent is in this one. */
+  /** Returns the transport in use, or null if the extent is in this process. */
   default @Nullable TransportKind transport() {
     return null;
   }

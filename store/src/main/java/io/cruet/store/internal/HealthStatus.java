@@ -4,15 +4,15 @@ import java.util.List;
 import java.util.function.DoubleSupplier;
 
 /**
- * What a daemon tells those who watch it. Any thread may ask, and no answer waits for another
- * process.
+ * A daemon's liveness, readiness and metrics, as served to health checks and Prometheus. Any thread
+ * may call these methods, and none waits for another process.
  */
 public interface HealthStatus {
   /**
-   * A figure, read when it is asked for.
+   * A metric whose value is read on demand.
    *
    * @param name in Micrometer's style, such as {@code cruet.store.used.bytes}
-   * @param counter whether it only ever grows
+   * @param counter true for a value that only grows, and false for a gauge
    */
   record Metric(String name, boolean counter, String description, DoubleSupplier value) {
     public static Metric gauge(String name, String description, DoubleSupplier value) {
@@ -24,12 +24,10 @@ public interface HealthStatus {
     }
   }
 
-  /** Returns false if only a restart can help it. */
+  /** Returns false if the daemon has failed and must be restarted. */
   boolean isAlive();
 
-  /**
-   * Returns whether it can take work now. One that needs no other process can whenever it is alive.
-   */
+  /** Returns whether the daemon can take work now. By default it can whenever it is alive. */
   default boolean isReady() {
     return isAlive();
   }

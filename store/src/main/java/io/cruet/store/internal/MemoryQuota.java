@@ -5,7 +5,10 @@ import java.util.HashMap;
 import java.util.Locale;
 import java.util.Map;
 
-/** One server's account of its memory. It is safe for any number of threads. */
+/**
+ * Tracks how much of one server's memory is allocated, reserved or free. It is safe for any number
+ * of threads.
+ */
 public final class MemoryQuota {
   private final long capacity;
   private final Map<String, Long> reserves = new HashMap<>();
@@ -28,7 +31,7 @@ public final class MemoryQuota {
     taken -= withdraw(namespace, bytes);
   }
 
-  /** Takes memory for an extent, first from its namespace's reserve. */
+  /** Charges an extent to the quota, using its namespace's reservation first. */
   public synchronized void take(String namespace, long bytes) {
     claim(Math.max(0, bytes - reserves.getOrDefault(namespace, 0L)));
     withdraw(namespace, bytes);

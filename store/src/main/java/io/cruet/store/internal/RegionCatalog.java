@@ -7,23 +7,25 @@ import java.util.function.Consumer;
 import java.util.function.Predicate;
 
 /**
- * The store's shared record of servers, regions, owners and readers. Each call is atomic. A call
- * that leaves regions with no owner and no reader returns them, and its caller frees their extents.
+ * The store's shared metadata: its servers, and each region's location, owner and readers. Each
+ * call is atomic. A call that leaves regions with no owner and no reader returns those regions, and
+ * the caller must free their extents.
  */
 public interface RegionCatalog {
   List<String> servers();
 
-  /** Enters a region with its first reader, or throws if the name is taken. */
+  /** Registers a region with its first reader, or throws if the name is taken. */
   void create(RegionDescriptor region, String owner, String reader);
 
   /**
-   * Adds a reader, or throws if no owned region has that name. A client may read many times over.
+   * Adds a reader, or throws if no owned region has that name. A client may open the same region
+   * several times.
    */
   RegionDescriptor addReader(RegionName name, String reader);
 
   List<RegionDescriptor> removeReader(RegionDescriptor region, String reader);
 
-  /** Ends all reading by a client that has closed or died. */
+  /** Removes a client that has closed or died from the readers of every region. */
   List<RegionDescriptor> removeClient(String reader);
 
   List<RegionDescriptor> release(RegionDescriptor region);
@@ -33,11 +35,12 @@ public interface RegionCatalog {
   /** Returns the names of a namespace's owned regions, in order. */
   List<String> regions(String namespace);
 
-  /**
-   * Does some work while no other client holds the lock of that name. A client that dies lets go.
-   */
+  /** Runs {@code work} while holding the named lock. The lock is released if its holder dies. */
   void exclusively(RegionName lock, Runnable work);
 
-  /** Takes a lease unless it is held. If its last holder never let go, that one is fenced first. */
+  /**
+   * Takes a lease unless it is held. If the previous holder never released it, that holder is
+   * passed to {@code fence} first.
+   */
   Optional<Lease> lease(RegionName name, String client, Consumer<String> fence);
 }

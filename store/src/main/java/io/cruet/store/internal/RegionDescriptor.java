@@ -4,10 +4,11 @@ import io.cruet.store.ElementType;
 import java.util.List;
 
 /**
- * Where a region lies. Each of its {@code k} servers holds one <em>extent</em>, and chunk {@code i}
- * is chunk {@code i / k} of extent {@code i % k}.
+ * Describes how a region is striped. The region is cut into fixed-size <em>chunks</em>, which are
+ * dealt round-robin to its {@code k} servers. One server's chunks form an <em>extent</em>, so chunk
+ * {@code i} of the region is chunk {@code i / k} of extent {@code i % k}.
  *
- * @param id is random, and never used again
+ * @param id a random number that is never reused
  */
 public record RegionDescriptor(
     long id,

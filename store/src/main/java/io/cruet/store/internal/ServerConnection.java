@@ -2,7 +2,11 @@ package io.cruet.store.internal;
 
 import io.cruet.store.ElementType;
 
-/** One client's control path to one memory server. It is safe for any number of threads. */
+/**
+ * One client's connection to one memory server, for control operations such as allocating and
+ * sealing. Data moves through the {@link ExtentAccess} that {@link #attach} returns. It is safe for
+ * any number of threads.
+ */
 public interface ServerConnection extends AutoCloseable {
   long freeBytes();
 
@@ -13,17 +17,17 @@ public interface ServerConnection extends AutoCloseable {
   void unreserve(String namespace, long bytes);
 
   /**
-   * Creates a zeroed extent, which is this server's share of a region and goes by the region's id.
-   * It draws first on the namespace's reserve.
+   * Creates this server's extent of a region, zeroed and identified by the region's id. It uses the
+   * namespace's reservation first.
    */
   void allocate(RegionDescriptor region, long length);
 
   <A> ExtentAccess<A> attach(RegionDescriptor region, ElementType<A> type);
 
-  /** Refuses all later writes to an extent, those through earlier attachments too. */
+  /** Makes an extent read-only, including for clients that are already attached. */
   void seal(long extent);
 
-  /** Refuses all later writes by a client. None of its writes lands after this returns. */
+  /** Refuses all later writes by a client. None of its writes takes effect after this returns. */
   void fence(String client);
 
   /**

@@ -16,7 +16,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.function.Predicate;
 
-/** One client's control path: it stripes regions over the servers and keeps the catalog in step. */
+/**
+ * Implements a client's control operations. It stripes new regions over the servers, and keeps the
+ * catalog consistent with what the servers hold.
+ */
 public final class StoreClient implements AutoCloseable {
   public static final int DEFAULT_CHUNK_BYTES = 2 << 20;
 
@@ -40,7 +43,10 @@ public final class StoreClient implements AutoCloseable {
     this.chunkBytes = chunkBytes;
   }
 
-  /** Returns the public face of this session, whose constructor users are not to see. */
+  /**
+   * Wraps this client in a {@link Store}. It uses reflection so that the constructor can stay out
+   * of the public API.
+   */
   public Store asStore() {
     try {
       Constructor<Store> constructor = Store.class.getDeclaredConstructor(StoreClient.class);
@@ -66,7 +72,7 @@ public final class StoreClient implements AutoCloseable {
 
   public void reserve(String namespace, long bytes) {
     List<ServerConnection> servers = connections();
-    checkSome(servers);
+    requireServers(servers);
     long share = -Math.floorDiv(-bytes, servers.size());
     int reserved = 0;
     try {
@@ -83,7 +89,7 @@ public final class StoreClient implements AutoCloseable {
   public RegionDescriptor allocate(
       RegionName name, ElementType<?> type, long length, String owner) {
     List<String> servers = new ArrayList<>(catalog.servers());
-    checkSome(servers);
+    requireServers(servers);
     Collections.rotate(servers, -Math.floorMod(turn.getAndIncrement(), servers.size()));
     int chunkLength = chunkBytes / type.bytes();
     long chunks = Math.max(1, (length + chunkLength - 1) / chunkLength);
@@ -128,7 +134,7 @@ public final class StoreClient implements AutoCloseable {
         last);
   }
 
-  private static void checkSome(List<?> servers) {
+  private static void requireServers(List<?> servers) {
     if (servers.isEmpty()) {
       throw new StoreException(
           StoreException.Reason.UNREACHABLE,
@@ -158,7 +164,7 @@ public final class StoreClient implements AutoCloseable {
     connection(server).fence(other);
   }
 
-  /** Returns whether a server still answers, as the same run of itself. */
+  /** Returns whether a server still answers and has not been restarted. */
   public boolean answers(String server) {
     try {
       return connection(server).freeBytes() >= 0;
@@ -194,22 +200,22 @@ public final class StoreClient implements AutoCloseable {
     }
   }
 
-  /** Frees the extents of regions that the catalog has struck off. */
+  /** Frees the extents of regions that have been removed from the catalog. */
   public void free(List<RegionDescriptor> abandoned) {
-    // Each try at a machine that has vanished takes seconds.
-    Set<String> silent = new HashSet<>();
+    // An unreachable server takes seconds to time out, so it is tried only once.
+    Set<String> unreachable = new HashSet<>();
     for (RegionDescriptor region : abandoned) {
       for (String server : region.servers()) {
-        if (!silent.contains(server) && !free(server, region)) {
-          silent.add(server);
+        if (!unreachable.contains(server) && !free(server, region)) {
+          unreachable.add(server);
         }
       }
     }
   }
 
   /**
-   * Returns false if the server is gone with its memory, or must find by itself that the region has
-   * been freed.
+   * Returns false if the server cannot be reached. If it is still running, its periodic sweep frees
+   * the extent later.
    */
   private boolean free(String server, RegionDescriptor region) {
     try {

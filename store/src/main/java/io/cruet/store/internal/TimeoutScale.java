@@ -4,7 +4,8 @@ import java.time.Duration;
 import java.util.Objects;
 
 /**
- * Stretches the cluster's short deadlines on a machine that is very slow, such as an emulated one.
+ * Multiplies the cluster's short timeouts by the factor in {@code CRUET_PATIENCE}, for very slow
+ * machines such as emulated ones.
  */
 public final class TimeoutScale {
   public static final String VARIABLE = "CRUET_PATIENCE";

@@ -1,6 +1,9 @@
 package io.cruet.store.internal;
 
-/** The time that a thread has spent on memory in other processes, copying it or waiting for it. */
+/**
+ * Measures, for each thread, the time spent copying to or from remote memory, or waiting for such
+ * transfers.
+ */
 public final class TransferClock {
   private static final ThreadLocal<TransferClock> OWN = ThreadLocal.withInitial(TransferClock::new);
 
@@ -13,7 +16,10 @@ public final class TransferClock {
     return OWN.get().nanos;
   }
 
-  /** Returns what to pass to {@link #stop}. Such pairs may nest, and the time then counts once. */
+  /**
+   * Starts timing, and returns the token to pass to {@link #stop}. Nested intervals are counted
+   * only once.
+   */
   public static long start() {
     return System.nanoTime() - nanos();
   }

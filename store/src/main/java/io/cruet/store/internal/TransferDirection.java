@@ -1,6 +1,6 @@
 package io.cruet.store.internal;
 
-/** The way that a transfer goes, as the client sees it. */
+/** Whether a client reads from the store or writes to it. */
 public enum TransferDirection {
   READ,
   WRITE

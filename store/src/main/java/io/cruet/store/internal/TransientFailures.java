@@ -5,11 +5,11 @@ import java.util.Optional;
 import java.util.Set;
 
 /**
- * Tells failures that may pass, or that another process may not have, from those that would only be
- * repeated.
+ * Recognises store failures that may succeed on a retry or on another process, as opposed to those
+ * that would only happen again.
  */
 public final class TransientFailures {
-  private static final Set<StoreException.Reason> PASSING =
+  private static final Set<StoreException.Reason> TRANSIENT =
       Set.of(
           StoreException.Reason.UNREACHABLE,
           StoreException.Reason.UNFINISHED,
@@ -19,12 +19,15 @@ public final class TransientFailures {
 
   private TransientFailures() {}
 
-  /** Returns the outage behind a failure, if there is one. A program's code may have wrapped it. */
+  /**
+   * Returns the transient store failure in a chain of causes, if there is one. A vertex program may
+   * have wrapped it.
+   */
   public static Optional<StoreException> behind(Throwable failure) {
     Throwable cause = failure;
     for (int i = 0; i < MAX_CAUSES && cause != null; i++, cause = cause.getCause()) {
       if (cause instanceof StoreException found) {
-        return Optional.of(found).filter(one -> PASSING.contains(one.reason()));
+        return Optional.of(found).filter(one -> TRANSIENT.contains(one.reason()));
       }
     }
     return Optional.empty();

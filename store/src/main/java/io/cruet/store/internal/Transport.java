@@ -1,11 +1,16 @@
 package io.cruet.store.internal;
 
-/** A way to reach memory servers. Every transport must pass {@code TransportContract}. */
+/**
+ * Opens connections to memory servers. Every implementation must pass the tests in {@code
+ * TransportContract}.
+ */
 public interface Transport extends AutoCloseable {
-  /** Connects to a server, which will know the caller as {@code client} when asked to fence it. */
+  /**
+   * Connects to a server under the name {@code client}, by which others can later fence the caller.
+   */
   ServerConnection connect(String server, String client);
 
-  /** Lets go of what the connections share. */
+  /** Releases the resources that the connections share. */
   @Override
   default void close() {}
 }

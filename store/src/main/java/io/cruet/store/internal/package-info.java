@@ -1,6 +1,6 @@
 /**
- * The two seams of the store: a transport reaches memory servers, and a catalog knows regions by
- * name. A session joins them for one client.
+ * The core of the store's client. {@code StoreClient} combines two interfaces: a {@code Transport},
+ * which reaches memory servers, and a {@code RegionCatalog}, which finds regions by name.
  */
 @NullMarked
 package io.cruet.store.internal;

@@ -17,23 +17,23 @@ import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Collectors;
 
 /**
- * A worker's connections to daemons. They stay open between jobs, and with them the edges that are
- * on the devices.
+ * Manages a worker's connections to accelerator daemons. The connections stay open between jobs, so
+ * edges that are cached on a device can be reused.
  */
 public final class AcceleratorAgent implements Accelerators {
-  /** Stands for the daemon that it starts itself. */
+  /** The socket name that stands for a private daemon, which the agent starts itself. */
   private static final String OWN = "";
 
-  private final List<String> usual;
+  private final List<String> defaultSockets;
   private final Map<String, DaemonConnection> connections = new ConcurrentHashMap<>();
-  private final Map<StoredGraph, Map<Object, EdgeBlocks>> cuts = new WeakHashMap<>();
+  private final Map<StoredGraph, Map<Object, EdgeBlocks>> blockings = new WeakHashMap<>();
 
   /**
-   * Takes the sockets of the daemons for jobs that name none. It connects when a job first wants
-   * one.
+   * Creates an agent with the daemon sockets to use for jobs that name none. It connects when a job
+   * first needs a device.
    */
-  public AcceleratorAgent(List<Path> usual) {
-    this.usual = usual.stream().map(Path::toString).toList();
+  public AcceleratorAgent(List<Path> defaultSockets) {
+    this.defaultSockets = defaultSockets.stream().map(Path::toString).toList();
   }
 
   @Override
@@ -46,22 +46,28 @@ public final class AcceleratorAgent implements Accelerators {
     List<String> sockets =
         !strategy.devices().sockets().isEmpty()
             ? strategy.devices().sockets()
-            : usual.isEmpty() ? List.of(OWN) : usual;
+            : defaultSockets.isEmpty() ? List.of(OWN) : defaultSockets;
     KernelTemplate template = new KernelTemplate(kernel, doubles, rounds, graph.header());
     List<DeviceJob> devices =
         sockets.stream()
             .distinct()
-            .map(socket -> new DeviceJob(ready(socket, template), graph, template, strategy))
+            .map(
+                socket ->
+                    new DeviceJob(connectAndCompile(socket, template), graph, template, strategy))
             .toList();
     return new WorkSplitter(
-        graph, template, strategy, devices, cuts.computeIfAbsent(graph, key -> new HashMap<>()));
+        graph,
+        template,
+        strategy,
+        devices,
+        blockings.computeIfAbsent(graph, key -> new HashMap<>()));
   }
 
   /**
-   * A daemon may have been restarted since the last job, so a connection that fails is made once
-   * more.
+   * Returns a connection on which the kernel has been compiled. It reconnects if the daemon has
+   * been restarted since the last job.
    */
-  private DaemonConnection ready(String socket, KernelTemplate template) {
+  private DaemonConnection connectAndCompile(String socket, KernelTemplate template) {
     try {
       DaemonConnection known = connections.get(socket);
       if (known == null || !known.isAlive()) {
@@ -74,9 +80,9 @@ public final class AcceleratorAgent implements Accelerators {
       }
       CommandBatch commands = new CommandBatch();
       known.memory.keepOnly(
-          cuts.values().stream()
+          blockings.values().stream()
               .flatMap(own -> own.values().stream())
-              .flatMap(cut -> cut.all().stream())
+              .flatMap(blocking -> blocking.all().stream())
               .collect(Collectors.toSet()),
           commands);
       known.call(commands.compile(template.source()));
@@ -93,7 +99,10 @@ public final class AcceleratorAgent implements Accelerators {
     }
   }
 
-  /** Any thread may call this, and does not wait for a job. A later job connects afresh. */
+  /**
+   * Closes all connections without waiting for a running job. Any thread may call this, and a later
+   * job reconnects.
+   */
   @Override
   public void close() {
     connections.values().forEach(DaemonConnection::close);

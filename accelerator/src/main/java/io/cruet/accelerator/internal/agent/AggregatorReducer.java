@@ -2,7 +2,10 @@ package io.cruet.accelerator.internal.agent;
 
 import io.cruet.api.internal.KernelSpec;
 
-/** Combines, as words, what vertices on a device have added to an aggregator. */
+/**
+ * Combines the partial aggregator values that a device returns. Values are 64-bit words, which hold
+ * either a long or the bits of a double.
+ */
 final class AggregatorReducer {
   private AggregatorReducer() {}
 

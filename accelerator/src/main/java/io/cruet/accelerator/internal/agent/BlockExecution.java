@@ -12,7 +12,10 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 import java.util.List;
 
-/** One block's superstep on a device. */
+/**
+ * Runs one superstep for one {@link EdgeBlock} on a device. {@link #pack} prepares the input and
+ * the kernel launches, and {@link #unpack} applies the results to the worker's state.
+ */
 final class BlockExecution implements DaemonConnection.Task {
   /** A monotone program runs at most this many rounds in a block. */
   private static final int MAX_ROUNDS = 64;
@@ -23,15 +26,15 @@ final class BlockExecution implements DaemonConnection.Task {
   private final DenseStep step;
   private final EdgeBlock block;
 
-  /** Whether it is run only to be timed. */
+  /** Whether this run is only for timing, so that its results are discarded. */
   private final boolean trial;
 
-  // Set by the download, for the upload.
-  private long[] known = {};
+  // Written by pack() and read by unpack().
+  private long[] deviceValues = {};
   private int heads;
   private int results;
 
-  // Read once the upload is over.
+  // Valid once unpack() has returned.
   final long[] totals;
   long edgeBytes;
   long resultBytes;
@@ -88,12 +91,15 @@ final class BlockExecution implements DaemonConnection.Task {
     return commands;
   }
 
-  /** A phase's first superstep has one round, as it does on the threads. */
+  /**
+   * Returns whether to run several local rounds. The first superstep of a phase has only one, as it
+   * does on the CPU.
+   */
   private boolean iterates() {
     return template.rounds && !trial && step.step().wake() != Step.Wake.ALL;
   }
 
-  /** Sends the values that the threads have changed since the device last had them. */
+  /** Sends the vertex values that the CPU has changed since the device last had them. */
   private void sendValues(
       DeviceMemory.Resident resident, TransferBuffer buffer, CommandBatch commands) {
     VertexSpan span = step.span();
@@ -101,11 +107,11 @@ final class BlockExecution implements DaemonConnection.Task {
     int to = Math.max(from, Math.min(block.end, span.end()) - block.first);
     int shift = block.first - span.base();
     long[] values = step.values();
-    if (resident.known.length == 0) {
-      // Early in a job most values are alike, and need not cross.
+    if (resident.deviceValues.length == 0) {
+      // Early in a job most values are equal, so fill the buffer and send only the others.
       long usual = from < to ? values[shift + to - 1] : 0;
-      resident.known = new long[block.rows()];
-      Arrays.fill(resident.known, usual);
+      resident.deviceValues = new long[block.rows()];
+      Arrays.fill(resident.deviceValues, usual);
       commands.launch(
           "cruet_fill",
           block.groups(),
@@ -114,11 +120,11 @@ final class BlockExecution implements DaemonConnection.Task {
           (int) (usual >>> 32),
           (int) usual);
     }
-    known = resident.known;
+    deviceValues = resident.deviceValues;
     IntArrayList changed = new IntArrayList();
     for (int row = from; row < to; row++) {
-      if (known[row] != values[shift + row]) {
-        known[row] = values[shift + row];
+      if (deviceValues[row] != values[shift + row]) {
+        deviceValues[row] = values[shift + row];
         changed.add(row);
       }
     }
@@ -127,13 +133,13 @@ final class BlockExecution implements DaemonConnection.Task {
           commands,
           resident.values,
           0,
-          out -> TransferBuffer.putLongs(out, known, 0, known.length));
+          out -> TransferBuffer.putLongs(out, deviceValues, 0, deviceValues.length));
     } else {
       buffer.send(
           commands,
           memory.get(Scratch.STAGED),
           0,
-          out -> changed.forEach(row -> out.putLong(row).putLong(known[row])));
+          out -> changed.forEach(row -> out.putLong(row).putLong(deviceValues[row])));
       commands.launch(
           "cruet_patch",
           (changed.size() + 63) >>> 6,
@@ -146,7 +152,7 @@ final class BlockExecution implements DaemonConnection.Task {
   private void launchRound(DeviceMemory.Resident at, int round, CommandBatch commands) {
     int count = (int) block.edges;
     List<Object> sent = List.of(memory.get(Scratch.SENT), device.isFull() ? 1 : 0);
-    List<Object> edges = List.of(at.senders, at.weights, memory.get(Scratch.BOARD), sent);
+    List<Object> edges = List.of(at.senders, at.weights, memory.get(Scratch.BROADCASTS), sent);
     List<CommandBatch.Buffer> ballots = memory.all(Scratch.BALLOTS, Scratch.VOTES);
     List<CommandBatch.Buffer> mail = memory.all(Scratch.MAIL, Scratch.REACHED);
     if (template.kernel.votes()) {
@@ -165,15 +171,19 @@ final class BlockExecution implements DaemonConnection.Task {
     List<CommandBatch.Buffer> outputs =
         memory.all(
             Scratch.FLAGS,
-            Scratch.SAID,
+            Scratch.OUTGOING,
             Scratch.TOTALS,
-            Scratch.BOARD,
+            Scratch.BROADCASTS,
             Scratch.SENT,
             Scratch.PROGRESS);
     commands.launch("cruet_apply", block.groups(), inputs, outputs, block.first, back(), round);
   }
 
-  /** Returns that argument of {@code cruet_apply}. */
+  /**
+   * Returns the {@code back} argument of the kernel {@code cruet_apply}: where broadcasts along
+   * in-edges start in the table, -1 if the table has none, or -2 if no broadcast may be added to
+   * it.
+   */
   private int back() {
     if (!iterates()) {
       return -2;
@@ -194,7 +204,7 @@ final class BlockExecution implements DaemonConnection.Task {
         block.groups(),
         memory.get(Scratch.FLAGS),
         at.values,
-        memory.all(Scratch.SAID, Scratch.TOTALS, Scratch.HEADS, Scratch.RESULTS),
+        memory.all(Scratch.OUTGOING, Scratch.TOTALS, Scratch.HEADS, Scratch.RESULTS),
         counter,
         device.caching ? 0 : 1);
     heads = buffer.take(headBytes);
@@ -242,7 +252,7 @@ final class BlockExecution implements DaemonConnection.Task {
       int place = Long.numberOfTrailingZeros(rest);
       effects.values[place] = bytes.getLong(at);
       effects.messages[place] = bytes.getLong(at + unit - Long.BYTES);
-      known[group << 6 | place] = effects.values[place];
+      deviceValues[group << 6 | place] = effects.values[place];
     }
     resultBytes += (long) unit * Long.bitCount(returned);
     verticesRun += Long.bitCount(effects.ran);

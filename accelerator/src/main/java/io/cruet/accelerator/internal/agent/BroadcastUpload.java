@@ -8,15 +8,17 @@ import io.cruet.worker.internal.route.BroadcastSnapshot;
 import java.util.Arrays;
 
 /**
- * Puts the broadcasts of some ids on a device's board. Where few have sent, only theirs are moved.
+ * Copies the broadcasts of a range of vertex ids to a device's <em>broadcast table</em>, which
+ * holds the message that each vertex sent to all its neighbours. If few vertices have sent one,
+ * only their entries are copied.
  */
 record BroadcastUpload(
     DeviceMemory memory, BroadcastSnapshot snapshot, int start, int from, int to, boolean caching)
     implements DaemonConnection.Task {
-  /** What a word takes with its place, when it is sent alone. */
+  /** The size of a sparse update, which is an index and a value. */
   static final int PAIR_BYTES = 2 * Long.BYTES;
 
-  /** Returns where a direction's broadcasts start on the board. */
+  /** Returns the index at which a direction's broadcasts start in the table. */
   static int startOf(Direction direction, StoredGraph graph) {
     return direction == Direction.OUT ? 0 : (graph.vertexCount() + 63) & -64;
   }
@@ -38,7 +40,7 @@ record BroadcastUpload(
     if (!caching || 2 * count >= to - from) {
       buffer.send(
           commands,
-          memory.get(Scratch.BOARD),
+          memory.get(Scratch.BROADCASTS),
           place * Long.BYTES,
           out -> TransferBuffer.putLongs(out, snapshot.words, from, to - from));
       return commands;
@@ -58,7 +60,7 @@ record BroadcastUpload(
     commands.launch(
         "cruet_patch",
         (count + 63) >>> 6,
-        memory.get(Scratch.BOARD),
+        memory.get(Scratch.BROADCASTS),
         memory.get(Scratch.STAGED),
         count);
     return commands;

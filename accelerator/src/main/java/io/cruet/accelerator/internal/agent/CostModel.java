@@ -1,10 +1,12 @@
 package io.cruet.accelerator.internal.agent;
 
 /**
- * GX-Plug's model of the pipeline. Each time is in nanoseconds, and all but the call's are for a
- * unit of a block's weight.
+ * GX-Plug's cost model of the three-stage pipeline, used to choose a block size. As in that paper,
+ * <em>download</em> prepares a block's input for the device and <em>upload</em> takes its results
+ * back. All times are in nanoseconds, and all but {@code call} are per unit of {@link
+ * EdgeBlock#weight}.
  *
- * @param call what running a block costs whatever its size
+ * @param call the fixed cost of running a block, whatever its size
  */
 record CostModel(double download, double call, double compute, double upload) {
   /** One block's measured times. */
@@ -24,7 +26,10 @@ record CostModel(double download, double call, double compute, double upload) {
         (double) large.upload() / large.weight());
   }
 
-  /** The paper's second equation. */
+  /**
+   * Returns the predicted time to run a total weight in blocks of a given size. This is the GX-Plug
+   * paper's second equation.
+   */
   double total(long weight, long size) {
     long blocks = (weight + size - 1) / size;
     double each = (double) weight / blocks;
@@ -40,7 +45,10 @@ record CostModel(double download, double call, double compute, double upload) {
             + up;
   }
 
-  /** Returns the best of a size and those that come of halving it. */
+  /**
+   * Returns the block size with the lowest predicted time among {@code largest} and its repeated
+   * halves.
+   */
   long bestSize(long weight, long largest) {
     long best = largest;
     for (long size = largest / 2; size > 0; size /= 2) {

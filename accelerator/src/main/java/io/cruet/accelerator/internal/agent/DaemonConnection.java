@@ -24,11 +24,11 @@ import java.util.concurrent.TimeUnit;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection to one daemon, with its shared memory and what it holds on the device. After any
- * failure but to compile, it is of no use.
+ * A connection to one accelerator daemon, with its shared-memory transfer buffers and a record of
+ * what it holds on the device. It cannot be used after any failure other than a compile error.
  */
 final class DaemonConnection implements AutoCloseable {
-  /** The daemon's no, in its own words. */
+  /** An error that the daemon reported, with the daemon's own message. */
   static final class RefusedException extends IOException {
     private static final long serialVersionUID = 1;
 
@@ -37,16 +37,16 @@ final class DaemonConnection implements AutoCloseable {
     }
   }
 
-  /** Work that passes through one slot of shared memory. */
+  /** A unit of work whose input and results pass through one {@link TransferBuffer}. */
   interface Task {
-    /** Fills the slot, and says what the device is to do. */
+    /** Writes the input to the buffer, and returns the commands for the device. */
     CommandBatch pack(TransferBuffer buffer);
 
-    /** Takes the results from the slot. */
+    /** Reads the results from the buffer, once the device has run the commands. */
     default void unpack(TransferBuffer buffer) {}
   }
 
-  private static final Duration TO_ANSWER = TimeoutScale.seconds(120);
+  private static final Duration REPLY_TIMEOUT = TimeoutScale.seconds(120);
   private static final long POLL_MILLIS = 200;
 
   final String deviceName;
@@ -66,7 +66,7 @@ final class DaemonConnection implements AutoCloseable {
           });
   private volatile boolean closed;
 
-  /** Connects, and takes over the daemon's process if that is given. */
+  /** Connects to a daemon. If its process is given, closing this connection kills it. */
   DaemonConnection(Path socket, @Nullable Process daemon) throws IOException {
     this.daemonSocket = new DaemonSocket(SocketChannel.open(UnixDomainSocketAddress.of(socket)));
     this.daemon = daemon;
@@ -86,17 +86,20 @@ final class DaemonConnection implements AutoCloseable {
   }
 
   private DaemonSocket.Reply receive() throws IOException {
-    DaemonSocket.Reply reply = daemonSocket.receiveReply(TO_ANSWER);
+    DaemonSocket.Reply reply = daemonSocket.receiveReply(REPLY_TIMEOUT);
     if (!reply.ok()) {
       throw new RefusedException(reply.text());
     }
     return reply;
   }
 
-  /** A reply that does not come closes the link, or it might be taken for the next one. */
+  /**
+   * Sends commands and waits for the reply. A timeout closes the connection, as a late reply would
+   * be mistaken for the next one.
+   */
   DaemonSocket.Reply call(CommandBatch commands) throws IOException {
     try {
-      daemonSocket.send(commands.toBytes(), TO_ANSWER);
+      daemonSocket.send(commands.toBytes(), REPLY_TIMEOUT);
       return receive();
     } catch (RefusedException e) {
       throw e;
@@ -114,7 +117,7 @@ final class DaemonConnection implements AutoCloseable {
     }
   }
 
-  /** Makes each slot at least that large. */
+  /** Makes each transfer buffer at least that large. */
   void reserve(int bytes) throws IOException {
     if (buffers.isEmpty() || buffers.get(0).bytes.capacity() < bytes) {
       buffers.clear();
@@ -151,9 +154,10 @@ final class DaemonConnection implements AutoCloseable {
   }
 
   /**
-   * Runs tasks in order, and returns the bytes that their scripts moved. With three in flight it is
-   * GX-Plug's pipeline: while the device computes in one slot, another thread downloads into the
-   * next, and this one uploads from the last. When it throws, no more is uploaded.
+   * Runs tasks in order, and returns the bytes that their commands transferred. With three tasks in
+   * flight this is GX-Plug's pipeline: while the device runs one task, a background thread packs
+   * the next and the calling thread unpacks the previous one. No task is unpacked after this has
+   * thrown.
    */
   long run(List<? extends Task> tasks, int inFlight) throws IOException {
     Semaphore free = new Semaphore(inFlight);
@@ -166,7 +170,7 @@ final class DaemonConnection implements AutoCloseable {
       }
     } catch (IOException | RuntimeException | Error e) {
       close();
-      outcomeOf(downloads); // If the download failed first, that is the cause.
+      outcomeOf(downloads); // If the sending thread failed first, throw its failure.
       throw e;
     }
     return outcomeOf(downloads);
@@ -179,11 +183,11 @@ final class DaemonConnection implements AutoCloseable {
         if (free.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
           CommandBatch commands = buffers.get(i % DeviceOp.SLOTS).fill(tasks.get(i++));
           moved += commands.moved();
-          daemonSocket.send(commands.toBytes(), TO_ANSWER);
+          daemonSocket.send(commands.toBytes(), REPLY_TIMEOUT);
         }
       }
     } catch (IOException e) {
-      close(); // The uploader finds out for itself.
+      close(); // The receiving thread then fails with its own error.
     } catch (RuntimeException | Error e) {
       close();
       throw e;
@@ -192,8 +196,8 @@ final class DaemonConnection implements AutoCloseable {
   }
 
   /**
-   * Waits for work of its own threads, which must not outlast its job. It ends by itself, as each
-   * of its waits has a deadline.
+   * Waits for a background task, which must not outlive its job. No timeout is needed here, because
+   * every wait within the task has one.
    */
   static <T> T outcomeOf(CompletableFuture<T> work) throws IOException {
     try {

@@ -13,11 +13,11 @@ import java.util.concurrent.CompletableFuture;
 import java.util.concurrent.TimeUnit;
 import java.util.stream.Stream;
 
-/** Starts a daemon that serves this process alone, and ends with it. */
+/** Starts a private accelerator daemon as a child process, which ends when this process does. */
 final class DaemonLauncher {
-  private static final Duration TO_START = TimeoutScale.seconds(60);
+  private static final Duration START_TIMEOUT = TimeoutScale.seconds(60);
 
-  private static final int MAX_SAID = 1000;
+  private static final int MAX_OUTPUT = 1000;
 
   private DaemonLauncher() {}
 
@@ -43,15 +43,15 @@ final class DaemonLauncher {
       Thread listener = new Thread(() -> listen(process, outcome), "cruet-agent");
       listener.setDaemon(true);
       listener.start();
-      String said =
+      String output =
           outcome
               .completeOnTimeout(
-                  "its daemon has not started in " + TO_START.toSeconds() + " s",
-                  TO_START.toSeconds(),
+                  "its daemon has not started in " + START_TIMEOUT.toSeconds() + " s",
+                  START_TIMEOUT.toSeconds(),
                   TimeUnit.SECONDS)
               .join();
-      if (!said.startsWith(AcceleratorDaemon.READY)) {
-        throw new DaemonConnection.RefusedException(said);
+      if (!output.startsWith(AcceleratorDaemon.READY)) {
+        throw new DaemonConnection.RefusedException(output);
       }
       return new DaemonConnection(socket, process);
     } catch (IOException | RuntimeException e) {
@@ -65,26 +65,26 @@ final class DaemonLauncher {
   }
 
   /**
-   * Gives the line that says it is ready, or else the start of what it has said. It reads on, so
-   * that the driver's output never blocks.
+   * Completes {@code outcome} with the daemon's ready line or, if it exits first, with the start of
+   * its output. It keeps reading afterwards, so that the OpenCL driver never blocks on a full pipe.
    */
   private static void listen(Process process, CompletableFuture<String> outcome) {
-    StringBuilder said = new StringBuilder();
+    StringBuilder output = new StringBuilder();
     try (Stream<String> lines = process.inputReader(UTF_8).lines()) {
       lines.forEach(
           line -> {
             if (line.startsWith(AcceleratorDaemon.READY)) {
               outcome.complete(line);
-            } else if (said.length() < MAX_SAID
+            } else if (output.length() < MAX_OUTPUT
                 && !line.startsWith("WARNING")
                 && !line.startsWith("Picked up")) {
-              said.append(line).append('\n');
+              output.append(line).append('\n');
             }
           });
     } catch (UncheckedIOException killed) {
-      // All that it has said is there.
+      // The process was killed, and its output so far has been collected.
     }
     outcome.complete(
-        said.isEmpty() ? "its daemon has ended without a word" : said.toString().strip());
+        output.isEmpty() ? "its daemon has ended without a word" : output.toString().strip());
   }
 }

@@ -18,12 +18,18 @@ import java.util.List;
 import java.util.LongSummaryStatistics;
 import java.util.Map;
 
-/** One job's use of one device. */
+/**
+ * One job's state on one device. It sizes the device's buffers, sends each superstep's broadcasts,
+ * and runs blocks.
+ */
 final class DeviceJob {
-  /** No slot is larger. A group of hubs that would need more is left to the threads. */
+  /**
+   * The limit on a transfer buffer. A block whose high-degree vertices would need more runs on the
+   * CPU.
+   */
   private static final long MAX_SLOT_BYTES = 1 << 28;
 
-  private static final int MAX_BOARD_PIECE = 1 << 18;
+  private static final int MAX_BROADCASTS_PER_UPLOAD = 1 << 18;
 
   final DaemonConnection connection;
   final StoredGraph graph;
@@ -33,10 +39,10 @@ final class DeviceJob {
   private final int inFlight;
   private final long budget;
 
-  /** The broadcasts that are on the device's board. */
-  private Map<Direction, BroadcastSnapshot> board = Map.of();
+  /** The broadcasts that the device's table holds now. */
+  private Map<Direction, BroadcastSnapshot> sentBroadcasts = Map.of();
 
-  /** The largest block that there is room for. */
+  /** The most vertices and edges that a block may have to fit in the current buffers. */
   private long rows;
 
   private long edges;
@@ -61,7 +67,7 @@ final class DeviceJob {
   }
 
   boolean isFull() {
-    return board.values().stream().allMatch(snapshot -> snapshot.full);
+    return sentBroadcasts.values().stream().allMatch(snapshot -> snapshot.full);
   }
 
   private Map<Scratch, Long> scratchFor(long mostRows, long mostEdges, List<Direction> directions) {
@@ -74,12 +80,12 @@ final class DeviceJob {
       sizes.put(
           kind,
           switch (kind) {
-            case BOARD -> 8 * places;
+            case BROADCASTS -> 8 * places;
             case SENT -> places / 8;
-            case STAGED -> BroadcastUpload.PAIR_BYTES / 2 * Math.max(padded, boardPiece());
+            case STAGED -> BroadcastUpload.PAIR_BYTES / 2 * Math.max(padded, broadcastsPerUpload());
             case MASKS -> padded / 4;
             case FACTS -> 8L * (KernelTemplate.STEP_FACTS + KernelSpec.MAX_MEMBERS);
-            case MAIL, SAID -> 8 * padded;
+            case MAIL, OUTGOING -> 8 * padded;
             case REACHED, FLAGS -> padded;
             case TOTALS -> 8 * padded * template.kernel.outputs().size();
             case HEADS -> padded / 8 * template.headWords();
@@ -92,12 +98,12 @@ final class DeviceJob {
     return sizes;
   }
 
-  private int boardPiece() {
+  private int broadcastsPerUpload() {
     return (int)
         Math.max(
             64,
             Math.min(
-                MAX_BOARD_PIECE,
+                MAX_BROADCASTS_PER_UPLOAD,
                 Long.highestOneBit(Math.min(budget / 256, 2L * graph.vertexCount()))));
   }
 
@@ -117,13 +123,13 @@ final class DeviceJob {
     return Math.max(
             EdgeUpload.bytesOf(mostRows, mostEdges, template)
                 + (mostRows + 64) * (17 + template.headWords()),
-            9L * boardPiece())
+            9L * broadcastsPerUpload())
         + (1 << 10);
   }
 
   /**
-   * Returns the largest size of block, up to a limit, of which the device could hold two; or 0 if
-   * there is none.
+   * Returns the largest block size, up to a limit, at which the device could hold two blocks; or 0
+   * if there is none.
    */
   long largestSize(long limit, List<Direction> directions) {
     long size = limit;
@@ -135,15 +141,15 @@ final class DeviceJob {
   }
 
   /**
-   * Gets ready for as many of a cut's blocks as there is room for, and puts the superstep's
-   * broadcasts on the device. Returns the bytes moved.
+   * Sizes the buffers for as many of the blocks as can fit, and sends the superstep's broadcasts to
+   * the device. Returns the bytes transferred.
    */
-  long prepare(List<EdgeBlock> cut, Map<Direction, BroadcastSnapshot> snapshot, long[] facts)
+  long prepare(List<EdgeBlock> blocks, Map<Direction, BroadcastSnapshot> snapshot, long[] facts)
       throws IOException {
-    List<Direction> directions = cut.get(0).directions;
-    rows = cut.stream().mapToLong(EdgeBlock::rows).max().orElseThrow();
+    List<Direction> directions = blocks.get(0).directions;
+    rows = blocks.stream().mapToLong(EdgeBlock::rows).max().orElseThrow();
     edges =
-        cut.stream()
+        blocks.stream()
             .mapToLong(block -> block.edges)
             .boxed()
             .sorted(Comparator.reverseOrder())
@@ -166,24 +172,24 @@ final class DeviceJob {
               out -> TransferBuffer.putLongs(out, facts, 0, facts.length));
           return first;
         });
-    if (fresh || !snapshot.equals(board)) {
+    if (fresh || !snapshot.equals(sentBroadcasts)) {
       snapshot.forEach(
           (direction, broadcasts) -> {
             for (int from = 0;
                 from < graph.vertexCount();
-                from += Math.min(boardPiece(), graph.vertexCount() - from)) {
+                from += Math.min(broadcastsPerUpload(), graph.vertexCount() - from)) {
               tasks.add(
                   new BroadcastUpload(
                       connection.memory,
                       broadcasts,
                       BroadcastUpload.startOf(direction, graph),
                       from,
-                      from + Math.min(boardPiece(), graph.vertexCount() - from),
+                      from + Math.min(broadcastsPerUpload(), graph.vertexCount() - from),
                       caching));
             }
           });
     }
-    board = snapshot;
+    sentBroadcasts = snapshot;
     return connection.run(tasks, inFlight);
   }
 
@@ -192,10 +198,10 @@ final class DeviceJob {
   }
 
   /**
-   * Puts blocks in the order in which to run them. It turns round each time, so that a device which
-   * cannot hold all starts with those that it has.
+   * Returns the blocks in the order in which to run them. The order is reversed on each call, so
+   * that a device which cannot hold all blocks starts with those that are still cached.
    */
-  List<EdgeBlock> inTurn(List<EdgeBlock> blocks) {
+  List<EdgeBlock> inRunOrder(List<EdgeBlock> blocks) {
     backwards = !backwards;
     List<EdgeBlock> ordered = new ArrayList<>(blocks);
     if (backwards) {
@@ -204,14 +210,14 @@ final class DeviceJob {
     return ordered;
   }
 
-  /** Returns the bytes that the runs' scripts moved. */
+  /** Runs blocks through the pipeline, and returns the bytes that their commands transferred. */
   long run(List<BlockExecution> runs) throws IOException {
     return connection.run(runs, inFlight);
   }
 
   /**
-   * Times a block as it would run in most supersteps, and leaves no trace of it. The first run pays
-   * for the driver's own compiling.
+   * Times a block as it would run in a typical superstep, discards the results, and evicts the
+   * block. The first run is ignored, as it includes the driver's just-in-time compilation.
    */
   CostModel.Sample time(EdgeBlock block, DenseStep step, boolean streams) throws IOException {
     CostModel.Sample best = new CostModel.Sample(block.weight(), 0, Long.MAX_VALUE, 0);
@@ -232,7 +238,10 @@ final class DeviceJob {
     return best;
   }
 
-  /** Returns whether it must be sent the edges again in each superstep. */
+  /**
+   * Returns whether the edges must be sent again in each superstep, because caching is off or the
+   * graph does not fit.
+   */
   boolean streams(EdgeBlock whole) {
     return !caching || EdgeUpload.bytesOf(whole.rows(), whole.edges, template) > budget;
   }

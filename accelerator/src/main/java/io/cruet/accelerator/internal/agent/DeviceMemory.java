@@ -13,11 +13,11 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What an agent holds on one device: scratch buffers, and blocks, of which the least recently used
- * makes way. One thread at a time uses it.
+ * Tracks an agent's memory on one device: shared scratch buffers, and a cache of edge blocks that
+ * evicts the least recently used. One thread at a time may use it.
  */
 final class DeviceMemory {
-  /** A block's buffers. */
+  /** The device buffers of one cached block. */
   static final class Resident {
     final CommandBatch.Buffer starts;
     final CommandBatch.Buffer tiles;
@@ -30,8 +30,8 @@ final class DeviceMemory {
     int tileCount;
     int hubCount;
 
-    /** The values as the device has them, or empty if it has none. */
-    long[] known = {};
+    /** A copy of the vertex values that the device holds, or an empty array if it holds none. */
+    long[] deviceValues = {};
 
     private Resident(Supplier<CommandBatch.Buffer> names, long bytes) {
       this.starts = names.get();
@@ -49,9 +49,11 @@ final class DeviceMemory {
     }
   }
 
-  /** The buffers that all blocks share. */
+  /**
+   * The scratch buffers that all blocks share. The kernels in {@code superstep.cl} show their use.
+   */
   enum Scratch {
-    BOARD,
+    BROADCASTS,
     SENT,
     STAGED,
     MASKS,
@@ -59,7 +61,7 @@ final class DeviceMemory {
     MAIL,
     REACHED,
     FLAGS,
-    SAID,
+    OUTGOING,
     TOTALS,
     HEADS,
     RESULTS,
@@ -75,15 +77,15 @@ final class DeviceMemory {
   private Map<Scratch, Long> sizes = Map.of();
   private long residentBytes;
   private long room;
-  private int nextName;
+  private int nextBufferId;
 
-  private CommandBatch.Buffer newName() {
-    return new CommandBatch.Buffer(nextName++);
+  private CommandBatch.Buffer newBuffer() {
+    return new CommandBatch.Buffer(nextBufferId++);
   }
 
   /**
-   * Gives the scratch buffers these sizes, within a budget, and returns whether that has made them
-   * anew.
+   * Sizes the scratch buffers, evicting blocks to stay within the budget. Returns whether the
+   * buffers were reallocated, which loses their contents.
    */
   boolean arrange(Map<Scratch, Long> wanted, long budget, CommandBatch commands) {
     room = budget - wanted.values().stream().mapToLong(size -> size).sum();
@@ -94,7 +96,7 @@ final class DeviceMemory {
     scratch.values().forEach(commands::free);
     wanted.forEach(
         (kind, size) -> {
-          CommandBatch.Buffer buffer = newName();
+          CommandBatch.Buffer buffer = newBuffer();
           scratch.put(kind, buffer);
           commands.allocate(buffer, size);
         });
@@ -115,10 +117,13 @@ final class DeviceMemory {
     return residents.get(block);
   }
 
-  /** Makes room for a block, and names its buffers. The caller allocates them. */
+  /**
+   * Evicts blocks to make room for a new one, and assigns ids to its buffers. The caller must
+   * allocate them.
+   */
   Resident admit(EdgeBlock block, long bytes, CommandBatch commands) {
     evict(bytes, commands);
-    Resident resident = new Resident(this::newName, bytes);
+    Resident resident = new Resident(this::newBuffer, bytes);
     residents.put(block, resident);
     residentBytes += bytes;
     return resident;
@@ -129,7 +134,7 @@ final class DeviceMemory {
     List.copyOf(residents.keySet()).stream()
         .filter(block -> !wanted.contains(block))
         .forEach(block -> drop(block, commands));
-    residents.values().forEach(resident -> resident.known = new long[0]);
+    residents.values().forEach(resident -> resident.deviceValues = new long[0]);
   }
 
   private void evict(long needed, CommandBatch commands) {

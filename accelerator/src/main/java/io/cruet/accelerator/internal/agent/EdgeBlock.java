@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.function.IntFunction;
 
 /**
- * Whole groups of vertices, with the edges that they pull over. Devices know it by its identity.
+ * The unit of work on a device: a range of vertices, with the edges over which they pull messages.
+ * The range consists of <em>groups</em> of 64 consecutive ids. Device caches compare blocks by
+ * object identity.
  */
 final class EdgeBlock {
   /** In a pull, a vertex costs as much as this many edges. */
@@ -37,13 +39,14 @@ final class EdgeBlock {
     return (rows() + 63) >>> 6;
   }
 
+  /** Returns the estimated cost of running this block, in units of one edge. */
   long weight() {
     return edges + (long) VERTEX_WEIGHT * rows();
   }
 
   /**
-   * Returns the longest that starts at a group and weighs no more than a size, or else that group
-   * alone.
+   * Returns the longest block that starts at {@code first} and weighs at most {@code size}. It
+   * always has at least one group.
    */
   static EdgeBlock from(StoredGraph graph, List<Direction> directions, int first, long size) {
     int left = (graph.vertexCount() - first + 63) >>> 6;

@@ -7,8 +7,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A graph, cut into blocks of about one size. The cut ignores partitions, so a block stays on its
- * device when a boundary shifts.
+ * A graph divided into blocks of about equal weight. The division ignores partitions, so a block
+ * stays cached on its device when a partition boundary moves.
  */
 record EdgeBlocks(long size, List<EdgeBlock> all) {
   static EdgeBlocks of(StoredGraph graph, List<Direction> directions, long size) {

@@ -12,7 +12,11 @@ import java.util.Arrays;
 import java.util.List;
 import java.util.function.Consumer;
 
-/** Puts a block's edges on a device, as compressed rows that are cut into tiles. */
+/**
+ * Copies a block's edges to a device in compressed sparse row form. Rows are grouped into
+ * <em>tiles</em> that fit in a work group's local memory, and a row too long for a tile is a
+ * <em>hub</em>.
+ */
 final class EdgeUpload {
   private final StoredGraph graph;
   private final KernelTemplate template;
@@ -24,7 +28,7 @@ final class EdgeUpload {
     this.block = block;
   }
 
-  /** Returns the most that a block takes on the device, and in a slot on its way there. */
+  /** Returns an upper bound on a block's bytes, both on the device and in a transfer buffer. */
   static long bytesOf(long rows, long edges, KernelTemplate template) {
     return (4 + 8 + 8 + 8) * (rows + 8) + (Integer.BYTES + template.weightBytes) * (edges + 2);
   }
@@ -42,7 +46,7 @@ final class EdgeUpload {
     }
     IntArrayList tiles = new IntArrayList();
     IntArrayList hubs = new IntArrayList();
-    cut(starts, tiles, hubs);
+    divideIntoTiles(starts, tiles, hubs);
     into.tileCount = tiles.size() / 2;
     into.hubCount = hubs.size();
     put(
@@ -86,8 +90,11 @@ final class EdgeUpload {
     }
   }
 
-  /** A tile is its first row and the one after its last. */
-  private static void cut(int[] starts, IntArrayList tiles, IntArrayList hubs) {
+  /**
+   * Divides the rows into tiles and hubs. A tile is stored as its first row and the row after its
+   * last.
+   */
+  private static void divideIntoTiles(int[] starts, IntArrayList tiles, IntArrayList hubs) {
     for (int first = 0, end = 0; first < starts.length - 1; first = end) {
       while (end < starts.length - 1
           && starts[end + 1] - starts[first] <= KernelTemplate.TILE
@@ -104,8 +111,8 @@ final class EdgeUpload {
   }
 
   /**
-   * A sender is its place on the device's board, where broadcasts along in-edges follow those along
-   * out-edges.
+   * Writes each edge's weight, or its sender as an index into the broadcast table. In that table,
+   * broadcasts along in-edges follow those along out-edges.
    */
   private void putEdges(ByteBuffer out, boolean weights) {
     List<EdgeCursor> cursors =

@@ -13,7 +13,10 @@ import java.util.Locale;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** A program's kernel, set in the engine's own OpenCL code. */
+/**
+ * Builds the full OpenCL source for a job, by combining the vertex program's kernel with the
+ * engine's {@code vertex.cl} and {@code superstep.cl}.
+ */
 final class KernelTemplate {
   /**
    * The most edges that a work group holds in local memory. A vertex with more has a work group to
@@ -21,10 +24,16 @@ final class KernelTemplate {
    */
   static final int TILE = 2048;
 
-  /** The words that start a group's results: seven sets of vertices, and where its values lie. */
+  /**
+   * The words in the result header of a group of 64 vertices: seven bitmaps, and the offset of the
+   * group's values.
+   */
   static final int HEAD_WORDS = 8;
 
-  /** The numbers that every vertex is told in a superstep, before the kernel's own. */
+  /**
+   * The number of values that every vertex gets before the kernel's own inputs: the superstep,
+   * phase, level and vertex count.
+   */
   static final int STEP_FACTS = 4;
 
   final KernelSpec kernel;
@@ -40,7 +49,7 @@ final class KernelTemplate {
     this.kernel = kernel;
     this.doubles = doubles;
     this.rounds = rounds && !kernel.votes();
-    // A generate() that does not name its second parameter twice cannot be using it.
+    // Weights are not sent if the weight parameter of generate() is never used.
     boolean ignored = kernel.generatesLast() || isUnused(kernel.source());
     this.weightBytes =
         weights == null || ignored

@@ -6,8 +6,8 @@ import java.nio.ByteOrder;
 import java.util.function.Consumer;
 
 /**
- * One area of shared memory. A task appends to it what the device is to get, and sets aside room
- * for what comes back.
+ * One area of memory that is shared with the daemon, which the protocol calls a <em>slot</em>. A
+ * task appends its input for the device, and reserves room for the results.
  */
 final class TransferBuffer {
   final int number;
@@ -24,21 +24,21 @@ final class TransferBuffer {
   }
 
   /**
-   * Orders what follows after the filling. The daemon's answer has done that in time, but not in
-   * Java's memory model.
+   * Makes the writes of {@link #fill} visible to the calling thread. The daemon's reply already
+   * comes after them, but that is no happens-before edge in Java's memory model.
    */
   synchronized TransferBuffer afterDownload() {
     return this;
   }
 
-  /** Sets aside room that starts at a multiple of 8, and returns where. */
+  /** Reserves room at an 8-byte boundary, and returns its offset. */
   int take(int size) {
     int start = (bytes.position() + 7) & -8;
     bytes.position(start + size);
     return start;
   }
 
-  /** Appends whatever a packer puts, and has it written to a buffer. */
+  /** Appends what {@code packer} writes, and adds a command that copies it to a device buffer. */
   void send(
       CommandBatch commands, CommandBatch.Buffer buffer, long offset, Consumer<ByteBuffer> packer) {
     int start = take(0);

@@ -28,16 +28,19 @@ import java.util.stream.Stream;
 final class WorkSplitter implements Accelerators.Offload {
   private static final long MAX_BLOCK = 1 << 23;
 
-  /** A graph of at most this weight is not worth timing or cutting finer. */
+  /** A graph of at most this weight is too small to be worth timing or dividing further. */
   private static final long SMALL = 1 << 14;
 
-  /** There are at least this many blocks, so that shares can follow speeds. */
+  /**
+   * The number of blocks to aim for at least, so that the shares can be adjusted to the measured
+   * speeds.
+   */
   private static final int MIN_BLOCKS = 16;
 
-  private record Split(
+  private record BlockingKey(
       String source, List<Direction> directions, long largest, int asked, boolean caching) {}
 
-  private record TransferCost(long bytes, long nanos) {}
+  private record DeviceRun(long bytes, long nanos) {}
 
   private final StoredGraph graph;
   private final KernelTemplate template;
@@ -46,11 +49,12 @@ final class WorkSplitter implements Accelerators.Offload {
   private final List<DeviceJob> devices;
 
   /**
-   * The cuts that earlier jobs on this graph have made, whose blocks the devices may still hold.
+   * The divisions into blocks that jobs on this graph have made. Devices may still have those
+   * blocks cached.
    */
-  private final Map<Object, EdgeBlocks> cuts;
+  private final Map<Object, EdgeBlocks> blockings;
 
-  /** Each device's share of the work, and last that of the threads. */
+  /** Each device's share of the work, followed by the share of the CPU threads. */
   private double[] shares = {};
 
   WorkSplitter(
@@ -58,13 +62,13 @@ final class WorkSplitter implements Accelerators.Offload {
       KernelTemplate template,
       ExecutionStrategy strategy,
       List<DeviceJob> devices,
-      Map<Object, EdgeBlocks> cuts) {
+      Map<Object, EdgeBlocks> blockings) {
     this.graph = graph;
     this.template = template;
     this.source = template.source();
     this.strategy = strategy;
     this.devices = new ArrayList<>(devices);
-    this.cuts = cuts;
+    this.blockings = blockings;
     shareEvenly();
   }
 
@@ -93,12 +97,13 @@ final class WorkSplitter implements Accelerators.Offload {
                     .mapToLong(input -> Double.doubleToRawLongBits(input.value().getAsDouble())))
             .toArray();
     if (!devices.isEmpty()) {
-      cutFor(step, snapshot, facts).ifPresent(cut -> divide(cut, step, snapshot, facts));
+      blockingFor(step, snapshot, facts)
+          .ifPresent(blocking -> divide(blocking, step, snapshot, facts));
     }
     step.runOnThreads(0, Integer.MAX_VALUE);
   }
 
-  private Optional<EdgeBlocks> cutFor(
+  private Optional<EdgeBlocks> blockingFor(
       DenseStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
     List<Direction> directions = List.copyOf(snapshot.keySet());
     EdgeBlock whole = new EdgeBlock(graph, directions, 0, graph.vertexCount());
@@ -121,20 +126,21 @@ final class WorkSplitter implements Accelerators.Offload {
       return Optional.empty();
     }
     DeviceJob first = devices.get(0);
-    Split key = new Split(source, directions, largest, asked, first.caching);
+    BlockingKey key = new BlockingKey(source, directions, largest, asked, first.caching);
     try {
-      if (!cuts.containsKey(key)) {
+      if (!blockings.containsKey(key)) {
         long size =
             asked > 0 || largest <= SMALL
                 ? largest
                 : fit(first, whole, largest, step, snapshot, facts)
                     .map(model -> model.bestSize(whole.weight(), largest))
                     .orElse(largest);
-        cuts.put(key, EdgeBlocks.of(graph, directions, Math.max(size, Math.min(largest, SMALL))));
+        blockings.put(
+            key, EdgeBlocks.of(graph, directions, Math.max(size, Math.min(largest, SMALL))));
       }
-      return Optional.ofNullable(cuts.get(key));
+      return Optional.ofNullable(blockings.get(key));
     } catch (IOException e) {
-      lose(first, e, step);
+      dropDevice(first, e, step);
       return Optional.empty();
     }
   }
@@ -162,25 +168,28 @@ final class WorkSplitter implements Accelerators.Offload {
   }
 
   private void divide(
-      EdgeBlocks cut, DenseStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
-    List<List<EdgeBlock>> parts = split(cut.overlapping(step.span()));
+      EdgeBlocks blocking,
+      DenseStep step,
+      Map<Direction, BroadcastSnapshot> snapshot,
+      long[] facts) {
+    List<List<EdgeBlock>> parts = split(blocking.overlapping(step.span()));
     List<DeviceJob> working = List.copyOf(devices);
     List<List<BlockExecution>> runs = new ArrayList<>();
-    List<CompletableFuture<TransferCost>> transferCosts = new ArrayList<>();
+    List<CompletableFuture<DeviceRun>> deviceRuns = new ArrayList<>();
     for (int i = 0; i < working.size(); i++) {
       DeviceJob device = working.get(i);
       List<EdgeBlock> part = parts.get(i);
       List<BlockExecution> own = new ArrayList<>();
       runs.add(own);
-      transferCosts.add(
+      deviceRuns.add(
           device.connection.submit(
               () -> {
                 long start = System.nanoTime();
-                long bytes = part.isEmpty() ? 0 : device.prepare(cut.all(), snapshot, facts);
-                device.inTurn(part).stream()
+                long bytes = part.isEmpty() ? 0 : device.prepare(blocking.all(), snapshot, facts);
+                device.inRunOrder(part).stream()
                     .filter(device::fits)
                     .forEach(block -> own.add(new BlockExecution(device, step, block, false)));
-                return new TransferCost(bytes + device.run(own), System.nanoTime() - start);
+                return new DeviceRun(bytes + device.run(own), System.nanoTime() - start);
               }));
     }
     double[] speeds = new double[shares.length];
@@ -193,16 +202,16 @@ final class WorkSplitter implements Accelerators.Offload {
       speeds[working.size()] = weightOf(rest) / (System.nanoTime() - start + 1);
     } finally {
       // No device may still be writing to the partition when a failure ends the job.
-      transferCosts.forEach(transferCost -> transferCost.handle((done, failure) -> true).join());
+      deviceRuns.forEach(deviceRun -> deviceRun.handle((done, failure) -> true).join());
     }
     for (int i = 0; i < working.size(); i++) {
       speeds[i] =
-          weightOf(parts.get(i)) / await(working.get(i), transferCosts.get(i), runs.get(i), step);
+          weightOf(parts.get(i)) / await(working.get(i), deviceRuns.get(i), runs.get(i), step);
     }
     step.counters().note(WorkCounters.Counter.DEVICE_STEPS);
-    step.counters().set(WorkCounters.Counter.DEVICE_BLOCK, cut.size());
+    step.counters().set(WorkCounters.Counter.DEVICE_BLOCK, blocking.size());
     if (devices.size() == working.size()) {
-      follow(speeds);
+      adjustShares(speeds);
     }
   }
 
@@ -211,8 +220,8 @@ final class WorkSplitter implements Accelerators.Offload {
   }
 
   /**
-   * Gives each a run of blocks, the devices first. Each with a share gets at least one, as far as
-   * they go, so that it can be timed.
+   * Splits the blocks into consecutive runs, one for each device and then one for the CPU. While
+   * blocks last, everyone with a share gets at least one, so that its speed can be measured.
    */
   private List<List<EdgeBlock>> split(List<EdgeBlock> blocks) {
     double unit = weightOf(blocks) / DoubleStream.of(shares).sum();
@@ -235,27 +244,30 @@ final class WorkSplitter implements Accelerators.Offload {
     return parts;
   }
 
-  /** Moves the shares half way to the speeds. */
-  private void follow(double[] speeds) {
+  /** Moves each share halfway towards its part of the measured total speed. */
+  private void adjustShares(double[] speeds) {
     if (IntStream.range(0, shares.length).allMatch(i -> shares[i] == 0 || speeds[i] > 0)) {
       double scale = DoubleStream.of(shares).sum() / DoubleStream.of(speeds).sum();
       Arrays.setAll(shares, i -> (shares[i] + scale * speeds[i]) / 2);
     }
   }
 
-  /** Takes in all that a device has finished, and returns how long it took. */
+  /**
+   * Waits for a device, adds its results to the aggregators and counters, and returns its time in
+   * nanoseconds.
+   */
   private long await(
       DeviceJob device,
-      CompletableFuture<TransferCost> work,
+      CompletableFuture<DeviceRun> work,
       List<BlockExecution> runs,
       DenseStep step) {
-    TransferCost transferCost = new TransferCost(0, 1);
+    DeviceRun deviceRun = new DeviceRun(0, 1);
     try {
-      transferCost = DaemonConnection.outcomeOf(work);
+      deviceRun = DaemonConnection.outcomeOf(work);
     } catch (IOException e) {
-      lose(device, e, step);
+      dropDevice(device, e, step);
     }
-    step.counters().add(WorkCounters.Counter.DEVICE_BYTES, transferCost.bytes());
+    step.counters().add(WorkCounters.Counter.DEVICE_BYTES, deviceRun.bytes());
     for (BlockExecution run : runs) {
       if (run.done) {
         IntStream.range(0, run.totals.length)
@@ -265,10 +277,10 @@ final class WorkSplitter implements Accelerators.Offload {
         step.counters().add(WorkCounters.Counter.DEVICE_VERTICES, run.verticesRun);
       }
     }
-    return Math.max(1, transferCost.nanos());
+    return Math.max(1, deviceRun.nanos());
   }
 
-  private void lose(DeviceJob device, IOException failure, DenseStep step) {
+  private void dropDevice(DeviceJob device, IOException failure, DenseStep step) {
     device.connection.close();
     devices.remove(device);
     shareEvenly();

@@ -1,6 +1,6 @@
 /**
- * The worker's side of an accelerator, after GX-Plug. It cuts the graph into blocks, keeps them on
- * devices, and pipelines their runs.
+ * The worker's side of an accelerator, which follows the GX-Plug design. It divides the graph into
+ * blocks, caches them on OpenCL devices, and runs them through a pipeline.
  */
 @NullMarked
 package io.cruet.accelerator.internal.agent;

@@ -25,8 +25,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.concurrent.locks.LockSupport;
 
 /**
- * Serves one device to agents of the same user, from when it is made until it is closed. Each gets
- * an equal part of the memory.
+ * Serves one OpenCL device to agents of the same user over a Unix socket, from construction until
+ * it is closed. Each agent gets an equal part of the device's memory.
  */
 public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
   public static final int MAX_AGENTS = 64;
@@ -34,7 +34,7 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
   /** Starts the line that {@link #main} prints once it listens. */
   public static final String READY = "ready: ";
 
-  private static final Duration TO_SEND = Duration.ofSeconds(30);
+  private static final Duration SEND_TIMEOUT = Duration.ofSeconds(30);
 
   /** An idle agent is dropped after this long, and connects again for its next job. */
   private static final Duration IDLE = Duration.ofDays(30);
@@ -46,13 +46,16 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
   private final Path socket;
   private final long grant;
   private final int agents;
-  private final Semaphore places;
+  private final Semaphore permits;
   private final ServerSocketChannel listener;
   private final Set<DaemonSocket> sockets = ConcurrentHashMap.newKeySet();
 
   /**
-   * Opens the device with that number, or for -1 the best, and lends that much of it, or for 0
-   * nearly all.
+   * Opens a device and starts listening.
+   *
+   * @param number the device's index, or -1 for the best one
+   * @param bytes how much device memory to offer, or 0 for nearly all of it
+   * @param agents how many agents may be connected at once
    */
   public AcceleratorDaemon(Path socket, int number, long bytes, int agents) {
     if (agents < 1 || agents > MAX_AGENTS) {
@@ -64,7 +67,7 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
         Math.min(bytes > 0 ? bytes : Long.MAX_VALUE, (long) (USABLE * device.info.bytes()))
             / agents;
     this.agents = agents;
-    this.places = new Semaphore(agents);
+    this.permits = new Semaphore(agents);
     this.listener = listen(socket);
     start(this::accept);
   }
@@ -94,7 +97,7 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
         Metric.gauge(
             "cruet.accelerator.agents",
             "Workers that it serves",
-            () -> agents - places.availablePermits()),
+            () -> agents - permits.availablePermits()),
         Metric.gauge(
             "cruet.accelerator.granted.bytes", "Device memory for each of them", () -> grant));
   }
@@ -142,7 +145,7 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
       try {
         DaemonSocket daemonSocket = new DaemonSocket(listener.accept());
         start(() -> serve(daemonSocket));
-      } catch (IOException strangerOrClosed) {
+      } catch (IOException otherUserOrClosed) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(10));
       }
     }
@@ -151,14 +154,14 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
   private void serve(DaemonSocket daemonSocket) {
     sockets.add(daemonSocket);
     try (daemonSocket) {
-      // An agent that has just left may not have been cleared away yet.
-      if (!places.tryAcquire(1, TimeUnit.SECONDS)) {
+      // Wait briefly, as an agent that has just left may not have released its permit yet.
+      if (!permits.tryAcquire(1, TimeUnit.SECONDS)) {
         daemonSocket.send(
             new DaemonSocket.Reply(
                 false,
                 0,
                 "it has " + agents + " agents already, which is its limit; raise its --agents"),
-            TO_SEND);
+            SEND_TIMEOUT);
         return;
       }
       try (CommandInterpreter interpreter = new CommandInterpreter(device)) {
@@ -167,12 +170,12 @@ public final class AcceleratorDaemon implements AutoCloseable, HealthStatus {
                 true,
                 grant,
                 DeviceOp.VERSION + " " + device.info.largestBuffer() + " " + deviceName()),
-            TO_SEND);
+            SEND_TIMEOUT);
         while (listener.isOpen()) {
-          daemonSocket.send(interpreter.run(daemonSocket.receive(IDLE)), TO_SEND);
+          daemonSocket.send(interpreter.run(daemonSocket.receive(IDLE)), SEND_TIMEOUT);
         }
       } finally {
-        places.release();
+        permits.release();
       }
     } catch (IOException | InterruptedException agentHasLeft) {
       // All that it held has been freed.

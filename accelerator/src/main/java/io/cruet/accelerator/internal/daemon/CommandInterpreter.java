@@ -53,7 +53,7 @@ final class CommandInterpreter implements AutoCloseable {
     answer = "";
     try {
       while (frame.hasRemaining()) {
-        obey(OPS.get(frame.get()), frame);
+        execute(OPS.get(frame.get()), frame);
       }
       CL.clFinish(queue);
       return new DaemonSocket.Reply(true, 0, answer);
@@ -63,7 +63,7 @@ final class CommandInterpreter implements AutoCloseable {
     }
   }
 
-  private void obey(DeviceOp op, ByteBuffer in) throws IOException {
+  private void execute(DeviceOp op, ByteBuffer in) throws IOException {
     switch (op) {
       case COMPILE -> use(device.compile(textIn(in)));
       case MAP -> map(in.getInt(), in.getInt());
@@ -112,7 +112,10 @@ final class CommandInterpreter implements AutoCloseable {
     program = next;
   }
 
-  /** Only its owner can open the file, and the agent removes it once it has. */
+  /**
+   * Creates and maps the file for a shared-memory slot. Only this user can open it, and the agent
+   * deletes it after mapping it.
+   */
   private void map(int slot, int bytes) throws IOException {
     Path memory = Path.of("/dev/shm");
     Path file =

@@ -5,12 +5,12 @@ import java.util.Collections;
 import java.util.Comparator;
 import java.util.List;
 
-/** What OpenCL says of a device. */
+/** A device's name, kind, memory limits and support for doubles, as OpenCL reports them. */
 public record DeviceInfo(
     String name, boolean gpu, long bytes, long largestBuffer, boolean doubles) {
   /**
-   * Returns the place in a list of the device with that number, or for -1 of the best. It throws if
-   * that cannot serve.
+   * Returns the index of the device to use, which is {@code number}, or the best device if that is
+   * -1. It throws if the device is missing or cannot run Cruet's kernels.
    */
   static int choose(List<DeviceInfo> devices, int number) {
     if (devices.isEmpty()) {

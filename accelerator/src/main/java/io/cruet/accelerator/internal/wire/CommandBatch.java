@@ -6,9 +6,12 @@ import java.nio.ByteBuffer;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** A frame of {@link DeviceOp commands} in the making. It counts the bytes that they move. */
+/**
+ * Builds one frame of {@link DeviceOp commands} for the daemon, and counts the bytes that they
+ * transfer.
+ */
 public final class CommandBatch {
-  /** A kernel's argument that is a buffer. */
+  /** The id of a buffer on the device. */
   public record Buffer(int id) {}
 
   private ByteBuffer bytes = ByteBuffer.allocate(1 << 10);
@@ -66,7 +69,10 @@ public final class CommandBatch {
     moved += size;
   }
 
-  /** Reads as many units as a counter on the device says. They are not counted here. */
+  /**
+   * Reads as many units as a counter on the device says. Their bytes are not included in {@link
+   * #moved}.
+   */
   public void readCounted(Buffer buffer, int slot, int to, int unit, Buffer counter) {
     start(DeviceOp.READ_COUNTED, 0)
         .putInt(buffer.id())

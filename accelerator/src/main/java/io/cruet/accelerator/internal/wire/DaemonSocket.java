@@ -17,8 +17,8 @@ import java.time.Duration;
 import jdk.net.ExtendedSocketOptions;
 
 /**
- * One end of a connection between two processes of the same user. One thread may send while another
- * receives.
+ * One end of the Unix socket between an agent and a daemon, which carries length-prefixed frames.
+ * Both processes must belong to the same user. One thread may send while another receives.
  */
 public final class DaemonSocket implements AutoCloseable {
   private static final int MAX_FRAME = 1 << 23;
@@ -35,7 +35,7 @@ public final class DaemonSocket implements AutoCloseable {
   private final Selector readable = Selector.open();
   private final Selector writable = Selector.open();
 
-  /** Takes over a channel, unless the other end is another user's. */
+  /** Takes ownership of a channel, or throws if the other end belongs to another user. */
   public DaemonSocket(SocketChannel channel) throws IOException {
     this.channel = channel;
     try {

@@ -1,34 +1,41 @@
 package io.cruet.accelerator.internal.wire;
 
 /**
- * A command for a device. A frame is a list of them, each a code and its fields, and gets one
- * {@link DaemonSocket.Reply}. A buffer is named by an int that the agent chooses, and a
- * <em>slot</em> is one of the areas of shared memory.
+ * A command for a device. A frame is a list of commands, each a code followed by its fields, and is
+ * answered by one {@link DaemonSocket.Reply}. A <em>buffer</em> is device memory, identified by an
+ * int that the agent chooses. A <em>slot</em> is one of the areas of shared memory.
  */
 public enum DeviceOp {
-  /** Text: makes that source the program whose kernels are launched. */
+  /** Compiles the program whose kernels later commands launch. Field: the source text. */
   COMPILE,
-  /** Slot, bytes: makes a file for the slot, and replies with its path. */
+  /** Creates the shared file for a slot, and replies with its path. Fields: slot, bytes. */
   MAP,
-  /** Buffer, bytes. */
+  /** Allocates a buffer. Fields: buffer, bytes. */
   ALLOCATE,
-  /** Buffer. */
+  /** Frees a buffer. Field: buffer. */
   FREE,
-  /** Buffer, bytes: clears its start. */
+  /** Zeroes the start of a buffer. Fields: buffer, bytes. */
   ZERO,
-  /** Buffer, offset there, slot, offset there, bytes. */
+  /** Copies from a slot to a buffer. Fields: buffer, buffer offset, slot, slot offset, bytes. */
   WRITE,
-  /** Buffer, slot, offset there, bytes. */
+  /** Copies the start of a buffer to a slot. Fields: buffer, slot, slot offset, bytes. */
   READ,
-  /** The same, and a second buffer whose first int the bytes are multiplied by. */
+  /**
+   * Copies as many units from a buffer to a slot as the first int of a counter buffer says. Fields:
+   * buffer, slot, slot offset, bytes per unit, counter buffer.
+   */
   READ_COUNTED,
   /**
-   * Name, work groups, count, and that many arguments: a buffer as {@code 'b'} and an int, or an
-   * int as {@code 'i'} and itself.
+   * Launches a kernel. Fields: name, work groups, argument count, arguments. A buffer argument is
+   * {@code 'b'} and its id, and an int argument is {@code 'i'} and its value.
    */
   LAUNCH,
-  /** Buffer: skips zeroing and launches up to the next {@link #LABEL} if its first int is 0. */
+  /**
+   * Skips zeroing and launches up to the next {@link #LABEL}, if a buffer's first int is 0. Field:
+   * buffer.
+   */
   SKIP_IF_ZERO,
+  /** Ends the skipping that {@link #SKIP_IF_ZERO} began. */
   LABEL;
 
   public static final int VERSION = 1;

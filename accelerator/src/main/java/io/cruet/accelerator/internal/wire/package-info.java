@@ -1,6 +1,6 @@
 /**
- * What an agent and a daemon tell each other. Commands cross a Unix socket, and bulk data lies in
- * shared memory.
+ * The protocol between a worker's agent and an accelerator daemon. Commands cross a Unix socket,
+ * and bulk data lies in shared memory.
  */
 @NullMarked
 package io.cruet.accelerator.internal.wire;

@@ -1,7 +1,7 @@
 // A dense superstep over one block. Every work group has 64 items.
 //
-// A block is compressed rows: `starts` gives each vertex's edges, and `senders` each edge's place on the
-// board. Neighbouring items always read neighbouring edges. cruet_tiles takes as many whole rows as fit in
+// A block is compressed rows: `starts` gives each vertex's edges, and `senders` each edge's index in the
+// broadcast table. Neighbouring items always read neighbouring edges. cruet_tiles takes as many whole rows as fit in
 // local memory, and cruet_hubs gives a longer row a work group of its own. Both leave each row's merged
 // mail for cruet_apply, and cruet_collect packs what has changed for the host.
 
@@ -26,7 +26,7 @@
 #define MAX_double_START (-(double) INFINITY)
 #define MAX_long_START LONG_MIN
 
-#define EDGES global const uint *senders, global const WEIGHT *weights, global const word *board, \
+#define EDGES global const uint *senders, global const WEIGHT *weights, global const word *broadcasts, \
     global const uint *sent, uint full
 #define BALLOTS global word *ballots, global uint *votes
 
@@ -35,15 +35,15 @@ static bool cruet_has_sent(global const uint *sent, uint full, uint place) {
 }
 
 static word cruet_message(uint edge, global const uint *senders, global const WEIGHT *weights,
-                          global const word *board) {
+                          global const word *broadcasts) {
 #if GENERATES_LAST
-  return board[senders[edge]];
+  return broadcasts[senders[edge]];
 #else
-  return generate(board[senders[edge]], WEIGHTED ? weights[edge] : 1.0);
+  return generate(broadcasts[senders[edge]], WEIGHTED ? weights[edge] : 1.0);
 #endif
 }
 
-// Returns how many messages an edge stands for, and gives theirs.
+// Stores an edge's message in *message, and returns how many messages the edge stands for.
 static uint cruet_fetch(uint edge, word *message, EDGES, BALLOTS) {
 #if VOTES
   *message = ballots[edge];
@@ -52,7 +52,7 @@ static uint cruet_fetch(uint edge, word *message, EDGES, BALLOTS) {
   if (!cruet_has_sent(sent, full, senders[edge])) {
     return 0;
   }
-  *message = cruet_message(edge, senders, weights, board);
+  *message = cruet_message(edge, senders, weights, broadcasts);
   return 1;
 #endif
 }
@@ -88,7 +88,7 @@ kernel void cruet_patch(global ulong *words, global const ulong *pairs, uint cou
 kernel void cruet_cast(EDGES, BALLOTS, global uint *table, uint edges) {
   uint edge = get_global_id(0);
   if (edge < edges) {
-    ballots[edge] = cruet_has_sent(sent, full, senders[edge]) ? cruet_message(edge, senders, weights, board) : 0;
+    ballots[edge] = cruet_has_sent(sent, full, senders[edge]) ? cruet_message(edge, senders, weights, broadcasts) : 0;
     votes[edge] = 0;
     table[2 * edge] = table[2 * edge + 1] = NOBODY;
   }
@@ -129,11 +129,11 @@ kernel void cruet_tiles(global const uint *tiles, global const uint *starts, EDG
   uint length = starts[end] - base;
   bool all = full && !VOTES;
   for (uint i = get_local_id(0); all && i < length; i += GROUP) {
-    messages[i] = cruet_message(base + i, senders, weights, board);
+    messages[i] = cruet_message(base + i, senders, weights, broadcasts);
   }
   for (uint i = get_local_id(0); !all && i < length; i += GROUP) {
     word message = 0;
-    counts[i] = cruet_fetch(base + i, &message, senders, weights, board, sent, full, ballots, votes);
+    counts[i] = cruet_fetch(base + i, &message, senders, weights, broadcasts, sent, full, ballots, votes);
     messages[i] = message;
   }
   barrier(CLK_LOCAL_MEM_FENCE);
@@ -160,7 +160,7 @@ kernel void cruet_hubs(global const uint *hubs, global const uint *starts, EDGES
   for (uint base = starts[row]; base < end; base += TILE) {
     for (uint edge = base + me, last = min(end, base + TILE); edge < last; edge += GROUP) {
       word message = 0;
-      uint more = cruet_fetch(edge, &message, senders, weights, board, sent, full, ballots, votes);
+      uint more = cruet_fetch(edge, &message, senders, weights, broadcasts, sent, full, ballots, votes);
       cruet_merge(&total, &count, message, more);
     }
     barrier(CLK_LOCAL_MEM_FENCE);  // It keeps the items within the same cache lines.
@@ -178,18 +178,18 @@ kernel void cruet_hubs(global const uint *hubs, global const uint *starts, EDGES
 }
 
 #if ROUNDS
-// Lets the next round, and later blocks, see a broadcast. It may join one that is on the board already.
-static void cruet_publish(global word *board, global uint *sent, uint place, word message) {
+// Lets the next round, and later blocks, see a broadcast. It may join one that is in the table already.
+static void cruet_publish(global word *broadcasts, global uint *sent, uint place, word message) {
   uint bit = 1u << (place & 31);
-  board[place] = atomic_or(sent + (place >> 5), bit) & bit ? merge(board[place], message) : message;
+  broadcasts[place] = atomic_or(sent + (place >> 5), bit) & bit ? merge(broadcasts[place], message) : message;
 }
 #endif
 
-// `back` is where broadcasts along in-edges start on the board, -1 if they have no place, and -2 if nothing may be
+// `back` is where broadcasts along in-edges start in the table, -1 if they have no place, and -2 if nothing may be
 // published. The flags and totals of a vertex add up over the rounds.
 kernel void cruet_apply(global const ulong *masks, global const ulong *step, global const uint *facts,
                         global word *values, global const word *mail, global const uchar *reached,
-                        global uchar *flags, global word *said, global ulong *totals, global word *board,
+                        global uchar *flags, global word *outgoing, global ulong *totals, global word *broadcasts,
                         global uint *sent, global uint *progress, uint first, int back, uint round) {
   uint row = get_global_id(0);
   uint before = round == 0 ? 0 : flags[row];
@@ -239,21 +239,22 @@ kernel void cruet_apply(global const ulong *masks, global const ulong *step, glo
 #else
     word message = v.value;
 #endif
-    said[row] = message;
+    outgoing[row] = message;
 #if ROUNDS
     if (back != -2 && (now & SEND || back == 0)) {
-      cruet_publish(board, sent, first + row, message);
+      cruet_publish(broadcasts, sent, first + row, message);
     }
     if (back > 0 && now & SEND_BACK) {
-      cruet_publish(board, sent, back + first + row, message);
+      cruet_publish(broadcasts, sent, back + first + row, message);
     }
     *progress = 1;
 #endif
   }
 }
 
-// A group's head has a word for each flag, with a bit for each vertex; then where its results start, and its totals.
-kernel void cruet_collect(global const uchar *flags, global const ulong *values, global const ulong *said,
+// A group's result header has a word for each flag, with a bit for each vertex.
+// The offset of its results follows, and then its aggregator totals.
+kernel void cruet_collect(global const uchar *flags, global const ulong *values, global const ulong *outgoing,
                           global const ulong *totals, global ulong *heads, global ulong *results,
                           global uint *counter, uint everything) {
   local uchar group[GROUP];
@@ -287,7 +288,7 @@ kernel void cruet_collect(global const uchar *flags, global const ulong *values,
   barrier(CLK_LOCAL_MEM_FENCE);
   if (returned >> me & 1) {
     global ulong *result = results + (sets[7] + popcount(returned & ((1UL << me) - 1))) * RESULT_WORDS;
-    result[RESULT_WORDS - 1] = said[row];
+    result[RESULT_WORDS - 1] = outgoing[row];
     result[0] = values[row];
   }
 }

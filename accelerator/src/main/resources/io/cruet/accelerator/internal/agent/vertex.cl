@@ -1,4 +1,4 @@
-// What a program's kernel sees. The macros in capitals come from Template.java.
+// What a program's kernel sees. The macros in capitals come from KernelTemplate.java.
 #pragma OPENCL EXTENSION cl_khr_fp64 : enable
 #pragma OPENCL FP_CONTRACT OFF
 

@@ -78,7 +78,7 @@ public final class DoctorCommand implements Subcommand {
       }
     }
     terminal.print(
-        RemoteTransport.obstacleToRdma().isEmpty()
+        RemoteTransport.rdmaProblem().isEmpty()
             ? "\nRDMA can be used here."
             : "\nRDMA cannot be used here. Embedded runs need none, and clusters use shm or tcp.");
   }

@@ -44,11 +44,11 @@ public final class MasterDaemon implements AutoCloseable, HealthStatus {
         Metric.gauge(
             "cruet.master.leading",
             "1 if this master leads",
-            () -> supervisor.tenure().leads() ? 1 : 0),
+            () -> supervisor.member().leads() ? 1 : 0),
         Metric.gauge(
             "cruet.master.jobs.running",
             "1 if it is running a job",
-            () -> supervisor.tenure().isRunningJob() ? 1 : 0),
+            () -> supervisor.member().isRunningJob() ? 1 : 0),
         Metric.counter(
             "cruet.master.jobs.done", "Jobs that have ended with a result", metrics.done::sum),
         Metric.counter("cruet.master.jobs.failed", "Jobs that have failed", metrics.failed::sum),

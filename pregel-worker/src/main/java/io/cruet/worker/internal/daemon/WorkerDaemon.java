@@ -84,7 +84,7 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
         Metric.gauge(
             "cruet.worker.seated",
             "1 if it has ranges of a job",
-            () -> supervisor.tenure().hasPartitions() ? 1 : 0),
+            () -> supervisor.member().hasPartitions() ? 1 : 0),
         Metric.counter(
             "cruet.worker.busy.seconds", "Time spent on jobs", () -> metrics.busyNanos.sum() / 1e9),
         Metric.counter(
@@ -103,7 +103,7 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
   }
 
   private CacheCounts cacheCounts() {
-    return supervisor.tenure().cache().counts();
+    return supervisor.member().cache().counts();
   }
 
   /**
@@ -112,7 +112,7 @@ public final class WorkerDaemon implements AutoCloseable, HealthStatus {
    */
   public void retire() {
     try {
-      supervisor.tenure().retire(timeout);
+      supervisor.member().retire(timeout);
     } catch (StoreException e) {
       // ZooKeeper is unreachable, so the master sees this as a crash and recovers the job.
     } finally {

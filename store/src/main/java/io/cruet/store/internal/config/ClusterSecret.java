@@ -10,8 +10,8 @@ import javax.crypto.Mac;
 import javax.crypto.spec.SecretKeySpec;
 
 /**
- * A cluster's secret. It never leaves this object: all that is sent or stored elsewhere is derived
- * from it, one way.
+ * A cluster's shared secret. The secret itself never leaves this object: everything that is sent or
+ * stored is derived from it with an HMAC.
  */
 public final class ClusterSecret {
   private static final int MIN_LENGTH = 16;
@@ -32,7 +32,7 @@ public final class ClusterSecret {
     return bytes;
   }
 
-  /** Returns what only a holder of the secret can make, for one purpose and these challenges. */
+  /** Returns the HMAC of a purpose and some challenges, which proves knowledge of the secret. */
   public byte[] prove(String purpose, byte[]... challenges) {
     try {
       Mac mac = Mac.getInstance(ALGORITHM);

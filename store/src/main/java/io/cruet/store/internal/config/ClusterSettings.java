@@ -12,11 +12,12 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A connection file, with the files that it names.
+ * The contents of a cluster's connection file, including the secret and certificates that it refers
+ * to.
  *
  * @param root the ZooKeeper path under which all of the cluster's nodes lie
- * @param sasl whether to prove the secret to ZooKeeper by challenge; if not, a password derived
- *     from it is sent
+ * @param sasl whether to authenticate to ZooKeeper by SASL challenge; if not, a password derived
+ *     from the secret is sent
  */
 public record ClusterSettings(
     String zookeeper,
@@ -44,7 +45,10 @@ public record ClusterSettings(
           "wait-seconds",
           "checkpoint-seconds");
 
-  /** Reads a connection file, or that in a cluster's folder. Paths in it are relative to it. */
+  /**
+   * Reads a connection file, given either the file or the cluster's folder. Paths in the file are
+   * relative to its own folder.
+   */
   public static ClusterSettings read(Path cluster) {
     Path file = Files.isDirectory(cluster) ? cluster.resolve(FILE_NAME) : cluster;
     if (!Files.exists(file)) {

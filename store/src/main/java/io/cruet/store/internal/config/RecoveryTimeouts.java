@@ -4,10 +4,11 @@ import io.cruet.store.internal.TimeoutScale;
 import java.time.Duration;
 
 /**
- * A cluster's times for recovery.
+ * The timeouts and intervals that govern failure detection and recovery.
  *
- * @param session how long a silent process stays a member
- * @param outage how long a job, or its client, waits for a kind of process of which none is left
+ * @param session the ZooKeeper session timeout, after which a silent process counts as dead
+ * @param outage how long a job or its client waits while the cluster has no process of a kind that
+ *     it needs, such as no worker
  * @param checkpoint how long a job runs between checkpoints
  */
 public record RecoveryTimeouts(Duration session, Duration outage, Duration checkpoint) {

@@ -12,7 +12,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** Small files that people write: lines of KEY=VALUE, or a lone password. */
+/** Reads small hand-edited files, which hold either lines of KEY=VALUE or a single password. */
 public final class SettingsFile {
   private static final int MAX_BYTES = 1 << 16;
   private static final Pattern QUOTED = Pattern.compile("([\"'])(.*?)\\1(\\s+[#;].*)?");
@@ -32,7 +32,8 @@ public final class SettingsFile {
   private SettingsFile() {}
 
   /**
-   * Unlike {@link Properties}, this leaves a backslash in a path alone, and knows a line's number.
+   * Returns the settings in a file. Unlike {@link Properties}, this keeps backslashes in paths, and
+   * records line numbers for error messages.
    */
   public static List<Line> lines(Path file) {
     List<Line> settings = new ArrayList<>();
@@ -49,13 +50,13 @@ public final class SettingsFile {
     return settings;
   }
 
-  /** Leaves out quotes around a value, and a comment after it. */
+  /** Strips the quotes around a value, and any comment after it. */
   private static String valueIn(String text) {
     Matcher quoted = QUOTED.matcher(text);
     return quoted.matches() ? quoted.group(2) : text.replaceFirst("\\s[#;].*", "").strip();
   }
 
-  /** Returns all that a file holds, without the space around it. */
+  /** Returns a file's text without leading and trailing whitespace. */
   public static String textOf(Path file) {
     return text(file).strip();
   }

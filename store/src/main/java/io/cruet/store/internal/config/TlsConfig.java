@@ -11,10 +11,10 @@ import javax.net.ssl.SSLParameters;
 import javax.net.ssl.TrustManagerFactory;
 
 /**
- * A cluster's certificates, in PKCS #12 files that have one password.
+ * A cluster's TLS key store and trust store, which are PKCS #12 files with the same password.
  *
  * @param keys a server's key and certificate; a client needs no such file
- * @param trusted the certificates that servers' must be signed with
+ * @param trusted the certificates with which a server's certificate must be signed
  */
 public record TlsConfig(Path keys, Path trusted, String password) {
   public SSLContext serverContext() {

@@ -4,7 +4,7 @@ import java.util.Locale;
 
 /** How a client reaches memory servers. */
 public enum TransportKind {
-  /** For each server, the best that works. */
+  /** Uses shared memory, RDMA or TCP for each server, whichever is the first that works. */
   AUTO,
   SHM,
   RDMA,

@@ -1,6 +1,6 @@
 /**
- * What a process must know to join a cluster. That is its settings, its secret and its
- * certificates.
+ * The configuration with which a process joins a cluster. It covers the connection file, the shared
+ * secret, TLS and timeouts.
  */
 @NullMarked
 package io.cruet.store.internal.config;

@@ -10,8 +10,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Freed chunks, kept for reuse until the collector wants them. Reuse keeps the heap from growing
- * between full collections, and holding them weakly means that an idle pool costs nothing.
+ * A pool of freed chunk arrays. Reusing them keeps the heap from growing between full collections.
+ * They are held by weak references, so the garbage collector can reclaim an idle pool.
  */
 final class ChunkPool {
   private final Map<ElementType<?>, Map<Integer, Deque<WeakReference<Object>>>> free =
@@ -24,7 +24,7 @@ final class ChunkPool {
   }
 
   /** Returns a zeroed array. */
-  @SuppressWarnings("unchecked") // It was given with this type.
+  @SuppressWarnings("unchecked") // The pool is keyed by element type.
   <A> A take(ElementType<A> type, int length) {
     Object used = poll(type, length);
     return used == null ? type.newArray(length) : (A) zero(used);

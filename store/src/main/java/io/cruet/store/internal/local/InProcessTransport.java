@@ -11,7 +11,9 @@ import java.util.LinkedHashMap;
 import java.util.List;
 import java.util.Map;
 
-/** Memory servers and their catalog within this process, and the transport that reaches them. */
+/**
+ * The transport of an embedded store. It also owns the in-process memory servers and their catalog.
+ */
 public final class InProcessTransport implements Transport {
   private final Map<String, LocalServer> servers = new LinkedHashMap<>();
   private final RegionCatalog catalog;
@@ -29,7 +31,7 @@ public final class InProcessTransport implements Transport {
     return catalog;
   }
 
-  /** Starts a session for a client, whose name must be unique in this pool. */
+  /** Returns a store for a new client, whose name must be unique among this transport's clients. */
   public Store connect(String client) {
     return new StoreClient(catalog, this, client, chunkBytes).asStore();
   }

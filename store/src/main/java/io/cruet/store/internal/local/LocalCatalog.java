@@ -18,7 +18,7 @@ import java.util.function.Predicate;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A catalog for the clients of one process. */
+/** An in-memory catalog for clients that share one process. */
 final class LocalCatalog implements RegionCatalog {
   private static final class Entry {
     final RegionDescriptor region;

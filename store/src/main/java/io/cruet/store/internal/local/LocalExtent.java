@@ -11,7 +11,7 @@ import java.util.concurrent.atomic.AtomicReferenceArray;
 import java.util.concurrent.locks.StampedLock;
 import org.jspecify.annotations.Nullable;
 
-/** An extent on the heap. A chunk takes memory only from its first use. */
+/** An extent held in Java arrays. Each chunk is allocated when it is first used. */
 final class LocalExtent<A> {
   private final RegionName region;
   private final ElementType<A> type;
@@ -20,7 +20,10 @@ final class LocalExtent<A> {
   private final ChunkPool pool;
   private final AtomicReferenceArray<@Nullable A> chunks;
 
-  /** Transfers share this lock. Sealing, fencing and freeing take it alone, to wait them out. */
+  /**
+   * Transfers take the read lock. Sealing, fencing and freeing take the write lock, to wait for
+   * transfers in progress.
+   */
   private final StampedLock lock = new StampedLock();
 
   private volatile boolean sealed;
@@ -87,7 +90,7 @@ final class LocalExtent<A> {
     lock.unlockWrite(lock.writeLock());
   }
 
-  /** Hands the whole chunks to the pool, and returns the extent's size in bytes. */
+  /** Gives the full-size chunks back to the pool, and returns the extent's size in bytes. */
   long free() {
     freed = true;
     awaitTransfers();
@@ -121,8 +124,8 @@ final class LocalExtent<A> {
       return chunk;
     }
     A fresh = pool.take(type, lengthOf(index));
-    A rival = chunks.compareAndExchange(index, null, fresh);
-    return rival == null ? fresh : rival;
+    A existing = chunks.compareAndExchange(index, null, fresh);
+    return existing == null ? fresh : existing;
   }
 
   private int lengthOf(int chunk) {

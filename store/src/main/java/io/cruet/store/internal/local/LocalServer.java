@@ -11,7 +11,10 @@ import java.util.Map;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
-/** A memory server within this process. It keeps the accounts; its extents keep the data. */
+/**
+ * An in-process memory server. It tracks the quota and the fenced clients, and its {@link
+ * LocalExtent}s hold the data.
+ */
 final class LocalServer {
   private final MemoryQuota quota;
   private final ChunkPool chunks = new ChunkPool();

@@ -20,8 +20,8 @@ import javax.net.ssl.SSLSocket;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A blocking connection, for one request at a time. The caller's own thread does the work, which
- * saves a small transfer two of its four wake-ups.
+ * A blocking TCP connection that carries one request at a time. The calling thread does the I/O
+ * itself, which saves a small transfer the two thread wake-ups of an event loop.
  */
 final class BlockingConnection implements AutoCloseable {
   static final int CONNECT_MILLIS = (int) TimeoutScale.seconds(5).toMillis();
@@ -30,7 +30,10 @@ final class BlockingConnection implements AutoCloseable {
 
   private final ServerId server;
 
-  /** A TLS socket cannot say whether a reply has come. */
+  /**
+   * Whether to spin while awaiting a reply. It is false under TLS, where {@code available()} does
+   * not show that a reply has arrived.
+   */
   private final boolean spins;
 
   private final Socket socket;
@@ -96,7 +99,10 @@ final class BlockingConnection implements AutoCloseable {
     }
   }
 
-  /** Going to sleep and being woken takes as long as a nearby server takes to answer. */
+  /**
+   * Spins briefly before blocking, because sleeping and waking take as long as a nearby server
+   * takes to answer.
+   */
   @SuppressWarnings("ThreadPriorityCheck") // The server may be waiting for this very core.
   private void spinForReply() throws IOException {
     long start = System.nanoTime();

@@ -10,7 +10,10 @@ import io.netty.buffer.ByteBuf;
 import java.security.MessageDigest;
 import java.util.function.UnaryOperator;
 
-/** Opens a connection. Each side proves the secret over both sides' nonces, the client first. */
+/**
+ * Authenticates a new connection in both directions. The client and then the server prove that they
+ * know the secret, with an HMAC over both sides' nonces.
+ */
 final class Handshake {
   private final ServerId server;
   private final String client;

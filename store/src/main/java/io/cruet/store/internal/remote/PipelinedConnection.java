@@ -33,10 +33,10 @@ import org.jspecify.annotations.Nullable;
  */
 @SuppressWarnings("FutureReturnValueIgnored") // Netty reports failures to the pipeline.
 final class PipelinedConnection implements AutoCloseable {
-  /** A thread that would have more than this in flight waits. */
+  /** The most bytes in flight. A thread that would exceed it waits. */
   private static final int WINDOW_BYTES = 1 << 23;
 
-  /** What a request counts for, beside the data that it sends. */
+  /** What each request is charged against the window, in addition to the data that it sends. */
   private static final int REQUEST_BYTES = 1 << 10;
 
   private final ServerId server;
@@ -145,7 +145,8 @@ final class PipelinedConnection implements AutoCloseable {
   }
 
   /**
-   * Both steps run on the event loop, so replies are awaited in the order in which requests go out.
+   * Queues the pending reply and writes the request in one event-loop task, so that the queue has
+   * the same order as the requests.
    */
   private void send(ByteBuf request, ReplyDecoder.PendingReply pending) {
     pending.completions().expect();

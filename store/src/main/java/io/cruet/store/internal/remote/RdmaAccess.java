@@ -13,35 +13,38 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The data path to an extent by one-sided verbs. The key for writing is asked for at the first
- * write.
+ * Reads and writes an extent with one-sided RDMA operations. The remote key for writing is
+ * requested at the first write.
  */
 final class RdmaAccess<A> implements ExtentAccess<A> {
-  /** Where a segment lies in its server, and what opens it. */
+  /** A segment's address in its server, and the remote key (rkey) that grants access to it. */
   record Key(long address, int value) {}
 
   private final RemoteConnection server;
-  private final RdmaChannel pipe;
+  private final RdmaChannel channel;
   private final RegionDescriptor region;
   private volatile @Nullable List<Key> reading;
   private volatile @Nullable List<Key> writing;
 
-  RdmaAccess(RemoteConnection server, RdmaChannel pipe, RegionDescriptor region) {
+  RdmaAccess(RemoteConnection server, RdmaChannel channel, RegionDescriptor region) {
     this.server = server;
-    this.pipe = pipe;
+    this.channel = channel;
     this.region = region;
-    this.reading = ask(TransferDirection.READ);
+    this.reading = requestKeys(TransferDirection.READ);
   }
 
   int elementBytes() {
     return region.type().bytes();
   }
 
-  /** Returns the key for a byte. The server may have to be asked, and may refuse. */
+  /**
+   * Returns the key of the segment that holds a byte offset. This may send a request to the server,
+   * which may refuse it.
+   */
   Key keyAt(TransferDirection direction, long byteOffset) {
     List<Key> keys = direction == TransferDirection.READ ? reading : writing;
     if (keys == null) {
-      keys = ask(direction);
+      keys = requestKeys(direction);
       if (direction == TransferDirection.READ) {
         reading = keys;
       } else {
@@ -57,7 +60,7 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
     writing = null;
   }
 
-  private List<Key> ask(TransferDirection direction) {
+  private List<Key> requestKeys(TransferDirection direction) {
     ByteBuf reply =
         server.call(
             WireProtocol.Op.KEYS
@@ -79,15 +82,15 @@ final class RdmaAccess<A> implements ExtentAccess<A> {
       int at,
       int count,
       CompletionCounter completions) {
-    pipe.start(this, direction, offset, array, at, count, completions);
-    pipe.attend();
+    channel.start(this, direction, offset, array, at, count, completions);
+    channel.wakePoller();
   }
 
   @Override
   public void transfer(TransferDirection direction, long offset, A array, int at, int count) {
     CompletionCounter completions = CompletionCounter.ofThisThread();
-    pipe.start(this, direction, offset, array, at, count, completions);
-    pipe.spin(completions);
+    channel.start(this, direction, offset, array, at, count, completions);
+    channel.spin(completions);
     completions.await(CompletionCounter.DEADLINE);
   }
 

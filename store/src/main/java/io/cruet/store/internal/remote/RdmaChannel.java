@@ -12,43 +12,45 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A client's one-sided transfers to one server, from any number of threads.
+ * Runs a client's one-sided RDMA transfers to one server, for any number of threads.
  *
- * <p>A caller that waits for a short transfer polls for it by itself. Otherwise the pipe's own
- * thread does, sleeping on the device between completions. Only that thread replaces the queue
- * pair. One revoked key ends a queue pair and all that is in flight on it, so the thread then asks
- * the server again, fails what it refuses, and repeats the rest.
+ * <p>A caller that waits for a short transfer polls for its completion itself. Otherwise a
+ * background <em>poller</em> thread does so, blocking on the device between completions.
+ *
+ * <p>Using a revoked key breaks the queue pair and every transfer in flight on it. The poller,
+ * which alone may replace the queue pair, then requests fresh keys, fails the transfers that the
+ * server refuses, and retries the rest.
  */
 final class RdmaChannel implements AutoCloseable {
-  /** Several times what a card takes for a small read. */
+  /** How long a caller polls for itself. It is several times the latency of a small RDMA read. */
   private static final long SPIN_NANOS = 50_000;
 
-  private static final int NAP_MILLIS = 100;
+  private static final int POLL_MILLIS = 100;
 
-  /** How often in a row a connection may break with no transfer having ended. */
+  /** How many times in a row the connection may break without any transfer succeeding. */
   private static final int MAX_BREAKS = 3;
 
   private final ServerId server;
   private final RemoteConnection control;
   private final RdmaSendWindow window = new RdmaSendWindow();
-  private final Thread attendant = new Thread(this::serve, "cruet-rdma");
+  private final Thread poller = new Thread(this::serve, "cruet-rdma");
 
-  // Guarded by this, as the window is.
+  // These fields and the window are guarded by this object's lock.
   private @Nullable QueuePair pair;
   private @Nullable IOException broken;
-  private boolean wanted;
+  private boolean pollerNeeded;
   private boolean closed;
   private int breaks;
   private long succeededAtBreak;
-  private long movedNanos;
+  private long lastProgressNanos;
 
-  /** Connects, or throws why that cannot be done. */
+  /** Connects, or throws an exception that says why RDMA cannot reach the server. */
   RdmaChannel(ServerId server, RemoteConnection control) {
     this.server = server;
     this.control = control;
     this.pair = connect();
-    attendant.setDaemon(true);
-    attendant.start();
+    poller.setDaemon(true);
+    poller.start();
   }
 
   private QueuePair connect() {
@@ -77,7 +79,8 @@ final class RdmaChannel implements AutoCloseable {
   }
 
   /**
-   * Posts a transfer, if there is room. Its caller must then call {@link #spin} or {@link #attend}.
+   * Queues a transfer, waiting for room in the window. The caller must then call {@link #spin} or
+   * {@link #wakePoller}.
    */
   void start(
       RdmaAccess<?> extent,
@@ -87,24 +90,27 @@ final class RdmaChannel implements AutoCloseable {
       int at,
       int count,
       CompletionCounter completions) {
-    // If the server must be asked, other threads need not wait for that.
+    // Fetch the key outside the lock, so that other threads do not wait for that request.
     extent.keyAt(direction, offset * extent.elementBytes());
     synchronized (this) {
       awaitRoom();
       if (window.isEmpty()) {
-        movedNanos = System.nanoTime();
+        lastProgressNanos = System.nanoTime();
       }
       window.add(extent, direction, offset, array, at, count, completions);
       advance();
     }
   }
 
-  /** The attendant ends every transfer by a deadline, and so this wait. */
+  /**
+   * Waits for room in the window. The wait is bounded, because the poller fails transfers that pass
+   * their deadline.
+   */
   private void awaitRoom() {
     try {
       while (window.isFull() && !closed) {
-        attend();
-        wait(NAP_MILLIS);
+        wakePoller();
+        wait(POLL_MILLIS);
       }
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
@@ -122,20 +128,20 @@ final class RdmaChannel implements AutoCloseable {
         "the connection to " + server.label() + " has been closed");
   }
 
-  /** Polls for a moment, and leaves the rest to the attendant. */
+  /** Polls briefly on the calling thread, and hands any unfinished transfers to the poller. */
   void spin(CompletionCounter completions) {
     for (long start = System.nanoTime(); !completions.isIdle(); advance()) {
       if (System.nanoTime() - start > SPIN_NANOS) {
-        attend();
+        wakePoller();
         return;
       }
     }
   }
 
-  /** Has the pipe's own thread see to the end of all that has been started. */
-  synchronized void attend() {
-    if (!wanted) {
-      wanted = true;
+  /** Asks the poller to complete all transfers that have been started. */
+  synchronized void wakePoller() {
+    if (!pollerNeeded) {
+      pollerNeeded = true;
       notifyAll();
     }
   }
@@ -148,7 +154,7 @@ final class RdmaChannel implements AutoCloseable {
       boolean full = window.isFull();
       boolean moved = window.advance(pair);
       if (moved) {
-        movedNanos = System.nanoTime();
+        lastProgressNanos = System.nanoTime();
       }
       if (moved && full) {
         notifyAll();
@@ -176,15 +182,15 @@ final class RdmaChannel implements AutoCloseable {
     }
   }
 
-  /** Returns a sound queue pair once there is work for it, or null once the pipe is closed. */
+  /** Returns a working queue pair once there is work for it, or null once the channel is closed. */
   private synchronized @Nullable QueuePair awaitWork() throws InterruptedException {
     while (!closed) {
-      wanted &= !window.isEmpty();
-      if (!wanted) {
+      pollerNeeded &= !window.isEmpty();
+      if (!pollerNeeded) {
         wait();
       } else if (pair == null || broken != null) {
-        mend();
-      } else if (System.nanoTime() - movedNanos > CompletionCounter.DEADLINE.toNanos()) {
+        reconnect();
+      } else if (System.nanoTime() - lastProgressNanos > CompletionCounter.DEADLINE.toNanos()) {
         disconnect();
         window.failAll(
             failure(
@@ -202,7 +208,7 @@ final class RdmaChannel implements AutoCloseable {
       if (!advance()) {
         current.arm();
         if (!advance()) {
-          current.await(NAP_MILLIS);
+          current.await(POLL_MILLIS);
         }
       }
     } catch (IOException e) {
@@ -212,7 +218,7 @@ final class RdmaChannel implements AutoCloseable {
     }
   }
 
-  private void mend() {
+  private void reconnect() {
     IOException cause = broken;
     disconnect();
     breaks = window.succeeded() == succeededAtBreak ? breaks + 1 : 1;
@@ -224,7 +230,7 @@ final class RdmaChannel implements AutoCloseable {
       window.restart();
       if (!window.isEmpty()) {
         pair = connect();
-        movedNanos = System.nanoTime();
+        lastProgressNanos = System.nanoTime();
       }
     } catch (StoreException e) {
       window.failAll(e);
@@ -250,7 +256,7 @@ final class RdmaChannel implements AutoCloseable {
       notifyAll();
     }
     try {
-      attendant.join(BlockingConnection.CONNECT_MILLIS);
+      poller.join(BlockingConnection.CONNECT_MILLIS);
     } catch (InterruptedException e) {
       Thread.currentThread().interrupt();
     }

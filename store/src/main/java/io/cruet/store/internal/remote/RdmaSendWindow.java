@@ -17,20 +17,29 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The transfers on their way to one server. Each is cut into slices, which pass through a ring of
- * registered slots in order. Nothing is allocated after the start. It is for one thread at a time.
+ * The RDMA transfers in flight to one server. Each is cut into slices, which pass in order through
+ * a ring of slots in a registered staging buffer. Transfers allocate no memory. One thread at a
+ * time may use it.
  */
 final class RdmaSendWindow {
   static final int SLOT_BYTES = 1 << 16;
   static final int STAGING_BYTES = QueuePair.DEPTH * SLOT_BYTES;
 
-  /** A batch of this many chunks reaches all its servers without waiting for any. */
+  /**
+   * The most transfers that can be queued. It is large so that a big batch reaches all its servers
+   * without waiting for one of them.
+   */
   private static final int MAX_TRANSFERS = 1024;
 
-  /** One completion stands for up to this many slices. */
-  private static final int SLICES_A_COMPLETION = 8;
+  /**
+   * A completion is requested for at least one in this many slices, and covers the slices before
+   * it.
+   */
+  private static final int SLICES_PER_COMPLETION = 8;
 
-  /** A transfer within one chunk. Its offsets and sizes are in bytes, but for {@code at}. */
+  /**
+   * A transfer within one chunk. Offsets and sizes are in bytes, except the array index {@code at}.
+   */
   @SuppressWarnings("NullAway.Init") // Each use fills it in.
   private static final class Transfer {
     RdmaAccess<?> extent;
@@ -47,7 +56,7 @@ final class RdmaSendWindow {
 
   final ByteBuffer staging = ByteBuffer.allocateDirect(STAGING_BYTES);
 
-  private final ElementCopier elementCopier = new ElementCopier(staging);
+  private final ElementCopier copier = new ElementCopier(staging);
   private final Deque<Transfer> spare = new ArrayDeque<>(MAX_TRANSFERS);
   private final Deque<Transfer> unposted = new ArrayDeque<>(MAX_TRANSFERS);
   private final Deque<Transfer> unfinished = new ArrayDeque<>(MAX_TRANSFERS);
@@ -102,8 +111,7 @@ final class RdmaSendWindow {
   }
 
   /**
-   * Takes what has finished, posts what there is room for, and returns whether anything had
-   * finished.
+   * Handles finished slices, posts as many new ones as fit, and returns whether any had finished.
    */
   boolean advance(QueuePair pair) throws IOException {
     long ticket = postedSlices == finishedSlices ? -1 : pair.poll();
@@ -140,7 +148,7 @@ final class RdmaSendWindow {
         bytes,
         transfer.key.address() + transfer.offset % ExtentFile.SEGMENT_BYTES + start,
         transfer.key.value(),
-        !canPost() || postedSlices % SLICES_A_COMPLETION == 0 ? slice : -1);
+        !canPost() || postedSlices % SLICES_PER_COMPLETION == 0 ? slice : -1);
   }
 
   private void finishSlice(Transfer transfer) {
@@ -158,7 +166,7 @@ final class RdmaSendWindow {
 
   private void copy(Transfer transfer, long slice, int start, int bytes) {
     int size = transfer.extent.elementBytes();
-    elementCopier.copy(
+    copier.copy(
         transfer.direction,
         slotOf(slice),
         requireNonNull(transfer.array),
@@ -177,9 +185,8 @@ final class RdmaSendWindow {
   }
 
   /**
-   * Starts every transfer again with a fresh key, or fails it with the server's reason for giving
-   * none. A byte has one writer, so repeating a write does no harm. The old queue pair must have
-   * been closed.
+   * Restarts every transfer with a fresh key, or fails it if the server refuses a key. Repeating a
+   * write is harmless, because each byte has one writer. The old queue pair must have been closed.
    */
   void restart() {
     unfinished.forEach(transfer -> transfer.extent.forgetKeys());
@@ -199,7 +206,7 @@ final class RdmaSendWindow {
     }
   }
 
-  /** The queue pair must have been closed. */
+  /** Fails every transfer. The queue pair must have been closed. */
   void failAll(StoreException cause) {
     drain().forEach(transfer -> retire(transfer).fail(cause));
   }

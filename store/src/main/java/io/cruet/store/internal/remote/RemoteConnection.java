@@ -24,20 +24,24 @@ import org.jspecify.annotations.Nullable;
  * fails.
  */
 final class RemoteConnection implements ServerConnection {
-  private static final int MAX_IDLE_LINES = 16;
+  private static final int MAX_IDLE_CONNECTIONS = 16;
 
-  /** One thread cannot both take a reply from the system and copy it as fast as a server sends. */
-  private static final int PIPES = 2;
+  /**
+   * The number of pipelined connections. One event-loop thread cannot receive and copy replies as
+   * fast as a server sends them.
+   */
+  private static final int PIPELINES = 2;
 
   private final ServerId server;
   private final String client;
   private final RemoteTransport transport;
   private final Handshake handshake;
-  private final BlockingQueue<BlockingConnection> idle = new ArrayBlockingQueue<>(MAX_IDLE_LINES);
+  private final BlockingQueue<BlockingConnection> idle =
+      new ArrayBlockingQueue<>(MAX_IDLE_CONNECTIONS);
   private final @Nullable Path sharedFolder;
-  private final TransportKind asked;
+  private final TransportKind requested;
   private final AtomicReferenceArray<@Nullable PipelinedConnection> pipelines =
-      new AtomicReferenceArray<>(PIPES);
+      new AtomicReferenceArray<>(PIPELINES);
 
   // Guarded by this.
   private boolean triesRdma;
@@ -60,10 +64,10 @@ final class RemoteConnection implements ServerConnection {
               + " shares no memory with this host and user, so the transport shm cannot work; use"
               + " tcp or auto");
     }
-    this.asked = settings.transport();
-    this.triesRdma = asked == TransportKind.AUTO || asked == TransportKind.RDMA;
+    this.requested = settings.transport();
+    this.triesRdma = requested == TransportKind.AUTO || requested == TransportKind.RDMA;
     this.sharedFolder =
-        shares && (asked == TransportKind.AUTO || asked == TransportKind.SHM)
+        shares && (requested == TransportKind.AUTO || requested == TransportKind.SHM)
             ? Path.of(first.sharedFolder())
             : null;
     idle.add(first);
@@ -86,13 +90,16 @@ final class RemoteConnection implements ServerConnection {
     }
   }
 
-  /** Returns the pipe whose turn it is. */
-  PipelinedConnection pipe(int turn) {
-    PipelinedConnection open = pipelines.get(turn % PIPES);
-    return open != null && open.isOpen() ? open : openPipe(turn % PIPES);
+  /**
+   * Returns the pipelined connection for the {@code turn}-th frame of a transfer, in round-robin
+   * order.
+   */
+  PipelinedConnection pipeline(int turn) {
+    PipelinedConnection open = pipelines.get(turn % PIPELINES);
+    return open != null && open.isOpen() ? open : openPipeline(turn % PIPELINES);
   }
 
-  private synchronized PipelinedConnection openPipe(int index) {
+  private synchronized PipelinedConnection openPipeline(int index) {
     PipelinedConnection open = pipelines.get(index);
     if (open == null || !open.isOpen()) {
       open = new PipelinedConnection(server, handshake, transport.tls(), transport.loops());
@@ -134,21 +141,21 @@ final class RemoteConnection implements ServerConnection {
           region,
           region.extentLength(region.servers().indexOf(server.toString())));
     }
-    RdmaChannel pipe = rdma();
-    transport.noteUse(pipe == null ? TransportKind.TCP : TransportKind.RDMA);
-    return pipe == null
+    RdmaChannel channel = rdma();
+    transport.noteUse(channel == null ? TransportKind.TCP : TransportKind.RDMA);
+    return channel == null
         ? new TcpAccess<>(this, region.id(), type.bytes())
-        : new RdmaAccess<>(this, pipe, region);
+        : new RdmaAccess<>(this, channel, region);
   }
 
-  /** Returns null if tcp is to be used. */
+  /** Returns the RDMA channel, opening it on first use, or null if TCP is to be used instead. */
   private synchronized @Nullable RdmaChannel rdma() {
     if (triesRdma && rdma == null) {
       try {
         RemoteTransport.checkRdma();
         rdma = new RdmaChannel(server, this);
       } catch (StoreException e) {
-        if (asked == TransportKind.RDMA) {
+        if (requested == TransportKind.RDMA) {
           throw e;
         }
         transport.explainTcp(e);
@@ -181,7 +188,7 @@ final class RemoteConnection implements ServerConnection {
     for (BlockingConnection blocking = idle.poll(); blocking != null; blocking = idle.poll()) {
       blocking.close();
     }
-    IntStream.range(0, PIPES)
+    IntStream.range(0, PIPELINES)
         .mapToObj(pipelines::get)
         .filter(Objects::nonNull)
         .forEach(PipelinedConnection::close);

@@ -22,7 +22,7 @@ import org.jspecify.annotations.Nullable;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** One client's way to memory servers in other processes. */
+/** One client's transport to memory servers in other processes, over shared memory, RDMA or TCP. */
 public final class RemoteTransport implements Transport {
   private static final Logger LOG = LoggerFactory.getLogger(RemoteTransport.class);
   private static final int MAX_LOOPS = 8;
@@ -46,14 +46,14 @@ public final class RemoteTransport implements Transport {
     return new RemoteConnection(ServerId.parse(server), client, this, settings);
   }
 
-  /** Returns what this process lacks to reach one server over RDMA. */
-  public static Optional<RdmaProblem> obstacleToRdma() {
-    return RdmaProblem.toRegistering(RdmaSendWindow.STAGING_BYTES);
+  /** Returns the reason why this process cannot use RDMA, if there is one. */
+  public static Optional<RdmaProblem> rdmaProblem() {
+    return RdmaProblem.find(RdmaSendWindow.STAGING_BYTES);
   }
 
   /** Throws unless this process has all that RDMA needs. */
   static void checkRdma() {
-    obstacleToRdma()
+    rdmaProblem()
         .ifPresent(
             problem -> {
               throw new StoreException(
@@ -61,7 +61,7 @@ public final class RemoteTransport implements Transport {
             });
   }
 
-  /** Says why RDMA is not used, but only for the first server. */
+  /** Logs why TCP is used instead of RDMA, once for each client. */
   void explainTcp(StoreException cause) {
     if (!explained.getAndSet(true)) {
       LOG.info("using tcp, as {}", cause.getMessage());
@@ -72,7 +72,7 @@ public final class RemoteTransport implements Transport {
     used.add(kind.toString());
   }
 
-  /** Returns the names of the transports by which it has reached any memory. */
+  /** Returns the names of the transports that this client has used so far. */
   public List<String> used() {
     return List.copyOf(used);
   }

@@ -42,8 +42,9 @@ final class ReplyDecoder extends ChannelInboundHandlerAdapter {
   private final Deque<PendingReply> queue = new ArrayDeque<>();
   private @Nullable StoreException broken;
 
-  // The current reply. The scrap holds its header, or an element that two buffers split.
-  private final ByteBuffer scrap = ByteBuffer.allocate(Long.BYTES);
+  // The state of the current reply. The carry buffer holds a header or an element that is split
+  // across two received buffers.
+  private final ByteBuffer carry = ByteBuffer.allocate(Long.BYTES);
   private int remaining = -1;
   private int code;
   private int filled;
@@ -76,12 +77,12 @@ final class ReplyDecoder extends ChannelInboundHandlerAdapter {
   }
 
   private boolean readHeader(ByteBuf in) throws IOException {
-    if (!fillScrap(in, WireProtocol.HEADER_BYTES)) {
+    if (!fillCarry(in, WireProtocol.HEADER_BYTES)) {
       return false;
     }
     PendingReply next = queue.element();
-    remaining = scrap.getInt(0) - 1;
-    code = scrap.get(Integer.BYTES);
+    remaining = carry.getInt(0) - 1;
+    code = carry.get(Integer.BYTES);
     filled = 0;
     text =
         code != WireProtocol.OK
@@ -101,7 +102,7 @@ final class ReplyDecoder extends ChannelInboundHandlerAdapter {
     int size = pending.elementBytes();
     if (text != null) {
       text.writeBytes(in, available);
-    } else if (scrap.position() == 0 && available >= size) {
+    } else if (carry.position() == 0 && available >= size) {
       int count = available / size;
       ElementCopier.copy(
           TransferDirection.READ,
@@ -112,21 +113,21 @@ final class ReplyDecoder extends ChannelInboundHandlerAdapter {
           count);
       in.skipBytes(count * size);
       filled += count;
-    } else if (available > 0 && fillScrap(in, size)) {
+    } else if (available > 0 && fillCarry(in, size)) {
       ElementCopier.copy(
-          TransferDirection.READ, scrap, 0, pending.into(), pending.at() + filled++, 1);
+          TransferDirection.READ, carry, 0, pending.into(), pending.at() + filled++, 1);
     }
     remaining -= in.readerIndex() - start;
   }
 
-  /** Returns true, and rewinds the scrap, once it holds that many bytes. */
-  private boolean fillScrap(ByteBuf in, int bytes) {
-    while (scrap.position() < bytes && in.isReadable()) {
-      scrap.put(in.readByte());
+  /** Adds bytes to the carry buffer. Once it holds that many, this rewinds it and returns true. */
+  private boolean fillCarry(ByteBuf in, int bytes) {
+    while (carry.position() < bytes && in.isReadable()) {
+      carry.put(in.readByte());
     }
-    boolean full = scrap.position() == bytes;
+    boolean full = carry.position() == bytes;
     if (full) {
-      scrap.clear();
+      carry.clear();
     }
     return full;
   }

@@ -15,12 +15,12 @@ import java.lang.invoke.VarHandle;
 import java.nio.file.Path;
 
 /**
- * The data path to an extent on this host: a copy to or from its mapped file.
+ * Reads and writes an extent on this host by copying to or from its memory-mapped file.
  *
- * <p>A mapping cannot be revoked, so to fence a client the server moves the extent to a new file. A
- * transfer that finds its file gone, before or after the copy, asks for the new one and starts
- * again. A fenced client is then told, and what it wrote meanwhile lies in a file that nobody
- * reads.
+ * <p>A memory mapping cannot be revoked, so the server fences a client by moving the extent to a
+ * new file. A transfer that finds its file marked as gone, before or after the copy, asks for the
+ * new file and starts again. A fenced client learns then that it may not write, and anything it
+ * wrote meanwhile went to a file that nobody reads.
  */
 final class SharedMemoryAccess<A> implements ExtentAccess<A> {
   private record View(ExtentFile file, boolean writable) {}

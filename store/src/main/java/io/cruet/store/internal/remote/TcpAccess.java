@@ -9,14 +9,15 @@ import io.cruet.store.internal.wire.WireProtocol;
 import io.netty.buffer.ByteBuf;
 import io.netty.buffer.Unpooled;
 
-/** The data path to an extent over TCP. The server checks every request. */
+/**
+ * Reads and writes an extent over TCP. The server checks every request for bounds, seals and
+ * fences.
+ */
 record TcpAccess<A>(RemoteConnection server, long extent, int elementBytes)
     implements ExtentAccess<A> {
   static final int REQUEST_FIELD_BYTES = 32;
 
-  /**
-   * A transfer up to this size, which its caller waits for, goes over a {@link BlockingConnection}.
-   */
+  /** Synchronous transfers up to this size use a {@link BlockingConnection}. */
   private static final int SMALL_BYTES = 1 << 14;
 
   /** Where in an extent a transfer starts, in elements. */
@@ -49,7 +50,7 @@ record TcpAccess<A>(RemoteConnection server, long extent, int elementBytes)
     int most = WireProtocol.MAX_DATA_BYTES / elementBytes;
     for (int done = 0; done < count; done += most) {
       server
-          .pipe(done / most)
+          .pipeline(done / most)
           .start(
               direction,
               new Position(extent, offset + done, elementBytes),

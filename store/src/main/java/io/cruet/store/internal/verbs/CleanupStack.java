@@ -5,7 +5,7 @@ import java.util.Deque;
 import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
-/** Undoes the steps by which verbs objects were made, last first, as the device insists. */
+/** Destroys RDMA resources in the reverse order of their creation, as the device requires. */
 public final class CleanupStack implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(CleanupStack.class);
 
@@ -20,7 +20,7 @@ public final class CleanupStack implements AutoCloseable {
     steps.push(step);
   }
 
-  /** A second call does nothing. */
+  /** Runs the steps, last first. A second call does nothing. */
   @Override
   public void close() {
     for (Step step = steps.poll(); step != null; step = steps.poll()) {

@@ -11,7 +11,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * The library {@code libdisni.so}, ours or the user's own, which DiSNI loads from the library path.
+ * Finds and loads {@code libdisni.so}, the native half of the DiSNI RDMA library. It may be Cruet's
+ * build or the user's own.
  */
 public final class DisniLibrary {
   private DisniLibrary() {}
@@ -24,7 +25,7 @@ public final class DisniLibrary {
         .findFirst();
   }
 
-  /** Loads it, and returns why that cannot be done. */
+  /** Loads the library, and returns the problem if that fails. */
   public static Optional<RdmaProblem> problem() {
     if (file().isEmpty()) {
       return Optional.of(

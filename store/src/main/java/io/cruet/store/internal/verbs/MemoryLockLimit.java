@@ -12,7 +12,10 @@ import java.util.OptionalLong;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The limit on memory that a process may pin, against which every registration counts. */
+/**
+ * Checks the process's limit on locked memory ({@code ulimit -l}), against which all memory
+ * registered for RDMA counts.
+ */
 public final class MemoryLockLimit {
   public static final String REMEDY =
       "raise it with 'ulimit -l unlimited', a memlock line in /etc/security/limits.conf, or"
@@ -30,8 +33,8 @@ public final class MemoryLockLimit {
     Matcher limit =
         Pattern.compile("Max locked memory\\s+(\\d+)")
             .matcher(RdmaDevices.text(Path.of("/proc/self/limits")));
-    // In a container's own user namespace the capability does not count. Registering then finds
-    // that out.
+    // CAP_IPC_LOCK has no effect inside a container's user namespace. That case is only
+    // detected when registering memory fails.
     boolean exempt =
         capabilities.find()
             && (Long.parseUnsignedLong(capabilities.group(1), 16) >>> CAP_IPC_LOCK & 1) == 1;
@@ -40,7 +43,7 @@ public final class MemoryLockLimit {
         : OptionalLong.empty();
   }
 
-  public static Optional<RdmaProblem> obstacle(long bytes) {
+  public static Optional<RdmaProblem> problem(long bytes) {
     return limit().stream()
         .filter(limit -> limit < bytes)
         .mapToObj(

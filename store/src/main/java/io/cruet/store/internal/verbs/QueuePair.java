@@ -26,26 +26,29 @@ import java.util.Map;
 import java.util.stream.Stream;
 
 /**
- * A client's reliable connection to a server, with its work requests built beforehand. Requests
- * finish in the order in which they were posted. One thread at a time may post and poll, while one
- * other waits.
+ * A client's reliable RDMA connection to a server, with prebuilt work requests. Requests finish in
+ * the order in which they were posted. One thread at a time may post and poll, while one other
+ * thread waits for completions.
  */
 public final class QueuePair implements AutoCloseable {
   /** How many requests may be in flight. */
   public static final int DEPTH = 32;
 
-  /** The requests. */
+  /** The kinds of work request. */
   public enum Verb {
     READ,
     WRITE,
     /**
-     * A write, and a read of its last byte. Only that read proves that others can see this write
-     * and all before it.
+     * A write, followed by a read of its last byte. Only the completion of that read proves that
+     * other clients can see this write and all earlier ones.
      */
     VISIBLE_WRITE
   }
 
-  /** Tells the server, by some trusted way, from where a connection will come. */
+  /**
+   * Tells the server, over an authenticated channel, the address from which the queue pair will
+   * connect.
+   */
   public interface Announcer {
     void announce(InetSocketAddress source);
   }
@@ -53,21 +56,24 @@ public final class QueuePair implements AutoCloseable {
   private final CleanupStack cleanup = new CleanupStack();
   private final IbvWC[] finished = Stream.generate(IbvWC::new).limit(DEPTH).toArray(IbvWC[]::new);
   private final Map<Verb, SVCPostSend> posts = new EnumMap<>(Verb.class);
-  private final RdmaEventChannel news;
+  private final RdmaEventChannel connectionEvents;
   private final IbvMr staging;
   private final RdmaEndpoint endpoint;
   private final SVCPollCq poll;
   private final SVCReqNotify arm;
 
-  /** Connects. All data will pass through the buffer, which the caller keeps. */
+  /**
+   * Connects to a server. All data passes through {@code buffer}, which the caller must keep
+   * reachable.
+   */
   public QueuePair(
-      InetSocketAddress server, ByteBuffer buffer, Duration patience, Announcer announcer)
+      InetSocketAddress server, ByteBuffer buffer, Duration timeout, Announcer announcer)
       throws IOException {
-    int millis = (int) patience.toMillis();
+    int millis = (int) timeout.toMillis();
     try {
-      news = RdmaEventChannel.createEventChannel();
-      cleanup.add(news::destroyEventChannel);
-      RdmaCmId id = news.createId(RdmaCm.RDMA_PS_TCP);
+      connectionEvents = RdmaEventChannel.createEventChannel();
+      cleanup.add(connectionEvents::destroyEventChannel);
+      RdmaCmId id = connectionEvents.createId(RdmaCm.RDMA_PS_TCP);
       cleanup.add(id::destroyId);
       id.resolveAddr(null, server, millis);
       expect(EventType.RDMA_CM_EVENT_ADDR_RESOLVED, millis);
@@ -85,7 +91,7 @@ public final class QueuePair implements AutoCloseable {
       cleanup.add(poll::free);
       arm = endpoint.completions().reqNotification(false);
       announcer.announce((InetSocketAddress) id.getSource());
-      id.connect(RdmaEndpoint.terms());
+      id.connect(RdmaEndpoint.connectionParameters());
       expect(EventType.RDMA_CM_EVENT_ESTABLISHED, millis);
     } catch (IOException | RuntimeException e) {
       cleanup.close();
@@ -95,16 +101,16 @@ public final class QueuePair implements AutoCloseable {
 
   @SuppressWarnings("EnumOrdinal") // DiSNI's constants stand in the order of the C library's.
   private void expect(EventType wanted, int millis) throws IOException {
-    RdmaCmEvent event = news.getCmEvent(millis);
+    RdmaCmEvent event = connectionEvents.getCmEvent(millis);
     if (event == null) {
       throw new IOException("there was no answer in " + millis / 1000 + " s");
     } else if (event.getEvent() != wanted.ordinal()) {
-      throw new IOException(meaningOf(event));
+      throw new IOException(describe(event));
     }
   }
 
-  @SuppressWarnings("EnumOrdinal") // As above.
-  private static String meaningOf(RdmaCmEvent event) {
+  @SuppressWarnings("EnumOrdinal") // DiSNI's constants are in the C library's order.
+  private static String describe(RdmaCmEvent event) {
     EventType type = EventType.values()[Math.min(event.getEvent(), EventType.values().length - 1)];
     return switch (type) {
       case RDMA_CM_EVENT_ADDR_ERROR, RDMA_CM_EVENT_ROUTE_ERROR ->
@@ -142,15 +148,15 @@ public final class QueuePair implements AutoCloseable {
       throws IOException {
     SVCPostSend post = requireNonNull(posts.get(verb));
     if (verb == Verb.VISIBLE_WRITE) {
-      aim(post.getWrMod(0), offset, bytes, address, key, -1);
-      aim(post.getWrMod(1), offset + bytes - 1, 1, address + bytes - 1, key, ticket);
+      configure(post.getWrMod(0), offset, bytes, address, key, -1);
+      configure(post.getWrMod(1), offset + bytes - 1, 1, address + bytes - 1, key, ticket);
     } else {
-      aim(post.getWrMod(0), offset, bytes, address, key, ticket);
+      configure(post.getWrMod(0), offset, bytes, address, key, ticket);
     }
     post.execute();
   }
 
-  private void aim(
+  private void configure(
       SVCPostSend.SendWRMod request, int offset, int bytes, long address, int key, long ticket) {
     request.setWr_id(ticket);
     request.setSend_flags(ticket < 0 ? 0 : IbvSendWR.IBV_SEND_SIGNALED);
@@ -176,25 +182,25 @@ public final class QueuePair implements AutoCloseable {
   }
 
   /**
-   * Makes the next completion end a wait. One that has come already does not, so poll once more
-   * first.
+   * Requests an event for the next completion, which ends {@link #await}. Completions that have
+   * already arrived raise no event, so poll once more before waiting.
    */
   public void arm() throws IOException {
     arm.execute();
   }
 
   /**
-   * Waits for a completion. A server that has gone is noticed here, long before the device stops
-   * trying.
+   * Waits for a completion. It also detects a disconnected server, long before the device would
+   * give up retrying.
    */
   public void await(int millis) throws IOException {
     if (endpoint.events().getCqEvent(endpoint.completions(), millis)) {
       endpoint.completions().ackEvents(1);
       return;
     }
-    RdmaCmEvent event = news.getCmEvent(0);
+    RdmaCmEvent event = connectionEvents.getCmEvent(0);
     if (event != null) {
-      throw new IOException(meaningOf(event));
+      throw new IOException(describe(event));
     }
   }
 

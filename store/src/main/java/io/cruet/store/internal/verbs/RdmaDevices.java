@@ -22,7 +22,7 @@ public final class RdmaDevices {
    */
   public record Port(
       String device, String number, String state, String linkLayer, String rate, String network) {
-    /** Returns what keeps it from being used, if anything does. */
+    /** Returns the reason why this port cannot be used, if there is one. */
     public Optional<RdmaProblem> problem() {
       if (!state.equals("ACTIVE")) {
         return Optional.of(
@@ -40,7 +40,7 @@ public final class RdmaDevices {
       return Optional.empty();
     }
 
-    /** DiSNI knows IPv4 only. */
+    /** Returns the port's IPv4 addresses, as DiSNI does not support IPv6. */
     public List<InetAddress> addresses() {
       try {
         return Stream.ofNullable(NetworkInterface.getByName(network))
@@ -94,7 +94,7 @@ public final class RdmaDevices {
     return List.copyOf(ports);
   }
 
-  /** Returns what keeps every port from being used, if anything does. */
+  /** Returns a reason if no port can be used. */
   public Optional<RdmaProblem> problem() {
     if (ports.isEmpty()) {
       return Optional.of(

@@ -2,16 +2,17 @@ package io.cruet.store.internal.verbs;
 
 import java.util.Optional;
 
-/** Something that keeps RDMA from working, and how to mend it. */
+/** A reason why RDMA cannot work, with advice on fixing it. */
 public record RdmaProblem(String cause, String remedy) {
   /**
-   * Returns the first thing that this process lacks to use RDMA with that much registered memory.
+   * Returns the first problem that keeps this process from using RDMA with that much registered
+   * memory.
    */
-  public static Optional<RdmaProblem> toRegistering(long bytes) {
+  public static Optional<RdmaProblem> find(long bytes) {
     return new RdmaDevices()
         .problem()
         .or(DisniLibrary::problem)
-        .or(() -> MemoryLockLimit.obstacle(bytes));
+        .or(() -> MemoryLockLimit.problem(bytes));
   }
 
   @Override

@@ -1,6 +1,6 @@
 /**
- * The verbs that the RDMA transport needs, on DiSNI, and what a machine must have for them. Nothing
- * here knows of regions or of the control channel.
+ * A thin layer over DiSNI's RDMA verbs, with checks that a machine can use them. Nothing here
+ * depends on regions or on the TCP control connection.
  */
 @NullMarked
 package io.cruet.store.internal.verbs;

@@ -13,22 +13,25 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * An extent as a mapped file, which its server and the clients on that host share. A page of header
- * holds the state, and the data follows.
+ * An extent in a memory-mapped file, shared by its server and the clients on the same host. A
+ * header page holds the extent's state, and the data follows it.
  *
- * <p>Java cannot unmap a file at will, so a server frees one by cutting it down to its header.
- * Whoever touches the data checks the state first.
+ * <p>Java cannot unmap a file on demand, so a server frees the memory by truncating the file to its
+ * header. Clients must therefore check the state before they touch the data.
  */
 public final class ExtentFile {
   public static final int HEADER_BYTES = 4096;
 
-  /** Memory comes in segments of this size, as a buffer's length is an int. No chunk spans two. */
+  /**
+   * An extent is mapped in segments of this size, because a buffer's length is an int. No chunk
+   * spans two segments.
+   */
   public static final int SEGMENT_BYTES = 1 << 30;
 
   public static final int OPEN = 0;
   public static final int SEALED = 1;
 
-  /** The extent is in another file now, or has been freed. The server knows which. */
+  /** The extent has been moved to another file or freed. A client must ask the server which. */
   public static final int GONE = 2;
 
   private static final VarHandle STATE =
@@ -38,7 +41,7 @@ public final class ExtentFile {
   private final List<ByteBuffer> segments = new ArrayList<>();
 
   public ExtentFile(Path path, long bytes) throws IOException {
-    // Mapping past the end of a file that has just been cut would make it long again.
+    // Do not map the data of a freed extent, as that would extend the truncated file again.
     try (RandomAccessFile file =
         new RandomAccessFile(path.toFile(), Files.exists(path) ? "rw" : "r")) {
       FileChannel channel = file.getChannel();

@@ -4,10 +4,10 @@ import io.cruet.store.StoreException;
 import java.util.Objects;
 
 /**
- * One run of a memory server. The id holds the address, so a region can be reached even while its
- * server's ZooKeeper session has expired.
+ * Identifies one run of a memory server. The id includes the address, so a region can be reached
+ * even while its server's ZooKeeper session has expired.
  *
- * @param incarnation tells this run from any other at the same address
+ * @param incarnation a random string that distinguishes this run from others at the same address
  */
 public record ServerId(String host, int port, String incarnation) {
   public static ServerId parse(String id) {
@@ -19,7 +19,7 @@ public record ServerId(String host, int port, String incarnation) {
         id.substring(0, at));
   }
 
-  /** Returns what messages call it. */
+  /** Returns the server's description for error messages. */
   public String label() {
     return "the memory server at " + host + ":" + port;
   }

@@ -10,24 +10,25 @@ import java.net.InetSocketAddress;
 import java.util.List;
 
 /**
- * The frames. Each is a 32-bit length of what follows, a byte, and fields. In a request the byte is
- * an {@link Op}. In a reply it is 0, or else a reason's code before a message. Replies come in the
- * order of the requests. Fields are big-endian, and elements little-endian.
+ * The TCP protocol between clients and memory servers. A frame is a 32-bit length of what follows,
+ * one code byte, and the fields. In a request the code is an {@link Op}. In a reply it is 0 for
+ * success, or else the code of a failure reason, followed by a message. Replies come in the order
+ * of the requests. Fields are big-endian, and region elements are little-endian.
  */
 public final class WireProtocol {
   public static final int MAGIC = 0x43525545; // CRUE
   public static final int VERSION = 1;
   public static final int NONCE_BYTES = 32;
 
-  /** The length, and the byte after it. */
+  /** The size of a frame's length and code. */
   public static final int HEADER_BYTES = 5;
 
   /** The most data in one frame. It fits in a core's cache. */
   public static final int MAX_DATA_BYTES = 1 << 18;
 
   /**
-   * The most that a frame holds beside its data, and all that it may hold before the secret is
-   * proved.
+   * The limit on a frame's fields apart from its data. Before authentication it limits the whole
+   * frame.
    */
   public static final int MAX_FIELD_BYTES = 1 << 12;
 
@@ -44,42 +45,52 @@ public final class WireProtocol {
           StoreException.Reason.UNFINISHED,
           StoreException.Reason.UNREACHABLE);
 
-  /** The requests, with their fields and those of their replies. */
+  /** The kinds of request. Each lists its fields, and those of its reply if that has any. */
   public enum Op {
     /**
-     * Magic, version, client, nonce; the server's nonce. Its first two fields and its refusal never
-     * change.
+     * Opens the handshake. Request: magic, version, client name, nonce. Reply: the server's nonce.
+     * The first two fields and the form of a refusal are the same in every version.
      */
     HELLO(1),
-    /** The client's proof; the server's proof, its id and its folder of shared memory. */
+    /**
+     * Ends the handshake. Request: the client's proof. Reply: the server's proof, its id and its
+     * shared-memory folder.
+     */
     PROVE(2),
-    /** Extent, byte offset, length; the data. */
+    /** Request: extent, byte offset, length. Reply: the data. */
     READ(3),
-    /** Extent, byte offset, the data. */
+    /** Request: extent, byte offset, the data. */
     WRITE(4),
-    /** None; bytes. */
+    /** Request: no fields. Reply: the number of free bytes. */
     FREE_BYTES(5),
-    /** Namespace, bytes. */
+    /** Request: namespace, bytes. */
     RESERVE(6),
-    /** Namespace, bytes. */
+    /** Request: namespace, bytes. */
     UNRESERVE(7),
-    /** Extent, namespace, bytes. */
+    /** Request: extent, namespace, bytes. */
     ALLOCATE(8),
-    /** Extent; the name of its file, and whether this client may write. */
+    /**
+     * Request: extent. Reply: the name of its shared-memory file, and whether this client may
+     * write.
+     */
     SHARE(9),
-    /** Extent. */
+    /** Request: extent. */
     SEAL(10),
-    /** Client. */
+    /** Request: the name of the client to fence. */
     FENCE(11),
-    /** Extent. */
+    /** Request: extent. */
     FREE(12),
-    /** None; the address at which the server accepts queue pairs. */
+    /** Request: no fields. Reply: the address at which the server accepts RDMA connections. */
     LISTENER(13),
     /**
-     * The address from which this client's queue pair will connect. Its earlier one is destroyed.
+     * Request: the address from which this client's queue pair will connect. The server destroys
+     * the client's previous queue pair.
      */
     EXPECT(14),
-    /** Extent, whether for writing; the address and the key of each segment. */
+    /**
+     * Request: extent, and whether the keys are for writing. Reply: the address and RDMA key of
+     * each segment.
+     */
     KEYS(15);
 
     private static final List<Op> ALL = List.of(values());
@@ -124,7 +135,7 @@ public final class WireProtocol {
     return finish(empty, 0);
   }
 
-  /** Returns what a reply that is not {@link #OK} stands for. */
+  /** Returns the exception for a reply whose code is not {@link #OK}. */
   public static StoreException failure(int code, ByteBuf message) {
     return new StoreException(
         REASONS.get(code < 1 || code > REASONS.size() ? 0 : code - 1), message.toString(UTF_8));

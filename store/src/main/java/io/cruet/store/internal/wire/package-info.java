@@ -1,4 +1,7 @@
-/** The protocol between a client and a memory server. Both sides take its numbers from here. */
+/**
+ * The protocol between a client and a memory server, and the layout of the files that they share.
+ * Both sides take their constants from here.
+ */
 @NullMarked
 package io.cruet.store.internal.wire;
 

@@ -11,8 +11,8 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * One process's membership of a cluster: its ZooKeeper session and its store. Closing the store
- * closes it all.
+ * One process's connection to a cluster, which consists of a ZooKeeper session and a store client.
+ * Closing the store closes both.
  */
 public final class ClusterLink implements AutoCloseable {
   private final ZooKeeperSession zooKeeper;
@@ -29,12 +29,15 @@ public final class ClusterLink implements AutoCloseable {
         NamespaceHolds.unique(Long.toString(ProcessHandle.current().pid())));
   }
 
-  /** Joins as a client of that name, which no other may have. */
+  /** Connects under a client name, which must be unique in the cluster. */
   public ClusterLink(ClusterSettings settings, int chunkBytes, String client) {
     this(settings, chunkBytes, client, false);
   }
 
-  /** Joins under a new name, for one ZooKeeper session and no more. */
+  /**
+   * Connects under a new name. The link ends when its ZooKeeper session expires, and does not
+   * reconnect.
+   */
   public static ClusterLink forOneSession(ClusterSettings settings) {
     return new ClusterLink(
         settings,
@@ -95,15 +98,15 @@ public final class ClusterLink implements AutoCloseable {
     return remote.used();
   }
 
-  /** Returns the servers that hold some of a namespace, and are not members now. */
+  /** Returns the servers that hold part of a namespace but are not registered in ZooKeeper now. */
   public List<String> absentServers(String namespace) {
     List<String> present = catalog.servers();
     return catalog.serversOf(namespace).filter(server -> !present.contains(server)).toList();
   }
 
   /**
-   * Returns whether some of a namespace is on a server that has gone. One whose session has merely
-   * expired still answers.
+   * Returns whether part of a namespace was on a server that has died. A server that still answers
+   * does not count, even if its ZooKeeper session has expired.
    */
   public boolean hasLost(String namespace) {
     return !absentServers(namespace).stream().allMatch(storeClient::answers);
@@ -119,15 +122,18 @@ public final class ClusterLink implements AutoCloseable {
   }
 
   /**
-   * Returns whether there are servers, and all answer. One that has died stays a member until its
-   * session expires.
+   * Returns whether at least one server is registered and all of them answer. A dead server stays
+   * registered until its session expires.
    */
   public boolean isSettled() {
     List<String> servers = catalog.servers();
     return !servers.isEmpty() && servers.stream().allMatch(storeClient::answers);
   }
 
-  /** Bars a client from writing to a namespace, even on a server that is not a member just now. */
+  /**
+   * Fences a client on every server that holds part of a namespace, including servers that are not
+   * registered just now.
+   */
   public void fence(String client, String namespace) {
     catalog.serversOf(namespace).forEach(server -> storeClient.fence(client, server));
   }

@@ -20,7 +20,8 @@ import org.apache.zookeeper.data.ACL;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Makes Curator clients that prove a cluster's secret, and whose nodes only its holders can touch.
+ * Creates Curator clients that authenticate with a cluster's secret. Their nodes are accessible
+ * only to other holders of that secret.
  */
 final class CuratorFactory {
 
@@ -29,8 +30,8 @@ final class CuratorFactory {
   private CuratorFactory() {}
 
   /**
-   * Returns a client that has not been started. With {@code oneSession}, it never gets another once
-   * its first has expired.
+   * Returns a client that has not been started. With {@code oneSession}, it does not open a new
+   * session after its first has expired.
    */
   static CuratorFramework create(ClusterSettings settings, boolean oneSession) {
     CuratorFrameworkFactory.Builder builder =
@@ -89,7 +90,7 @@ final class CuratorFactory {
     }
     TlsConfig tls = settings.tls();
     if (tls != null) {
-      // This explains a file that cannot be opened, which ZooKeeper would only log.
+      // Fails with a clear error if the trust store cannot be opened; ZooKeeper only logs it.
       tls.clientContext();
       config.setProperty(ZKClientConfig.SECURE_CLIENT, "true");
       config.setProperty(

@@ -12,19 +12,19 @@ import org.apache.curator.framework.api.transaction.CuratorOp;
 import org.apache.zookeeper.CreateMode;
 
 /**
- * One sender's messages in a ZooKeeper folder, of which only the latest matters.
+ * Sends one sender's messages through a ZooKeeper folder, where only the latest message matters.
  *
- * <p>A watch tells only a node's path, and reading the node would cost as much again as writing it.
- * So each message is a new ephemeral node, {@code SENDER.NUMBER.TEXT}, whose name spells it in
- * Base64. Only a long message is in the node's data. Old nodes are deleted many at a time.
+ * <p>A watch event carries only a node's path, and reading the node would cost a second round trip.
+ * So each message is a new ephemeral node named {@code SENDER.NUMBER.TEXT}, where the text is the
+ * message in Base64. Only a long message goes in the node's data. Old nodes are deleted in batches.
  */
 public final class LatestMessageChannel {
   private static final int MAX_BYTES_IN_NAME = 2048;
   private static final int MAX_OLD = 64;
 
   /**
-   * Takes messages on ZooKeeper's event thread, and so must not block. One may come twice, or after
-   * a later one.
+   * Receives messages on ZooKeeper's event thread, and so must not block. A message may arrive
+   * twice, or after a later one.
    */
   public interface Receiver {
     void receive(String sender, byte[] message);
@@ -35,20 +35,21 @@ public final class LatestMessageChannel {
   private final List<String> old = new ArrayList<>();
   private long number;
 
-  /** The sender's name must have no point. */
+  /** The sender's name must not contain a dot. */
   public LatestMessageChannel(ZooKeeperSession zooKeeper, String folder, String sender) {
     this.zooKeeper = zooKeeper;
     this.prefix = folder + "/" + sender + ".";
   }
 
   /**
-   * Posts a message, unless a node on which the sender's right to do so rests has gone.
+   * Posts a message, and returns whether it was posted.
    *
-   * @param last whether to leave no earlier message behind
-   * @param also further steps, which take effect with it or not at all
+   * @param guard the path of a node that must still exist, such as the sender's membership
+   * @param last whether to delete all of this sender's earlier messages
+   * @param also further operations for the same transaction
    */
   public synchronized boolean post(
-      byte[] message, String right, boolean last, ZooKeeperSession.Steps also) {
+      byte[] message, String guard, boolean last, ZooKeeperSession.Steps also) {
     boolean inName = message.length <= MAX_BYTES_IN_NAME;
     String path =
         prefix
@@ -57,11 +58,11 @@ public final class LatestMessageChannel {
     byte[] data = inName ? new byte[0] : message;
     List<String> stale = last || !inName || old.size() >= MAX_OLD ? List.copyOf(old) : List.of();
     old.removeAll(stale);
-    // A try may have taken effect though its answer was lost, and so have left stale nodes deleted.
+    // If a reply was lost, the first attempt may have succeeded and deleted the stale nodes.
     boolean posted =
-        create(path, data, right, stale, also)
+        create(path, data, guard, stale, also)
             || zooKeeper.exists(path)
-            || create(path, data, right, List.of(), also);
+            || create(path, data, guard, List.of(), also);
     if (posted) {
       old.add(path);
     }
@@ -69,13 +70,13 @@ public final class LatestMessageChannel {
   }
 
   private boolean create(
-      String path, byte[] data, String right, List<String> stale, ZooKeeperSession.Steps also) {
+      String path, byte[] data, String guard, List<String> stale, ZooKeeperSession.Steps also) {
     return zooKeeper.transact(
         step -> {
           List<CuratorOp> steps =
               new ArrayList<>(
                   List.of(
-                      step.check().forPath(right),
+                      step.check().forPath(guard),
                       step.create().withMode(CreateMode.EPHEMERAL).forPath(path, data)));
           for (String node : stale) {
             steps.add(step.delete().forPath(node));
@@ -85,7 +86,7 @@ public final class LatestMessageChannel {
         });
   }
 
-  /** Listens to all senders in a folder, for as long as the keeper is open. */
+  /** Listens to all senders in a folder, for as long as the session is open. */
   public static void listen(ZooKeeperSession zooKeeper, String folder, Receiver receiver) {
     Consumer<String> deliver =
         name -> {

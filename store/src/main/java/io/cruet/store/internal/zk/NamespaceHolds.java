@@ -9,17 +9,17 @@ import java.util.stream.Stream;
 import org.apache.zookeeper.CreateMode;
 
 /**
- * Namespaces that last only while somebody holds them: a client's session, a graph's name, or a
- * job. When the last hold goes, every region there is released, so work that is broken off leaves
- * nothing.
+ * Reference counting for temporary namespaces. A <em>hold</em> is a reference from a client's
+ * session, a graph's name or a job. When the last hold is removed, every region in the namespace is
+ * released, so interrupted work leaks no memory.
  *
- * <p>A hold is a node at {@code /holds/NAMESPACE/HOLDER}. One may be added only beside another, so
- * a namespace that has none never gets one again.
+ * <p>A hold is a node at {@code /holds/NAMESPACE/HOLDER}. A new one can be added only while another
+ * exists, so a namespace that has lost its last hold cannot be revived.
  */
 public final class NamespaceHolds {
   private static final String HOLDS = "/holds";
 
-  /** Starts the name of every namespace of this kind. */
+  /** The prefix of every reference-counted namespace. */
   private static final String PREFIX = "cruet.";
 
   private final ZooKeeperSession zooKeeper;
@@ -42,7 +42,7 @@ public final class NamespaceHolds {
     return kind + "-" + HexFormat.of().formatHex(ClusterSecret.randomBytes(8));
   }
 
-  /** Starts a namespace, with a hold that ends with this session, and returns its name. */
+  /** Creates a namespace with a hold that ends with this session, and returns its name. */
   public String create(String kind, String holder) {
     String namespace = PREFIX + unique(kind);
     zooKeeper.ensure(HOLDS);
@@ -55,8 +55,8 @@ public final class NamespaceHolds {
   }
 
   /**
-   * Adds a hold that ends with this session, and returns false if the other that it relies on has
-   * gone.
+   * Adds a hold that ends with this session, provided that the hold {@code other} still exists.
+   * Returns whether it was added.
    */
   public boolean addBeside(String namespace, String other, String holder) {
     return zooKeeper.transact(
@@ -87,7 +87,7 @@ public final class NamespaceHolds {
     }
   }
 
-  /** Frees what holders and readers that have died have left. */
+  /** Frees the regions that dead holders and readers have left behind. */
   public void sweep() {
     free.accept(catalog.sweep());
     // A slow worker may add a region after the last hold has gone.

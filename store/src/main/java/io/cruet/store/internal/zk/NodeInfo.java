@@ -10,11 +10,11 @@ import java.util.Optional;
 import org.apache.zookeeper.CreateMode;
 
 /**
- * What a memory server or a worker says of itself, for people to read. Nothing in the cluster acts
- * on it.
+ * The description that a memory server or a worker publishes in ZooKeeper, for status displays. No
+ * decision in the cluster depends on it.
  *
- * @param bytes the memory that it lends, or the size of its cache
- * @param transports those that it offers, or has used so far
+ * @param bytes a server's capacity, or the size of a worker's cache
+ * @param transports those that a server offers, or that a worker has used so far
  */
 public record NodeInfo(
     String host, int threads, long bytes, long usedBytes, List<String> transports) {
@@ -30,7 +30,8 @@ public record NodeInfo(
   }
 
   /**
-   * Shows it under a member's name until the session ends. It writes only if something has changed.
+   * Publishes this description under a member's name until the session ends. It writes only if
+   * something has changed.
    */
   public void show(ZooKeeperSession zooKeeper, String member) {
     if (!of(zooKeeper, member).equals(Optional.of(this))) {

@@ -9,8 +9,9 @@ import org.apache.zookeeper.server.auth.DigestLoginModule;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Gives ZooKeeper its SASL passwords. It looks for them only in the JVM's one JAAS configuration,
- * so this adds sections to that, and leaves the others as they were.
+ * Supplies SASL passwords to ZooKeeper, which reads them only from the JVM-wide JAAS configuration.
+ * This class adds sections to that configuration, and delegates all other sections to the previous
+ * one.
  */
 public final class SaslLogins extends Configuration {
 
@@ -22,7 +23,8 @@ public final class SaslLogins extends Configuration {
   }
 
   /**
-   * Each cluster has a user of its own, so that clusters can share an ensemble and not their nodes.
+   * Returns a user name derived from the secret, so that clusters which share an ensemble cannot
+   * access each other's nodes.
    */
   public static String userOf(ClusterSecret secret) {
     return "cruet" + secret.password("user").substring(0, 12);
@@ -32,21 +34,21 @@ public final class SaslLogins extends Configuration {
     return secret.password("zookeeper");
   }
 
-  /** Returns the name of a section for a client. */
+  /** Adds the JAAS section for a client, and returns its name. */
   static String ofClient(ClusterSecret secret) {
     return add(userOf(secret), Map.of("username", userOf(secret), "password", passwordOf(secret)));
   }
 
-  /** Returns the name of a section for a server. */
+  /** Adds the JAAS section for a server, and returns its name. */
   public static String ofServer(ClusterSecret secret) {
     return add("CruetServer", Map.of("user_" + userOf(secret), passwordOf(secret)));
   }
 
   private static synchronized String add(String section, Map<String, String> options) {
-    SaslLogins saslLogins =
+    SaslLogins logins =
         getConfiguration() instanceof SaslLogins ours ? ours : new SaslLogins(getConfiguration());
-    saslLogins.sections.put(section, options);
-    setConfiguration(saslLogins);
+    logins.sections.put(section, options);
+    setConfiguration(logins);
     return section;
   }
 

@@ -9,24 +9,26 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a daemon in its cluster. The daemon is a member for one ZooKeeper session at a time, its
- * <em>tenure</em>. When that ends it drops all that it held, and joins again under a new name, as
- * often as it takes.
+ * Keeps a daemon in its cluster across ZooKeeper session expiry. The daemon's state for one session
+ * is a {@link Member}. When the session ends, the supervisor discards that member and joins again
+ * under a new name, retrying until it succeeds.
  */
 public final class SessionSupervisor<T extends SessionSupervisor.Member> implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(SessionSupervisor.class);
   private static final long PAUSE_MILLIS = 500;
 
-  /** A daemon's life on one link. */
+  /** A daemon's state and work during one ZooKeeper session. */
   public interface Member {
-    /** Does some work, or waits a moment for some. Closing the link ends the tenure. */
+    /**
+     * Does some work, or waits briefly for some. It is called in a loop until the link is closed.
+     */
     void serve() throws InterruptedException;
 
-    /** Lets go of all but the link, which has been closed. It may be called twice. */
+    /** Releases the member's resources, after its link has been closed. It may be called twice. */
     void end();
   }
 
-  private record Current<T>(ClusterLink link, T tenure) {}
+  private record Current<T>(ClusterLink link, T member) {}
 
   private final ClusterSettings settings;
   private final Function<ClusterLink, T> join;
@@ -44,8 +46,8 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
     thread.start();
   }
 
-  public T tenure() {
-    return current.tenure();
+  public T member() {
+    return current.member();
   }
 
   /** Returns false once an error has ended its thread. */
@@ -62,7 +64,10 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
         "cruet.rejoins", "Times that it has lost its membership and joined again", rejoins::sum);
   }
 
-  /** One that cannot reach the memory servers would only be given work, and fail at it again. */
+  /**
+   * Joins the cluster. A daemon rejoins only if it can reach the memory servers, as it would
+   * otherwise be given work and fail again.
+   */
   private Current<T> join(boolean again) {
     ClusterLink link = ClusterLink.forOneSession(settings);
     try {
@@ -87,7 +92,7 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
       Thread.currentThread().interrupt();
     } finally {
       current.link().close();
-      current.tenure().end();
+      current.member().end();
     }
   }
 
@@ -95,7 +100,7 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
     ZooKeeperSession zooKeeper = now.link().zooKeeper();
     while (!zooKeeper.hasEnded()) {
       try {
-        now.tenure().serve();
+        now.member().serve();
       } catch (RuntimeException e) {
         if (zooKeeper.isConnected()) {
           LOG.warn("{}", e instanceof StoreException ? e.getMessage() : e.toString());
@@ -104,11 +109,11 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
       }
     }
     now.link().close();
-    now.tenure().end();
+    now.member().end();
   }
 
   private void rejoin() throws InterruptedException {
-    String said = "";
+    String lastWarning = "";
     if (!closed) {
       LOG.warn("its membership has ended, so it has dropped its work, and will join again");
     }
@@ -118,9 +123,9 @@ public final class SessionSupervisor<T extends SessionSupervisor.Member> impleme
         rejoins.increment();
         return;
       } catch (RuntimeException e) {
-        if (!closed && !said.equals(e.getMessage())) {
-          said = String.valueOf(e.getMessage());
-          LOG.warn("it cannot join yet: {}", said);
+        if (!closed && !lastWarning.equals(e.getMessage())) {
+          lastWarning = String.valueOf(e.getMessage());
+          LOG.warn("it cannot join yet: {}", lastWarning);
         }
         Thread.sleep(PAUSE_MILLIS);
       }

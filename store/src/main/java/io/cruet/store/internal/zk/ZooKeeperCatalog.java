@@ -50,7 +50,7 @@ public final class ZooKeeperCatalog implements RegionCatalog {
   private static final String RELEASED = "/released";
   private static final String OWNER = "/owner";
 
-  /** By their codes. */
+  /** The element types, indexed by their stored codes. */
   public static final List<ElementType<?>> TYPES =
       List.of(ElementType.BYTE, ElementType.SHORT, ElementType.INT, ElementType.LONG);
 
@@ -59,7 +59,10 @@ public final class ZooKeeperCatalog implements RegionCatalog {
 
   private final ZooKeeperSession zooKeeper;
 
-  /** How often this client has each region open. ZooKeeper hears only of the first and the last. */
+  /**
+   * How many times this client has each region open. Only the first open and the last close go to
+   * ZooKeeper.
+   */
   private final Map<RegionDescriptor, Integer> open = new HashMap<>();
 
   public ZooKeeperCatalog(ZooKeeperSession zooKeeper) {
@@ -135,11 +138,14 @@ public final class ZooKeeperCatalog implements RegionCatalog {
           ? List.of(region)
           : List.of();
     } catch (StoreException e) {
-      return List.of(); // The reader's node goes with the session, and the servers then sweep.
+      return List.of(); // Servers free it once the session has ended.
     }
   }
 
-  /** Readers of regions that still have owners go with the session. */
+  /**
+   * Closes the released regions that this client has open. Its reader nodes on other regions
+   * disappear with its session.
+   */
   @Override
   public synchronized List<RegionDescriptor> removeClient(String reader) {
     List<RegionDescriptor> abandoned = new ArrayList<>();
@@ -231,7 +237,7 @@ public final class ZooKeeperCatalog implements RegionCatalog {
     return ZooKeeperLeases.take(zooKeeper, escaped(name.toString()), client, fence);
   }
 
-  /** Strikes off and returns the regions whose last readers have died. */
+  /** Removes and returns the released regions whose last readers have died. */
   List<RegionDescriptor> sweep() {
     return zooKeeper.children(RELEASED).stream()
         .flatMap(id -> entryAt(REGIONS + "/" + id).stream())
@@ -267,7 +273,7 @@ public final class ZooKeeperCatalog implements RegionCatalog {
     return NAMES + "/" + escaped(namespace);
   }
 
-  /** ZooKeeper refuses many characters, and a name of dots alone. */
+  /** Escapes a name, because ZooKeeper refuses many characters, and the names "." and "..". */
   private static String escaped(String name) {
     return "_" + URLEncoder.encode(name, UTF_8);
   }

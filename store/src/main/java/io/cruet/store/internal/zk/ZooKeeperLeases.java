@@ -9,8 +9,9 @@ import java.util.function.Consumer;
 import org.apache.zookeeper.CreateMode;
 
 /**
- * Leases in ZooKeeper. {@code /leases/NAME} names the last holder until that lets go, and its
- * ephemeral child shows that the holder lives. So a successor knows whom to fence.
+ * Implements leases in ZooKeeper. The node {@code /leases/NAME} names the holder until the lease is
+ * released, and an ephemeral child shows that the holder is alive. If the holder dies, its
+ * successor reads from the node which client to fence.
  */
 final class ZooKeeperLeases {
   private static final String LEASES = "/leases";

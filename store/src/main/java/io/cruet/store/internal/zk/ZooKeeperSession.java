@@ -31,7 +31,7 @@ public final class ZooKeeperSession implements AutoCloseable {
   /** The version of all that Cruet keeps in ZooKeeper, and sends through it. */
   private static final String VERSION = "1";
 
-  /** Some calls of Curator. */
+  /** An operation on the Curator client. */
   public interface Call<T> {
     T on(CuratorFramework curator) throws Exception;
   }
@@ -63,8 +63,8 @@ public final class ZooKeeperSession implements AutoCloseable {
   }
 
   /**
-   * With {@code oneSession} it ends with its session, so nothing that it does takes effect once
-   * others have seen it go.
+   * With {@code oneSession}, this object ends when its first session is lost. Nothing that it does
+   * can then take effect after others have seen that session expire.
    */
   ZooKeeperSession(ClusterSettings settings, boolean oneSession) {
     this.settings = settings;
@@ -125,12 +125,12 @@ public final class ZooKeeperSession implements AutoCloseable {
     return curator;
   }
 
-  /** Returns whether it has been closed, or has had its one session. */
+  /** Returns whether it has been closed, or has lost the only session that it was allowed. */
   public boolean hasEnded() {
     return ended.isDone();
   }
 
-  /** The action must not block. */
+  /** Runs an action once this session has ended. The action must not block. */
   @SuppressWarnings("FutureReturnValueIgnored") // Nobody waits for it.
   public void whenEnded(Runnable action) {
     ended.thenRun(action);
@@ -175,8 +175,8 @@ public final class ZooKeeperSession implements AutoCloseable {
   }
 
   /**
-   * Makes calls, and returns nothing if a node is missing, is there already, has children or has
-   * changed.
+   * Runs an operation, and returns nothing if it fails because a node is missing, already exists,
+   * has children or has another version.
    */
   public <T> Optional<T> attempt(Call<T> call) {
     return call(
@@ -192,13 +192,13 @@ public final class ZooKeeperSession implements AutoCloseable {
         });
   }
 
-  /** Takes all the steps or none, and returns which. */
+  /** Runs the steps as one atomic transaction, and returns whether it committed. */
   public boolean transact(Steps steps) {
     return attempt(client -> client.transaction().forOperations(steps.of(client.transactionOp())))
         .isPresent();
   }
 
-  /** Makes sure of some nodes that stay for good. */
+  /** Creates persistent nodes at these paths, unless they exist. */
   public void ensure(String... paths) {
     Stream.of(paths)
         .filter(path -> !exists(path))
@@ -234,7 +234,8 @@ public final class ZooKeeperSession implements AutoCloseable {
   }
 
   /**
-   * Keeps an ephemeral node there, even after the session has expired, until the result is closed.
+   * Creates an ephemeral node, and creates it again after each session expiry, until the result is
+   * closed.
    */
   public PersistentNode announce(String path) {
     PersistentNode node =
@@ -250,9 +251,9 @@ public final class ZooKeeperSession implements AutoCloseable {
   }
 
   /**
-   * Tells a listener the path of each node that changes at or under a path, and whether it still
-   * exists. It gets that path itself at first, and whenever changes may have been missed. It must
-   * not block.
+   * Watches a path and everything under it. The listener gets the path of each changed node, and
+   * whether that node still exists. It is also called with the watched path at the start, and
+   * whenever changes may have been missed. It must not block.
    */
   public PersistentWatcher watch(String path, BiConsumer<String, Boolean> listener) {
     PersistentWatcher watcher = new PersistentWatcher(whole, settings.root() + path, true);
@@ -272,8 +273,8 @@ public final class ZooKeeperSession implements AutoCloseable {
   }
 
   /**
-   * Reads a node without waiting. The receiver gets nothing if it is missing, and is not called if
-   * the connection fails. It must not block.
+   * Reads a node asynchronously. The receiver gets an empty value if the node is missing, and is
+   * not called if the connection fails. It must not block.
    */
   public void fetch(String path, Consumer<Optional<Node>> receiver) {
     call(
@@ -296,7 +297,10 @@ public final class ZooKeeperSession implements AutoCloseable {
         });
   }
 
-  /** As {@link #fetch}, for the names of a node's children. */
+  /**
+   * Lists a node's children asynchronously. The receiver is called only on success, and must not
+   * block.
+   */
   public void list(String path, Consumer<List<String>> receiver) {
     call(
         unused -> {

@@ -1,6 +1,7 @@
 /**
- * A process's membership of a cluster, and the messages that it sends through ZooKeeper. The
- * store's servers, catalog, holds and leases are kept there too.
+ * Everything that the store keeps in ZooKeeper: the list of servers, the region catalog, namespace
+ * holds and leases. It also provides the sessions and message channels that masters and workers
+ * use.
  */
 @NullMarked
 package io.cruet.store.internal.zk;
