@@ -63,12 +63,14 @@ class BuiltInAlgorithmsTest {
     RandomGraph sample =
         change.apply(
             RandomGraph.of(random, 1 + random.nextInt(80), random.nextBoolean() ? "" : "v"));
-    try (EngineFixture fixture =
-        EngineFixture.random(
-            random, 1 + random.nextInt(4), Job.Delivery.values()[random.nextInt(3)])) {
-      Graph graph = sample.loadInto(fixture);
-      check.run(sample, job -> fixture.run(job, graph), random);
-    }
+    EngineFixture.withRandom(
+        random,
+        1 + random.nextInt(4),
+        Job.Delivery.values()[random.nextInt(3)],
+        fixture -> {
+          Graph graph = sample.loadInto(fixture);
+          check.run(sample, job -> fixture.run(job, graph), random);
+        });
   }
 
   private static String any(RandomGraph sample, Random random) {

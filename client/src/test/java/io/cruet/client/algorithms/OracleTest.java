@@ -14,6 +14,7 @@ import io.cruet.client.support.EngineFixture;
 import io.cruet.client.support.RandomGraph;
 import java.util.Collections;
 import java.util.HashMap;
+import java.util.List;
 import java.util.Map;
 import java.util.Random;
 import java.util.Set;
@@ -43,9 +44,8 @@ class OracleTest {
     Random random = new Random(100L * partitions + delivery.name().hashCode());
     for (int round = 0; round < 6; round++) {
       RandomGraph sample = RandomGraph.of(random);
-      try (EngineFixture fixture = EngineFixture.random(random, partitions, delivery)) {
-        check(sample, fixture, delivery);
-      }
+      EngineFixture.withRandom(
+          random, partitions, delivery, fixture -> check(sample, fixture, delivery));
     }
   }
 
@@ -59,9 +59,8 @@ class OracleTest {
                 new AsUnweightedGraph<>(oracle), 0.85, 12, Double.MIN_VALUE)
             .getScores();
     Result result = fixture.run(Job.of(PageRank.class).withIterations(12), graph);
+    assertThat(List.copyOf(EngineFixture.values(result).keySet())).isEqualTo(sample.names());
     assertThat(result)
-        .as("%s", fixture)
-        .hasSize(ranks.size())
         .allSatisfy(
             row ->
                 assertThat(row.doubleValue())
@@ -72,14 +71,16 @@ class OracleTest {
     }
 
     var hops = new BFSShortestPath<>(oracle).getPaths(source);
-    assertThat(fixture.run(Job.of(BreadthFirstSearch.class).withSource(source), graph))
-        .as("%s", fixture)
-        .allMatch(row -> row.doubleValue() == hops.getWeight(row.name()));
+    assertThat(
+            EngineFixture.values(
+                fixture.run(Job.of(BreadthFirstSearch.class).withSource(source), graph)))
+        .isEqualTo(sample.byName(hops::getWeight));
 
     var paths = new DijkstraShortestPath<>(oracle).getPaths(source);
-    assertThat(fixture.run(Job.of(ShortestPaths.class).withSource(source), graph))
-        .as("%s", fixture)
-        .allMatch(row -> row.doubleValue() == paths.getWeight(row.name()));
+    assertThat(
+            EngineFixture.values(
+                fixture.run(Job.of(ShortestPaths.class).withSource(source), graph)))
+        .isEqualTo(sample.byName(paths::getWeight));
 
     Map<String, Object> labels = new HashMap<>();
     for (Set<String> component : new ConnectivityInspector<>(oracle).connectedSets()) {
@@ -87,7 +88,6 @@ class OracleTest {
       component.forEach(name -> labels.put(name, smallest));
     }
     assertThat(EngineFixture.values(fixture.run(Job.of(WeakComponents.class), graph)))
-        .as("%s", fixture)
         .isEqualTo(labels);
   }
 }

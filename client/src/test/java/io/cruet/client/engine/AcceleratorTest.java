@@ -1,5 +1,6 @@
 package io.cruet.client.engine;
 
+import static io.cruet.client.support.EngineFixture.count;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 import static org.junit.jupiter.api.Assumptions.assumeFalse;
@@ -27,6 +28,7 @@ import io.cruet.client.support.LatticeGraphs;
 import io.cruet.client.support.RandomGraph;
 import io.cruet.client.support.RandomMessageProgram;
 import io.cruet.graph.Progress;
+import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.daemon.WorkerDaemon;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -39,7 +41,6 @@ import java.util.Objects;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.Supplier;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
@@ -123,18 +124,6 @@ class AcceleratorTest {
         Job.of(LabelPropagation.class).withIterations(4));
   }
 
-  /**
-   * Returns the numbers in the accelerator's line: vertices, supersteps, block size, bytes, and
-   * bytes of edges.
-   */
-  private static List<Long> figuresOf(Result result) {
-    return Pattern.compile("\\d[\\d,]*")
-        .matcher(result.stats().explanation().get("accelerator"))
-        .results()
-        .map(found -> Long.valueOf(found.group().replace(",", "")))
-        .toList();
-  }
-
   private static Result checked(Cruet cruet, Job plain, Job accelerated, Graph graph) {
     Result expected = cruet.run(plain, graph);
     Result found = cruet.run(accelerated, graph);
@@ -172,7 +161,8 @@ class AcceleratorTest {
               List.of(Job.Technique.PIPELINE, Job.Technique.DEVICE_CACHE, Job.Technique.SHARING)) {
             accelerated = accelerated.withTechnique(technique, random.nextInt(3) > 0);
           }
-          assertThat(figuresOf(checked(fixture.cruet, job, accelerated, graph)).get(0))
+          assertThat(
+                  count(checked(fixture.cruet, job, accelerated, graph), Counter.DEVICE_VERTICES))
               .as("%s", job.program())
               .isPositive();
         }
@@ -187,14 +177,15 @@ class AcceleratorTest {
       Job plain = Job.of(PageRank.class).withIterations(10);
       Job job =
           plain.withAccelerators(folder.resolve("a")).withTechnique(Job.Technique.SHARING, false);
-      long once = figuresOf(checked(cruet, plain, job, graph)).get(4);
+      long once = count(checked(cruet, plain, job, graph), Counter.DEVICE_EDGE_BYTES);
       assertThat(once).isBetween(4L * 40_000, 8L * 40_000);
-      assertThat(figuresOf(checked(cruet, plain, job, graph)).get(4))
+      assertThat(count(checked(cruet, plain, job, graph), Counter.DEVICE_EDGE_BYTES))
           .as("in a second job")
           .isZero();
       assertThat(
-              figuresOf(checked(cruet, plain, job.withAcceleratorMemory(graph.bytes() / 4), graph))
-                  .get(4))
+              count(
+                  checked(cruet, plain, job.withAcceleratorMemory(graph.bytes() / 4), graph),
+                  Counter.DEVICE_EDGE_BYTES))
           .isGreaterThan(3 * once);
       assertThat(cruet.run(job.withAcceleratorMemory(10_000), graph).stats().warnings())
           .singleElement()
@@ -207,15 +198,12 @@ class AcceleratorTest {
               .withAccelerators(folder.resolve("a"))
               .withDelivery(Job.Delivery.PULL)
               .withTechnique(Job.Technique.SHARING, false);
-      assertThat(2 * figuresOf(checked(cruet, paths, cached, graph)).get(3))
+      assertThat(2 * count(checked(cruet, paths, cached, graph), Counter.DEVICE_BYTES))
           .isLessThan(
-              figuresOf(
-                      checked(
-                          cruet,
-                          paths,
-                          cached.withTechnique(Job.Technique.DEVICE_CACHE, false),
-                          graph))
-                  .get(3));
+              count(
+                  checked(
+                      cruet, paths, cached.withTechnique(Job.Technique.DEVICE_CACHE, false), graph),
+                  Counter.DEVICE_BYTES));
     }
   }
 
@@ -247,14 +235,13 @@ class AcceleratorTest {
       Graph graph = sample.loadInto(cluster);
       for (Job job : jobsOn(sample)) {
         assertThat(
-                figuresOf(
-                        checked(
-                            cluster,
-                            job,
-                            job.withAccelerators(folder.resolve("a"))
-                                .withAcceleratorMemory(400_000),
-                            graph))
-                    .get(0))
+                count(
+                    checked(
+                        cluster,
+                        job,
+                        job.withAccelerators(folder.resolve("a")).withAcceleratorMemory(400_000),
+                        graph),
+                    Counter.DEVICE_VERTICES))
             .isPositive();
       }
       WorkerDaemon doomed = live.addWorker();
@@ -291,7 +278,8 @@ class AcceleratorTest {
           .asString()
           .contains("was lost in superstep", "the CPU has taken over");
       cruet.setProgress(Progress.NONE);
-      assertThat(figuresOf(checked(cruet, plain, plain.withAccelerators(), graph)).get(1))
+      assertThat(
+              count(checked(cruet, plain, plain.withAccelerators(), graph), Counter.DEVICE_STEPS))
           .isEqualTo(12);
     }
   }

@@ -183,17 +183,21 @@ class MessageDeliveryTest {
     Class<? extends VertexProgram> program =
         List.of(OnLongs.class, OnDoubles.class, OnObjects.class).get(random.nextInt(3));
     for (Job.Delivery delivery : Job.Delivery.values()) {
-      try (EngineFixture fixture = EngineFixture.random(random, 1 + random.nextInt(7), delivery)) {
-        Graph graph = sample.loadInto(fixture);
-        idOfRank =
-            EngineFixture.values(fixture.run(Job.of(Ids.class), graph)).values().stream()
-                .mapToLong(id -> (Long) id)
-                .toArray();
-        assertThat(fixture.run(Job.of(program), graph))
-            .as("%s as %s with %s", randomMessageProgram, program, fixture)
-            .hasSize(expected.size())
-            .allMatch(row -> row.longValue() == expected.get(row.name()));
-      }
+      EngineFixture.withRandom(
+          random,
+          1 + random.nextInt(7),
+          delivery,
+          fixture -> {
+            Graph graph = sample.loadInto(fixture);
+            idOfRank =
+                EngineFixture.values(fixture.run(Job.of(Ids.class), graph)).values().stream()
+                    .mapToLong(id -> (Long) id)
+                    .toArray();
+            assertThat(fixture.run(Job.of(program), graph))
+                .as("%s as %s with %s", randomMessageProgram, program, fixture)
+                .hasSize(expected.size())
+                .allMatch(row -> row.longValue() == expected.get(row.name()));
+          });
     }
   }
 }

@@ -245,21 +245,26 @@ public class ProgrammingModelTest {
     Map<String, Object> before = plain.edges();
     Map<String, Object> expected = plain.run();
     for (Job.Delivery delivery : List.of(Job.Delivery.PUSH, Job.Delivery.PULL)) {
-      try (EngineFixture fixture = EngineFixture.random(random, 1 + random.nextInt(5), delivery)) {
-        Graph graph = sample.loadInto(fixture);
-        Result result = fixture.run(Job.of(Plotted.class).withParameter("seed", seed), graph);
-        assertThat(EngineFixture.values(result)).as("%s", fixture).isEqualTo(expected);
-        assertThat(result)
-            .allMatch(
-                row ->
-                    row.name().equals(row.value("self")) && row.name().equals(row.value("name")));
-        if (!expected.isEmpty()) {
-          assertThat(EngineFixture.values(fixture.run(Job.of(ListEdges.class), result.graph())))
-              .isEqualTo(plain.edges());
-        }
-        assertThat(EngineFixture.values(fixture.run(Job.of(ListEdges.class), graph)))
-            .isEqualTo(before);
-      }
+      EngineFixture.withRandom(
+          random,
+          1 + random.nextInt(5),
+          delivery,
+          fixture -> {
+            Graph graph = sample.loadInto(fixture);
+            Result result = fixture.run(Job.of(Plotted.class).withParameter("seed", seed), graph);
+            assertThat(EngineFixture.values(result)).isEqualTo(expected);
+            assertThat(result)
+                .allMatch(
+                    row ->
+                        row.name().equals(row.value("self"))
+                            && row.name().equals(row.value("name")));
+            if (!expected.isEmpty()) {
+              assertThat(EngineFixture.values(fixture.run(Job.of(ListEdges.class), result.graph())))
+                  .isEqualTo(plain.edges());
+            }
+            assertThat(EngineFixture.values(fixture.run(Job.of(ListEdges.class), graph)))
+                .isEqualTo(before);
+          });
     }
   }
 

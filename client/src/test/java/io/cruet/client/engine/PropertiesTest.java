@@ -80,38 +80,44 @@ public class PropertiesTest {
   void savedResultsFeedQueriesAndLaterJobs(@ForAll long seed) {
     Random random = new Random(RandomMessageProgram.mix(seed));
     RandomGraph sample = RandomGraph.of(random, random.nextBoolean() ? 5 : 6000, "v");
-    try (EngineFixture fixture =
-        EngineFixture.random(random, 1 + random.nextInt(5), Job.Delivery.AUTO)) {
-      Graph graph = sample.loadInto(fixture);
-      Result ranks =
-          fixture.run(Job.of(PageRank.class).withIterations(2).withResultSavedAs("rank"), graph);
-      Map<String, Object> words =
-          EngineFixture.values(fixture.run(Job.of(Namer.class).withResultSavedAs("word"), graph));
-      fixture.run(Job.of(Mixer.class), graph);
-      Map<String, Object> rank = EngineFixture.values(ranks);
-      Map<String, Double> sums =
-          sample.arcs().stream()
-              .collect(
-                  Collectors.groupingBy(
-                      RandomGraph.Edge::source,
-                      Collectors.summingDouble(
-                          edge ->
-                              (Double) rank.get(edge.source())
-                                  + (Double) rank.get(edge.target()))));
-      Queries queries = graph.explore().queries();
-      for (Result.Row row : fixture.run(Job.of(Summer.class), graph)) {
-        assertThat(row.doubleValue()).isCloseTo(sums.getOrDefault(row.name(), 0.0), within(1e-9));
-        Map<String, Object> found = queries.vertex(row.name()).properties();
-        assertThat(Arrays.asList(found.get("rank"), found.get("word"), found.get("length")))
-            .containsExactly(
-                rank.get(row.name()),
-                words.get(row.name()),
-                (long) Objects.toString(words.get(row.name()), "").length());
-      }
-      assertThat(queries.top("rank", 20, Search.defaults()))
-          .map(Queries.Ranked::vertex)
-          .isEqualTo(ranks.top(20).stream().map(Result.Row::name).toList());
-    }
+    EngineFixture.withRandom(
+        random,
+        1 + random.nextInt(5),
+        Job.Delivery.AUTO,
+        fixture -> {
+          Graph graph = sample.loadInto(fixture);
+          Result ranks =
+              fixture.run(
+                  Job.of(PageRank.class).withIterations(2).withResultSavedAs("rank"), graph);
+          Map<String, Object> words =
+              EngineFixture.values(
+                  fixture.run(Job.of(Namer.class).withResultSavedAs("word"), graph));
+          fixture.run(Job.of(Mixer.class), graph);
+          Map<String, Object> rank = EngineFixture.values(ranks);
+          Map<String, Double> sums =
+              sample.arcs().stream()
+                  .collect(
+                      Collectors.groupingBy(
+                          RandomGraph.Edge::source,
+                          Collectors.summingDouble(
+                              edge ->
+                                  (Double) rank.get(edge.source())
+                                      + (Double) rank.get(edge.target()))));
+          Queries queries = graph.explore().queries();
+          for (Result.Row row : fixture.run(Job.of(Summer.class), graph)) {
+            assertThat(row.doubleValue())
+                .isCloseTo(sums.getOrDefault(row.name(), 0.0), within(1e-9));
+            Map<String, Object> found = queries.vertex(row.name()).properties();
+            assertThat(Arrays.asList(found.get("rank"), found.get("word"), found.get("length")))
+                .containsExactly(
+                    rank.get(row.name()),
+                    words.get(row.name()),
+                    (long) Objects.toString(words.get(row.name()), "").length());
+          }
+          assertThat(queries.top("rank", 20, Search.defaults()))
+              .map(Queries.Ranked::vertex)
+              .isEqualTo(ranks.top(20).stream().map(Result.Row::name).toList());
+        });
   }
 
   @Test

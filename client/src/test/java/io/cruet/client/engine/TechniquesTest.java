@@ -1,5 +1,6 @@
 package io.cruet.client.engine;
 
+import static io.cruet.client.support.EngineFixture.count;
 import static java.nio.charset.StandardCharsets.UTF_8;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
@@ -26,6 +27,7 @@ import io.cruet.client.support.RandomMessageProgram;
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.parallel.NumaNodes;
+import io.cruet.protocol.internal.WorkCounters.Counter;
 import java.io.ByteArrayInputStream;
 import java.io.IOException;
 import java.nio.file.Files;
@@ -37,7 +39,6 @@ import java.util.Map;
 import java.util.Random;
 import java.util.Set;
 import java.util.function.ToLongBiFunction;
-import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.jgrapht.alg.shortestpath.DijkstraShortestPath;
@@ -49,14 +50,14 @@ import org.junit.jupiter.params.provider.ValueSource;
 
 /**
  * Each way to save work does save it, says so, and leaves the result alone. {@link
- * EngineFixture#random} mixes them under every other test.
+ * EngineFixture#withRandom} mixes them under every other test.
  */
-class TechniquesTest {
+public class TechniquesTest {
   private static final RandomGraph ROADS = LatticeGraphs.of(110, 120, 1);
 
   @TempDir Path folder;
 
-  static class SmallestLabel extends LongVertex {
+  public static class SmallestLabel extends LongVertex {
     @Override
     public LongCombiner combiner() {
       return LongCombiner.MIN;
@@ -109,19 +110,10 @@ class TechniquesTest {
     return new EngineFixture(2, workers, partitions, Job.Delivery.AUTO, false);
   }
 
-  private static long count(Result result, Job.Technique technique, int which) {
-    return Pattern.compile("\\d[\\d,]*")
-        .matcher(result.stats().explanation().get(technique.toString()))
-        .results()
-        .skip(which)
-        .mapToLong(found -> Long.parseLong(found.group().replace(",", "")))
-        .findFirst()
-        .orElseThrow();
-  }
-
   private static void assertClose(Result found, Result expected, double relative) {
     Map<String, Object> values = EngineFixture.values(expected);
     assertThat(found)
+        .isNotEmpty()
         .hasSize(values.size())
         .allMatch(
             row ->
@@ -136,8 +128,9 @@ class TechniquesTest {
     try (EngineFixture fixture = rig(2, partitions)) {
       Graph graph = ROADS.loadInto(fixture);
       var paths = new DijkstraShortestPath<>(ROADS.oracle()).getPaths("0");
-      assertThat(fixture.run(Job.of(ShortestPaths.class).withSource("0"), graph))
-          .allMatch(row -> row.doubleValue() == paths.getWeight(row.name()));
+      assertThat(
+              EngineFixture.values(fixture.run(Job.of(ShortestPaths.class).withSource("0"), graph)))
+          .isEqualTo(ROADS.byName(paths::getWeight));
       for (Job job :
           List.of(
               Job.of(ShortestPaths.class).withSource("0"),
@@ -146,6 +139,8 @@ class TechniquesTest {
         Result on = fixture.run(job, graph);
         Result off = fixture.run(job.withTechnique(Job.Technique.LOCAL_ROUNDS, false), graph);
         assertThat(EngineFixture.values(on)).isEqualTo(EngineFixture.values(off));
+        assertThat(count(on, Counter.LOCAL_ROUNDS)).isPositive();
+        assertThat(count(off, Counter.LOCAL_ROUNDS)).isZero();
         assertThat(on.stats().supersteps() * (partitions <= 2 ? 10 : 3))
             .as("%s", job.program())
             .isLessThan(off.stats().supersteps());
@@ -190,8 +185,10 @@ class TechniquesTest {
       Graph graph = ROADS.loadInto(fixture);
       Job search = Job.of(BreadthFirstSearch.class).withSource("0");
       Result on = fixture.run(search, graph);
-      assertThat(count(on, Job.Technique.EARLY_EXIT, 0)).isGreaterThan(1_000_000);
-      assertClose(on, fixture.run(search.withTechnique(Job.Technique.EARLY_EXIT, false), graph), 0);
+      assertThat(count(on, Counter.PULLS_SKIPPED)).isGreaterThan(1_000_000);
+      Result off = fixture.run(search.withTechnique(Job.Technique.EARLY_EXIT, false), graph);
+      assertThat(count(off, Counter.PULLS_SKIPPED)).isZero();
+      assertClose(on, off, 0);
     }
   }
 
@@ -208,10 +205,10 @@ class TechniquesTest {
                   .withTechnique(Job.Technique.SPARSE_INDEX, false),
               graph);
       assertClose(on, off, 1e-12);
-      assertThat(count(on, Job.Technique.CHANGES_ONLY, 1))
-          .isGreaterThan(count(on, Job.Technique.CHANGES_ONLY, 0));
-      assertThat(count(on, Job.Technique.SPARSE_INDEX, 1))
-          .isGreaterThan(60 * graph.info().vertices());
+      assertThat(count(off, Counter.WORDS_UNCHANGED)).isZero();
+      assertThat(count(off, Counter.WORDS_UNTOUCHED)).isZero();
+      assertThat(count(on, Counter.WORDS_UNCHANGED)).isGreaterThan(count(on, Counter.WORDS_POSTED));
+      assertThat(count(on, Counter.WORDS_UNTOUCHED)).isGreaterThan(60 * graph.info().vertices());
     }
   }
 
@@ -226,7 +223,7 @@ class TechniquesTest {
               ReadOptions.defaults());
       Job ranks = Job.of(PageRank.class).withIterations(5);
       Result on = fixture.run(ranks, graph);
-      assertThat(count(on, Job.Technique.SPARSE_INDEX, 0)).isEqualTo(5);
+      assertThat(count(on, Counter.INDEXED_STEPS)).isEqualTo(5);
       assertClose(
           on, fixture.run(ranks.withTechnique(Job.Technique.SPARSE_INDEX, false), graph), 1e-12);
     }
@@ -240,15 +237,15 @@ class TechniquesTest {
       Result late =
           fixture.run(
               Job.of(SmallestLabel.class).withTechnique(Job.Technique.START_LATE, true), graph);
-      assertThat(count(late, Job.Technique.START_LATE, 0)).isPositive();
+      assertThat(count(late, Counter.MAIL_HELD)).isPositive();
       assertThat(EngineFixture.values(late))
           .isEqualTo(EngineFixture.values(fixture.run(Job.of(SmallestLabel.class), graph)));
 
       Job ranks = Job.of(PageRank.class).withIterations(120);
       Result exact = fixture.run(ranks, graph);
       Result early = fixture.run(ranks.withTechnique(Job.Technique.FINISH_EARLY, true), graph);
-      assertThat(exact.stats().explanation().get("finish-early")).startsWith("off");
-      assertThat(count(early, Job.Technique.FINISH_EARLY, 0)).isGreaterThan(10_000);
+      assertThat(count(exact, Counter.MAIL_REPEATED)).isZero();
+      assertThat(count(early, Counter.MAIL_REPEATED)).isGreaterThan(10_000);
       assertClose(early, exact, 1e-4);
     }
   }
@@ -317,7 +314,7 @@ class TechniquesTest {
       Graph graph = ROADS.loadInto(fixture);
       Job ranks = Job.of(PageRank.class).withIterations(5);
       Result split = fixture.run(ranks, graph);
-      assertThat(count(split, Job.Technique.NUMA, 0)).isEqualTo(6);
+      assertThat(count(split, Counter.NUMA_STEPS)).isEqualTo(6);
       assertClose(split, fixture.run(ranks.withTechnique(Job.Technique.NUMA, false), graph), 1e-12);
     } finally {
       System.clearProperty(NumaNodes.PROPERTY);
@@ -352,8 +349,10 @@ class TechniquesTest {
     try (EngineFixture fixture = rig(1, 2)) {
       Graph graph = new RandomGraph(edges, true, List.of()).loadInto(fixture);
       assertThat(fixture.run(Job.of(Triangles.class), graph))
+          .hasSize(10_000)
           .allMatch(row -> row.longValue() == among.applyAsLong(row.name(), near) / 2);
       assertThat(fixture.run(Job.of(LocalClustering.class), graph))
+          .hasSize(10_000)
           .allMatch(
               row ->
                   Math.round(

@@ -76,53 +76,58 @@ class QueryTest {
         RandomGraph.of(random, 1 + random.nextInt(300), random.nextBoolean() ? "" : "v");
     var oracle = sample.oracle();
     List<String> names = sample.names();
-    try (EngineFixture fixture = EngineFixture.random(random, 1, Job.Delivery.AUTO)) {
-      Queries queries =
-          sample
-              .loadInto(fixture)
-              .explore(CacheOptions.defaults().withBlockBytes(64).withCapacity(4096))
-              .queries();
-      // The first round has no in-edges, and the way IN builds them for the others.
-      for (Search.Direction way : Search.Direction.values()) {
-        String from = sample.edges().get(random.nextInt(sample.edges().size())).source();
-        var hops =
-            new BFSShortestPath<>(
-                    way == Search.Direction.OUT
-                        ? oracle
-                        : way == Search.Direction.IN
-                            ? new EdgeReversedGraph<>(oracle)
-                            : new AsUndirectedGraph<>(oracle))
-                .getPaths(from);
-        Map<String, Integer> depths =
-            names.stream()
-                .filter(name -> hops.getPath(name) != null)
-                .collect(Collectors.toMap(name -> name, name -> hops.getPath(name).getLength()));
-        Search search = ANY.withDirection(way);
-        assertThat(
-                queries.breadthFirst(from, search).vertices().stream()
-                    .collect(Collectors.toMap(Queries.Visit::vertex, Queries.Visit::depth)))
-            .isEqualTo(depths);
-        assertThat(queries.depthFirst(from, search).vertices())
-            .map(Queries.Visit::vertex)
-            .containsExactlyInAnyOrderElementsOf(depths.keySet());
-        assertThat(queries.neighbors(from, 2, search).vertices())
-            .map(Queries.Visit::vertex)
-            .containsExactlyInAnyOrderElementsOf(
-                depths.keySet().stream()
-                    .filter(name -> depths.get(name) == 1 || depths.get(name) == 2)
-                    .toList());
-        assertThat(queries.breadthFirst(from, search.withLimit(5)).truncated())
-            .isEqualTo(depths.size() > 5);
-        var distances = new DijkstraShortestPath<>(oracle).getPaths(from);
-        for (int i = 0; i < 20; i++) {
-          String to = names.get(random.nextInt(names.size()));
-          double distance = distances.getWeight(to);
-          assertPath(queries.path(from, to, ANY), distance, from, to, oracle);
-          assertThat(queries.path(from, to, ANY.withMaxDistance(6)).isPresent())
-              .isEqualTo(distance <= 6);
-        }
-      }
-    }
+    EngineFixture.withRandom(
+        random,
+        1,
+        Job.Delivery.AUTO,
+        fixture -> {
+          Queries queries =
+              sample
+                  .loadInto(fixture)
+                  .explore(CacheOptions.defaults().withBlockBytes(64).withCapacity(4096))
+                  .queries();
+          // The first round has no in-edges, and the way IN builds them for the others.
+          for (Search.Direction way : Search.Direction.values()) {
+            String from = sample.edges().get(random.nextInt(sample.edges().size())).source();
+            var hops =
+                new BFSShortestPath<>(
+                        way == Search.Direction.OUT
+                            ? oracle
+                            : way == Search.Direction.IN
+                                ? new EdgeReversedGraph<>(oracle)
+                                : new AsUndirectedGraph<>(oracle))
+                    .getPaths(from);
+            Map<String, Integer> depths =
+                names.stream()
+                    .filter(name -> hops.getPath(name) != null)
+                    .collect(
+                        Collectors.toMap(name -> name, name -> hops.getPath(name).getLength()));
+            Search search = ANY.withDirection(way);
+            assertThat(
+                    queries.breadthFirst(from, search).vertices().stream()
+                        .collect(Collectors.toMap(Queries.Visit::vertex, Queries.Visit::depth)))
+                .isEqualTo(depths);
+            assertThat(queries.depthFirst(from, search).vertices())
+                .map(Queries.Visit::vertex)
+                .containsExactlyInAnyOrderElementsOf(depths.keySet());
+            assertThat(queries.neighbors(from, 2, search).vertices())
+                .map(Queries.Visit::vertex)
+                .containsExactlyInAnyOrderElementsOf(
+                    depths.keySet().stream()
+                        .filter(name -> depths.get(name) == 1 || depths.get(name) == 2)
+                        .toList());
+            assertThat(queries.breadthFirst(from, search.withLimit(5)).truncated())
+                .isEqualTo(depths.size() > 5);
+            var distances = new DijkstraShortestPath<>(oracle).getPaths(from);
+            for (int i = 0; i < 20; i++) {
+              String to = names.get(random.nextInt(names.size()));
+              double distance = distances.getWeight(to);
+              assertPath(queries.path(from, to, ANY), distance, from, to, oracle);
+              assertThat(queries.path(from, to, ANY.withMaxDistance(6)).isPresent())
+                  .isEqualTo(distance <= 6);
+            }
+          }
+        });
   }
 
   @Test

@@ -54,6 +54,9 @@ final class ClusterSimulation {
   /** Each fault that has struck, with the kind of step that it fell in. */
   final Set<String> struck = new HashSet<>();
 
+  /** How many directives have been posted by a master that had been replaced. */
+  int staleDirectives;
+
   final SimulatedStore memory = new SimulatedStore();
   private final Random random;
   private final JobSpec job;
@@ -377,6 +380,7 @@ final class ClusterSimulation {
       if (bug != InjectedBug.MASTERS_UNFENCED) {
         client.checkSession();
       }
+      staleDirectives += client.expired ? 1 : 0;
       ClusterSimulation.this.post(directive, made.get());
     }
 

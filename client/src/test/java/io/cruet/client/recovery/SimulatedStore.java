@@ -36,6 +36,9 @@ final class SimulatedStore {
   private final List<Object> freed = new ArrayList<>();
   private final Set<String> fenced = new HashSet<>();
 
+  /** How many writes have landed in memory that had been freed since they were sent. */
+  int strayWrites;
+
   void fence(String client) {
     fenced.add(client);
   }
@@ -137,6 +140,7 @@ final class SimulatedStore {
         inFlight.add(
             () -> {
               if (!fenced.contains(name)) {
+                strayWrites += extents.containsKey(region.id()) ? 0 : 1;
                 System.arraycopy(copy, 0, memory, (int) offset, count);
               }
             });

@@ -8,18 +8,17 @@ import io.cruet.client.Graph;
 import io.cruet.client.Job;
 import io.cruet.client.JobSpecs;
 import io.cruet.client.Result;
+import io.cruet.client.internal.result.FinishedJobStats;
 import io.cruet.client.internal.session.EmbeddedSession;
-import io.cruet.graph.BadInputException;
 import io.cruet.graph.ReadOptions;
 import io.cruet.graph.internal.storage.cache.ClockCache;
+import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.store.internal.local.InProcessTransport;
 import java.io.ByteArrayInputStream;
-import java.util.ArrayList;
 import java.util.LinkedHashMap;
-import java.util.List;
 import java.util.Map;
 import java.util.Random;
-import java.util.function.UnaryOperator;
+import java.util.function.Consumer;
 
 /** One way to run jobs. Closing it checks that they left nothing in the store. */
 public final class EngineFixture implements AutoCloseable {
@@ -28,11 +27,9 @@ public final class EngineFixture implements AutoCloseable {
   public final Cruet cruet;
   private final InProcessTransport pool;
   private final int partitions;
-  private final Job.Delivery delivery;
-  private final String description;
-  private final List<UnaryOperator<Job>> settings = new ArrayList<>();
+  private final String machine;
+  private JobVariant variant;
   private boolean oneJob;
-  private Job.Partitioner partitioner = Job.Partitioner.RANGES;
 
   /** With {@code tiny}, chunks are small and the cache copies just enough blocks for the pins. */
   public EngineFixture(
@@ -42,23 +39,22 @@ public final class EngineFixture implements AutoCloseable {
     this.cruet =
         new EmbeddedSession(pool.connect("test"), cache, threads, workers, JobSpecs.ACCESS);
     this.partitions = partitions;
-    this.delivery = delivery;
-    this.description =
-        threads
-            + " threads, "
-            + workers
-            + " workers, "
-            + partitions
-            + " partitions, "
-            + delivery
-            + (tiny ? ", tiny cache" : "");
+    this.variant = JobVariant.of(delivery);
+    this.machine =
+        "%d threads, %d workers, %d partitions%s"
+            .formatted(threads, workers, partitions, tiny ? ", tiny cache" : "");
   }
 
   public static EngineFixture plain() {
     return new EngineFixture(2, 1, 1, Job.Delivery.AUTO, false);
   }
 
-  public static EngineFixture random(Random random, int partitions, Job.Delivery delivery) {
+  /**
+   * Runs a test on a fixture with random threads, workers, cache and {@link JobVariant}. Any
+   * failure is reported with all of those.
+   */
+  public static void withRandom(
+      Random random, int partitions, Job.Delivery delivery, Consumer<EngineFixture> test) {
     EngineFixture fixture =
         new EngineFixture(
             1 + random.nextInt(3),
@@ -66,27 +62,13 @@ public final class EngineFixture implements AutoCloseable {
             partitions,
             delivery,
             random.nextBoolean());
-    fixture.vary(new Random(RandomMessageProgram.mix(random.nextLong())));
-    return fixture;
-  }
-
-  /**
-   * Picks a layout and a partitioner, and turns on or off some of the techniques that change no
-   * result.
-   */
-  private void vary(Random random) {
-    oneJob = random.nextBoolean();
-    partitioner =
-        random.nextInt(3) == 0 ? Job.Partitioner.values()[random.nextInt(6)] : partitioner;
-    Job.Layout layout = Job.Layout.values()[random.nextInt(4)];
-    if (layout != Job.Layout.EDGES || delivery != Job.Delivery.PULL) {
-      settings.add(job -> job.withLayout(layout));
-    }
-    for (Job.Technique technique : Job.Technique.values()) {
-      boolean on = random.nextBoolean();
-      if (technique != Job.Technique.FINISH_EARLY && random.nextInt(3) == 0) {
-        settings.add(job -> job.withTechnique(technique, on));
-      }
+    Random settings = new Random(RandomMessageProgram.mix(random.nextLong()));
+    fixture.oneJob = settings.nextBoolean();
+    fixture.variant = JobVariant.random(settings, delivery);
+    try (fixture) {
+      test.accept(fixture);
+    } catch (RuntimeException | AssertionError e) {
+      throw new AssertionError("with " + fixture + ": " + e.getMessage(), e);
     }
   }
 
@@ -106,20 +88,12 @@ public final class EngineFixture implements AutoCloseable {
   }
 
   public Result run(Job job, Graph graph) {
-    Job varied = job.withPartitions(partitions).withDelivery(delivery);
-    for (UnaryOperator<Job> setting : settings) {
-      varied = setting.apply(varied);
-    }
-    try {
-      return cruet.run(
-          partitioner == Job.Partitioner.RANGES ? varied : varied.withPartitioner(partitioner),
-          graph);
-    } catch (BadInputException e) {
-      if (partitioner == Job.Partitioner.RANGES) {
-        throw e;
-      }
-      return cruet.run(varied, graph);
-    }
+    return cruet.run(variant.applyTo(job.withPartitions(partitions)), graph);
+  }
+
+  /** Returns one of the engine's counts of the work that a job did or saved. */
+  public static long count(Result result, WorkCounters.Counter counter) {
+    return ((FinishedJobStats) result.stats()).counters().get(counter);
   }
 
   public static Map<String, Object> values(Result result) {
@@ -130,7 +104,7 @@ public final class EngineFixture implements AutoCloseable {
 
   @Override
   public String toString() {
-    return description;
+    return machine + (oneJob ? ", a graph for one job, " : ", ") + variant;
   }
 
   @Override

@@ -8,7 +8,9 @@ import io.cruet.graph.ReadOptions;
 import java.io.ByteArrayInputStream;
 import java.util.Comparator;
 import java.util.List;
+import java.util.Map;
 import java.util.Random;
+import java.util.function.Function;
 import java.util.function.Supplier;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
@@ -93,6 +95,11 @@ public record RandomGraph(List<Edge> edges, boolean directed, List<String> lone)
     return edges.get(0).source().startsWith("v")
         ? Comparator.naturalOrder()
         : Comparator.comparing(Long::valueOf);
+  }
+
+  /** Returns an expected value for every vertex, to compare with a whole result. */
+  public Map<String, Object> byName(Function<String, Object> expected) {
+    return names().stream().collect(Collectors.toMap(name -> name, expected));
   }
 
   /** Returns the vertices in the order of their names. */

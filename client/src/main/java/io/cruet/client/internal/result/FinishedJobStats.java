@@ -8,6 +8,7 @@ import io.cruet.master.internal.JobDriver;
 import io.cruet.master.internal.barrier.JobMetrics;
 import io.cruet.protocol.internal.IdRange;
 import io.cruet.protocol.internal.Timeline;
+import io.cruet.protocol.internal.WorkCounters;
 import java.util.ArrayList;
 import java.util.Collections;
 import java.util.List;
@@ -30,6 +31,7 @@ public record FinishedJobStats(
     Map<String, Double> figures,
     Map<String, String> explanation,
     List<String> warnings,
+    WorkCounters counters,
     Timeline timeline)
     implements JobStats, TimelineSource {
   private record Part(long vertices, long edges, long inEdges, double busySeconds)
@@ -72,6 +74,7 @@ public record FinishedJobStats(
         metrics.figures(),
         Collections.unmodifiableMap(job.explanation()),
         job.warnings(),
+        metrics.counters(),
         timeline);
   }
 }
