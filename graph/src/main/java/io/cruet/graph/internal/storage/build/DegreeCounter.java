@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
+import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;
 import java.util.concurrent.atomic.AtomicLong;
@@ -84,8 +85,16 @@ final class DegreeCounter {
     return loops;
   }
 
-  boolean isVertex(int slot) {
-    return counts[slot] != 0 || declared.get(slot);
+  /** Returns the slots below a limit that are vertices, in ascending order. */
+  int[] verticesBelow(int limit) {
+    int[] slots = new int[limit];
+    int found = 0;
+    for (int slot = 0; slot < limit; slot++) {
+      if (counts[slot] != 0 || declared.get(slot)) {
+        slots[found++] = slot;
+      }
+    }
+    return found == limit ? slots : Arrays.copyOf(slots, found);
   }
 
   long outDegree(int slot) {

@@ -1,7 +1,7 @@
 package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.BadInputException;
-import java.util.function.IntToLongFunction;
+import io.cruet.graph.internal.storage.layout.Direction;
 
 /** The running totals of the degrees by id, with the facts about edges that come with counting. */
 final class DegreeOffsets {
@@ -12,43 +12,39 @@ final class DegreeOffsets {
   private final long[] inOffsets;
   private final long loops;
   private final double minWeight;
+  private long maxOutDegree;
+  private long maxInDegree;
 
-  DegreeOffsets(
-      int vertices,
-      IntToLongFunction outDegree,
-      IntToLongFunction inDegree,
-      long loops,
-      double minWeight) {
-    this.outOffsets = totals(vertices, outDegree);
-    this.inOffsets = totals(vertices, inDegree);
+  /** Makes room for the degrees, which must then be set in the order of the ids. */
+  DegreeOffsets(int vertices, long loops, double minWeight) {
+    this.outOffsets = new long[vertices + 1];
+    this.inOffsets = new long[vertices + 1];
     this.loops = loops;
     this.minWeight = minWeight;
   }
 
-  private static long[] totals(int vertices, IntToLongFunction degree) {
-    long[] offsets = new long[vertices + 1];
-    for (int id = 0; id < vertices; id++) {
-      offsets[id + 1] = offsets[id] + degree.applyAsLong(id);
+  /** Adds up counted degrees, and checks their limit. */
+  static DegreeOffsets of(int[] slotOfId, DegreeCounter counter) {
+    DegreeOffsets degrees =
+        new DegreeOffsets(slotOfId.length, counter.loops(), counter.minWeight());
+    for (int id = 0; id < slotOfId.length; id++) {
+      degrees.set(id, counter.outDegree(slotOfId[id]), counter.inDegree(slotOfId[id]));
     }
-    return offsets;
-  }
-
-  static long largest(long[] offsets) {
-    long largest = 0;
-    for (int id = 1; id < offsets.length; id++) {
-      largest = Math.max(largest, offsets[id] - offsets[id - 1]);
-    }
-    return largest;
-  }
-
-  /** Checks the limit on degrees. A count that overflowed 32 bits shows as a wrong total. */
-  DegreeOffsets checked(long arcs) {
-    boolean whole = arcs() == arcs && inOffsets[vertexCount()] == arcs;
-    if (!whole || largest(outOffsets) > MAX_DEGREE || largest(inOffsets) > MAX_DEGREE) {
+    // A count that overflowed 32 bits shows as a wrong total.
+    if (degrees.arcs() != counter.arcs()
+        || degrees.inOffsets[slotOfId.length] != counter.arcs()
+        || Math.max(degrees.maxOutDegree, degrees.maxInDegree) > MAX_DEGREE) {
       throw new BadInputException(
           "a vertex has more than " + MAX_DEGREE + " edges, which is the limit");
     }
-    return this;
+    return degrees;
+  }
+
+  void set(int id, long outDegree, long inDegree) {
+    outOffsets[id + 1] = outOffsets[id] + outDegree;
+    inOffsets[id + 1] = inOffsets[id] + inDegree;
+    maxOutDegree = outDegree > maxOutDegree ? outDegree : maxOutDegree;
+    maxInDegree = inDegree > maxInDegree ? inDegree : maxInDegree;
   }
 
   int vertexCount() {
@@ -59,12 +55,12 @@ final class DegreeOffsets {
     return outOffsets[vertexCount()];
   }
 
-  long[] outOffsets() {
-    return outOffsets;
+  long[] offsets(Direction direction) {
+    return direction == Direction.OUT ? outOffsets : inOffsets;
   }
 
-  long[] inOffsets() {
-    return inOffsets;
+  long maxDegree(Direction direction) {
+    return direction == Direction.OUT ? maxOutDegree : maxInDegree;
   }
 
   long loops() {

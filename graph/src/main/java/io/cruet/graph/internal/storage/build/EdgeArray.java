@@ -1,9 +1,13 @@
 package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.build.EdgeSpool.HeapBatch;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.RegionGroup;
 import io.cruet.store.Namespace;
+import java.util.List;
+import java.util.function.Supplier;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A graph's edges in the order in which they were read. It has cost no building, and allows nothing
@@ -20,17 +24,23 @@ public final class EdgeArray implements AutoCloseable {
 
   private final Namespace namespace;
   private final EdgeSpool spool;
-  private final int directSlots;
-  private final int[] idOfSlot;
+  private final KeyMap ids;
   private final boolean directed;
 
+  /** The degrees, if the edges are to be sorted on the heap. */
+  private @Nullable DegreeOffsets heapDegrees;
+
   EdgeArray(
-      Namespace namespace, EdgeSpool spool, int directSlots, int[] idOfSlot, boolean directed) {
+      Namespace namespace,
+      EdgeSpool spool,
+      KeyMap ids,
+      boolean directed,
+      @Nullable DegreeOffsets heapDegrees) {
     this.namespace = namespace;
     this.spool = spool;
-    this.directSlots = directSlots;
-    this.idOfSlot = idOfSlot;
+    this.ids = ids;
     this.directed = directed;
+    this.heapDegrees = heapDegrees;
   }
 
   /**
@@ -43,7 +53,7 @@ public final class EdgeArray implements AutoCloseable {
   }
 
   private void visit(int thread, EdgeBatch batch, Direction direction, Visitor visitor) {
-    batch.translate(directSlots, idOfSlot);
+    ids.translate(batch);
     int[] near = direction == Direction.OUT ? batch.sources : batch.targets;
     int[] far = direction == Direction.OUT ? batch.targets : batch.sources;
     visitor.visit(thread, near, far, batch.weights, batch.size);
@@ -58,12 +68,42 @@ public final class EdgeArray implements AutoCloseable {
     sweep(pool, direction, true, sorter::add);
   }
 
-  /**
-   * Stores one direction as adjacency arrays, and is used up by that. The edges are first dealt
-   * into a few <em>bands</em> of vertices, which are sorted in turn. Each stage fills the memory
-   * that the one before gives up, so the edges are never held twice.
-   */
+  /** Stores one direction as adjacency arrays, and is used up by that. */
   void sortInto(
+      RegionGroup into,
+      String prefix,
+      Direction direction,
+      Supplier<long[]> offsets,
+      ThreadPool pool) {
+    DegreeOffsets degrees = heapDegrees;
+    heapDegrees = null;
+    if (degrees == null) {
+      sortInBands(into, prefix, direction, offsets.get(), pool);
+      return;
+    }
+    List<HeapBatch> batches = spool.takeHeapBatches();
+    pool.forEach(
+        batches.size(),
+        (thread, index) -> {
+          HeapBatch batch = batches.get(index);
+          ids.translate(batch.sources, batch.sources.length);
+          ids.translate(batch.targets, batch.targets.length);
+          batches.set(index, batch.seenFrom(direction, directed));
+        });
+    CountingSorter.of(spool.weightType(), degrees.vertexCount(), pool)
+        .sort(
+            batches,
+            degrees.offsets(direction),
+            degrees.offsets(direction.reverse()),
+            into,
+            prefix);
+  }
+
+  /**
+   * Deals the edges into a few <em>bands</em> of vertices, and sorts those in turn. Each stage
+   * fills the memory that the one before gives up, so the edges are never held twice.
+   */
+  private void sortInBands(
       RegionGroup into, String prefix, Direction direction, long[] offsets, ThreadPool pool) {
     int count = (int) Math.max(1, Math.min(EdgeBands.MOST, offsets[offsets.length - 1] / MIN_BAND));
     VertexBuckets buckets = VertexBuckets.forAdjacency(offsets, count);

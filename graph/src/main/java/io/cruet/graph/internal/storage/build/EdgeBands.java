@@ -23,7 +23,8 @@ final class EdgeBands implements AutoCloseable {
     this.weighted = weighted;
     this.spools =
         IntStream.range(0, buckets.bands())
-            .mapToObj(band -> new EdgeSpool(namespace, "band." + band, buckets.edgesInBand(band)))
+            .mapToObj(
+                band -> new EdgeSpool(namespace, "band." + band, buckets.edgesInBand(band), 0))
             .toList();
     this.batches =
         new PerThread<>(

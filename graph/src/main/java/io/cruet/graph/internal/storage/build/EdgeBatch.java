@@ -13,14 +13,6 @@ final class EdgeBatch {
   /** Whether the edges go both ways even if the graph is directed. */
   boolean twoWay;
 
-  /** Replaces keys with ids, in a loop of its own so that the cache misses overlap. */
-  void translate(int directSlots, int[] idOfSlot) {
-    for (int i = 0; i < size; i++) {
-      sources[i] = idOfSlot[VertexKeys.slot(directSlots, sources[i])];
-      targets[i] = idOfSlot[VertexKeys.slot(directSlots, targets[i])];
-    }
-  }
-
   void dropLoops() {
     int kept = 0;
     for (int i = 0; i < size; i++) {

@@ -33,7 +33,10 @@ final class EdgeDeduplicator {
           weights.get(thread).accept(weight);
         });
     double minWeight = weights.all().stream().mapToDouble(seen -> seen.getMin()).min().orElse(1);
-    DegreeOffsets degrees = new DegreeOffsets(out.length, id -> out[id], in::get, 0, minWeight);
+    DegreeOffsets degrees = new DegreeOffsets(out.length, 0, minWeight);
+    for (int id = 0; id < out.length; id++) {
+      degrees.set(id, out[id], in.get(id));
+    }
     String prefix = Direction.OUT.prefix();
 
     try (EdgeSorter sorter =
@@ -41,7 +44,7 @@ final class EdgeDeduplicator {
             graph,
             into,
             prefix,
-            VertexBuckets.forAdjacency(degrees.outOffsets(), 1),
+            VertexBuckets.forAdjacency(degrees.offsets(Direction.OUT), 1),
             raw.weightType(),
             pool)) {
       forEachKept(

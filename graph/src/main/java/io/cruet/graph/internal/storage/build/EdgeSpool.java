@@ -2,6 +2,7 @@ package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.RegionGroup;
 import io.cruet.graph.internal.storage.layout.WeightType;
 import io.cruet.store.ElementType;
@@ -14,13 +15,16 @@ import java.util.HashMap;
 import java.util.List;
 import java.util.Map;
 import java.util.concurrent.atomic.AtomicInteger;
+import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Edges as they were read, parked in the store in batches. It is safe for any number of threads.
+ * Edges as they were read, in batches. They are packed and kept in the store, except that a set
+ * number of the first may stay on the heap as they are. It is safe for any number of threads.
  */
 final class EdgeSpool implements AutoCloseable {
   private static final int USUAL_SLAB_LENGTH = 1 << 22;
+  private static final HeapBatch DRAINED = new HeapBatch(new int[0], new int[0], false, null);
 
   /** Takes a batch, which is good only during the call. */
   interface Visitor {
@@ -31,11 +35,9 @@ final class EdgeSpool implements AutoCloseable {
 
   private record Weights<A>(WeightType<A> type, Span<A> span) {
     void read(double[] into, int count) {
-      A packed = type.element().newArray(count);
-      span.slab().mapping.read(span.offset(), packed, 0, count);
-      for (int i = 0; i < count; i++) {
-        into[i] = type.get(packed, i);
-      }
+      PackedWeights<A> packed = new PackedWeights<>(type, count);
+      span.slab().mapping.read(span.offset(), packed.array, 0, count);
+      packed.unpack(into, count);
     }
   }
 
@@ -46,8 +48,72 @@ final class EdgeSpool implements AutoCloseable {
     }
   }
 
+  private sealed interface SpooledBatch {
+    /** Fills a buffer with the edges. An edge with no weight of its own weighs 1. */
+    void read(EdgeBatch into, boolean withWeights);
+  }
+
   private record StoredBatch(
-      int size, boolean twoWay, Keys sources, Keys targets, @Nullable Weights<?> weights) {}
+      int size, boolean twoWay, Keys sources, Keys targets, @Nullable Weights<?> weights)
+      implements SpooledBatch {
+    @Override
+    public void read(EdgeBatch into, boolean withWeights) {
+      into.size = size;
+      into.twoWay = twoWay;
+      sources.read(into.sources, into);
+      targets.read(into.targets, into);
+      if (withWeights && weights != null) {
+        weights.read(into.weights, size);
+      } else if (withWeights) {
+        Arrays.fill(into.weights, 0, size, 1);
+      }
+    }
+  }
+
+  /** A batch on the heap. Its arrays are just as long as it has edges. */
+  static final class HeapBatch implements SpooledBatch {
+    final int[] sources;
+    final int[] targets;
+    final boolean twoWay;
+    private final @Nullable PackedWeights<?> weights;
+
+    private HeapBatch(
+        int[] sources, int[] targets, boolean twoWay, @Nullable PackedWeights<?> weights) {
+      this.sources = sources;
+      this.targets = targets;
+      this.twoWay = twoWay;
+      this.weights = weights;
+    }
+
+    @Override
+    public void read(EdgeBatch into, boolean withWeights) {
+      into.size = sources.length;
+      into.twoWay = twoWay;
+      System.arraycopy(sources, 0, into.sources, 0, into.size);
+      System.arraycopy(targets, 0, into.targets, 0, into.size);
+      if (withWeights && weights != null) {
+        weights.unpack(into.weights, into.size);
+      } else if (withWeights) {
+        Arrays.fill(into.weights, 0, into.size, 1);
+      }
+    }
+
+    /** Returns the same edges as one direction of a graph sees them. The arrays are shared. */
+    HeapBatch seenFrom(Direction direction, boolean directed) {
+      return direction == Direction.OUT
+          ? new HeapBatch(sources, targets, twoWay || !directed, weights)
+          : new HeapBatch(targets, sources, twoWay || !directed, weights);
+    }
+
+    <A> A weightsAs(WeightType<A> type) {
+      if (weights != null) {
+        return weights.as(type, sources.length);
+      }
+      double[] ones = new double[sources.length];
+      Arrays.fill(ones, 1);
+      return PackedWeights.of(type, ones, ones.length).array;
+    }
+  }
 
   /** The region that batches of one element type are being appended to. */
   private static final class Slab<A> {
@@ -68,16 +134,24 @@ final class EdgeSpool implements AutoCloseable {
 
   private final RegionGroup regions;
   private final Map<ElementType<?>, Slab<?>> slabs = new HashMap<>();
-  private final List<StoredBatch> batches = new ArrayList<>();
+  private final List<SpooledBatch> batches = new ArrayList<>();
   private final String name;
   private final long expectedEdges;
+  private final long heapEdges;
+  private final AtomicLong edges = new AtomicLong();
   private long slabElements;
   private int slabCount;
   private int fitting = WeightType.ANY;
   private double minWeight = Double.POSITIVE_INFINITY;
 
-  /** Makes one for that many edges, or for 0 if that is not known. */
-  EdgeSpool(Namespace namespace, String name, long expectedEdges) {
+  /**
+   * Makes an empty spool.
+   *
+   * @param expectedEdges how many edges will come, or 0 if that is not known
+   * @param heapEdges how many may stay on the heap
+   */
+  EdgeSpool(Namespace namespace, String name, long expectedEdges, long heapEdges) {
+    this.heapEdges = heapEdges;
     this.name = name;
     this.expectedEdges = expectedEdges;
     this.regions = new RegionGroup(namespace, "spool");
@@ -85,40 +159,60 @@ final class EdgeSpool implements AutoCloseable {
 
   void write(EdgeBatch batch, boolean weighted) {
     int fits = weighted ? WeightType.fitting(batch.weights, batch.size) : WeightType.ANY;
+    double lightest = weighted ? lightest(batch) : 1;
+    PackedWeights<?> weights =
+        weighted ? PackedWeights.of(WeightType.narrowest(fits), batch.weights, batch.size) : null;
+    SpooledBatch spooled =
+        edges.addAndGet(batch.size) <= heapEdges
+            ? new HeapBatch(
+                Arrays.copyOf(batch.sources, batch.size),
+                Arrays.copyOf(batch.targets, batch.size),
+                batch.twoWay,
+                weights)
+            : new StoredBatch(
+                batch.size,
+                batch.twoWay,
+                append(batch.sources, batch),
+                append(batch.targets, batch),
+                weights == null ? null : append(weights, batch.size));
+    synchronized (this) {
+      batches.add(spooled);
+      fitting &= fits;
+      minWeight = Math.min(minWeight, lightest);
+    }
+  }
+
+  private static double lightest(EdgeBatch batch) {
     double lightest = batch.weights[0];
     for (int i = 1; i < batch.size; i++) {
       if (batch.weights[i] < lightest) {
         lightest = batch.weights[i];
       }
     }
-    StoredBatch storedBatch =
-        new StoredBatch(
-            batch.size,
-            batch.twoWay,
-            append(batch.sources, batch),
-            append(batch.targets, batch),
-            weighted ? append(WeightType.narrowest(fits), batch) : null);
-    synchronized (this) {
-      batches.add(storedBatch);
-      fitting &= fits;
-      minWeight = Math.min(minWeight, lightest);
-    }
+    return lightest;
   }
 
   void read(int index, EdgeBatch into, boolean withWeights) {
-    StoredBatch storedBatch;
+    SpooledBatch spooled;
     synchronized (this) {
-      storedBatch = batches.get(index);
+      spooled = batches.get(index);
     }
-    into.size = storedBatch.size();
-    into.twoWay = storedBatch.twoWay();
-    storedBatch.sources().read(into.sources, into);
-    storedBatch.targets().read(into.targets, into);
-    if (withWeights && storedBatch.weights() != null) {
-      storedBatch.weights().read(into.weights, into.size);
-    } else if (withWeights) {
-      Arrays.fill(into.weights, 0, into.size, 1);
+    spooled.read(into, withWeights);
+  }
+
+  /** Returns whether all the edges are on the heap. */
+  boolean isOnHeap() {
+    return edges.get() <= heapEdges;
+  }
+
+  /** Hands over the batches of a spool that is on the heap, and is empty afterwards. */
+  synchronized List<HeapBatch> takeHeapBatches() {
+    List<HeapBatch> taken = new ArrayList<>();
+    for (SpooledBatch batch : batches) {
+      taken.add((HeapBatch) batch);
     }
+    batches.clear();
+    return taken;
   }
 
   void forEachBatch(ThreadPool pool, boolean withWeights, Visitor visitor) {
@@ -152,11 +246,12 @@ final class EdgeSpool implements AutoCloseable {
   }
 
   private synchronized void forget(int index) {
-    StoredBatch storedBatch = batches.get(index);
-    forget(storedBatch.sources().span().slab());
-    forget(storedBatch.targets().span().slab());
-    if (storedBatch.weights() != null) {
-      forget(storedBatch.weights().span().slab());
+    if (batches.set(index, DRAINED) instanceof StoredBatch stored) {
+      forget(stored.sources().span().slab());
+      forget(stored.targets().span().slab());
+      if (stored.weights() != null) {
+        forget(stored.weights().span().slab());
+      }
     }
   }
 
@@ -170,8 +265,8 @@ final class EdgeSpool implements AutoCloseable {
     return batches.size();
   }
 
-  synchronized long edgeCount() {
-    return batches.stream().mapToLong(StoredBatch::size).sum();
+  long edgeCount() {
+    return edges.get();
   }
 
   /** Returns the narrowest type that holds every weight, or null if no edge had one. */
@@ -180,7 +275,7 @@ final class EdgeSpool implements AutoCloseable {
   }
 
   synchronized double minWeight() {
-    return batches.isEmpty() ? 1 : minWeight;
+    return edges.get() == 0 ? 1 : minWeight;
   }
 
   private Keys append(int[] keys, EdgeBatch batch) {
@@ -189,12 +284,8 @@ final class EdgeSpool implements AutoCloseable {
     return new Keys(packing, append(ElementType.INT, batch.packed, packing.length(batch.size)));
   }
 
-  private <A> Weights<A> append(WeightType<A> type, EdgeBatch batch) {
-    A packed = type.element().newArray(batch.size);
-    for (int i = 0; i < batch.size; i++) {
-      type.set(packed, i, batch.weights[i]);
-    }
-    return new Weights<>(type, append(type.element(), packed, batch.size));
+  private <A> Weights<A> append(PackedWeights<A> packed, int count) {
+    return new Weights<>(packed.type, append(packed.type.element(), packed.array, count));
   }
 
   private <A> Span<A> append(ElementType<A> type, A array, int count) {
@@ -235,7 +326,8 @@ final class EdgeSpool implements AutoCloseable {
 
   /** Frees the edges. What is known about their weights remains. */
   @Override
-  public void close() {
+  public synchronized void close() {
+    batches.clear();
     regions.close();
   }
 }

@@ -26,6 +26,11 @@ import org.jspecify.annotations.Nullable;
 public final class GraphBuilder implements AutoCloseable {
   private static final String RAW = "raw";
 
+  /**
+   * An input with more bytes than this for each edge that the heap can sort is surely too large.
+   */
+  private static final int MAX_BYTES_AN_EDGE = 24;
+
   private final Namespace namespace;
   private final ThreadPool pool;
   private final Progress progress;
@@ -41,14 +46,25 @@ public final class GraphBuilder implements AutoCloseable {
 
   /** Starts a graph. The input's size, which may be a rough guess, sizes the table of names. */
   public GraphBuilder(Namespace namespace, ThreadPool pool, long inputBytes, Progress progress) {
+    this(namespace, pool, inputBytes, progress, heapEdges(inputBytes, pool));
+  }
+
+  /** Starts a graph that is built in the store if it has more than {@code heapEdges} edges. */
+  GraphBuilder(
+      Namespace namespace, ThreadPool pool, long inputBytes, Progress progress, long heapEdges) {
     this.namespace = namespace;
     this.pool = pool;
     this.progress = progress;
     this.regions = new RegionGroup(namespace, GraphHeader.OWNER);
-    this.spool = new EdgeSpool(namespace, "spool", 0);
+    this.spool = new EdgeSpool(namespace, "spool", 0, heapEdges);
     this.keys = new VertexKeys(inputBytes);
     this.oneWay = new PerThread<>(pool, thread -> new EdgeWriter(keys, spool, false));
     this.twoWay = new PerThread<>(pool, thread -> new EdgeWriter(keys, spool, true));
+  }
+
+  private static long heapEdges(long inputBytes, ThreadPool pool) {
+    long most = CountingSorter.maxArcs(0, pool);
+    return inputBytes / MAX_BYTES_AN_EDGE > most ? 0 : most;
   }
 
   /** Returns a thread's writer of one-way edges, or of edges that go both ways. */
@@ -65,7 +81,10 @@ public final class GraphBuilder implements AutoCloseable {
     numbered = count;
   }
 
-  /** Makes {@link #build} leave the edges as they came, if it can. Somebody must then take them. */
+  /**
+   * Makes {@link #build} do only what a single job repays. It then leaves the edges as they came,
+   * if it can, and somebody must take them.
+   */
   public void deferSorting() {
     deferred = true;
   }
@@ -111,23 +130,25 @@ public final class GraphBuilder implements AutoCloseable {
     progress.report("Ordering vertices", 0, 0);
     SortedNames names = SortedNames.of(keys, counter, pool);
     names.write(regions);
-    VertexOrder order = VertexOrder.of(names.slots(), counter);
+    VertexOrder order = VertexOrder.choose(names.slots(), counter, spool, keys, deferred, pool);
     order.write(regions);
     DegreeOffsets degrees = order.degrees(counter);
+    boolean onHeap =
+        spool.isOnHeap() && degrees.arcs() <= CountingSorter.maxArcs(degrees.vertexCount(), pool);
     EdgeArray edges =
-        new EdgeArray(
-            namespace, spool, keys.directSlots(), order.idOfSlot(keys.slotCount()), directed);
+        new EdgeArray(namespace, spool, order.keyMap(keys), directed, onHeap ? degrees : null);
+    long[] offsets = degrees.offsets(Direction.OUT);
     progress.report("Sorting edges", 0, 0);
     if (simplify) {
-      degrees = sortAndSimplify(edges, degrees.outOffsets());
+      degrees = sortAndSimplify(edges, offsets);
     } else if (deferred) {
       unsorted = edges;
     } else {
-      edges.sortInto(regions, Direction.OUT.prefix(), Direction.OUT, degrees.outOffsets(), pool);
+      edges.sortInto(regions, Direction.OUT.prefix(), Direction.OUT, () -> offsets, pool);
     }
-    putOffsets(regions, Direction.OUT.prefix(), degrees.outOffsets());
+    putOffsets(regions, Direction.OUT.prefix(), degrees.offsets(Direction.OUT));
     if (directed) {
-      putOffsets(regions, Direction.IN.prefix(), degrees.inOffsets());
+      putOffsets(regions, Direction.IN.prefix(), degrees.offsets(Direction.IN));
     }
     new GraphHeader(
             degrees.vertexCount(),
@@ -137,9 +158,9 @@ public final class GraphBuilder implements AutoCloseable {
             spool.weightType(),
             degrees.minWeight(),
             names.numeric(),
-            order.grouped(),
-            DegreeOffsets.largest(degrees.outOffsets()),
-            DegreeOffsets.largest(degrees.inOffsets()))
+            order.isPermuted(),
+            degrees.maxDegree(Direction.OUT),
+            degrees.maxDegree(Direction.IN))
         .write(regions);
     regions.keep();
     return (long) degrees.vertexCount() - declared.cardinality();
@@ -152,7 +173,7 @@ public final class GraphBuilder implements AutoCloseable {
   private DegreeOffsets sortAndSimplify(EdgeArray edges, long[] offsets) {
     try (RegionGroup raw = new RegionGroup(namespace, RAW)) {
       putOffsets(raw, RAW, offsets);
-      edges.sortInto(raw, RAW, Direction.OUT, offsets, pool);
+      edges.sortInto(raw, RAW, Direction.OUT, () -> offsets, pool);
       ClockCache cache = ClockCache.borrowing((long) pool.size() << 22);
       try (BlockArray<long[]> starts = Adjacency.openOffsets(namespace, RAW, cache);
           Adjacency sorted = new Adjacency(namespace, RAW, starts, spool.weightType(), cache)) {

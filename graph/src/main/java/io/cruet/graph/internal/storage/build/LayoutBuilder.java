@@ -37,19 +37,21 @@ public final class LayoutBuilder {
 
   /** Stores one direction's edges beside their offsets, and uses up the edge array. */
   public void sort(EdgeArray edges, Direction direction, BlockArray<long[]> offsets) {
-    edges.sortInto(into, direction.prefix(), direction, copyOf(offsets), pool);
+    edges.sortInto(into, direction.prefix(), direction, () -> copyOf(offsets), pool);
   }
 
   /** Stores one direction's edges beside their offsets, given the other's. */
   public void transpose(Adjacency opposite, Direction direction, BlockArray<long[]> offsets) {
+    long[] totals = copyOf(offsets);
+    int vertices = totals.length - 1;
+    if (totals[vertices] <= CountingSorter.maxArcs(vertices, pool)) {
+      CountingSorter.of(weightType, vertices, pool)
+          .transpose(graph, direction.reverse().prefix(), totals, into, direction.prefix());
+      return;
+    }
+    VertexBuckets buckets = VertexBuckets.forAdjacency(totals, 1);
     try (EdgeSorter sorter =
-        EdgeSorter.ofAdjacency(
-            graph,
-            into,
-            direction.prefix(),
-            VertexBuckets.forAdjacency(copyOf(offsets), 1),
-            weightType,
-            pool)) {
+        EdgeSorter.ofAdjacency(graph, into, direction.prefix(), buckets, weightType, pool)) {
       scatterReversed(opposite, sorter);
       sorter.finishBand();
     }

@@ -6,7 +6,6 @@ import io.cruet.graph.internal.storage.layout.RegionGroup;
 import io.cruet.graph.internal.storage.layout.VertexNames;
 import io.cruet.store.ElementType;
 import it.unimi.dsi.fastutil.longs.LongArrays;
-import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /** The vertices in the order of their names: by value if all are numbers, else by code point. */
@@ -22,7 +21,7 @@ final class SortedNames {
   }
 
   static SortedNames of(VertexKeys keys, DegreeCounter counter, ThreadPool pool) {
-    int[] direct = IntStream.range(0, keys.directSlots()).filter(counter::isVertex).toArray();
+    int[] direct = counter.verticesBelow(keys.directSlots());
     long[] values = new long[keys.dictionary().size()];
     long[] slots = new long[values.length];
     boolean[] numeric = {true};
@@ -45,7 +44,7 @@ final class SortedNames {
     if (otherValues.length > 1) {
       LongArrays.radixSort(otherValues, otherSlots);
     }
-    int[] slots = new int[direct.length + otherValues.length];
+    int[] slots = otherValues.length == 0 ? direct : new int[direct.length + otherValues.length];
     long[] numbers = new long[slots.length];
     int negatives = 0;
     for (int i = 0; i < otherValues.length; i++) {

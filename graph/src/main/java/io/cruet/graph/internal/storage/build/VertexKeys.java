@@ -44,6 +44,11 @@ final class VertexKeys {
     return key >= 0 ? key : directSlots + ~key;
   }
 
+  /** Returns whether every name is a number that is its own key. */
+  boolean areAllDirect() {
+    return dictionary.size() == 0;
+  }
+
   int directSlots() {
     return directSlots;
   }

@@ -1,6 +1,6 @@
 /**
- * Turns edges in any order into a stored graph, by parallel radix passes. All that grows with the
- * number of edges is kept in the store, not on the builder's heap.
+ * Turns edges in any order into a stored graph. A graph that takes a small part of the heap is
+ * sorted there by counting, and a larger one in the store by parallel radix passes.
  */
 @NullMarked
 package io.cruet.graph.internal.storage.build;

@@ -12,7 +12,7 @@ import org.jspecify.annotations.Nullable;
  * that has a header is whole.
  *
  * @param weightType how weights are stored, or null if there are none
- * @param grouped whether ids are grouped by degree; if not, they follow the order of the names
+ * @param grouped whether ids are grouped by degree or by locality, and not in the order of names
  */
 public record GraphHeader(
     long vertices,

@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The users' names for the vertices, sorted: numbers by value and text by code point. A name's
- * place in that order is its <em>rank</em>. Ids are ranks, unless the graph is grouped by degree;
+ * place in that order is its <em>rank</em>. Ids are ranks, unless the builder chose another order;
  * then two more arrays map between them.
  */
 public final class VertexNames implements AutoCloseable {

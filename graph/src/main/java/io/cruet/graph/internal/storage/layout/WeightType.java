@@ -61,6 +61,9 @@ public abstract class WeightType<A> {
 
   public abstract void set(A array, int index, double weight);
 
+  /** Copies one weight without decoding it. */
+  public abstract void copy(A from, int index, A to, int at);
+
   private static final class Bytes extends WeightType<byte[]> {
     Bytes() {
       super(ElementType.BYTE);
@@ -69,6 +72,11 @@ public abstract class WeightType<A> {
     @Override
     public double get(byte[] array, int index) {
       return array[index] & 0xFF;
+    }
+
+    @Override
+    public void copy(byte[] from, int index, byte[] to, int at) {
+      to[at] = from[index];
     }
 
     @Override
@@ -88,6 +96,11 @@ public abstract class WeightType<A> {
     }
 
     @Override
+    public void copy(short[] from, int index, short[] to, int at) {
+      to[at] = from[index];
+    }
+
+    @Override
     public void set(short[] array, int index, double weight) {
       array[index] = (short) (int) weight;
     }
@@ -101,6 +114,11 @@ public abstract class WeightType<A> {
     @Override
     public double get(int[] array, int index) {
       return array[index];
+    }
+
+    @Override
+    public void copy(int[] from, int index, int[] to, int at) {
+      to[at] = from[index];
     }
 
     @Override
@@ -120,6 +138,11 @@ public abstract class WeightType<A> {
     }
 
     @Override
+    public void copy(int[] from, int index, int[] to, int at) {
+      to[at] = from[index];
+    }
+
+    @Override
     public void set(int[] array, int index, double weight) {
       array[index] = Float.floatToRawIntBits((float) weight);
     }
@@ -133,6 +156,11 @@ public abstract class WeightType<A> {
     @Override
     public double get(long[] array, int index) {
       return Double.longBitsToDouble(array[index]);
+    }
+
+    @Override
+    public void copy(long[] from, int index, long[] to, int at) {
+      to[at] = from[index];
     }
 
     @Override

@@ -31,7 +31,6 @@ import net.jqwik.api.Property;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.CsvSource;
-import org.junit.jupiter.params.provider.ValueSource;
 
 class GraphBuilderTest {
   private record Edge(String source, String target, double weight) {
@@ -47,10 +46,15 @@ class GraphBuilderTest {
 
   private static StoredGraph build(
       List<Edge> edges, int threads, boolean directed, boolean simplify) {
+    return build(edges, threads, directed, simplify, Long.MAX_VALUE);
+  }
+
+  private static StoredGraph build(
+      List<Edge> edges, int threads, boolean directed, boolean simplify, long heapEdges) {
     Namespace namespace =
         new InProcessTransport(2, 1 << 30, 1 << 12).connect("test").namespace("g");
     try (ThreadPool pool = new ThreadPool(threads);
-        GraphBuilder builder = new GraphBuilder(namespace, pool, 0, Progress.NONE)) {
+        GraphBuilder builder = new GraphBuilder(namespace, pool, 0, Progress.NONE, heapEdges)) {
       pool.forEach(
           edges.size(),
           (thread, i) -> {
@@ -84,7 +88,7 @@ class GraphBuilderTest {
         .toList();
   }
 
-  @Property(seed = "2", tries = 40)
+  @Property(seed = "2", tries = 80)
   void theStoredGraphHasExactlyTheEdgesGiven(
       @ForAll long seed, @ForAll boolean directed, @ForAll boolean simplify) {
     Random random = new Random(seed);
@@ -101,7 +105,8 @@ class GraphBuilderTest {
       arcs.sort(Comparator.comparingDouble(Edge::weight));
       arcs.removeIf(e -> e.source().equals(e.target()) || !seen.add(e.source() + ">" + e.target()));
     }
-    StoredGraph graph = build(edges, 1 + random.nextInt(3), directed, simplify);
+    long heapEdges = random.nextBoolean() ? Long.MAX_VALUE : random.nextInt(edges.size());
+    StoredGraph graph = build(edges, 1 + random.nextInt(3), directed, simplify, heapEdges);
     List<String> expected = arcs.stream().map(Edge::toString).sorted().toList();
     assertThat(ParsedGraph.edges(graph, Direction.OUT)).isEqualTo(expected);
     assertThat(ParsedGraph.edges(graph, Direction.IN)).isEqualTo(expected);
@@ -173,14 +178,15 @@ class GraphBuilderTest {
   }
 
   @ParameterizedTest
-  @ValueSource(booleans = {true, false})
-  void aGraphOfSeveralBandsHasItsEdgesInOrder(boolean directed) {
+  @CsvSource({"true, 0", "false, 100000", "true, 3200000"})
+  void aGraphOfMillionsOfEdgesHasThemInOrder(boolean directed, long heapEdges) {
     Namespace namespace =
         new InProcessTransport(2, 1 << 30, 1 << 16).connect("test").namespace("g");
     Random random = new Random(5);
     long expected = 0;
     try (ThreadPool pool = new ThreadPool(3);
-        GraphBuilder builder = new GraphBuilder(namespace, pool, 1 << 24, Progress.NONE)) {
+        GraphBuilder builder =
+            new GraphBuilder(namespace, pool, 1 << 24, Progress.NONE, heapEdges)) {
       EdgeWriter writer = builder.writer(0, true);
       for (int i = 0; i < 3_200_000; i++) {
         int source = i % 100_000;
@@ -195,15 +201,16 @@ class GraphBuilderTest {
     }
     long found = 0;
     boolean ordered = true;
-    EdgeCursor edges =
-        new StoredGraph(namespace, ClockCache.borrowing(0), 1).edges(Direction.OUT).cursor(true);
+    StoredGraph graph = new StoredGraph(namespace, ClockCache.borrowing(0), 1);
+    NameCursor names = graph.names().cursor();
+    EdgeCursor edges = graph.edges(Direction.OUT).cursor(true);
     for (int vertex = 0; vertex < 100_000; vertex++) {
       int previous = 0;
       for (edges.moveTo(vertex); edges.nextRun(); ) {
         for (int i = edges.from(); i < edges.to(); i++) {
           ordered &= previous <= edges.neighbors()[i];
           previous = edges.neighbors()[i];
-          found += hash(vertex, previous, (int) edges.weight(i));
+          found += hash(names.rankOf(vertex), names.rankOf(previous), (int) edges.weight(i));
         }
       }
     }
