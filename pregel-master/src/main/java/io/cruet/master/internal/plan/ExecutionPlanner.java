@@ -181,7 +181,11 @@ public final class ExecutionPlanner {
 
   /** Returns whether most edges of a sample span at most a few hundredths of the ids. */
   private boolean hasLocality() {
-    if (graph.header().grouped()) {
+    // Where hubs come first, their edges to each other would pass for locality.
+    long hubDegree = 16 * graph.header().arcs() / Math.max(1, graph.vertexCount());
+    boolean hasHubs =
+        Math.max(graph.header().maxOutDegree(), graph.header().maxInDegree()) > hubDegree;
+    if (graph.header().grouped() && (hasHubs || graph.vertexCount() < 1 << 16)) {
       return false;
     }
     int samples = Math.min(SAMPLES, graph.vertexCount());
