@@ -10,9 +10,12 @@ import java.util.List;
 import java.util.Optional;
 import java.util.function.Function;
 
-/** Where the graphs and the jobs are. It is safe for any number of threads. */
+/**
+ * The source of the graphs and jobs that the service exposes: this process, or a cluster.
+ * Implementations are thread-safe.
+ */
 public interface Backend extends AutoCloseable {
-  /** Some work on a graph, which stays open meanwhile. */
+  /** A task on a graph, which stays open while the task runs. */
   interface GraphTask<T> {
     T of(Graph graph, Explorer explorer);
   }
@@ -21,10 +24,10 @@ public interface Backend extends AutoCloseable {
 
   List<String> graphs();
 
-  /** Returns false if using a graph would wait for it to be read back. */
-  boolean isAtHand(String graph);
+  /** Returns false if using the graph would have to wait for it to be reloaded from disk. */
+  boolean isInMemory(String graph);
 
-  /** Returns nothing if there is no such graph. */
+  /** Runs a task on a graph, or returns nothing if there is no such graph. */
   <T> Optional<T> use(String graph, GraphTask<T> graphTask);
 
   String submit(Job job, Graph graph, String graphName);
@@ -40,7 +43,7 @@ public interface Backend extends AutoCloseable {
   /** Stops a job, unless it has ended. */
   void cancel(String id);
 
-  /** Removes one that has. */
+  /** Removes a job that has ended. */
   void remove(String id);
 
   @Override

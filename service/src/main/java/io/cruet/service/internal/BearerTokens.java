@@ -10,7 +10,10 @@ import java.util.Objects;
 import java.util.Optional;
 import java.util.regex.Pattern;
 
-/** The bearer tokens: one for everything, and perhaps one for queries alone. */
+/**
+ * Checks a request's bearer token. One token allows everything, and an optional second one allows
+ * only reading graphs and querying them.
+ */
 public final class BearerTokens {
   private static final Pattern FORM = Pattern.compile("[\\w.~+/=-]{16,512}");
 

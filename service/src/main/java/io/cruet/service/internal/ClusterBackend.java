@@ -22,14 +22,17 @@ import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A cluster's graphs and jobs. It keeps nothing but caches, so any number of services can stand
- * side by side.
+ * The backend of a service that is connected to a cluster. It holds only caches, so any number of
+ * services can run on the same cluster.
  */
 @SuppressWarnings("FutureReturnValueIgnored") // The sweep catches its own failures.
 public final class ClusterBackend implements Backend {
   private static final int SWEEP_SECONDS = 2;
 
-  /** An open graph, which the last of its users closes. The map of open graphs is one of them. */
+  /**
+   * A reference-counted open graph, which its last user closes. The map of open graphs counts as
+   * one user.
+   */
   private record Open(Graph graph, Explorer explorer, AtomicInteger users) {
     void release() {
       if (users.decrementAndGet() == 0) {
@@ -46,7 +49,7 @@ public final class ClusterBackend implements Backend {
   private final Map<String, Open> open = new ConcurrentHashMap<>();
   private final ScheduledExecutorService sweeper = Executors.newSingleThreadScheduledExecutor();
 
-  /** Takes over a session. */
+  /** Takes ownership of a cluster session, and closes it when it is closed. */
   public ClusterBackend(Cluster cluster, CacheOptions cache) {
     this.cluster = cluster;
     this.browser = (ClusterBrowser) cluster;
@@ -54,7 +57,7 @@ public final class ClusterBackend implements Backend {
     sweeper.scheduleWithFixedDelay(this::sweep, SWEEP_SECONDS, SWEEP_SECONDS, TimeUnit.SECONDS);
   }
 
-  /** Lets go of graphs that have been dropped, so that their memory can be freed. */
+  /** Closes graphs that have been dropped, so that the cluster can free their memory. */
   private void sweep() {
     try {
       open.keySet().forEach(this::closeIfStale);
@@ -114,7 +117,7 @@ public final class ClusterBackend implements Backend {
   }
 
   @Override
-  public boolean isAtHand(String graph) {
+  public boolean isInMemory(String graph) {
     return open.containsKey(graph) || browser.isWhole(graph);
   }
 

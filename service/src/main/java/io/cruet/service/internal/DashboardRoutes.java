@@ -19,14 +19,14 @@ import java.util.WeakHashMap;
 import java.util.function.Function;
 
 /**
- * The routes behind the dashboard's pages. They are no part of the API. Each answers with markup
- * for the page's body, and says whether the browser should keep asking.
+ * The routes behind the dashboard's pages, which are not part of the public API. Each returns the
+ * HTML of the page's body, and whether the browser should keep polling.
  */
 final class DashboardRoutes {
   private final Backend backend;
   private final RequestLimiter limiter;
   private final ProgramRegistry programs;
-  private final Map<Graph, DegreeHistogram> censuses =
+  private final Map<Graph, DegreeHistogram> histograms =
       Collections.synchronizedMap(new WeakHashMap<>());
 
   DashboardRoutes(Backend backend, RequestLimiter limiter, ProgramRegistry programs) {
@@ -98,7 +98,10 @@ final class DashboardRoutes {
         JobPages.one(job, programs.nameOf(job.program()), outcome), job.state().isUnderWay());
   }
 
-  /** A job's charts outlive its result, if that goes with a memory server. */
+  /**
+   * Renders a job's result, or an error if it was lost with a memory server, so that the rest of
+   * the page still shows.
+   */
   private Html outcomeOf(String id) {
     try {
       return backend.read(id, JobPages::outcome);
@@ -107,10 +110,13 @@ final class DashboardRoutes {
     }
   }
 
-  /** One graph that has lost memory must not hide the others. */
+  /**
+   * Returns a graph's row in the list. A graph that cannot be read gets an error, so that the
+   * others are still listed.
+   */
   private Optional<List<Object>> rowOf(String name) {
     try {
-      return backend.isAtHand(name)
+      return backend.isInMemory(name)
           ? backend.use(name, (graph, explorer) -> GraphPages.row(name, graph))
           : Optional.of(
               GraphPages.row(
@@ -136,15 +142,15 @@ final class DashboardRoutes {
                 limiter.take(
                     request,
                     () -> {
-                      DegreeHistogram census =
-                          censuses.computeIfAbsent(graph, key -> new DegreeHistogram());
-                      boolean counted = census.advance(explorer);
+                      DegreeHistogram histogram =
+                          histograms.computeIfAbsent(graph, key -> new DegreeHistogram());
+                      boolean counted = histogram.advance(explorer);
                       return page(
                           GraphPages.one(
                               name,
                               graph,
                               explorer,
-                              census,
+                              histogram,
                               question,
                               request.optional("property").orElse("")),
                           !counted);

@@ -28,9 +28,12 @@ import java.util.concurrent.Future;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** Graphs that this process has loaded, and a queue of jobs on them. */
+/**
+ * The backend of a service with no cluster: graphs loaded in this process, and a queue that runs
+ * jobs on them one at a time.
+ */
 public final class EmbeddedBackend implements Backend {
-  /** Results take memory, so past this many jobs the oldest that has ended is removed. */
+  /** Results use memory, so at this many jobs the oldest finished one is removed. */
   private static final int MAX_JOBS = 32;
 
   private record Status(
@@ -48,7 +51,7 @@ public final class EmbeddedBackend implements Backend {
     }
   }
 
-  /** One job. Its own lock guards it. */
+  /** One job's state, guarded by this object's lock. */
   private static final class Entry {
     final String id;
     final String program;
@@ -75,7 +78,7 @@ public final class EmbeddedBackend implements Backend {
       return !state.isUnderWay();
     }
 
-    /** Returns false if it has ended already. */
+    /** Moves the job to a new state, or returns false if it has already ended. */
     synchronized boolean enter(JobStatus.State next, @Nullable Result made, @Nullable String why) {
       boolean open = !hasEnded();
       if (open) {
@@ -94,7 +97,7 @@ public final class EmbeddedBackend implements Backend {
   private final ExecutorService runner = Executors.newSingleThreadExecutor();
   private long serial;
 
-  /** Takes over a session and its graphs. */
+  /** Takes ownership of a session and its graphs, and closes them when it is closed. */
   public EmbeddedBackend(Cruet cruet, Map<String, Graph> graphs, CacheOptions cache) {
     this.cruet = cruet;
     this.graphs = new TreeMap<>(graphs);
@@ -112,7 +115,7 @@ public final class EmbeddedBackend implements Backend {
   }
 
   @Override
-  public boolean isAtHand(String graph) {
+  public boolean isInMemory(String graph) {
     return true;
   }
 
@@ -195,7 +198,7 @@ public final class EmbeddedBackend implements Backend {
     Entry entry = find(id).orElseThrow(() -> HttpException.noJob(id));
     synchronized (entry) {
       jobs.remove(id);
-      // Closing a result takes its turn among the jobs.
+      // Closing a result waits for any running job, so it is queued on the job thread.
       Optional.ofNullable(entry.result).ifPresent(result -> runner.execute(result::close));
       entry.result = null;
     }

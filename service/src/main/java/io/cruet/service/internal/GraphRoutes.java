@@ -139,12 +139,15 @@ final class GraphRoutes {
 
   private JsonResponse list() {
     List<JsonResponse> graphs =
-        backend.graphs().stream().flatMap(name -> describeOrBlame(name).stream()).toList();
+        backend.graphs().stream().flatMap(name -> describeOrError(name).stream()).toList();
     return json -> JsonResponse.writeAll(json, "graphs", graphs);
   }
 
-  /** One graph that has lost memory must not hide the others. */
-  private Optional<JsonResponse> describeOrBlame(String name) {
+  /**
+   * Describes a graph, or the error in reading it, so that one unreadable graph does not fail the
+   * whole list.
+   */
+  private Optional<JsonResponse> describeOrError(String name) {
     try {
       return describe(name);
     } catch (CruetException | StoreException e) {

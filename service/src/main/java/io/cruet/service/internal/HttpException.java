@@ -3,7 +3,7 @@ package io.cruet.service.internal;
 import io.cruet.graph.internal.Quoting;
 import io.javalin.http.HttpStatus;
 
-/** Ends a request with a status, and a message that explains it. */
+/** Ends a request with an HTTP error status and a message that explains it. */
 final class HttpException extends RuntimeException {
   private static final long serialVersionUID = 1;
 

@@ -44,28 +44,31 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Serves the routes, from when it is made until it is closed. Every failure is JSON with an {@code
- * error} that explains it.
+ * The HTTP server, which runs from its construction until it is closed. Every error response is a
+ * JSON object whose {@code error} member explains the failure.
  */
 public final class HttpService implements AutoCloseable, HealthStatus {
   public static final int DEFAULT_MAX_REQUESTS = 256;
 
   private static final Logger LOG = LoggerFactory.getLogger(HttpService.class);
 
-  /** Threads beyond one for each request, which accept connections and refuse requests. */
+  /**
+   * Threads in addition to one per request, for accepting connections and rejecting excess
+   * requests.
+   */
   private static final int SPARE_THREADS = 64;
 
   private static final String ROUTE = "cruet.route";
 
-  /** A page may load and run only the service's own files. */
+  /** The content security policy: a page may load and run only the service's own files. */
   private static final String POLICY =
       "default-src 'self'; base-uri 'none'; form-action 'none'; frame-ancestors 'none'";
 
   /**
-   * How to serve.
+   * The server's settings.
    *
-   * @param port 0 for any that is free
-   * @param maxRequests how many may be under way or waiting
+   * @param port the port to listen on, or 0 for any free one
+   * @param maxRequests how many requests may be running or waiting at once
    */
   public record Options(
       String host, int port, BearerTokens tokens, @Nullable SSLContext tls, int maxRequests) {}
@@ -75,16 +78,19 @@ public final class HttpService implements AutoCloseable, HealthStatus {
   private final List<Route> routes = new ArrayList<>();
   private final DashboardRoutes dashboard;
   private final MonitorServer monitor = new MonitorServer("service", () -> Optional.of(this));
-  private final Semaphore room;
+  private final Semaphore requestSlots;
   private final JsonFactory factory = new JsonFactory();
   private final Javalin server;
 
-  /** Takes over a backend, on which the programs can be run by those names. */
+  /**
+   * Starts the server, and takes ownership of the backend. {@code programs} has the programs that
+   * clients may run, by name.
+   */
   public HttpService(
       Backend backend, Map<String, Class<? extends VertexProgram>> programs, Options options) {
     this.backend = backend;
     this.options = options;
-    this.room = new Semaphore(options.maxRequests());
+    this.requestSlots = new Semaphore(options.maxRequests());
     RequestLimiter limiter = new RequestLimiter();
     routes.addAll(new GraphRoutes(backend, limiter).routes());
     routes.addAll(new JobRoutes(backend, limiter, new ProgramRegistry(programs)).routes());
@@ -150,14 +156,20 @@ public final class HttpService implements AutoCloseable, HealthStatus {
     for (StaticAsset asset : StaticAsset.values()) {
       config.routes.get(
           asset.path,
-          context -> guard(context).contentType(asset.type).result(asset.text().getBytes(UTF_8)));
+          context ->
+              withSecurityHeaders(context)
+                  .contentType(asset.type)
+                  .result(asset.text().getBytes(UTF_8)));
     }
     for (String path : MonitorServer.PATHS) {
       config.routes.get(
           path,
           context -> {
             MonitorServer.Answer answer = monitor.answer(path);
-            guard(context).status(answer.status()).contentType(answer.type()).result(answer.body());
+            withSecurityHeaders(context)
+                .status(answer.status())
+                .contentType(answer.type())
+                .result(answer.body());
           });
     }
     config.requestLogger.http(this::count);
@@ -172,7 +184,10 @@ public final class HttpService implements AutoCloseable, HealthStatus {
     config.routes.exception(Exception.class, (e, context) -> refuse(context, explain(e)));
   }
 
-  /** A route is counted by its pattern, so that clients cannot add series or see names in them. */
+  /**
+   * Records a request's metrics under its route's pattern, not its URL, so that clients cannot
+   * create time series and graph names do not appear in them.
+   */
   private void count(Context context, Float millis) {
     String route = context.attribute(ROUTE);
     if (route != null) {
@@ -203,7 +218,7 @@ public final class HttpService implements AutoCloseable, HealthStatus {
     context.attribute(ROUTE, route.method().name() + " " + route.path());
     options.tokens().check(context, route.access());
     RequestParameters request = new RequestParameters(context, route.parameters());
-    if (!room.tryAcquire()) {
+    if (!requestSlots.tryAcquire()) {
       throw new HttpException(
           HttpStatus.SERVICE_UNAVAILABLE,
           "the service has its limit of "
@@ -217,15 +232,15 @@ public final class HttpService implements AutoCloseable, HealthStatus {
           HttpStatus.SERVICE_UNAVAILABLE,
           "the service ran out of memory; narrow the query, or raise its heap's limit");
     } finally {
-      room.release();
+      requestSlots.release();
     }
   }
 
   private void send(Context context, JsonResponse reply) throws IOException {
-    guard(context).result(reply.toBytes(factory)).contentType("application/json");
+    withSecurityHeaders(context).result(reply.toBytes(factory)).contentType("application/json");
   }
 
-  private static Context guard(Context context) {
+  private static Context withSecurityHeaders(Context context) {
     return context
         .header("X-Content-Type-Options", "nosniff")
         .header("Cache-Control", "no-store")
@@ -234,8 +249,8 @@ public final class HttpService implements AutoCloseable, HealthStatus {
 
   private static HttpException explain(Exception failure) {
     String message = String.valueOf(failure.getMessage());
-    if (failure instanceof HttpException refusal) {
-      return refusal;
+    if (failure instanceof HttpException error) {
+      return error;
     } else if (failure instanceof BadInputException) {
       return new HttpException(HttpStatus.BAD_REQUEST, message);
     } else if (failure instanceof CancellationException
@@ -248,14 +263,13 @@ public final class HttpService implements AutoCloseable, HealthStatus {
         HttpStatus.INTERNAL_SERVER_ERROR, "the service has failed; its log says where");
   }
 
-  private void refuse(Context context, HttpException refusal) {
-    if (refusal.status == HttpStatus.SERVICE_UNAVAILABLE) {
+  private void refuse(Context context, HttpException error) {
+    if (error.status == HttpStatus.SERVICE_UNAVAILABLE) {
       context.header("Retry-After", "1");
     }
     try {
       send(
-          context.status(refusal.status),
-          json -> json.writeStringField("error", refusal.getMessage()));
+          context.status(error.status), json -> json.writeStringField("error", error.getMessage()));
     } catch (IOException e) {
       throw new UncheckedIOException(e);
     }
@@ -263,7 +277,7 @@ public final class HttpService implements AutoCloseable, HealthStatus {
 
   @Override
   public boolean isAlive() {
-    return true; // It is asked over its own port.
+    return true; // The probe uses this server's own port, so any reply shows it is alive.
   }
 
   @Override
@@ -277,7 +291,7 @@ public final class HttpService implements AutoCloseable, HealthStatus {
         Metric.gauge(
             "cruet.http.active",
             "Requests under way or waiting",
-            () -> options.maxRequests() - room.availablePermits()));
+            () -> options.maxRequests() - requestSlots.availablePermits()));
   }
 
   @Override

@@ -17,7 +17,10 @@ import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 
-/** Reads the body of a request to run a job. It names a program, and never brings code. */
+/**
+ * Parses the JSON body of a request to run a job. The body names a registered program, and cannot
+ * contain code.
+ */
 final class JobRequestParser {
   static final int MAX_BYTES = 1 << 16;
 

@@ -7,7 +7,7 @@ import java.io.ByteArrayOutputStream;
 import java.io.IOException;
 import java.util.List;
 
-/** The members of a JSON object that answers a request. */
+/** Writes the members of the JSON object that is a response's body. */
 interface JsonResponse {
   int MAX_BYTES = 1 << 25;
 
@@ -25,7 +25,7 @@ interface JsonResponse {
     json.writeEndArray();
   }
 
-  /** Returns the whole answer, so that a failure can still change the status. */
+  /** Renders the whole body in memory, so that a failure can still change the response's status. */
   default byte[] toBytes(JsonFactory factory) throws IOException {
     ByteArrayOutputStream bytes =
         new ByteArrayOutputStream() {

@@ -18,8 +18,8 @@ import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Answers a daemon's health check, its readiness check and Prometheus. It is safe for any number of
- * threads.
+ * Answers a daemon's liveness probe, readiness probe and Prometheus scrapes. This class is
+ * thread-safe.
  */
 public final class MonitorServer {
   public static final List<String> PATHS = List.of("/healthz", "/readyz", "/metrics");
@@ -32,7 +32,10 @@ public final class MonitorServer {
   private @Nullable PrometheusMeterRegistry registry;
   private boolean bound;
 
-  /** While the daemon is starting there is none, and it counts as healthy but not ready. */
+  /**
+   * Creates the monitor. {@code daemon} supplies nothing while the daemon is starting, which counts
+   * as alive but not ready.
+   */
   public MonitorServer(String role, Supplier<Optional<HealthStatus>> daemon) {
     this.role = role;
     this.daemon = daemon;
@@ -59,7 +62,10 @@ public final class MonitorServer {
     return new Answer(well ? 200 : 503, "text/plain", (well ? "ok" : otherwise) + "\n");
   }
 
-  /** It is made at its first use, so that a daemon which nobody watches starts no slower. */
+  /**
+   * Returns the registry, which is created on first use so that it does not slow a daemon's
+   * startup.
+   */
   synchronized PrometheusMeterRegistry registry() {
     if (registry == null) {
       registry = new PrometheusMeterRegistry(PrometheusConfig.DEFAULT);
@@ -87,7 +93,10 @@ public final class MonitorServer {
     return registry;
   }
 
-  /** Micrometer holds a meter's object weakly, so each is given one that lasts. */
+  /**
+   * Micrometer holds a meter's object weakly, so each meter is registered on this long-lived
+   * object.
+   */
   private void register(HealthStatus.Metric metric, MeterRegistry meters) {
     ToDoubleFunction<MonitorServer> value = self -> metric.value().getAsDouble();
     if (metric.counter()) {

@@ -24,7 +24,7 @@ record ProgramRegistry(Map<String, Class<? extends VertexProgram>> byName) {
                         + String.join(", ", names())));
   }
 
-  /** Returns the short name of a class, or its own if it came from elsewhere. */
+  /** Returns a program's short name, or the class name if the program is not registered here. */
   String nameOf(String className) {
     return names().stream()
         .filter(name -> named(name).getName().equals(className))

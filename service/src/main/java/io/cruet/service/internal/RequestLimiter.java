@@ -6,8 +6,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.function.Supplier;
 
 /**
- * Lets a few requests work at a time, in the order of their coming. More at once would only make
- * each slower.
+ * Limits how many expensive requests run at once, and admits the rest in order of arrival. Running
+ * more at once would only make each slower.
  */
 final class RequestLimiter {
   private final int most = Math.max(4, 2 * Runtime.getRuntime().availableProcessors());

@@ -11,8 +11,8 @@ import java.util.Locale;
 import java.util.Optional;
 
 /**
- * The parameters in a request's address. One that its route does not know is refused, so that a
- * slip is not ignored.
+ * Parses a request's path and query parameters. A parameter that the route does not know is
+ * rejected, so that a typo is not ignored.
  */
 final class RequestParameters {
   private static final double DEFAULT_SECONDS = 10;
@@ -112,7 +112,10 @@ final class RequestParameters {
     return Search.Direction.valueOf(way.toUpperCase(Locale.ROOT));
   }
 
-  /** Returns what is left of a time in seconds, which counts from the request's arrival. */
+  /**
+   * Returns how much remains of the time that a parameter gives in seconds, counted from the
+   * request's arrival.
+   */
   Duration left(String name, double fallback) {
     return Duration.ofNanos(
         Math.max(

@@ -5,10 +5,9 @@ import java.util.List;
 import java.util.function.Function;
 
 /**
- * One operation of the API. {@code openapi.json} describes the same, and a test holds the two
- * together.
+ * One operation of the HTTP API. A test checks that the routes agree with {@code openapi.json}.
  *
- * @param parameters the names that its query string may have
+ * @param parameters the parameter names that are allowed in the query string
  */
 record Route(
     HandlerType method,
@@ -16,14 +15,14 @@ record Route(
     List<String> parameters,
     Access access,
     Function<RequestParameters, JsonResponse> answer) {
-  /** Which token it takes. */
+  /** Which bearer token a route requires. */
   enum Access {
     NONE,
     QUERY,
     FULL
   }
 
-  /** The most rows or vertices in one answer. */
+  /** The maximum number of rows or vertices in one response. */
   static final int MAX_ROWS = 100_000;
 
   static final int DEFAULT_ROWS = 1000;

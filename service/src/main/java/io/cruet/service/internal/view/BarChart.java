@@ -3,7 +3,7 @@ package io.cruet.service.internal.view;
 import java.util.List;
 import java.util.stream.IntStream;
 
-/** Bars side by side over a labelled axis. */
+/** A bar chart with a labelled axis. */
 final class BarChart {
   private static final int WIDTH = 520;
   private static final int LEFT = 44;
@@ -12,14 +12,14 @@ final class BarChart {
   private static final int MAX_LABELS = 9;
   private static final int MAX_BAR = 56;
 
-  /** One bar, with the label under it and the class of its colour. */
+  /** One bar, with its label, its value, the CSS class of its colour and its tooltip. */
   record Bar(String label, double value, String style, String tip) {}
 
   private final List<Bar> bars;
   private final boolean logarithmic;
 
   /**
-   * The distance between grid lines, and the height of the last, in the units of {@link #scale}.
+   * The distance between grid lines and the height of the top one, in the units of {@link #scale}.
    */
   private final double step;
 
@@ -34,7 +34,10 @@ final class BarChart {
     this.ceiling = step * Math.ceil(highest / step);
   }
 
-  /** On a logarithmic axis 1 stands a power of ten above the floor, so that it has a bar. */
+  /**
+   * Maps a value onto the axis. A logarithmic axis starts at 0.1, so that a value of 1 has a
+   * visible bar.
+   */
   private double scale(double value) {
     return logarithmic && value > 0 ? Math.log10(value) + 1 : value;
   }

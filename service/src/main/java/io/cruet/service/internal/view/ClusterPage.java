@@ -9,7 +9,7 @@ import java.util.List;
 import java.util.function.ToLongFunction;
 import java.util.stream.IntStream;
 
-/** The memory servers, the workers and the masters. */
+/** Renders the page that lists the memory servers, the workers and the masters. */
 public final class ClusterPage {
   private ClusterPage() {}
 

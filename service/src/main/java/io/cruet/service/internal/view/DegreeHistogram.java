@@ -18,13 +18,13 @@ public final class DegreeHistogram {
   private static final long NANOS_AT_A_TIME = TimeUnit.MILLISECONDS.toNanos(500);
   private static final int VERTICES_AT_A_TIME = 1 << 14;
 
-  /** By the number of bits in the degree. */
+  /** Vertex counts, indexed by the number of bits in the degree. */
   private final long[] out = new long[Integer.SIZE];
 
   private final long[] in = new long[Integer.SIZE];
   private long counted;
 
-  /** Counts on, and returns whether it has finished. */
+  /** Counts more vertices for a limited time, and returns whether all have been counted. */
   public synchronized boolean advance(Explorer graph) {
     long vertices = graph.info().vertices();
     for (long start = System.nanoTime();

@@ -18,7 +18,7 @@ import java.util.Locale;
 import java.util.concurrent.CancellationException;
 import java.util.function.Supplier;
 
-/** The list of graphs, and the page of one. */
+/** Renders the list of graphs, and the page of a single graph. */
 public final class GraphPages {
   static final String NO_GRAPHS =
       "There are no graphs. Add one with 'cruet import FILE --name NAME'.";
@@ -26,14 +26,14 @@ public final class GraphPages {
   private static final int TOP_ROWS = 10;
 
   /**
-   * What the query box holds. With no {@code to} it asks for a neighbourhood, and with no {@code
-   * from} for nothing.
+   * The contents of the query form. An empty {@code to} asks for a neighbourhood instead of a path,
+   * and an empty {@code from} means that there is no query.
    */
   public record Question(String from, String to, int hops, Search search) {}
 
   private GraphPages() {}
 
-  /** Lists some {@link #row}s. */
+  /** Renders the list of graphs from rows that {@link #row} made. */
   public static Html list(List<List<Object>> rows) {
     return Html.of(
         tag("h1", "Graphs"),
@@ -66,13 +66,14 @@ public final class GraphPages {
   }
 
   /**
-   * Shows a graph, with the answer to a question and the top of a property, or else of its first.
+   * Renders a graph's page, with the answer to the query and the top values of a property. If
+   * {@code property} is not a numeric vertex property, the first such property is shown.
    */
   public static Html one(
       String name,
       Graph graph,
       Explorer explorer,
-      DegreeHistogram census,
+      DegreeHistogram histogram,
       Question question,
       String property) {
     GraphInfo info = graph.info();
@@ -90,7 +91,7 @@ public final class GraphPages {
             "Draw a path or a neighbourhood",
             form(question),
             orProblem(() -> answer(new NeighborhoodDrawing(name, explorer), explorer, question))),
-        PageComponents.live("degrees", census.draw(info)),
+        PageComponents.live("degrees", histogram.draw(info)),
         PageComponents.card(
             "Top results", orProblem(() -> top(name, explorer, property, question.search()))));
   }
@@ -150,7 +151,9 @@ public final class GraphPages {
                             + "."));
   }
 
-  /** A query that fails takes only its own card with it. */
+  /**
+   * Renders a query's result or its error, so that a failure does not break the rest of the page.
+   */
   private static Html orProblem(Supplier<Html> query) {
     try {
       return query.get();

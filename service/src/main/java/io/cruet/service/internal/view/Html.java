@@ -4,7 +4,8 @@ import java.util.Optional;
 import java.util.stream.Stream;
 
 /**
- * Markup that is safe to send. Strings get into it only as text, or as the values of attributes.
+ * A fragment of HTML that is safe to send. Strings enter it only as escaped text or escaped
+ * attribute values.
  */
 public final class Html {
   static final Html NONE = new Html("");
@@ -25,7 +26,7 @@ public final class Html {
   /**
    * Makes an element.
    *
-   * @param selector a constant: the element's name, and then its classes, each after a point
+   * @param selector a constant with the element's name and classes, as in {@code div.tile}
    * @param parts attributes, markup, streams or optionals of those, and anything else as text
    */
   static Html tag(String selector, Object... parts) {
@@ -62,7 +63,7 @@ public final class Html {
     }
   }
 
-  /** A double is a coordinate, for which hundredths are enough. */
+  /** Escapes a value for HTML. A double is a coordinate, and is rounded to two decimals. */
   private static String escape(Object value) {
     return value instanceof Double number
         ? Double.toString(Math.rint(100 * number) / 100)

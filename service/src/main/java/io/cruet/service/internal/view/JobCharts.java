@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.function.Function;
 import java.util.function.ToLongFunction;
 
-/** What the dashboard and a report show of a job's timeline. */
+/** Renders a job's timeline as charts, for the dashboard and for reports. */
 final class JobCharts {
   private JobCharts() {}
 

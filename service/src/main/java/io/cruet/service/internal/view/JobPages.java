@@ -17,7 +17,7 @@ import java.util.function.UnaryOperator;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
 
-/** The list of jobs, the page of one, and the report that stands by itself. */
+/** Renders the list of jobs, the page of a single job, and a job's standalone HTML report. */
 public final class JobPages {
   public static final int MAX_LISTED = 200;
 
@@ -92,7 +92,7 @@ public final class JobPages {
         : tag("button", attribute("data-remove", job.id()), "Remove");
   }
 
-  /** Shows a job as it stands, with its {@link #outcome} if it has one. */
+  /** Renders a job's current state, with its {@link #outcome} if it has a result. */
   public static Html one(JobStatus job, String program, Optional<Html> outcome) {
     return PageComponents.live(
         "job",
@@ -113,7 +113,7 @@ public final class JobPages {
         outcome);
   }
 
-  /** Shows the best rows of a result, and how the engine went about it. */
+  /** Renders the top rows of a result, and the explanation of how the engine ran the job. */
   public static Html outcome(Result result) {
     List<Result.Row> first = result.rows(0, TOP_ROWS);
     List<Result.Row> top =

@@ -26,7 +26,7 @@ import java.util.stream.Stream;
 final class NeighborhoodDrawing {
   static final int MAX_VERTICES = 35;
 
-  /** More edges for each vertex than this would be a blot. */
+  /** With more edges per vertex than this, a drawing is unreadable. */
   private static final int MAX_DENSITY = 3;
 
   private static final int WIDTH = 1080;
@@ -51,16 +51,16 @@ final class NeighborhoodDrawing {
     return PageComponents.linkTo("graphs", graph, "?from=" + PageComponents.encode(vertex));
   }
 
-  /** Winds a path over rows. */
+  /** Draws a path in rows that run alternately left to right and right to left. */
   Html along(Queries.Route route) {
     List<String> names = route.vertices();
-    List<PlacedVertex> placedVertexs = new ArrayList<>();
+    List<PlacedVertex> placed = new ArrayList<>();
     int columns = Math.max(2, Math.min(PATH_COLUMNS, names.size()));
     for (int i = 0; i < Math.min(MAX_VERTICES, names.size()); i++) {
       int row = i / columns;
       int column = row % 2 == 0 ? i % columns : columns - 1 - i % columns;
-      placedVertexs.add(
-          spot(
+      placed.add(
+          placeAt(
               names.get(i),
               MARGIN_X + column * (WIDTH - 2.0 * MARGIN_X) / (columns - 1),
               MARGIN_Y + row * (double) PATH_ROW,
@@ -71,30 +71,26 @@ final class NeighborhoodDrawing {
             + CellFormatter.show(route.distance())
             + ", over "
             + NumberFormats.count(names.size() - 1L, "edge")
-            + (placedVertexs.size() < names.size()
+            + (placed.size() < names.size()
                 ? "; its first " + MAX_VERTICES + " vertices are drawn."
                 : "."),
-        (int) placedVertexs.get(placedVertexs.size() - 1).y() + MARGIN_Y,
-        placedVertexs,
-        IntStream.range(1, placedVertexs.size())
-            .mapToObj(
-                i ->
-                    edge(
-                        placedVertexs.get(i - 1), placedVertexs.get(i), explorer.info().weighted()))
+        (int) placed.get(placed.size() - 1).y() + MARGIN_Y,
+        placed,
+        IntStream.range(1, placed.size())
+            .mapToObj(i -> edge(placed.get(i - 1), placed.get(i), explorer.info().weighted()))
             .flatMap(Optional::stream));
   }
 
   /**
-   * Puts the start in the middle, and the others on a ring for each hop, near those that they were
-   * reached from.
+   * Draws a neighbourhood as a radial tree, with the start in the centre and one ring for each hop.
    */
   Html around(Queries.Visits found) {
     List<Queries.Visit> visits = found.vertices();
     int rings = Math.max(1, visits.get(visits.size() - 1).depth());
-    List<PlacedVertex> placedVertexs = new ArrayList<>();
-    place(visits.get(0), visits, rings, 0, 2 * Math.PI, placedVertexs);
-    List<Html> all = edgesAmong(placedVertexs, (from, to) -> true);
-    boolean dense = all.size() > MAX_DENSITY * placedVertexs.size();
+    List<PlacedVertex> placed = new ArrayList<>();
+    place(visits.get(0), visits, rings, 0, 2 * Math.PI, placed);
+    List<Html> all = edgesAmong(placed, (from, to) -> true);
+    boolean dense = all.size() > MAX_DENSITY * placed.size();
     Set<List<String>> tree =
         visits.stream()
             .skip(1)
@@ -111,22 +107,21 @@ final class NeighborhoodDrawing {
                     + ", only those of the search are drawn."
                 : ""),
         RINGS_HEIGHT,
-        placedVertexs,
+        placed,
         (dense
                 ? edgesAmong(
-                    placedVertexs,
+                    placed,
                     (from, to) ->
                         tree.contains(List.of(from, to)) || tree.contains(List.of(to, from)))
                 : all)
             .stream());
   }
 
-  private List<Html> edgesAmong(
-      List<PlacedVertex> placedVertexs, BiPredicate<String, String> wanted) {
-    return placedVertexs.stream()
+  private List<Html> edgesAmong(List<PlacedVertex> placed, BiPredicate<String, String> wanted) {
+    return placed.stream()
         .flatMap(
             from ->
-                placedVertexs.stream()
+                placed.stream()
                     .filter(
                         to ->
                             explorer.info().directed() ? to.id() != from.id() : to.id() > from.id())
@@ -135,18 +130,21 @@ final class NeighborhoodDrawing {
         .toList();
   }
 
-  /** Gives a vertex the middle of a sector, which its children share by their numbers of leaves. */
+  /**
+   * Places a vertex in the middle of its sector, and divides the sector among its children in
+   * proportion to their numbers of leaves.
+   */
   private void place(
       Queries.Visit visit,
       List<Queries.Visit> all,
       int rings,
       double start,
       double sector,
-      List<PlacedVertex> placedVertexs) {
+      List<PlacedVertex> placed) {
     double reach = (double) visit.depth() / rings;
     double angle = start + sector / 2;
-    placedVertexs.add(
-        spot(
+    placed.add(
+        placeAt(
             visit.vertex(),
             WIDTH / 2.0 - reach * (WIDTH / 2.0 - MARGIN_X) * Math.cos(angle),
             RINGS_HEIGHT / 2.0 - reach * (RINGS_HEIGHT / 2.0 - MARGIN_Y) * Math.sin(angle),
@@ -154,7 +152,7 @@ final class NeighborhoodDrawing {
     double next = start;
     for (Queries.Visit child : childrenOf(visit, all)) {
       double share = sector * leavesUnder(child, all) / leavesUnder(visit, all);
-      place(child, all, rings, next, share, placedVertexs);
+      place(child, all, rings, next, share, placed);
       next += share;
     }
   }
@@ -168,12 +166,11 @@ final class NeighborhoodDrawing {
         1, childrenOf(visit, all).stream().mapToInt(child -> leavesUnder(child, all)).sum());
   }
 
-  private PlacedVertex spot(String name, double x, double y, boolean marked) {
+  private PlacedVertex placeAt(String name, double x, double y, boolean marked) {
     return new PlacedVertex(name, explorer.idOf(name), x, y, marked);
   }
 
-  private Html picture(
-      String caption, int height, List<PlacedVertex> placedVertexs, Stream<Html> edges) {
+  private Html picture(String caption, int height, List<PlacedVertex> placed, Stream<Html> edges) {
     Html arrowhead =
         tag(
             "marker",
@@ -188,8 +185,7 @@ final class NeighborhoodDrawing {
     return tag(
         "figure",
         tag("figcaption", caption),
-        Svg.picture(
-            caption, WIDTH, height, arrowhead, edges, placedVertexs.stream().map(this::vertex)));
+        Svg.picture(caption, WIDTH, height, arrowhead, edges, placed.stream().map(this::vertex)));
   }
 
   private Html vertex(PlacedVertex placedVertex) {
@@ -232,7 +228,10 @@ final class NeighborhoodDrawing {
         .findFirst();
   }
 
-  /** Edges are in the order of their targets, so even a hub's take only a binary search. */
+  /**
+   * Returns the least weight of an edge from one vertex to another. Edges are sorted by target, so
+   * this is a binary search.
+   */
   private OptionalDouble lightest(long from, long to) {
     try (VertexHandle source = explorer.vertex(from)) {
       int low = 0;

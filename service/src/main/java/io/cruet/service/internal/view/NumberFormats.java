@@ -4,7 +4,7 @@ import java.math.BigDecimal;
 import java.math.MathContext;
 import java.util.Locale;
 
-/** Numbers as people read them. */
+/** Formats counts, sizes and times for people to read. */
 final class NumberFormats {
   private NumberFormats() {}
 
@@ -16,7 +16,7 @@ final class NumberFormats {
     return whole(number) + " " + thing + (number == 1 ? "" : "s");
   }
 
-  /** Returns three digits and a prefix, as in 12.3M. */
+  /** Returns three significant digits and an SI prefix, as in 12.3M. */
   static String brief(double number) {
     return scaled(number, 1000, "", "k", "M", "G", "T", "P");
   }

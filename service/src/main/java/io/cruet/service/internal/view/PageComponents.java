@@ -9,7 +9,7 @@ import java.util.Collection;
 import java.util.List;
 import java.util.stream.Stream;
 
-/** The pieces of which pages are made. */
+/** The HTML components that the pages share. */
 final class PageComponents {
   private PageComponents() {}
 
@@ -21,7 +21,7 @@ final class PageComponents {
     return tag("div.tile", tag("strong", value), tag("span", label));
   }
 
-  /** Says that there is nothing to show, and how that can change. */
+  /** Renders the placeholder for an empty section, with advice on how to fill it. */
   static Html empty(String advice) {
     return tag("p.empty", advice);
   }
@@ -31,8 +31,8 @@ final class PageComponents {
   }
 
   /**
-   * Makes a part that the browser replaces while its page is live. The rest stays, with whatever
-   * has been typed into it.
+   * Wraps content that the browser replaces each time it polls. The rest of the page, including
+   * anything typed into forms, is left alone.
    */
   static Html live(String id, Object... content) {
     return tag("div.live", attribute("id", id), Stream.of(content));
@@ -70,7 +70,7 @@ final class PageComponents {
                             each))));
   }
 
-  /** Names the colours of a chart, each of which has a class of its name. */
+  /** Renders a chart's legend. Each entry is both a label and the CSS class of its colour. */
   static Html legend(String... colours) {
     return tag("ul.legend", Stream.of(colours).map(colour -> tag("li." + colour, colour)));
   }

@@ -5,11 +5,11 @@ import static io.cruet.service.internal.view.Html.tag;
 
 import java.util.stream.Stream;
 
-/** The shapes of charts, whose colours come from their classes. */
+/** SVG shapes for charts. Their colours come from CSS classes. */
 final class Svg {
   private Svg() {}
 
-  /** Makes a picture that scales to its card. The description is for those who cannot see it. */
+  /** Makes an SVG image that scales to fit its card. The description is for screen readers. */
   static Html picture(String description, int width, int height, Object... shapes) {
     return tag(
         "svg",
@@ -41,7 +41,7 @@ final class Svg {
     return tag("text." + style, attribute("x", x), attribute("y", y), text);
   }
 
-  /** Groups shapes under what the pointer shows of them. */
+  /** Groups shapes under one tooltip. */
   static Html withTip(String tip, Object... shapes) {
     return tag("g.tip", tag("title", tip), Stream.of(shapes));
   }
@@ -53,7 +53,8 @@ final class Svg {
   }
 
   /**
-   * Returns the least of 1, 2 and 5 times a power of ten by which that many steps reach a number.
+   * Returns the smallest round step (1, 2 or 5 times a power of ten) with which {@code steps} steps
+   * reach {@code highest}.
    */
   static double roundStep(double highest, int steps) {
     double rough = Math.max(1, highest / steps);

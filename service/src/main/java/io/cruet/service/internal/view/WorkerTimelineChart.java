@@ -6,7 +6,9 @@ import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** A lane for each worker along the job's time, with marks where something befell the job. */
+/**
+ * A chart of a job over time, with one row for each worker and a marker for each recovery or shift.
+ */
 final class WorkerTimelineChart {
   private static final int WIDTH = 1080;
   private static final int LEFT = 130;
@@ -61,7 +63,10 @@ final class WorkerTimelineChart {
         shapes.stream());
   }
 
-  /** The three kinds of time are sums. In truth, fetching and computing take turns. */
+  /**
+   * Draws one worker's total fetching, computing and waiting time in an interval. They are drawn in
+   * sequence, although fetching and computing really alternate.
+   */
   private Html share(Timeline.Interval interval, int worker, double x, double y) {
     double whole = (double) interval.micros();
     double busy = Math.min(whole, (double) interval.busyMicros()[worker]);

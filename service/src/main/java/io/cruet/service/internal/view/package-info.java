@@ -1,6 +1,6 @@
 /**
- * Draws the dashboard's pages and a job's report, as HTML with SVG in it. Nothing here fetches
- * anything, and users' text can enter markup only as text.
+ * Renders the dashboard's pages and a job's report as HTML with inline SVG. Nothing here loads an
+ * external resource, and all text from users is escaped.
  */
 @NullMarked
 package io.cruet.service.internal.view;
