@@ -4,21 +4,22 @@ import java.util.List;
 import java.util.Optional;
 
 /**
- * A session with a cluster. Graphs lie in its memory servers, and jobs run on its workers, one at a
- * time and in order.
+ * A session with a cluster. Graphs are stored on its memory servers, and jobs run on its workers,
+ * one at a time in the order of their submission.
  *
- * <p>A graph that this session loads is freed when nobody uses it any more, unless it has been
- * {@linkplain #save saved}. A job goes on if its session ends, and is then kept like one that was
- * {@linkplain #submit submitted}. Only Cruet implements this; later releases may add methods.
+ * <p>A graph that this session loads is freed when it is no longer in use, unless it has been
+ * {@linkplain #save saved}. A job keeps running if its session ends, and its result is then kept
+ * like that of a {@linkplain #submit submitted} job. Only Cruet implements this; later releases may
+ * add methods.
  */
 public interface Cluster extends Cruet {
   /**
-   * Keeps a graph under a name of up to 100 letters, digits, points, dashes and underscores, which
-   * must be free. If the cluster has a data directory, this waits until the graph is there.
+   * Saves a graph under an unused name of up to 100 letters, digits, dots, dashes and underscores.
+   * If the cluster has a data directory, this waits until the graph has been written to it.
    */
   void save(Graph graph, String name);
 
-  /** Opens a saved graph. It stays until this is closed, even if it is dropped meanwhile. */
+  /** Opens a saved graph. It remains usable until it is closed, even if it is dropped meanwhile. */
   Graph graph(String name);
 
   /** Returns the names of the saved graphs, in order. */
@@ -44,7 +45,9 @@ public interface Cluster extends Cruet {
    */
   Result await(String id);
 
-  /** Stops a job and waits for that. One that has ended already stays as it is. */
+  /**
+   * Cancels a job and waits until it has stopped. A job that has already ended is left as it is.
+   */
   void cancel(String id);
 
   /** Removes a job that has ended, with its result. */

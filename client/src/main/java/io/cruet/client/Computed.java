@@ -15,13 +15,14 @@ public interface Computed {
   boolean halted();
 
   /**
-   * Returns the messages by the name of their target, after the edge function and before the
-   * combiner.
+   * Returns the messages sent, by the name of their target, after the edge function has been
+   * applied and before they are combined.
    */
   Map<String, List<Object>> sent();
 
   /**
-   * Returns its other requests in words, such as {@code add edge a b 1} or {@code wake at level 3}.
+   * Returns the vertex's other requests as text, such as {@code add edge a b 1} or {@code wake at
+   * level 3}.
    */
   List<String> requests();
 }

@@ -19,8 +19,8 @@ import java.nio.file.Path;
  * }
  * }</pre>
  *
- * Any thread may call it. Loads, writes and embedded jobs take turns, and closing waits for them.
- * Each has all of the session's threads. Wrong input throws {@link
+ * Any thread may call a session. Loads, writes and embedded jobs run one at a time, each with all
+ * of the session's threads, and closing waits for them. Wrong input throws {@link
  * io.cruet.graph.BadInputException}, and other failures {@link CruetException}. Only Cruet
  * implements this; later releases may add methods.
  */
@@ -47,7 +47,7 @@ public interface Cruet extends AutoCloseable {
     return ClusterSession.connect(cluster, threads, Job.ACCESS);
   }
 
-  /** Sends news of later loads, jobs and writes to a listener. */
+  /** Sets the listener for the progress of later loads, jobs and writes. */
   void setProgress(Progress progress);
 
   default Graph load(Path file) {
@@ -56,7 +56,10 @@ public interface Cruet extends AutoCloseable {
 
   Graph load(Path file, ReadOptions options);
 
-  /** Reads a stream to its end, and leaves it open. Messages call it by the given name. */
+  /**
+   * Loads a graph by reading a stream to its end, and leaves the stream open. Error messages refer
+   * to it as {@code name}.
+   */
   Graph load(InputStream stream, String name, ReadOptions options);
 
   /**
@@ -66,7 +69,7 @@ public interface Cruet extends AutoCloseable {
   Result run(Job job, Graph graph);
 
   /**
-   * Frees this session's graphs and results, but for those that a cluster keeps, and ends its
+   * Frees this session's graphs and results, except those that a cluster keeps, and stops its
    * threads.
    */
   @Override

@@ -15,15 +15,18 @@ import java.util.List;
 public interface Graph extends AutoCloseable {
   GraphInfo info();
 
-  /** Returns how much of the store it takes. This grows when a job first needs its in-edges. */
+  /**
+   * Returns the graph's size in the store, in bytes. This grows when a job first needs its
+   * in-edges.
+   */
   long bytes();
 
   /** Returns the properties as they are now, in the order of their names. */
   List<PropertyInfo> properties();
 
   /**
-   * Opens online access: handles on vertices, properties and queries. It works while jobs run, and
-   * keeps the graph until it is closed.
+   * Opens the graph for interactive access to vertices, properties and queries. The explorer works
+   * while jobs run, and keeps the graph from being freed until the explorer is closed.
    */
   default Explorer explore() {
     return explore(CacheOptions.defaults());
@@ -31,15 +34,18 @@ public interface Graph extends AutoCloseable {
 
   Explorer explore(CacheOptions cache);
 
-  /** Returns how its file was understood, in phrases for people. */
+  /** Returns human-readable notes on how the graph's file was interpreted. */
   List<String> notes();
 
-  /** Returns what was doubtful in its file, each with the place and the option that settles it. */
+  /**
+   * Returns warnings about ambiguous or suspicious input, each with its place in the file and the
+   * option that resolves it.
+   */
   List<String> warnings();
 
   /**
-   * Writes a file, whole or not at all, in the format that its extension names. Returns warnings of
-   * what that cannot hold.
+   * Writes a file atomically, in the format that its extension names. Returns warnings about
+   * anything that the format cannot represent.
    */
   default List<String> write(Path file) {
     return write(file, WriteOptions.defaults());
@@ -48,8 +54,8 @@ public interface Graph extends AutoCloseable {
   List<String> write(Path file, WriteOptions options);
 
   /**
-   * Places the edges on 1 to 64 parts, whose shares are in proportion to some numbers, and says how
-   * well that went.
+   * Assigns the edges to 1 to 64 parts, whose sizes are in proportion to {@code shares}, and
+   * returns the placement with its quality measures.
    */
   Placement place(Job.Partitioner strategy, List<Double> shares);
 

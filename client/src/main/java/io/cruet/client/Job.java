@@ -24,76 +24,81 @@ import java.util.stream.Stream;
 
 /** A vertex program and its settings. Each {@code with} method returns a changed copy. */
 public final class Job {
-  /** How broadcasts travel. The mail that arrives is the same. Later releases may add ways. */
+  /**
+   * How broadcasts, such as those of {@code sendToNeighbors}, are delivered. Vertices receive the
+   * same messages in every mode. Later releases may add modes.
+   */
   public enum Delivery {
-    /** Chosen anew in each superstep. */
+    /** The engine chooses between push and pull in each superstep. */
     AUTO,
-    /** Always from the senders. It is slower for dense supersteps, but needs no in-edges. */
+    /** Senders always deliver. It is slower if most vertices are active, but needs no in-edges. */
     PUSH,
-    /** Always by the receivers. */
+    /** Receivers always collect over their in-edges. */
     PULL
   }
 
   /**
-   * The form of the edges that broadcasts travel over. The mail that arrives is the same. Later
-   * releases may add forms.
+   * The data structure that holds the edges along which broadcasts travel. Vertices receive the
+   * same messages with every layout. Later releases may add layouts.
    */
   public enum Layout {
-    /** The one that costs least, with its building. */
+    /** The layout with the lowest estimated cost, including the time to build it. */
     AUTO,
     /**
-     * The edges as they were read, with no building. It needs {@link
+     * An array of the edges as they were read, which takes no time to build. It needs {@link
      * io.cruet.graph.ReadOptions#withOneJob}.
      */
     EDGES,
-    /** Each vertex's edges side by side. */
+    /** Adjacency lists, in which each vertex's edges are contiguous. */
     ADJACENCY,
-    /** Cells that fit a core's cache, for pulling. It needs a combiner of numbers. */
+    /** Edge blocks that each fit a core's cache, for pulling. It needs a combiner of numbers. */
     GRID
   }
 
   /**
-   * A way to save work. Unless it is told, the engine uses each where it pays. Later releases may
-   * add more, or ignore one that they have no use for.
+   * An optimization that can be switched on or off. By default the engine uses each one where it
+   * helps. Later releases may add more, or ignore one that they no longer need.
    */
   public enum Technique {
     /**
-     * Pulls skip vertices that have finished, and stop at the first sender where mail goes unread.
+     * A pull skips vertices that have finished, and stops at the first sender if the program does
+     * not read its messages.
      */
     EARLY_EXIT,
     /**
-     * Compressed indices say which vertices have edges to pull over, and which senders those touch.
+     * Compressed indices record which vertices have edges to pull over, and which senders those
+     * edges come from.
      */
     SPARSE_INDEX,
     /** A partition is split among the machine's NUMA nodes. */
     NUMA,
     /**
-     * A monotone program's vertex does not run while better mail is likely to come. It is off
-     * unless asked for.
+     * In a monotone program, a vertex delays running while better messages are likely to arrive. It
+     * is off by default.
      */
     START_LATE,
     /**
-     * A vertex whose mail has settled gets the same again, with no pull. It changes results, and is
-     * off unless asked for.
+     * A vertex whose messages have stopped changing is given the same ones again, without a pull.
+     * It changes results, and is off by default.
      */
     FINISH_EARLY,
     /** Only the broadcasts that have changed go through the store. */
     CHANGES_ONLY,
     /** A monotone program runs many rounds between two barriers. */
     LOCAL_ROUNDS,
-    /** Mail that no other process could need bypasses the store. */
+    /** Messages that no other process could need bypass the store. */
     SHORTCUT,
-    /** The engine's loops are compiled anew for each program. */
+    /** The engine's inner loops are JIT-compiled separately for each program. */
     FRESH_LOOPS,
-    /** A worker's first share follows its capacity. */
+    /** A worker's initial share of the graph is in proportion to its capacity. */
     CAPACITY,
-    /** Boundaries move away from workers that are late. It needs recovery. */
+    /** Partition boundaries move to take load off slow workers. It needs recovery. */
     SHIFTING,
     /** An accelerator computes one block while the next is being packed and the last unpacked. */
     PIPELINE,
-    /** Edges and values stay on an accelerator, and only changes cross. */
+    /** Edges and values stay in an accelerator's memory, and only changes are transferred. */
     DEVICE_CACHE,
-    /** The threads work beside an accelerator, in proportion to their speed. */
+    /** CPU threads share the work with an accelerator, in proportion to their speed. */
     SHARING;
 
     /** Returns its name on the command line, such as {@code local-rounds}. */
@@ -104,21 +109,21 @@ public final class Job {
   }
 
   /**
-   * Where edges are placed. All but the first are vertex cuts, which share out a hub's edges. Later
-   * releases may add more.
+   * How edges are assigned to partitions. All but {@link #RANGES} are vertex cuts, which can spread
+   * the edges of a hub (a high-degree vertex) over partitions. Later releases may add more.
    */
   public enum Partitioner {
-    /** With their vertices. */
+    /** Each edge stays with its vertex, in ranges of consecutive ids. */
     RANGES,
-    /** By a hash of both ends. */
+    /** Each edge is placed by a hash of both endpoints. */
     RANDOM,
-    /** Greedily, where their ends are already. */
+    /** Each edge is placed greedily, on a partition that already has its endpoints if possible. */
     OBLIVIOUS,
-    /** Where the rows and columns of their ends meet, in a rectangle of parts. */
+    /** Partitions form a grid, and an edge goes where its endpoints' rows and columns meet. */
     GRID,
-    /** By a hash of the target or, if that is a hub, of the source. */
+    /** Each edge is placed by a hash of its target, or of its source if the target is a hub. */
     HYBRID,
-    /** As {@link #HYBRID}, but with vertices near their neighbours. */
+    /** Like {@link #HYBRID}, but vertices are placed near their neighbours, not by hash. */
     GINGER;
 
     @Override
@@ -153,7 +158,10 @@ public final class Job {
         List.of());
   }
 
-  /** Sets a parameter that the program declares, by its text. A vertex is given by its name. */
+  /**
+   * Sets a parameter that the program declares, to {@code value.toString()}. A vertex is given by
+   * its name.
+   */
   public Job withParameter(String name, Object value) {
     Map<String, String> parameters = new TreeMap<>(spec.parameters());
     parameters.put(name, value.toString());
@@ -181,7 +189,7 @@ public final class Job {
 
   /**
    * Sets the parameter {@code iterations} if the program has one. Any other program stops after the
-   * superstep of that number at the latest.
+   * superstep with that number, if it has not halted before.
    */
   public Job withIterations(int iterations) {
     if (iterations < 0) {
@@ -199,8 +207,8 @@ public final class Job {
   }
 
   /**
-   * Splits the vertices into ranges that exchange mail through the store. The default is one for
-   * each worker, or a few where the graph is large.
+   * Sets the number of partitions: ranges of vertices that exchange messages through the store. The
+   * default is one for each worker, or a few if the graph is large.
    */
   public Job withPartitions(int partitions) {
     if (partitions < 1 || partitions > JobPlan.MAX_PARTITIONS) {
@@ -210,7 +218,7 @@ public final class Job {
     return with(new JobSpec.Layout(partitions, spec.layout().balance(), spec.layout().strategy()));
   }
 
-  /** Says what a vertex, an in-edge and an out-edge each count for when ranges are made equal. */
+  /** Sets the relative cost of a vertex, an in-edge and an out-edge, for balancing partitions. */
   public Job withBalance(double vertex, double inEdge, double outEdge) {
     return with(
         new JobSpec.Layout(
@@ -223,14 +231,14 @@ public final class Job {
     return with(spec.layout().strategy().with(ExecutionStrategy.Delivery.valueOf(delivery.name())));
   }
 
-  /** Asks for a layout. Where it cannot be had, {@link JobStats#explanation} says why. */
+  /** Requests a layout. If it cannot be used, {@link JobStats#explanation} says why. */
   public Job withLayout(Layout layout) {
     return with(spec.layout().strategy().with(ExecutionStrategy.Layout.valueOf(layout.name())));
   }
 
   /**
-   * Places the edges. A vertex cut has a part for each partition, at most 64, and needs a combiner
-   * of numbers.
+   * Sets how edges are assigned to partitions. A vertex cut allows at most 64 partitions, and needs
+   * a combiner of numbers.
    */
   public Job withPartitioner(Partitioner partitioner) {
     return with(spec.layout().strategy().withPartitioner(partitioner.name()));
@@ -243,8 +251,9 @@ public final class Job {
   }
 
   /**
-   * Hands dense supersteps to OpenCL devices, if the program has a {@link VertexProgram#kernel}.
-   * With no sockets of running daemons, a worker uses its own, or starts one.
+   * Runs dense supersteps, in which many vertices are active, on OpenCL devices if the program has
+   * a {@link VertexProgram#kernel}. The arguments are the sockets of running accelerator daemons.
+   * If there are none, a worker uses its own daemon or starts one.
    */
   public Job withAccelerators(Path... sockets) {
     AcceleratorConfig old = devices();
@@ -265,7 +274,8 @@ public final class Job {
   }
 
   /**
-   * Uses accelerators, with blocks of about this many edges in place of what the cost model finds.
+   * Uses accelerators, with blocks of about this many edges instead of the size that the cost model
+   * chooses.
    */
   public Job withAcceleratorBlock(int edges) {
     if (edges < MIN_BLOCK || edges > MAX_BLOCK) {
@@ -288,8 +298,8 @@ public final class Job {
   }
 
   /**
-   * Makes the job fail if a partition sends more than this in one superstep. The default is a sixth
-   * of a worker's heap. Numbers that are combined do not count.
+   * Makes the job fail if a partition sends more than this many bytes of messages in one superstep.
+   * The default is a sixth of a worker's heap. Numeric messages that are combined do not count.
    */
   public Job withMailBudget(long bytes) {
     if (bytes < 1) {
@@ -307,24 +317,25 @@ public final class Job {
   }
 
   /**
-   * Says whether a job on a cluster survives the loss of a process, as it does by default. If not,
-   * it keeps no copies of its state.
+   * Sets whether a job on a cluster survives the loss of a process, as it does by default. Without
+   * recovery, the job saves no copies of its state.
    */
   public Job withRecovery(boolean on) {
     return with(new JobSpec.Limits(spec.limits().mailBytes(), spec.limits().timeout(), on));
   }
 
   /**
-   * Names jars or class folders that the program needs on a cluster. The one that holds the program
-   * itself travels anyway.
+   * Adds jars or class folders that the program needs on a cluster. The one that contains the
+   * program's own class is always sent.
    */
   public Job withJars(Path... more) {
     return new Job(spec, Stream.concat(jars.stream(), Stream.of(more)).toList());
   }
 
   /**
-   * Keeps the result as a property of the graph, in the place of any of that name. Columns after
-   * the first become {@code NAME.HEADING}, and objects become text. All appear at once.
+   * Saves the result as a property of the graph, replacing any with that name. Columns after the
+   * first are saved as {@code NAME.HEADING}, and objects are saved as text. All the columns are
+   * published atomically.
    */
   public Job withResultSavedAs(String property) {
     return new Job(

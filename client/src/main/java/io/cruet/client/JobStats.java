@@ -11,7 +11,7 @@ public interface JobStats {
   interface Partition {
     long vertices();
 
-    /** Returns its out-edges. An undirected edge counts at both of its ends. */
+    /** Returns the number of its out-edges. An undirected edge counts at both of its ends. */
     long edges();
 
     long inEdges();
@@ -25,39 +25,54 @@ public interface JobStats {
 
     double busySeconds();
 
-    /** Returns how long it waited at barriers for the slowest. */
+    /** Returns how long it waited at barriers for the slowest worker. */
     double waitingSeconds();
   }
 
   int supersteps();
 
-  /** Returns in how many supersteps broadcasts were left to be pulled, not pushed. */
+  /** Returns the number of supersteps in which broadcasts were pulled instead of pushed. */
   int pulledSupersteps();
 
   /** Returns how many messages were sent, before any were combined. */
   long messages();
 
-  /** Returns false if the job stopped at a cap. */
+  /**
+   * Returns false if the job stopped at a limit, such as its number of iterations, without
+   * converging.
+   */
   boolean converged();
 
-  /** Returns how often it went on after the loss of a worker, a master or a memory server. */
+  /** Returns how often the job recovered from the loss of a worker, a master or a memory server. */
   int recoveries();
 
-  /** Returns the time spent on what later jobs on this graph get for free, such as its in-edges. */
+  /**
+   * Returns the time spent building structures that later jobs on this graph reuse, such as its
+   * in-edges.
+   */
   double prepareSeconds();
 
-  /** Returns the rest of the time from submitting the job to having its result in the store. */
+  /**
+   * Returns the time from submitting the job to having its result in the store, less {@link
+   * #prepareSeconds}.
+   */
   double computeSeconds();
 
-  /** Returns the ranges as they were last cut. Their times count from then. */
+  /** Returns the final partitions. Their times count from when the boundaries last moved. */
   List<Partition> partitions();
 
   List<Worker> workers();
 
-  /** Returns the mean over supersteps of the longest busy time of a worker over the shortest. */
+  /**
+   * Returns the ratio of the longest worker busy time to the shortest, averaged over all
+   * supersteps.
+   */
   double imbalance();
 
-  /** Returns that ratio for each of the last 64 supersteps, oldest first. */
+  /**
+   * Returns the ratio of the longest worker busy time to the shortest for each of the last 64
+   * supersteps, oldest first.
+   */
   List<Double> recentImbalances();
 
   /** Returns how often the boundaries between workers were moved. */
@@ -71,6 +86,9 @@ public interface JobStats {
    */
   Map<String, String> explanation();
 
-  /** Returns what went otherwise than was asked, with no harm to the result. */
+  /**
+   * Returns warnings about requests that the engine could not follow. They do not affect the
+   * result.
+   */
   List<String> warnings();
 }

@@ -2,9 +2,9 @@ package io.cruet.client;
 
 import java.util.Optional;
 
-/** Where a cluster's job stands. Only Cruet implements this; later releases may add methods. */
+/** The status of a job on a cluster. Only Cruet implements this; later releases may add methods. */
 public interface JobStatus {
-  /** Later releases may add states. */
+  /** The stages of a job's life. Later releases may add states. */
   enum State {
     QUEUED,
     RUNNING,
@@ -31,7 +31,7 @@ public interface JobStatus {
   /** Returns how many supersteps it has run, as of about a second ago. */
   int supersteps();
 
-  /** Returns what a running job is held up for lack of, such as "a worker". */
+  /** Returns what a running job is waiting for, such as "a worker", if it is blocked. */
   Optional<String> waitingFor();
 
   /** Returns why it has no result, if it has failed or been cancelled. */

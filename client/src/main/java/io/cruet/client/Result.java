@@ -27,7 +27,7 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
     long longValue();
   }
 
-  /** Returns the headings, without that of the names. */
+  /** Returns the column headings, not including the column of vertex names. */
   List<String> columns();
 
   /**
@@ -36,22 +36,24 @@ public interface Result extends Iterable<Result.Row>, AutoCloseable {
    */
   Row row(String name);
 
-  /** Returns at most that many rows, after skipping some. */
+  /** Returns up to {@code count} rows, after skipping the first {@code skip}. */
   List<Row> rows(long skip, int count);
 
-  /** Returns the rows with the highest finite numbers in the first column; ties go by name. */
+  /**
+   * Returns the rows with the highest finite numbers in the first column. Ties are ordered by name.
+   */
   List<Row> top(int count);
 
   JobStats stats();
 
   /**
-   * Returns the graph as the job left it. If the job made changes it is a new graph, to write or to
-   * run more jobs on, which is good until this result is closed. Do not close it: it may be the
-   * very graph that the job was given.
+   * Returns the graph as the job left it. If the job mutated the graph, this is a new graph that
+   * can be written or used for more jobs until this result is closed. Do not close it, because it
+   * may be the graph that the job was given.
    */
   Graph graph();
 
-  /** Writes a file, whole or not at all, in the format that its extension names. */
+  /** Writes a file atomically, in the format that its extension names. */
   default void write(Path file) {
     write(file, ResultFormat.of(file));
   }

@@ -4,12 +4,12 @@ import io.cruet.graph.BadInputException;
 import java.nio.file.Path;
 import java.util.Locale;
 
-/** A way to write a result. Later releases may add more. */
+/** A file format for a result. Later releases may add more. */
 public enum ResultFormat {
   TSV,
-  /** Text that a spreadsheet would run as a formula gets an apostrophe before it. */
+  /** CSV in which text that a spreadsheet would run as a formula is prefixed with an apostrophe. */
   CSV,
-  /** As {@link #CSV}, with all text exactly as it is. */
+  /** CSV with all text unchanged, even if a spreadsheet would run it as a formula. */
   RAW_CSV,
   JSON_LINES,
   /** The whole graph, with the result as attributes of its vertices. */

@@ -50,7 +50,10 @@ public final class TestGraph implements AutoCloseable {
     }
   }
 
-  /** Giraph's lines can say all that these do, and leave nothing to be guessed. */
+  /**
+   * Converts a line to Giraph's JSON format, which can express all of these lines and needs no
+   * format detection.
+   */
   private static void appendLine(StringBuilder json, String line) {
     String[] words = line.strip().split("\\s+", -1);
     if (words.length > 3) {
@@ -72,12 +75,15 @@ public final class TestGraph implements AutoCloseable {
     return new TestGraph(lines, false);
   }
 
-  /** Runs a whole job. The result is good until this is closed. */
+  /** Runs a whole job. The result is valid until this graph is closed. */
   public Result run(Job job) {
     return cruet.run(job, graph);
   }
 
-  /** Runs a whole job, and returns its first column by name, in the order of the names. */
+  /**
+   * Runs a whole job, and returns a map from vertex name to the first column's value, in name
+   * order.
+   */
   public Map<String, @Nullable Object> values(Job job) {
     Map<String, @Nullable Object> values = new LinkedHashMap<>();
     try (Result result = run(job)) {

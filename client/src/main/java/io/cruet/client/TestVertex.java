@@ -17,9 +17,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * One vertex of a {@link TestGraph}, for calling {@code compute()} by hand. It keeps its value and
- * fields from call to call. What the program throws is not wrapped. Other vertices' shared fields
- * stay as they started.
+ * One vertex of a {@link TestGraph}, on which a test calls {@code compute()} directly. It keeps its
+ * value and fields between calls. Exceptions from the program are not wrapped. The shared fields of
+ * other vertices keep their initial values.
  */
 public final class TestVertex {
   private final ProgramInstance instance;
@@ -34,7 +34,10 @@ public final class TestVertex {
     instance.setTotals(instance.merge(List.of(instance.takePartials()), true));
   }
 
-  /** Sets the value. For a {@code LongVertex} or a {@code DoubleVertex} it is any number. */
+  /**
+   * Sets the vertex's value, which for a {@code LongVertex} or a {@code DoubleVertex} may be any
+   * {@code Number}.
+   */
   public TestVertex holding(Object value) {
     if (instance.program() instanceof Vertex) {
       cursor.setObject(value);
@@ -68,14 +71,14 @@ public final class TestVertex {
   }
 
   /** Calls {@code compute()} once with these messages, which are not combined first. */
-  @SuppressWarnings("unchecked") // A test that gives the wrong kind of message gets a cast's error.
+  @SuppressWarnings("unchecked") // A message of the wrong type fails with a ClassCastException.
   public Computed compute(Object... messages) {
     cursor.clear();
-    Iterator<Object> mail = List.of(messages).iterator();
+    Iterator<Object> values = List.of(messages).iterator();
     if (instance.program() instanceof LongVertex longs) {
-      longs.compute(new Longs(mail));
+      longs.compute(new Longs(values));
     } else if (instance.program() instanceof DoubleVertex doubles) {
-      doubles.compute(new Doubles(mail));
+      doubles.compute(new Doubles(values));
     } else {
       ((Vertex<?, Object>) instance.program()).compute(List.of(messages));
     }
@@ -89,27 +92,27 @@ public final class TestVertex {
         : Double.doubleToRawLongBits(((Number) value).doubleValue());
   }
 
-  private record Longs(Iterator<Object> mail) implements LongMessages {
+  private record Longs(Iterator<Object> values) implements LongMessages {
     @Override
     public boolean hasNext() {
-      return mail.hasNext();
+      return values.hasNext();
     }
 
     @Override
     public long next() {
-      return ((Number) mail.next()).longValue();
+      return ((Number) values.next()).longValue();
     }
   }
 
-  private record Doubles(Iterator<Object> mail) implements DoubleMessages {
+  private record Doubles(Iterator<Object> values) implements DoubleMessages {
     @Override
     public boolean hasNext() {
-      return mail.hasNext();
+      return values.hasNext();
     }
 
     @Override
     public double next() {
-      return ((Number) mail.next()).doubleValue();
+      return ((Number) values.next()).doubleValue();
     }
   }
 }

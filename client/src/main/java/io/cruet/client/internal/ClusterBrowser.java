@@ -5,18 +5,19 @@ import io.cruet.client.JobStatus;
 import java.util.List;
 
 /**
- * What a service needs of a cluster's session to keep its lists fresh, cheaply and with no waiting.
+ * Cheap, non-blocking lookups on a cluster session, with which the service keeps its lists up to
+ * date.
  */
 public interface ClusterBrowser {
   /** Returns whether a name still stands for a graph that this session has open. */
   boolean isSavedAs(Graph graph, String name);
 
   /**
-   * Returns false if a server with part of a graph has left the cluster, so that opening the graph
-   * may wait for the disk.
+   * Returns false if a memory server that held part of the graph has left the cluster, in which
+   * case opening the graph may wait for it to be reloaded from disk.
    */
   boolean isWhole(String name);
 
-  /** Returns the last of the jobs, oldest first. */
+  /** Returns the newest {@code count} jobs, oldest first. */
   List<JobStatus> newestJobs(int count);
 }

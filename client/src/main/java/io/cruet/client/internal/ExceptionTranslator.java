@@ -9,7 +9,10 @@ import java.util.function.Supplier;
 public final class ExceptionTranslator {
   private ExceptionTranslator() {}
 
-  /** Does some work. The subject, such as "the job", is what is too large if memory runs out. */
+  /**
+   * Runs {@code work} and translates its failures. The subject, such as "the job", names what was
+   * too large if memory runs out.
+   */
   public static <T> T explaining(String subject, Supplier<T> work) {
     return explaining(
         subject, "raise the heap's limit with JAVA_OPTS=-Xmx..., or use a larger machine", work);

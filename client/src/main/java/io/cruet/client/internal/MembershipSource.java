@@ -3,21 +3,24 @@ package io.cruet.client.internal;
 import io.cruet.store.internal.zk.NodeInfo;
 import java.util.List;
 
-/** A session that can say who works for it. Every session is one. */
+/**
+ * Lists the processes behind a session: memory servers, workers and masters. Every session
+ * implements this.
+ */
 public interface MembershipSource {
   /** A memory server or a worker. */
   record Member(String name, NodeInfo info) {}
 
   /**
-   * The processes at one moment.
+   * A snapshot of the processes.
    *
-   * @param masters their hosts, the leader's first; there are none in an embedded session
+   * @param masters the masters' hosts, with the leader's first; empty in an embedded session
    */
   record Membership(
       boolean embedded, List<Member> servers, List<Member> workers, List<String> masters) {}
 
   Membership membership();
 
-  /** Returns at once whether it is in touch with them. */
+  /** Returns whether the session is connected to its cluster, without blocking. */
   boolean isConnected();
 }

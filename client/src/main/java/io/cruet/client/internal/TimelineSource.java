@@ -3,8 +3,8 @@ package io.cruet.client.internal;
 import io.cruet.protocol.internal.Timeline;
 
 /**
- * Figures of a job that come with its timeline. Every {@link io.cruet.client.JobStats} is one, and
- * a cluster's {@link io.cruet.client.JobStatus}.
+ * Gives access to a job's timeline. Every {@link io.cruet.client.JobStats} implements this, and so
+ * does the {@link io.cruet.client.JobStatus} of a cluster's job.
  */
 public interface TimelineSource {
   Timeline timeline();

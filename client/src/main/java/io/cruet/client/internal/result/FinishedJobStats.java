@@ -14,7 +14,7 @@ import java.util.Collections;
 import java.util.List;
 import java.util.Map;
 
-/** The figures of one job. */
+/** The statistics of a finished job. */
 public record FinishedJobStats(
     int supersteps,
     int pulledSupersteps,

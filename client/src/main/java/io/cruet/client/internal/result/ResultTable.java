@@ -23,7 +23,8 @@ import java.util.stream.IntStream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A result's columns in the store, beside the graph's names. Each thread reads with its own cursor.
+ * Reads a result's columns from the store, together with the graph's vertex names. Each thread uses
+ * its own {@link Reader}.
  */
 public final class ResultTable implements AutoCloseable {
   private final Class<? extends VertexProgram> program;

@@ -28,8 +28,8 @@ import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * What every session does with its store: it loads graphs, writes files, and frees what was left
- * open.
+ * The behaviour that embedded and cluster sessions share: loading graphs into the store, writing
+ * files, and freeing whatever is still open at the end.
  */
 public abstract class AbstractSession implements Cruet, MembershipSource {
   final Store store;
@@ -45,7 +45,7 @@ public abstract class AbstractSession implements Cruet, MembershipSource {
   final int threads;
   private volatile boolean closed;
 
-  /** Takes over a store. */
+  /** Takes ownership of the store, and closes it when the session is closed. */
   AbstractSession(Store store, ClockCache cache, ThreadPool pool) {
     this.store = store;
     this.cache = cache;
@@ -79,7 +79,10 @@ public abstract class AbstractSession implements Cruet, MembershipSource {
     return new StoredGraph(namespace, cache, pool.size());
   }
 
-  /** Takes no turn, so it does not wait for a job. */
+  /**
+   * Opens an explorer. This does not take the session's lock, so it does not wait for a running
+   * job.
+   */
   final Explorer explore(Namespace graph, CacheOptions options, Runnable onClose) {
     checkOpen();
     Object key = new Object();
@@ -117,8 +120,11 @@ public abstract class AbstractSession implements Cruet, MembershipSource {
     }
   }
 
-  /** Lends the threads to other work, which takes its turn among loads and jobs. */
-  final synchronized <E extends Exception> void withTeam(PoolTask<E> work) throws E {
+  /**
+   * Runs a task on the session's thread pool. It holds the session's lock, so it waits for any load
+   * or job.
+   */
+  final synchronized <E extends Exception> void withPool(PoolTask<E> work) throws E {
     try {
       work.run(pool, progress);
     } catch (StoreException e) {
@@ -130,12 +136,14 @@ public abstract class AbstractSession implements Cruet, MembershipSource {
     void run(ThreadPool pool, Progress progress) throws E;
   }
 
-  /** Notes how to free a graph or a result, in case the session ends first. */
+  /**
+   * Registers the action that frees a graph or a result, to be run if the session is closed first.
+   */
   final synchronized void hold(Runnable release) {
     held.add(release);
   }
 
-  /** Frees a graph or a result, unless that has been done. */
+  /** Runs a registered release action, unless it has already run. */
   final synchronized void release(Runnable release) {
     if (held.remove(release)) {
       release.run();
@@ -150,7 +158,7 @@ public abstract class AbstractSession implements Cruet, MembershipSource {
       pool.close();
       List.copyOf(held).forEach(this::release);
     } catch (StoreException e) {
-      // A cluster that cannot be reached frees it all when the session expires.
+      // An unreachable cluster frees everything when the ZooKeeper session expires.
     }
   }
 }

@@ -32,7 +32,10 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.concurrent.CancellationException;
 
-/** A session's dealings with a cluster's queue of jobs. */
+/**
+ * Submits jobs to a cluster's queue for one session, and waits for, lists, cancels and removes
+ * them.
+ */
 final class ClusterJobClient {
   private record Status(
       String id,
@@ -78,10 +81,10 @@ final class ClusterJobClient {
             spec.program().getName(),
             new JobRecord.Settings(
                 spec.parameters(), spec.iterations(), spec.layout(), spec.limits(), spec.save()));
-    Runnable letGo = () -> link.holds().remove(namespace.name(), holder);
+    Runnable releaseHold = () -> link.holds().remove(namespace.name(), holder);
     long id =
         session.orUndo(
-            letGo,
+            releaseHold,
             () -> {
               code.ifPresent(
                   zip ->
@@ -98,15 +101,15 @@ final class ClusterJobClient {
             Map.of(ProgramClassLoader.REGION, RegionBundles.WHOLE));
       }
     } catch (StoreException e) {
-      // The job can run all the same. If it comes to need this copy, its failure says so.
+      // The job can run without this copy on disk. If recovery needs it, the job fails and says so.
     }
-    letGo.run();
+    releaseHold.run();
     return id;
   }
 
   /**
-   * A job that is under way stays in the cluster when the wait for it fails, unless that was
-   * interrupted.
+   * Submits a job and waits for its result. If the wait fails, a running job stays in the cluster,
+   * unless the wait was interrupted.
    */
   Result run(Job job, LoadedGraph graph) {
     long id = submit(job, graph);
@@ -263,7 +266,7 @@ final class ClusterJobClient {
     try {
       ended(number);
     } catch (BadInputException forgotten) {
-      // The client that was waiting for it has seen its end first.
+      // Another client that was waiting for the job saw it end, and removed it.
     }
   }
 

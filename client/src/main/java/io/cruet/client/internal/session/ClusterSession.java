@@ -40,7 +40,7 @@ import java.util.function.Supplier;
 import java.util.function.UnaryOperator;
 
 /**
- * A client of a cluster. It builds graphs straight into the store, and reads results straight from
+ * A session with a cluster. It builds graphs directly in the store, and reads results directly from
  * it.
  */
 public final class ClusterSession extends AbstractSession implements Cluster, ClusterBrowser {
@@ -103,7 +103,10 @@ public final class ClusterSession extends AbstractSession implements Cluster, Cl
         });
   }
 
-  /** Opens a graph on which this session has just taken a hold, and gives that up if it fails. */
+  /**
+   * Opens a graph whose namespace this session has just taken a hold on, and releases the hold if
+   * that fails.
+   */
   private LoadedGraph held(
       String namespace, String holder, String label, Supplier<ReadDiagnostics> fill) {
     return orUndo(
@@ -126,8 +129,8 @@ public final class ClusterSession extends AbstractSession implements Cluster, Cl
   }
 
   /**
-   * Does some work, and undoes what came before if that fails. With no ZooKeeper, the session's end
-   * undoes it.
+   * Runs {@code work}, and runs {@code undo} if it fails. If ZooKeeper is unreachable, the expiry
+   * of the session cleans up instead.
    */
   <T> T orUndo(Runnable undo, Supplier<T> work) {
     try {
@@ -192,8 +195,8 @@ public final class ClusterSession extends AbstractSession implements Cluster, Cl
   }
 
   /**
-   * A graph that has lost a server comes back from the data directory, once that server's session
-   * has expired.
+   * Waits until all of a graph is in memory. A graph that has lost a memory server is reloaded from
+   * the data directory once that server's session has expired.
    */
   private void awaitWhole(String name) {
     long deadline = System.nanoTime() + 2 * timeouts.session().toNanos();
@@ -201,16 +204,16 @@ public final class ClusterSession extends AbstractSession implements Cluster, Cl
         ;
         namespace = names.get(name).namespace()) {
       ServerId lost = link.silentServer(namespace).orElse(null);
-      boolean archived = lost != null && PersistenceRequests.exists(link.zooKeeper());
+      boolean onDisk = lost != null && PersistenceRequests.exists(link.zooKeeper());
       if (lost == null) {
         return;
       }
-      if (!archived || System.nanoTime() - deadline > 0) {
+      if (!onDisk || System.nanoTime() - deadline > 0) {
         throw new CruetException(
             lost.label()
                 + " does not answer, and has part of the graph "
                 + Quoting.of(name)
-                + (archived
+                + (onDisk
                     ? "; that comes back from the data directory once there are servers with room"
                         + " for it"
                     : "; with no data directory, drop that and import it again"),

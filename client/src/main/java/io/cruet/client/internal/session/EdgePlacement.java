@@ -11,20 +11,20 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * A placement that keeps only its figures. It is always the same, so it is made again to be
- * written.
+ * A {@link Placement} that keeps only its statistics. Placement is deterministic, so {@link #write}
+ * computes it again.
  */
 final class EdgePlacement implements Placement {
   private final LoadedGraph graph;
   private final PlacementStrategy strategy;
   private final PartitionShares shares;
-  private final VertexCut figures;
+  private final VertexCut cut;
 
   EdgePlacement(LoadedGraph graph, Job.Partitioner partitioner, List<Double> sizes) {
     this.graph = graph;
     this.strategy = PlacementStrategy.valueOf(partitioner.name());
     this.shares = new PartitionShares(sizes);
-    this.figures =
+    this.cut =
         ExceptionTranslator.explaining(
             "the placement",
             () ->
@@ -38,12 +38,12 @@ final class EdgePlacement implements Placement {
 
   @Override
   public List<Long> edges() {
-    return figures.edges();
+    return cut.edges();
   }
 
   @Override
   public double replicationFactor() {
-    return figures.replicationFactor();
+    return cut.replicationFactor();
   }
 
   @Override

@@ -35,8 +35,8 @@ import java.util.List;
 import java.util.stream.IntStream;
 
 /**
- * Cruet within one process: the same master, workers and store as a cluster's, wired directly.
- * Loads and jobs take turns.
+ * Cruet within one process: the same master, workers and store as in a cluster, connected by direct
+ * calls. Loads and jobs run one at a time.
  */
 public final class EmbeddedSession extends AbstractSession implements ObservableSession {
   private final JobAccess access;
@@ -48,7 +48,10 @@ public final class EmbeddedSession extends AbstractSession implements Observable
         Store.local(Runtime.getRuntime().maxMemory()), ClockCache.borrowing(0), threads, 1, access);
   }
 
-  /** Takes over a store. Several workers take turns, and share nothing but it and the threads. */
+  /**
+   * Takes ownership of the store. If there are several workers they run one after another, and
+   * share only the store and the thread pool.
+   */
   public EmbeddedSession(
       Store store, ClockCache cache, int threads, int workers, JobAccess access) {
     super(store, cache, new ThreadPool(threads));
@@ -68,7 +71,9 @@ public final class EmbeddedSession extends AbstractSession implements Observable
     return agent;
   }
 
-  /** Leaves the threads and their memory to a program that will not return. */
+  /**
+   * Abandons the threads and their memory to a program that does not return, and creates new ones.
+   */
   private void replaceThreads() {
     hosts.forEach(host -> host.accelerators().close());
     pool.close();
@@ -135,7 +140,7 @@ public final class EmbeddedSession extends AbstractSession implements Observable
       JobSpec job, StoredGraph graph, Namespace namespace, TimelineRecorder recorder) {
     CancellationToken cancellation = new CancellationToken();
     List<Worker> workers = new ArrayList<>();
-    InProcessCoordinator crew = new InProcessCoordinator(workers);
+    InProcessCoordinator coordinator = new InProcessCoordinator(workers);
     hosts.forEach(
         host ->
             workers.add(
@@ -143,8 +148,13 @@ public final class EmbeddedSession extends AbstractSession implements Observable
                     "worker-" + workers.size(),
                     () ->
                         new JobAssignment(
-                            host, namespace, crew.plan(), job.program(), graph, cancellation))));
-    JobDriver driver = new JobDriver(crew, pool, progress, cancellation, recorder);
+                            host,
+                            namespace,
+                            coordinator.plan(),
+                            job.program(),
+                            graph,
+                            cancellation))));
+    JobDriver driver = new JobDriver(coordinator, pool, progress, cancellation, recorder);
     return JobWatchdog.run(
         () -> {
           try {

@@ -17,8 +17,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Coordination with no transport and no losses: a directive is a call, and a report is what it
- * returns.
+ * The coordinator of an embedded session, which has no transport and no failures. A directive is a
+ * method call on each worker, and the report is its return value.
  */
 final class InProcessCoordinator implements Coordinator {
   private final List<Worker> workers;

@@ -18,8 +18,8 @@ import java.util.concurrent.TimeUnit;
 import org.apache.curator.framework.recipes.watch.PersistentWatcher;
 
 /**
- * A client's wait for a cluster's job. It lasts as long as the job does, and for a limited time
- * without a master or ZooKeeper.
+ * Waits for a cluster's job to end. The wait lasts as long as the job does, but gives up if there
+ * is no master or no ZooKeeper for too long.
  */
 record JobWaiter(long id, JobQueue queue, ZooKeeperSession zooKeeper, Duration outage) {
   private static final int POLL_MILLIS = 500;
@@ -41,7 +41,7 @@ record JobWaiter(long id, JobQueue queue, ZooKeeperSession zooKeeper, Duration o
         zooKeeper.watch(JobQueue.pathOf(id), (path, exists) -> changes.release());
     try (watcher) {
       boolean hadMaster = false;
-      for (long wellAt = System.nanoTime();
+      for (long lastHealthy = System.nanoTime();
           ;
           changes.tryAcquire(POLL_MILLIS, TimeUnit.MILLISECONDS)) {
         String trouble = "the cluster has no master; start one with 'cruet master'";
@@ -52,7 +52,7 @@ record JobWaiter(long id, JobQueue queue, ZooKeeperSession zooKeeper, Duration o
           }
           boolean led = !zooKeeper.children(Envelope.MASTERS).isEmpty();
           hadMaster |= led || record.state() == JobRecord.State.RUNNING;
-          wellAt = led ? System.nanoTime() : wellAt;
+          lastHealthy = led ? System.nanoTime() : lastHealthy;
           progress.report(led ? activityOf(record) : "Waiting for a master", record.superstep(), 0);
         } catch (StoreException e) {
           trouble = TransientFailures.behind(e).orElseThrow(() -> e).getMessage();
@@ -60,7 +60,7 @@ record JobWaiter(long id, JobQueue queue, ZooKeeperSession zooKeeper, Duration o
             throw new InterruptedException();
           }
         }
-        if (System.nanoTime() - wellAt > (hadMaster ? outage : FOR_FIRST_MASTER).toNanos()) {
+        if (System.nanoTime() - lastHealthy > (hadMaster ? outage : FOR_FIRST_MASTER).toNanos()) {
           throw new CruetException(
               trouble + (hadMaster ? "; 'cruet result " + id + "' waits for the job again" : ""),
               null);

@@ -19,7 +19,10 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.concurrent.atomic.AtomicInteger;
 
-/** A graph of a session. It is freed once it and all results on it are closed. */
+/**
+ * A graph that a session has open. It is reference-counted, and is freed once it and all results
+ * and explorers on it are closed.
+ */
 public final class LoadedGraph implements Graph {
   private final AbstractSession session;
   private final StoredGraph stored;
@@ -86,14 +89,14 @@ public final class LoadedGraph implements Graph {
 
   @Override
   public Explorer explore(CacheOptions cache) {
-    stored()
-        .edges(Direction.OUT); // An explorer opens the graph afresh, and knows of no edge array.
+    // An explorer reopens the graph from the store, so the adjacency lists must be built.
+    stored().edges(Direction.OUT);
     Explorer explorer = session.explore(stored().namespace(), cache, this::removeUser);
     addUser();
     return explorer;
   }
 
-  /** Returns what a cluster's data directory knows it by, or an empty string. */
+  /** Returns the graph's identity in the cluster's data directory, or an empty string. */
   String identity() {
     return identity;
   }
@@ -119,7 +122,7 @@ public final class LoadedGraph implements Graph {
   @Override
   public List<String> write(Path file, WriteOptions options) {
     List<String> warnings = new ArrayList<>();
-    session.withTeam(
+    session.withPool(
         (pool, progress) ->
             warnings.addAll(new GraphWriter(file, options).write(stored(), pool, progress)));
     return List.copyOf(warnings);

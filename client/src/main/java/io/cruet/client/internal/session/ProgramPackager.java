@@ -25,8 +25,8 @@ import java.util.zip.ZipEntry;
 import java.util.zip.ZipOutputStream;
 
 /**
- * Packs the classes that must travel with a job. The first file of a name wins, as on a class path,
- * but lists of services are joined.
+ * Packs the classes that must be sent to the cluster with a job. As on a class path, the first file
+ * with a given name wins, but {@code META-INF/services} files are concatenated.
  */
 final class ProgramPackager {
   private static final long MAX_BYTES = 1 << 28;
@@ -37,8 +37,9 @@ final class ProgramPackager {
   private ProgramPackager() {}
 
   /**
-   * Returns a zip of the jars, and of all that the program's loaders add to Cruet's own class path.
-   * If it is on that path and is no built-in, its own jar or folder goes too.
+   * Returns a zip of the given jars and of everything that the program's class loaders add to
+   * Cruet's own class path. If the program is on Cruet's class path but is not built in, its jar or
+   * folder is included too.
    */
   static Optional<byte[]> of(Class<?> program, List<Path> jars) {
     ProgramPackager code = new ProgramPackager();

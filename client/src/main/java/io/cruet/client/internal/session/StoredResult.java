@@ -154,7 +154,7 @@ final class StoredResult implements Result {
 
   @Override
   public void write(OutputStream out, ResultFormat format) throws IOException {
-    session.withTeam(
+    session.withPool(
         (pool, progress) -> new ResultTextWriter(open(), format).write(out, pool, progress));
   }
 

@@ -25,7 +25,9 @@ import java.util.Optional;
 import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
-/** A cursor that stands at one vertex, and notes what a program does there instead of doing it. */
+/**
+ * A cursor fixed at one vertex, which records what a program does there instead of carrying it out.
+ */
 public final class RecordingCursor extends Cursor implements Cursor.Changes {
   private record Outcome(
       @Nullable Object value, boolean halted, Map<String, List<Object>> sent, List<String> requests)
@@ -37,7 +39,7 @@ public final class RecordingCursor extends Cursor implements Cursor.Changes {
   private final ProgramInstance instance;
   private final GraphWalk edges;
 
-  /** By a field's number and an edge's, which is -1 for a field of the vertex. */
+  /** Field values, keyed by field index and edge index. The edge index is -1 for a vertex field. */
   private final Map<List<Integer>, Object> fields = new HashMap<>();
 
   private Map<List<Integer>, Object> atBarrier = Map.of();
@@ -215,7 +217,7 @@ public final class RecordingCursor extends Cursor implements Cursor.Changes {
     setEdgeField(slot, -1, value);
   }
 
-  /** No other vertex has run, so theirs are as they started. */
+  /** No other vertex has run, so other vertices' fields have their initial values. */
   @Override
   public long fieldAt(FieldSlot slot, long other) {
     return other == id
