@@ -1,15 +1,15 @@
 package io.cruet.graph;
 
-/** What a cache has done so far. Only Cruet implements this; later releases may add methods. */
+/** The counters of a block cache. Only Cruet implements this; later releases may add methods. */
 public interface CacheCounts {
-  /** Returns how often a block was there when it was pinned. */
+  /** Returns how often a requested block was already in the cache. */
   long hits();
 
-  /** Returns how often it was not. */
+  /** Returns how often a requested block was not in the cache. */
   long misses();
 
   long evictions();
 
-  /** Returns what it holds now. */
+  /** Returns the number of bytes that the cache holds now. */
   long bytes();
 }

@@ -4,7 +4,8 @@ import java.util.OptionalInt;
 import java.util.OptionalLong;
 
 /**
- * How an {@link Explorer} keeps blocks of a graph. Each {@code with} method returns a changed copy.
+ * The settings of an {@link Explorer}'s cache, which holds blocks of the graph. Each {@code with}
+ * method returns a changed copy.
  */
 public final class CacheOptions {
   private static final CacheOptions DEFAULTS = new CacheOptions(0, 0, true, false, true);
@@ -28,7 +29,7 @@ public final class CacheOptions {
     return DEFAULTS;
   }
 
-  /** Sets the most that is kept. The default is an eighth of the heap. */
+  /** Sets the cache's capacity in bytes. The default is an eighth of the heap. */
   public CacheOptions withCapacity(long bytes) {
     if (bytes < Long.BYTES) {
       throw new BadInputException("a cache needs at least 8 bytes, not " + bytes);
@@ -37,8 +38,8 @@ public final class CacheOptions {
   }
 
   /**
-   * Sets how much is fetched at a time. The default is at most 64 KiB. An embedded graph's edges
-   * and names are read in place unless this is set.
+   * Sets the size of a block, which is how much is fetched at a time. The default is at most 64
+   * KiB. An embedded graph's edges and names are read in place unless this is set.
    */
   public CacheOptions withBlockBytes(int bytes) {
     if (Integer.bitCount(bytes) != 1 || bytes < Long.BYTES) {
@@ -49,17 +50,17 @@ public final class CacheOptions {
   }
 
   /**
-   * Says whether a block stays once nothing pins it, as it does by default. If not, each property
-   * value is read from the store, unless the property is open for writing, and nothing is fetched
-   * ahead.
+   * Sets whether a block stays cached when no handle is using it, as it does by default. If not,
+   * each property value is read from the store, unless the property is open for writing, and
+   * nothing is prefetched.
    */
   public CacheOptions withReadCaching(boolean on) {
     return new CacheOptions(capacity, blockBytes, on, writeBack, prefetch);
   }
 
   /**
-   * Says whether writes wait in the cache until they are flushed. By default each goes to the store
-   * at once.
+   * Sets whether writes are buffered in the cache until they are flushed. By default each goes to
+   * the store at once.
    */
   public CacheOptions withWriteBack(boolean on) {
     return new CacheOptions(capacity, blockBytes, readCaching, on, prefetch);

@@ -3,12 +3,13 @@ package io.cruet.graph;
 import java.util.List;
 
 /**
- * Online access to a graph through a cache of its own. Any number of threads may share it, but not
- * its handles.
+ * Interactive access to a graph's vertices, properties and queries, through its own block cache. An
+ * explorer is thread-safe, but each of its handles is for one thread.
  *
- * <p>Ids run from 0 up to the number of vertices, and say nothing about names. Wrong input throws
- * {@link BadInputException}, and a failure of the store {@link io.cruet.store.StoreException}. Only
- * Cruet implements this and what it returns; later releases may add methods.
+ * <p>Ids run from 0 to one less than the number of vertices, and are unrelated to names. Wrong
+ * input throws {@link BadInputException}, and a failure of the store throws {@link
+ * io.cruet.store.StoreException}. Only Cruet implements this and what it returns; later releases
+ * may add methods.
  */
 public interface Explorer extends AutoCloseable {
   GraphInfo info();
@@ -17,17 +18,20 @@ public interface Explorer extends AutoCloseable {
   long idOf(String name);
 
   /**
-   * Returns a handle on a vertex. It keeps the blocks that it touches pinned until it moves on or
-   * is closed.
+   * Returns a handle on a vertex. The blocks that the handle reads stay pinned in the cache, so
+   * they cannot be evicted, until it moves on or is closed.
    */
   VertexHandle vertex(long id);
 
-  /** Returns the vertices from one id up to another, for reading. */
+  /**
+   * Returns the vertices with ids from {@code from}, inclusive, to {@code to}, exclusive, for
+   * reading.
+   */
   VertexRange<VertexView> range(long from, long to);
 
   /**
-   * As {@link #range}, for writing too. Its writes go to the store many at a time, and at the
-   * latest when it ends.
+   * Returns the vertices with ids from {@code from}, inclusive, to {@code to}, exclusive, for
+   * reading and writing. Writes go to the store in batches, at the latest when the range is closed.
    */
   VertexRange<VertexHandle> writingRange(long from, long to);
 
@@ -35,13 +39,14 @@ public interface Explorer extends AutoCloseable {
   List<PropertyInfo> properties();
 
   /**
-   * Opens a property for reading. If a job replaces the column, this goes on showing the old one.
+   * Opens a property for reading. If a job replaces the column, the open property keeps the old
+   * values.
    */
   Property property(String name);
 
   /**
-   * Opens a property of numbers for writing too, and creates it with no values if it is new. Until
-   * it is closed, no other client or job can write it.
+   * Opens a numeric property for reading and writing, and creates it with no values if it does not
+   * exist. Until it is closed, no other client or job can write it.
    */
   Property writableProperty(PropertyInfo property);
 
@@ -52,7 +57,7 @@ public interface Explorer extends AutoCloseable {
 
   CacheCounts cacheCounts();
 
-  /** Closes the properties that are still open too, which flushes them. */
+  /** Closes the explorer, and flushes and closes any properties that are still open. */
   @Override
   void close();
 }

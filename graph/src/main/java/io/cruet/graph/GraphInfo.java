@@ -4,7 +4,10 @@ package io.cruet.graph;
 public interface GraphInfo {
   long vertices();
 
-  /** Returns the number of edges, repeats and loops included. An undirected edge counts once. */
+  /**
+   * Returns the number of edges, including duplicates and self-loops. An undirected edge counts
+   * once.
+   */
   long edges();
 
   /** Returns the number of edges from a vertex to itself. */

@@ -1,11 +1,17 @@
 package io.cruet.graph;
 
-/** Hears how long work is going. Any thread may call it, and often, so it must be quick. */
+/**
+ * A listener for the progress of long-running work. Any thread may call it, and often, so it must
+ * return quickly.
+ */
 @FunctionalInterface
 public interface Progress {
   /** Ignores every report. */
   Progress NONE = (activity, done, total) -> {};
 
-  /** Reports that {@code done} units of an activity are over, of {@code total}, or 0 if unknown. */
+  /**
+   * Reports that {@code done} of an activity's {@code total} units are complete. The total is 0 if
+   * it is unknown.
+   */
   void report(String activity, long done, long total);
 }

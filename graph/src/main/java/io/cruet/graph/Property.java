@@ -1,27 +1,28 @@
 package io.cruet.graph;
 
 /**
- * An open column, whose values a {@link VertexView} reads. Any number of threads may share it.
+ * An open property, whose values are read through a {@link VertexView}. It is thread-safe.
  *
- * <p>A write is seen at once through the object that made it. Through any other, it is seen once it
- * has reached the store, and that object has then fetched the value's block, been refreshed, or
- * been made to read the value. Only Cruet implements this; later releases may add methods.
+ * <p>A write is visible at once through the object that made it. Another object sees it only after
+ * it has reached the store, and that object has then fetched the value's block, been {@linkplain
+ * #refresh refreshed}, or been {@linkplain VertexView#forceRead forced to read} the value. Only
+ * Cruet implements this; later releases may add methods.
  */
 public interface Property extends AutoCloseable {
   PropertyInfo info();
 
-  /** Sends the writes that wait in the cache to the store. */
+  /** Sends buffered writes to the store. */
   void flush();
 
   /**
-   * Forgets the cached values, unless it is open for writing, when they are the latest. A handle
-   * that has a block pinned keeps it until it moves on to another.
+   * Discards the cached values. It does nothing if the property is open for writing, because they
+   * are then the latest. A handle that has a block pinned keeps it until it moves on to another.
    */
   void refresh();
 
   /**
-   * If it was opened for writing, this flushes it, waits until any data directory has it, and lets
-   * others write.
+   * Closes the property. If it was open for writing, this flushes it, waits until it is in the
+   * cluster's data directory if there is one, and lets others write it.
    */
   @Override
   void close();

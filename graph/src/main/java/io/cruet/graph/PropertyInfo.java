@@ -1,9 +1,9 @@
 package io.cruet.graph;
 
 /**
- * A named column of a graph.
+ * The name and type of a property, which is a named column of values on a graph.
  *
- * @param onEdges whether it has a value for each out-edge, and not for each vertex. An undirected
+ * @param onEdges whether it has a value for each out-edge instead of each vertex. An undirected
  *     edge has one at each end.
  */
 public record PropertyInfo(String name, PropertyType type, boolean onEdges) {

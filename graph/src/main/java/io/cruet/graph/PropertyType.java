@@ -1,13 +1,16 @@
 package io.cruet.graph;
 
-/** What a property's values are. Later releases may add types. */
+/** The type of a property's values. Later releases may add types. */
 public enum PropertyType {
-  /** Any {@code long} but the least, which stands for no value. */
+  /** Any {@code long} except {@code Long.MIN_VALUE}, which means that there is no value. */
   LONG,
-  /** Any {@code double} but NaN, which stands for no value. */
+  /** Any {@code double} except NaN, which means that there is no value. */
   DOUBLE,
   /** Text of up to 1 MiB. It is written as a whole column, by an import or a job. */
   TEXT,
-  /** Another vertex: its id as a {@code long}, and its name as an object. */
+  /**
+   * A reference to a vertex, which is read as its id by {@code getLong} and as its name by {@code
+   * get}.
+   */
   VERTEX
 }

@@ -6,17 +6,15 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Questions about a graph, whose cost follows what they visit. Vertices go by name. Properties are
- * read from the store, never from the cache. Only Cruet implements this; later releases may add
- * methods.
+ * Queries on a graph, whose cost is proportional to the part that they visit. Vertices are given by
+ * name. Properties are read from the store, never from the cache. Only Cruet implements this; later
+ * releases may add methods.
  */
 public interface Queries {
-  /** A path, with both its ends. */
+  /** A path's total weight and its vertices, including both endpoints. */
   record Route(double distance, List<String> vertices) {}
 
-  /**
-   * A vertex that a traversal reached, with the one that it came from, which is null at the start.
-   */
+  /** A vertex that a traversal reached, and its parent, which is null for the start vertex. */
   record Visit(String vertex, int depth, @Nullable String parent) {}
 
   /** Vertices in the order in which they were reached, and whether the limit left others out. */
@@ -25,31 +23,28 @@ public interface Queries {
   /** A vertex, with the properties for which it has a value. */
   record Profile(String vertex, int outDegree, int inDegree, Map<String, Object> properties) {}
 
-  /** A vertex and its number. */
+  /** A vertex and its value in the property by which it was ranked. */
   record Ranked(String vertex, Number value) {}
 
-  /**
-   * Finds a shortest path by Dijkstra's method, from both ends. It refuses a graph with a negative
-   * weight.
-   */
+  /** Finds a shortest path by bidirectional Dijkstra. It rejects a graph with a negative weight. */
   Optional<Route> path(String from, String to, Search search);
 
   Visits breadthFirst(String from, Search search);
 
   /**
-   * Visits each vertex once, so a depth is that of the first way found to it, which may not be the
-   * shortest.
+   * Runs a depth-first search. A vertex's depth is that of the first path found to it, which may
+   * not be the shortest.
    */
   Visits depthFirst(String from, Search search);
 
-  /** Returns the other vertices within some hops, the nearest first. */
+  /** Returns the other vertices within {@code hops} hops of a vertex, nearest first. */
   Visits neighbors(String of, int hops, Search search);
 
   Profile vertex(String name);
 
   /**
-   * Returns the vertices with the highest finite numbers in a property; ties go by name. It reads
-   * that one column.
+   * Returns the vertices with the highest finite values of a property, with ties ordered by name.
+   * It scans only that property's column.
    */
   List<Ranked> top(String property, int count, Search search);
 }

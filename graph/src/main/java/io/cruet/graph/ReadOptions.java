@@ -8,7 +8,10 @@ import java.util.Optional;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** What a graph's file cannot say for itself. Each {@code with} method returns a changed copy. */
+/**
+ * Options for reading a graph's file, for whatever cannot be detected from its content. Each {@code
+ * with} method returns a changed copy.
+ */
 public final class ReadOptions {
   private static final ReadOptions DEFAULTS = new ReadOptions();
 
@@ -40,14 +43,14 @@ public final class ReadOptions {
     return copy(options -> options.undirected = undirected);
   }
 
-  /** Drops loops and, of repeated edges, all but the lightest. */
+  /** Drops self-loops, and keeps only the lightest of duplicate edges. */
   public ReadOptions withSimplify(boolean simplify) {
     return copy(options -> options.simplify = simplify);
   }
 
   /**
-   * Keeps sources and targets apart even where their names are alike. Each name gets a prefix: its
-   * column's heading, or else {@code left} or {@code right}, and a colon.
+   * Treats sources and targets as different vertices even where their names are equal. Each name is
+   * prefixed with its column's heading (or else {@code left} or {@code right}) and a colon.
    */
   public ReadOptions withBipartite(boolean bipartite) {
     return copy(options -> options.bipartite = bipartite);
@@ -93,7 +96,9 @@ public final class ReadOptions {
     return copy(options -> options.format = known);
   }
 
-  /** Picks a file in an archive or a folder, by its path there or by the end of that. */
+  /**
+   * Picks a file in an archive or a folder, by its path there or by the last parts of that path.
+   */
   public ReadOptions withMember(String name) {
     return copy(options -> options.member = name);
   }
@@ -125,9 +130,9 @@ public final class ReadOptions {
   }
 
   /**
-   * Says that an embedded session will run just one job on the graph, so that building must pay for
-   * itself within that job. The edges are then left as they were read until the job shows what it
-   * needs. All else still works.
+   * Says that an embedded session will run only one job on the graph, so that a data structure is
+   * built only if that job gains more than it costs. The edges stay unsorted until the job needs
+   * otherwise. All other operations still work.
    */
   public ReadOptions withOneJob(boolean oneJob) {
     return copy(options -> options.oneJob = oneJob);

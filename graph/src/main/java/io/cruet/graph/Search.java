@@ -4,8 +4,8 @@ import java.time.Duration;
 import java.util.concurrent.CancellationException;
 
 /**
- * The bounds of a query. By default there are none but a time of one hour. Each {@code with} method
- * returns a changed copy.
+ * The direction and limits of a query. By default the only limit is a timeout of one hour. Each
+ * {@code with} method returns a changed copy.
  */
 public final class Search {
   /** Which edges a search follows. */
@@ -47,7 +47,7 @@ public final class Search {
     return new Search(direction, depth, limit, distance, timeout);
   }
 
-  /** Keeps a traversal within that many hops of its start. */
+  /** Limits a traversal to vertices within {@code hops} hops of its start. */
   public Search withMaxDepth(int hops) {
     if (hops < 0) {
       throw new BadInputException("the depth must be at least 0, not " + hops);
@@ -63,7 +63,7 @@ public final class Search {
     return new Search(direction, depth, vertices, distance, timeout);
   }
 
-  /** Looks for no path that is longer than this. */
+  /** Limits a path search to paths of at most this total weight. */
   public Search withMaxDistance(double most) {
     if (Double.isNaN(most) || most < 0) {
       throw new BadInputException("the distance must be at least 0, not " + most);

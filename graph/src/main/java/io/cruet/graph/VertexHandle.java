@@ -1,9 +1,8 @@
 package io.cruet.graph;
 
 /**
- * A vertex that can also be written, through a property that is {@linkplain
- * Explorer#writableProperty open for that}. Only Cruet implements this; later releases may add
- * methods.
+ * A vertex whose properties can also be written, if they are {@linkplain Explorer#writableProperty
+ * open for writing}. Only Cruet implements this; later releases may add methods.
  */
 public interface VertexHandle extends VertexView, AutoCloseable {
   /** Moves to another vertex, which costs less than a new handle. */
@@ -20,7 +19,7 @@ public interface VertexHandle extends VertexView, AutoCloseable {
   /** Sends the values of this vertex, or of its out-edges, to the store now. */
   void forceWrite(Property property);
 
-  /** Unpins its blocks. It can be moved and used again. */
+  /** Unpins the handle's blocks. The handle can still be moved and used again. */
   @Override
   void close();
 }

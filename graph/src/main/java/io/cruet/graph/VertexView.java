@@ -3,8 +3,8 @@ package io.cruet.graph;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One vertex, for one thread to read. Its edges count from 0, in the order of the ids at their far
- * ends. Only Cruet implements this; later releases may add methods.
+ * A read-only view of one vertex, for use by one thread. Its edges are numbered from 0, in the
+ * order of the neighbours' ids. Only Cruet implements this; later releases may add methods.
  */
 public interface VertexView {
   long id();
@@ -20,7 +20,10 @@ public interface VertexView {
 
   int inDegree();
 
-  /** In a directed graph, the first use of any in-edge builds them all. */
+  /**
+   * Returns the source of an in-edge. In a directed graph, the first use of any in-edge builds them
+   * all.
+   */
   long inNeighbor(int edge);
 
   double inWeight(int edge);
@@ -28,20 +31,27 @@ public interface VertexView {
   /** Returns a Long, a Double or a String, or null if the vertex has no value. */
   @Nullable Object get(Property property);
 
-  /** Returns a whole number or an id, or {@link Long#MIN_VALUE} if there is none. */
+  /**
+   * Returns the vertex's integer or vertex id in a property, or {@link Long#MIN_VALUE} if it has
+   * none.
+   */
   long getLong(Property property);
 
-  /** Returns any number, or NaN if there is none. */
+  /** Returns the vertex's value in any numeric property, or NaN if it has none. */
   double getDouble(Property property);
 
-  /** As {@link #getLong(Property)}, for an out-edge. */
+  /**
+   * Returns an out-edge's integer or vertex id in a property, or {@link Long#MIN_VALUE} if it has
+   * none.
+   */
   long getLong(Property property, int edge);
 
-  /** As {@link #getDouble(Property)}, for an out-edge. */
+  /** Returns an out-edge's value in any numeric property, or NaN if it has none. */
   double getDouble(Property property, int edge);
 
   /**
-   * Reads the values of this vertex, or of its out-edges, from the store, whatever the cache holds.
+   * Re-reads the property's values for this vertex, or for its out-edges, from the store into the
+   * cache.
    */
   void forceRead(Property property);
 }

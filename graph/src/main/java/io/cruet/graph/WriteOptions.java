@@ -28,7 +28,7 @@ public final class WriteOptions {
     return new WriteOptions(rawNames, vertices);
   }
 
-  /** Also writes a table of all vertices, which is how a table of edges keeps those with none. */
+  /** Also writes a table of all vertices, so that those with no edges are not lost. */
   public WriteOptions withVertices(Path file) {
     return new WriteOptions(rawNames, file);
   }

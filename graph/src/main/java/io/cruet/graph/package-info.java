@@ -1,6 +1,6 @@
 /**
- * What users say and learn about a graph: how to read and write its file, what it holds, and how to
- * explore and query it. The layout, the cache and the readers are internal.
+ * The public types for reading and writing a graph's file, describing its contents, and exploring
+ * and querying it. The storage layout, the cache and the readers are internal.
  */
 @NullMarked
 package io.cruet.graph;

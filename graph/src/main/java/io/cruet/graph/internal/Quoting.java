@@ -1,6 +1,6 @@
 package io.cruet.graph.internal;
 
-/** Users' text in messages. */
+/** Quotes text from users for use in messages. */
 public final class Quoting {
   private static final int MAX_QUOTED = 60;
 

@@ -71,8 +71,8 @@ public final class GeneratedEdges {
   }
 
   /**
-   * Writes a line for each edge, with weights from 1 to {@code maxWeight}, or none if that is 0.
-   * The two ways between a pair of vertices weigh the same.
+   * Writes a line for each edge, with weights from 1 to {@code maxWeight}, or no weights if that is
+   * 0. The edges in both directions between two vertices get the same weight.
    */
   public void write(OutputStream out, char separator, int maxWeight, long seed, Progress progress)
       throws IOException {

@@ -9,14 +9,18 @@ import java.util.stream.IntStream;
 
 /** The families of synthetic graphs. None has loops or repeated edges. */
 public final class GraphGenerators {
-  // Graph500's chances that an edge falls in the first three quarters of the adjacency matrix.
+  // Graph500's probabilities that an edge falls in each of the first three quadrants of the
+  // adjacency matrix.
   private static final double A = 0.57;
   private static final double B = 0.19;
   private static final double C = 0.19;
 
   private GraphGenerators() {}
 
-  /** R-MAT over {@code 2^scale} ids in random order, with {@code edgeFactor} draws for each. */
+  /**
+   * Generates an R-MAT graph with {@code 2^scale} randomly permuted ids, drawing {@code edgeFactor}
+   * edges per id.
+   */
   public static GeneratedEdges rmat(int scale, int edgeFactor, long seed) {
     check("--scale", scale, 1, 30);
     check("--edge-factor", edgeFactor, 1, 10_000);
@@ -38,7 +42,7 @@ public final class GraphGenerators {
         });
   }
 
-  /** A square lattice of two-way streets, some fraction of which is missing, row by row. */
+  /** Generates a square lattice of two-way streets, row by row, with a fraction of them missing. */
   public static GeneratedEdges road(int side, double missing, long seed) {
     check("--side", side, 2, 22_000);
     check("--missing", missing, 0, 0.99);
@@ -73,7 +77,10 @@ public final class GraphGenerators {
                 skewed(random, vertices, exponent), skewed(random, vertices, exponent)));
   }
 
-  /** Edges from {@code left} equally busy users to {@code right} items of skewed popularity. */
+  /**
+   * Generates edges from {@code left} uniformly chosen users to {@code right} items of skewed
+   * popularity.
+   */
   public static GeneratedEdges bipartite(int left, int right, long draws, long seed) {
     check("--left", left, 1, GraphHeader.MAX_VERTICES / 2.0);
     check("--right", right, 1, GraphHeader.MAX_VERTICES / 2.0);
@@ -92,7 +99,10 @@ public final class GraphGenerators {
         bound - 1, (int) StrictMath.pow(1 + random.nextDouble() * (top - 1), 1 / power) - 1);
   }
 
-  /** Returns 1 or 0 with no branch, since none here could be predicted. */
+  /**
+   * Returns 1 if {@code point} is above the threshold and otherwise 0, without an unpredictable
+   * branch.
+   */
   private static int above(double point, double threshold) {
     return (int) (Double.doubleToRawLongBits(threshold - point) >>> 63);
   }

@@ -26,9 +26,9 @@ import java.util.zip.CheckedInputStream;
 import java.util.zip.CheckedOutputStream;
 
 /**
- * The files of {@link RegionBundles}. Each is a version, a count of regions, each region's name,
- * owner, type, length and elements, and a CRC-32C of all that. One is of use only to the job that
- * wrote it, and so to one release.
+ * Reads and writes the files of {@link RegionBundles}. A file holds a version, the number of
+ * regions, each region's name, owner, type, length and elements, and a CRC-32C of all that. Only
+ * the job that wrote a file reads it, so the format need not be stable across releases.
  */
 final class BundleFiles {
   private static final int VERSION = 1;
@@ -46,7 +46,10 @@ final class BundleFiles {
     return subject.contains(",");
   }
 
-  /** Does as a request's subject says. The check may throw to keep a file from taking its place. */
+  /**
+   * Saves or loads the bundle that a request's subject names. {@code check} runs before a saved
+   * file is renamed into place, and may throw to prevent that.
+   */
   void serve(String subject, Runnable check) throws IOException {
     String[] words = subject.split(",", -1);
     Path file = folder.resolve(words[1]);

@@ -21,8 +21,9 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
 /**
- * Named graphs on disk. Each has a folder {@code NAME@IDENTITY}, with {@code graph.cruet} and, once
- * it has had any, {@code properties.cruet}. Each file is replaced whole, and forced to the disk.
+ * The named graphs in a cluster's data directory. Each has a folder {@code NAME@IDENTITY}, which
+ * holds {@code graph.cruet} and, if the graph has ever had properties, {@code properties.cruet}.
+ * Each file is replaced atomically and synced to disk.
  */
 final class DataDirectory {
   private static final String GRAPH = "graph.cruet";
@@ -47,8 +48,8 @@ final class DataDirectory {
     return root.resolve(graphFolder.name() + "@" + graphFolder.identity());
   }
 
-  /** Returns them all, the newest first. */
-  List<GraphFolder> shelves() {
+  /** Returns all graph folders, newest first. */
+  List<GraphFolder> folders() {
     return Stream.of(requireNonNull(root.toFile().list(), "the data directory cannot be listed"))
         .map(folder -> folder.split("@", -1))
         .filter(
@@ -66,13 +67,13 @@ final class DataDirectory {
   }
 
   /**
-   * Writes the graph if it is not there yet, and its properties. The check may throw to keep a file
-   * from taking its place.
+   * Writes a graph's properties, and the graph itself if it is not on disk yet. {@code check} runs
+   * before each file is renamed into place, and may throw to prevent that.
    */
   void write(GraphFolder graphFolder, Namespace graph, Runnable check) throws IOException {
     Path folder = Files.createDirectories(folderOf(graphFolder));
     AtomicFile.removeDrafts(folder);
-    // The graph comes last, as it is what makes the folder count.
+    // The graph is written last, because its file marks the folder as complete.
     if (PropertyTable.revisionOf(graph) > 0 || Files.exists(folder.resolve(PROPERTIES))) {
       write(folder.resolve(PROPERTIES), graph, CruetFileWriter.Extent.PROPERTIES, check);
     }

@@ -28,15 +28,19 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 
 /**
- * Keeps a data directory and a cluster's named graphs alike, whenever it is the leader among those
- * that could. It writes what the disk lacks, and reads back what the store lacks or has lost. It
- * deletes only what has been dropped, so a graph that cannot be read back keeps its files.
+ * Keeps a cluster's named graphs in sync with the data directory. Of the processes that have the
+ * directory, the elected leader writes what is missing on disk, and restores what is missing from
+ * the store. It deletes only graphs that were dropped, so a graph that cannot be restored keeps its
+ * files.
  */
 public final class GraphPersister implements AutoCloseable {
   private static final Logger LOG = LoggerFactory.getLogger(GraphPersister.class);
   private static final int IDLE_MILLIS = 1000;
 
-  /** Graphs are read back only once servers have stopped joining, so that they spread over all. */
+  /**
+   * Restoring waits until the set of servers has been stable this long, so that graphs are spread
+   * over all of them.
+   */
   private static final Duration SETTLING = TimeoutScale.seconds(3);
 
   private interface Task {
@@ -49,13 +53,17 @@ public final class GraphPersister implements AutoCloseable {
   private final ZooKeeperSession zooKeeper;
   private final GraphRegistry names;
   private final LeaderLatch latch;
-  private final Semaphore news = new Semaphore(0);
+  private final Semaphore wakeups = new Semaphore(0);
   private final Thread thread = new Thread(this::serve, "cruet-archivist");
 
-  /** By identity, the namespace and the revision of its properties that are on disk. */
+  /**
+   * For each graph identity, the namespace and property revision that were last written to disk.
+   */
   private final Map<String, String> written = new HashMap<>();
 
-  /** By subject, what went wrong. It is tried again on request, or when the servers change. */
+  /**
+   * The last failure for each subject. A subject is retried on request, or when the servers change.
+   */
   private final Map<String, String> failures = new TreeMap<>();
 
   private final Set<String> whole = new HashSet<>();
@@ -72,7 +80,7 @@ public final class GraphPersister implements AutoCloseable {
     this.latch = new LeaderLatch(zooKeeper.curator(), PersistenceRequests.KEEPERS);
     zooKeeper.ensure(
         PersistenceRequests.KEEPERS, PersistenceRequests.DROPPED, PersistenceRequests.REQUESTS);
-    zooKeeper.watch(PersistenceRequests.REQUESTS, (path, exists) -> news.release());
+    zooKeeper.watch(PersistenceRequests.REQUESTS, (path, exists) -> wakeups.release());
     zooKeeper.call(
         curator -> {
           latch.start();
@@ -85,8 +93,8 @@ public final class GraphPersister implements AutoCloseable {
   private void serve() {
     while (!closed) {
       try {
-        news.tryAcquire(IDLE_MILLIS, TimeUnit.MILLISECONDS);
-        news.drainPermits();
+        wakeups.tryAcquire(IDLE_MILLIS, TimeUnit.MILLISECONDS);
+        wakeups.drainPermits();
         if (latch.await(IDLE_MILLIS, TimeUnit.MILLISECONDS)) {
           reconcile();
         } else {
@@ -114,7 +122,7 @@ public final class GraphPersister implements AutoCloseable {
       failures.clear();
     }
     requests.forEach(request -> failures.remove(subjectOf(request)));
-    // A drop takes the name and leaves its mark in one step, so the names are read first.
+    // A drop removes the name and adds its marker atomically, so the names must be read first.
     List<GraphRegistry.Entry> named = names.entries();
     Set<String> settled = deleteDropped();
     boolean mayRestore =
@@ -123,7 +131,7 @@ public final class GraphPersister implements AutoCloseable {
         .filter(entry -> settled.add(entry.identity()))
         .forEach(entry -> attempt(entry.namespace(), () -> keep(entry, mayRestore)));
     if (mayRestore) {
-      directory.shelves().stream()
+      directory.folders().stream()
           .filter(
               graphFolder ->
                   !settled.contains(graphFolder.identity()) && directory.hasGraph(graphFolder))
@@ -144,13 +152,13 @@ public final class GraphPersister implements AutoCloseable {
   }
 
   /**
-   * Serves a request for a bundle, and returns what has gone wrong for any request, or an empty
-   * string.
+   * Serves the request if it is for a bundle. Returns the request's error, or an empty string if
+   * there is none.
    */
   private String answer(String request) {
     String subject = subjectOf(request);
     if (BundleFiles.isRequest(subject)) {
-      // Once its asker has gone, the regions may change under the copy.
+      // Once the requester has gone, the regions may change during the copy.
       attempt(
           subject,
           () ->
@@ -179,7 +187,7 @@ public final class GraphPersister implements AutoCloseable {
       }
     } catch (IOException | RuntimeException e) {
       String failure = e instanceof IOException ? e.toString() : String.valueOf(e.getMessage());
-      // A failure of ZooKeeper's is tried again at once.
+      // A ZooKeeper failure is not recorded, so the next round retries at once.
       if (closed || !zooKeeper.isConnected()) {
         throw new IllegalStateException(failure, e);
       }
@@ -188,7 +196,7 @@ public final class GraphPersister implements AutoCloseable {
     }
   }
 
-  /** Returns the identities of the graphs that have been dropped. */
+  /** Deletes the files of dropped graphs, and returns those graphs' identities. */
   private Set<String> deleteDropped() {
     Set<String> dropped = new HashSet<>(zooKeeper.children(PersistenceRequests.DROPPED));
     for (String identity : dropped) {
@@ -196,7 +204,7 @@ public final class GraphPersister implements AutoCloseable {
       attempt(
           zooKeeper.read(mark).map(node -> new String(node.data, UTF_8)).orElse(identity),
           () -> {
-            for (DataDirectory.GraphFolder graphFolder : directory.shelves()) {
+            for (DataDirectory.GraphFolder graphFolder : directory.folders()) {
               if (graphFolder.identity().equals(identity)) {
                 directory.delete(graphFolder);
               }
@@ -217,8 +225,8 @@ public final class GraphPersister implements AutoCloseable {
       }
       return;
     }
-    // A server that is out of ZooKeeper and still answers may yet go, with no further change of the
-    // list.
+    // A server that has left ZooKeeper but still responds may die later, and the list of servers
+    // would not change again.
     if (!whole.contains(entry.namespace()) && link.absentServers(entry.namespace()).isEmpty()) {
       whole.add(entry.namespace());
     }
@@ -241,7 +249,10 @@ public final class GraphPersister implements AutoCloseable {
     return graph.name() + " " + PropertyTable.revisionOf(graph);
   }
 
-  /** Reads a graph back, in the place of one that has lost memory if that is given. */
+  /**
+   * Restores a graph from disk. If {@code lost} is given, the copy replaces that graph, which has
+   * lost a memory server.
+   */
   private void restore(DataDirectory.GraphFolder graphFolder, GraphRegistry.@Nullable Entry lost) {
     if (lost == null) {
       GraphRegistry.checkFree(graphFolder.name(), names.all());

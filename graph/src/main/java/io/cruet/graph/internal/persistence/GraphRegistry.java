@@ -18,8 +18,9 @@ import java.util.stream.Collectors;
 import org.apache.curator.framework.api.transaction.CuratorOp;
 
 /**
- * The names of a cluster's saved graphs. Each is a node at {@code /graphs/NAME} that holds a
- * namespace and an identity, and a hold on that namespace.
+ * The names of a cluster's saved graphs. Each name is a ZooKeeper node {@code /graphs/NAME} that
+ * records a namespace and an identity. It also has a hold on that namespace, which keeps the graph
+ * from being freed.
  */
 public final class GraphRegistry {
   private static final String GRAPHS = "/graphs";
@@ -28,8 +29,8 @@ public final class GraphRegistry {
   /**
    * A named graph.
    *
-   * @param identity stays the same when it is read back from disk into another namespace, and grows
-   *     with the time of its import
+   * @param identity a unique id that sorts by import time, and stays the same when the graph is
+   *     restored from disk into another namespace
    */
   public record Entry(String name, String namespace, String identity) {}
 
@@ -39,7 +40,7 @@ public final class GraphRegistry {
     this.link = link;
   }
 
-  /** Refuses a name that is wrong or taken. */
+  /** Throws if a name is not valid for a graph. */
   public static void checkValid(String name) {
     if (!isValid(name)) {
       throw new BadInputException(
@@ -71,7 +72,10 @@ public final class GraphRegistry {
     return link.zooKeeper().children(GRAPHS);
   }
 
-  /** Names a namespace that the caller holds, and returns its identity. */
+  /**
+   * Gives a name to the graph in a namespace that the caller holds, and returns the graph's new
+   * identity.
+   */
   public String add(String name, String namespace) {
     String identity =
         String.format(
@@ -122,7 +126,9 @@ public final class GraphRegistry {
         .anyMatch(holder -> holder.startsWith(holderOf("")));
   }
 
-  /** Gives a name to another namespace, which the caller holds, unless it has been dropped. */
+  /**
+   * Points a name at another namespace, which the caller holds, unless the graph has been dropped.
+   */
   void move(Entry entry, String namespace) {
     link.zooKeeper()
         .transact(
@@ -149,10 +155,13 @@ public final class GraphRegistry {
                 : names.stream().limit(20).collect(Collectors.joining(", "))));
   }
 
-  /** Drops a graph, and waits until it has left any data directory too. */
+  /**
+   * Drops a graph, and waits until its files have been deleted from the data directory, if there is
+   * one.
+   */
   public void remove(String name) {
     Entry entry = get(name);
-    boolean archived = PersistenceRequests.exists(link.zooKeeper());
+    boolean hasDataDirectory = PersistenceRequests.exists(link.zooKeeper());
     if (!link.zooKeeper()
             .transact(
                 step -> {
@@ -163,7 +172,7 @@ public final class GraphRegistry {
                               step.delete()
                                   .forPath(
                                       NamespaceHolds.path(entry.namespace(), holderOf(name)))));
-                  if (archived) {
+                  if (hasDataDirectory) {
                     steps.add(
                         step.create()
                             .forPath(
@@ -173,7 +182,7 @@ public final class GraphRegistry {
                   return steps;
                 })
         && find(name).filter(now -> now.identity().equals(entry.identity())).isPresent()) {
-      remove(name); // It has just been moved.
+      remove(name); // The graph has just moved to another namespace, so try again.
     }
     link.holds().collect(entry.namespace());
     PersistenceRequests.await(link.zooKeeper(), entry.namespace());

@@ -17,22 +17,22 @@ import org.apache.zookeeper.CreateMode;
  * How clients ask for a cluster's data directory to be brought up to date.
  *
  * <pre>
- * /archive/keepers/...          ephemeral, for each process that can keep it
- * /archive/requests/SUBJECT@ID  ephemeral; the keeper answers in its data
- * /archive/dropped/IDENTITY     until that graph's files have gone
+ * /archive/keepers/...          ephemeral, for each process that has a {@link GraphPersister}
+ * /archive/requests/SUBJECT@ID  ephemeral; the leading persister writes its answer here
+ * /archive/dropped/IDENTITY     exists until that graph's files have been deleted
  * </pre>
  */
 public final class PersistenceRequests {
   public static final String KEEPERS = "/archive/keepers";
 
-  /** Stands for every graph. */
+  /** The subject of a request that covers every graph. */
   public static final String ALL = "all";
 
   static final String REQUESTS = "/archive/requests";
   static final String DROPPED = "/archive/dropped";
   static final String DONE = "done";
 
-  private static final Duration WITHOUT_KEEPER = TimeoutScale.seconds(15);
+  private static final Duration WITHOUT_PERSISTER = TimeoutScale.seconds(15);
   private static final Duration AT_MOST = Duration.ofHours(6);
   private static final int POLL_MILLIS = 20;
 
@@ -53,14 +53,16 @@ public final class PersistenceRequests {
     }
   }
 
-  /** Waits until the disk agrees with the store about a namespace, or about {@link #ALL}. */
+  /**
+   * Waits until the data directory is in sync with the store for a namespace, or for {@link #ALL}.
+   */
   public static void await(ZooKeeperSession zooKeeper, String subject) {
     if (!exists(zooKeeper)) {
       return;
     }
     String request = REQUESTS + "/" + subject + "@" + NamespaceHolds.unique("request");
     long start = System.nanoTime();
-    long keeperSeen = start;
+    long persisterSeen = start;
     String answer = "";
     while (answer.isEmpty()) {
       Optional<ZooKeeperSession.Node> node = zooKeeper.read(request);
@@ -69,9 +71,9 @@ public final class PersistenceRequests {
             curator -> curator.create().withMode(CreateMode.EPHEMERAL).forPath(request));
       }
       LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(POLL_MILLIS));
-      keeperSeen = zooKeeper.children(KEEPERS).isEmpty() ? keeperSeen : System.nanoTime();
+      persisterSeen = zooKeeper.children(KEEPERS).isEmpty() ? persisterSeen : System.nanoTime();
       answer =
-          System.nanoTime() - keeperSeen > WITHOUT_KEEPER.toNanos()
+          System.nanoTime() - persisterSeen > WITHOUT_PERSISTER.toNanos()
               ? "no memory server with --data is running"
               : System.nanoTime() - start > AT_MOST.toNanos()
                   ? "it has not answered in " + AT_MOST.toHours() + " hours"

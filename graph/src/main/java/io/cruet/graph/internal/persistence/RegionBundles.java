@@ -10,14 +10,15 @@ import java.util.Map;
 import java.util.stream.Collectors;
 
 /**
- * How a job keeps some of its regions in the data directory. A bundle's name is a key, a dash and a
- * word. It stays while the node {@code /bundles/KEY} does. With no data directory, saving and
- * loading do nothing.
+ * Saves and loads bundles: sets of a job's regions, such as a checkpoint, that are kept as one file
+ * in the data directory. A bundle's name is the job's key, a dash and a word, and its file is kept
+ * while the ZooKeeper node {@code /bundles/KEY} exists. With no data directory, saving and loading
+ * do nothing.
  */
 public final class RegionBundles {
   public static final String WANTED = "/bundles";
 
-  /** Stands for the length of a region. */
+  /** The length that means the whole of a region. */
   public static final long WHOLE = Long.MAX_VALUE;
 
   static final String SAVE = "save";
@@ -34,8 +35,8 @@ public final class RegionBundles {
   }
 
   /**
-   * Replaces a bundle with the first elements of some regions, which must not change until this
-   * returns.
+   * Saves a prefix of each region in {@code lengths} as a bundle, replacing any earlier one. The
+   * prefixes must not change until this returns.
    */
   public static void save(
       ClusterLink link, String bundle, Namespace from, Map<String, Long> lengths) {
@@ -59,7 +60,7 @@ public final class RegionBundles {
     }
   }
 
-  /** Makes a bundle's regions again, with their names and owners, if there is such a bundle. */
+  /** Recreates a bundle's regions with their names and owners, if the bundle exists. */
   public static void load(ClusterLink link, String bundle, Namespace into) {
     PersistenceRequests.await(link.zooKeeper(), String.join(",", LOAD, bundle, into.name()));
   }

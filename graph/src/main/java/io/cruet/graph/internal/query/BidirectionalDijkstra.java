@@ -16,18 +16,19 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One search for a shortest path, from both ends. The side with the smaller frontier moves, and the
- * search ends when the two nearest distances add up to the best path so far. With no in-edges the
- * far side stays at the target, which leaves plain Dijkstra.
+ * One run of bidirectional Dijkstra. The side with the smaller frontier advances, and the search
+ * ends when the two frontiers' least distances add up to at least the best path so far. If in-edges
+ * have not been built the backward side never advances, which gives plain Dijkstra.
  *
- * <p>Labels lie in pages of neighbouring ids, which are found by hashing. So memory follows what is
- * visited, and a road network keeps its locality.
+ * <p>A vertex's distance and parent are stored at its <em>slot</em>, in a page of consecutive ids
+ * that is found by hashing. Memory is thus proportional to what is visited, and a road network
+ * keeps its locality.
  */
 final class BidirectionalDijkstra implements AutoCloseable {
   private static final int PAGE_BITS = 4;
   private static final int PAGE = 1 << PAGE_BITS;
 
-  /** The search from one end. Its arrays go by slot. */
+  /** The search from one end. Its arrays are indexed by slot. */
   private static final class SearchSide {
     final DistanceHeap frontier = new DistanceHeap();
     final @Nullable EdgeCursor edges;
@@ -98,13 +99,13 @@ final class BidirectionalDijkstra implements AutoCloseable {
     return scanned;
   }
 
-  private void settle(SearchSide searchSide, SearchSide other) {
-    double distance = searchSide.frontier.nearest();
-    int slot = searchSide.frontier.remove();
-    if (distance > searchSide.distances[slot]) {
+  private void settle(SearchSide side, SearchSide other) {
+    double distance = side.frontier.nearest();
+    int slot = side.frontier.remove();
+    if (distance > side.distances[slot]) {
       return;
     }
-    EdgeCursor edges = requireNonNull(searchSide.edges);
+    EdgeCursor edges = requireNonNull(side.edges);
     int degree = edges.moveTo(idOf(slot));
     scanned += degree;
     deadline.spend(1 + Math.min(degree, 1 << 20));
@@ -113,18 +114,17 @@ final class BidirectionalDijkstra implements AutoCloseable {
       for (int i = edges.from(), to = edges.to(); i < to; i++) {
         double further = distance + edges.weight(i);
         if (further < best && further <= limit) {
-          label(searchSide, other, slotOf(neighbors[i]), further, slot);
+          label(side, other, slotOf(neighbors[i]), further, slot);
         }
       }
     }
   }
 
-  private void label(
-      SearchSide searchSide, SearchSide other, int slot, double distance, int parent) {
-    if (distance < searchSide.distances[slot]) {
-      searchSide.distances[slot] = distance;
-      searchSide.parents[slot] = parent;
-      searchSide.frontier.add(distance, slot);
+  private void label(SearchSide side, SearchSide other, int slot, double distance, int parent) {
+    if (distance < side.distances[slot]) {
+      side.distances[slot] = distance;
+      side.parents[slot] = parent;
+      side.frontier.add(distance, slot);
       if (distance + other.distances[slot] < best) {
         best = distance + other.distances[slot];
         meeting = slot;

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** A column behind an explorer's cache. */
+/** An open property whose column is read and written through an explorer's cache. */
 final class CachedProperty implements Property {
   final StoredColumn column;
   final StoredGraph graph;
@@ -75,7 +75,7 @@ final class CachedProperty implements Property {
     }
   }
 
-  /** Moves some words between the store and the cached blocks, now. */
+  /** Immediately copies a range of words between the store and the cached blocks. */
   void force(TransferDirection direction, BlockCursor<long[]> cursor, long from, long to) {
     if (direction == TransferDirection.WRITE) {
       checkWritable();

@@ -3,8 +3,8 @@ package io.cruet.graph.internal.query;
 import java.util.Arrays;
 
 /**
- * A binary heap of slots by distance. A slot that comes nearer is added again, and its older entry
- * is skipped by the caller.
+ * A binary min-heap of vertex slots, keyed by distance. It has no decrease-key: a slot whose
+ * distance falls is added again, and the caller skips the stale entry.
  */
 final class DistanceHeap {
   private double[] keys = new double[256];
@@ -28,7 +28,10 @@ final class DistanceHeap {
     rise(size++, key, slot);
   }
 
-  /** The hole sinks to a leaf first, as the last entry seldom belongs much higher. */
+  /**
+   * Removes the nearest slot. The hole sinks to a leaf first, because the last entry seldom belongs
+   * much higher.
+   */
   int remove() {
     int first = slots[0];
     int hole = 0;

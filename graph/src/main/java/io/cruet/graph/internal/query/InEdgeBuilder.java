@@ -14,8 +14,8 @@ import java.util.concurrent.atomic.AtomicLong;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Builds a directed graph's in-edges in the background, so that no query waits past its deadline
- * for that.
+ * Builds a directed graph's in-edges in the background, so that no query waits for them past its
+ * deadline.
  */
 final class InEdgeBuilder implements AutoCloseable {
   private final StoredGraph graph;
@@ -27,8 +27,8 @@ final class InEdgeBuilder implements AutoCloseable {
   }
 
   /**
-   * Notes work that in-edges would have shortened. They are built once that has cost about as much
-   * as building would.
+   * Records edges scanned by a query that in-edges would have sped up. The build starts once such
+   * queries have cost about as much as it would.
    */
   void missedFor(long scannedEdges) {
     if (scannedWithout.addAndGet(scannedEdges) > graph.header().arcs()) {

@@ -4,7 +4,7 @@ import java.time.Duration;
 import java.util.concurrent.CancellationException;
 
 /**
- * The end of one query's time. Looking at the clock is dear, so it is done only after some work.
+ * A query's deadline. Reading the clock is expensive, so it is checked only after a batch of work.
  */
 final class QueryDeadline {
   private static final int WORK_BETWEEN_LOOKS = 1 << 10;

@@ -12,8 +12,8 @@ import java.util.Optional;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The JSON of queries' answers, which the command and the HTTP service share. Each method writes
- * the members of an open object.
+ * Writes query results as JSON, for both the command line and the HTTP service. Each method writes
+ * members into an object that the caller has started.
  */
 public final class QueryJson {
   private QueryJson() {}
@@ -75,9 +75,7 @@ public final class QueryJson {
     json.writeEndArray();
   }
 
-  /**
-   * Writes a number as one, but for an infinity, which JSON lacks. Any other object is its text.
-   */
+  /** Writes a finite number as a JSON number, and any other value as a string or null. */
   public static void value(JsonGenerator json, String name, @Nullable Object value)
       throws IOException {
     json.writeFieldName(name);

@@ -33,7 +33,10 @@ import java.util.concurrent.atomic.AtomicBoolean;
 import java.util.function.Function;
 import org.jspecify.annotations.Nullable;
 
-/** An explorer with its own cache, and its own hold on a graph's regions. */
+/**
+ * The {@link Explorer} of a stored graph. It has its own cache, and opens the graph's regions for
+ * itself.
+ */
 public final class StoredExplorer implements Explorer {
   private final StoredGraph graph;
   private final PropertyTable table;

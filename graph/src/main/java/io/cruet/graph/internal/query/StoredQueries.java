@@ -66,19 +66,17 @@ public final class StoredQueries implements Queries, AutoCloseable {
               + "; 'cruet run sssp' can");
     }
     boolean bothWays = graph.layouts().isBuilt(Direction.IN);
-    BidirectionalDijkstra bidirectionalDijkstra =
+    BidirectionalDijkstra dijkstra =
         new BidirectionalDijkstra(graph, bothWays, search.maxDistance(), deadline);
-    try (bidirectionalDijkstra;
+    try (dijkstra;
         NameCursor names = graph.names().cursor()) {
-      IntList ids = bidirectionalDijkstra.find(source, target);
+      IntList ids = dijkstra.find(source, target);
       return ids.isEmpty()
           ? Optional.empty()
           : Optional.of(
-              new Route(
-                  bidirectionalDijkstra.distance(),
-                  ids.intStream().mapToObj(names::nameOf).toList()));
+              new Route(dijkstra.distance(), ids.intStream().mapToObj(names::nameOf).toList()));
     } finally {
-      inEdges.missedFor(bothWays ? 0 : bidirectionalDijkstra.scannedEdges());
+      inEdges.missedFor(bothWays ? 0 : dijkstra.scannedEdges());
     }
   }
 
@@ -177,19 +175,20 @@ public final class StoredQueries implements Queries, AutoCloseable {
         throw column.mismatch("numbers");
       }
       long[] words = new long[Math.min(SCAN_WORDS, graph.vertexCount())];
-      long bar = Long.MIN_VALUE;
+      long threshold = Long.MIN_VALUE;
       for (int first = 0; first < graph.vertexCount(); first += words.length) {
         int length = Math.min(words.length, graph.vertexCount() - first);
         deadline.spend(length);
         column.wordMapping().read(first, words, 0, length);
         for (int i = 0; i < length; i++) {
-          // Flipping a negative double's other bits makes its word order as it does.
+          // Flipping all but the sign bit of a negative double makes the words sort as the doubles
+          // do.
           long key = type == PropertyType.DOUBLE ? words[i] ^ (words[i] >> 63 >>> 1) : words[i];
-          if (key >= bar && Double.isFinite(PropertyEncoding.asDouble(type, words[i]))) {
+          if (key >= threshold && Double.isFinite(PropertyEncoding.asDouble(type, words[i]))) {
             best.add(new Candidate(key, names.rankOf(first + i), words[i]));
             if (best.size() > count) {
               best.remove();
-              bar = best.element().key();
+              threshold = best.element().key();
             }
           }
         }

@@ -17,7 +17,7 @@ import java.util.Map;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's cursors on one vertex. Each is opened when it is first needed. */
+/** A {@link VertexHandle} made of one thread's cursors, each of which is opened on first use. */
 final class StoredVertexHandle implements VertexHandle {
   private final StoredGraph graph;
   private final boolean writesMayWait;

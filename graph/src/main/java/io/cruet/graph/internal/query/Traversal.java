@@ -23,7 +23,7 @@ final class Traversal implements AutoCloseable {
   private final QueryDeadline deadline;
   private final IntOpenHashSet seen = new IntOpenHashSet();
 
-  // By visit.
+  // These two lists are parallel, in the order of the visits.
   private final IntArrayList ids = new IntArrayList();
   private final List<Queries.Visit> visits = new ArrayList<>();
 
@@ -72,8 +72,9 @@ final class Traversal implements AutoCloseable {
   }
 
   /**
-   * Visits a vertex's first new neighbour from an edge on, and returns the edge after it, or -1.
-   * Edges count on from one side to the next.
+   * Visits a vertex's first unseen neighbour at or after {@code firstEdge}, and returns the index
+   * of the next edge, or -1 if there is none. With two directions, in-edges are numbered after
+   * out-edges.
    */
   private long visitNext(int visit, long firstEdge) {
     int id = ids.getInt(visit);

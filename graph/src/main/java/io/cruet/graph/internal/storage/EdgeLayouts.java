@@ -19,14 +19,17 @@ import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The forms in which a graph's edges are laid out. Each is built when it is first asked for, by one
- * client, and is then kept with the graph for all. It is safe for any number of threads.
+ * The layouts of a graph's edges: adjacency arrays and grids in each direction, and the unsorted
+ * edge array. One client builds a layout when it is first needed, and it is then stored with the
+ * graph for all clients. This class is thread-safe.
  */
 public final class EdgeLayouts implements AutoCloseable {
-  /** Starts the owner of every region that is built here. */
+  /** The prefix of the owner name of every region that is built here. */
   static final String OWNER = "derived.";
 
-  /** Ends the name of an empty region that is made last, as a builder may die half way. */
+  /**
+   * The suffix of an empty marker region. It is created last, because a builder may die half way.
+   */
   private static final String BUILT = ".built";
 
   private static final String GUIDANCE = "guidance";
@@ -39,7 +42,7 @@ public final class EdgeLayouts implements AutoCloseable {
   private volatile @Nullable EdgeArray edgeArray;
 
   /**
-   * The direction that is not built from the other, or null until the edge array has been sorted.
+   * The direction from which the other is transposed, or null until the edge array has been sorted.
    */
   private volatile @Nullable Direction primary = Direction.OUT;
 
@@ -50,7 +53,7 @@ public final class EdgeLayouts implements AutoCloseable {
     this.threads = threads;
   }
 
-  /** Takes over the edges of a graph that was stored without sorting them. */
+  /** Takes ownership of the edge array of a graph that was loaded without sorting its edges. */
   public synchronized void startFrom(EdgeArray edges) {
     edgeArray = edges;
     primary = null;
@@ -104,7 +107,7 @@ public final class EdgeLayouts implements AutoCloseable {
     return stored(direction) == primary || adjacencies.containsKey(stored(direction));
   }
 
-  /** Returns whether asking for a direction's adjacency arrays would build nothing. */
+  /** Returns whether a direction's adjacency arrays exist, and asks the store if need be. */
   public boolean isBuilt(Direction direction) {
     return isAtHand(direction) || isBuilt(stored(direction).prefix());
   }
@@ -156,7 +159,10 @@ public final class EdgeLayouts implements AutoCloseable {
     return requireNonNull(grids.get(direction));
   }
 
-  /** Returns a round for each vertex; see {@link LayoutBuilder#guidance}. */
+  /**
+   * Returns the guidance for the start-late technique, which is a round number for each vertex; see
+   * {@link LayoutBuilder#guidance}.
+   */
   public synchronized BlockArray<int[]> guidance() {
     if (guidance == null) {
       Adjacency out = edges(Direction.OUT);
@@ -166,7 +172,7 @@ public final class EdgeLayouts implements AutoCloseable {
     return guidance;
   }
 
-  /** Stores all of something or, if that fails, none of it. */
+  /** Builds and stores a layout, unless it exists. If the build fails, nothing is stored. */
   private void derive(String name, Consumer<LayoutBuilder> build) {
     Namespace namespace = graph.namespace();
     long start = System.nanoTime();
@@ -176,8 +182,7 @@ public final class EdgeLayouts implements AutoCloseable {
           () -> {
             if (!isBuilt(name)) {
               namespace.release(OWNER + name);
-              // The caller may be inside a task of another team, so the build has threads of its
-              // own.
+              // The caller may be inside a task of another pool, so the build has its own threads.
               try (ThreadPool pool = new ThreadPool(threads);
                   RegionGroup regions = new RegionGroup(namespace, OWNER + name)) {
                 build.accept(

@@ -27,7 +27,7 @@ public final class OpenGraphCache {
         namespace, name -> new StoredGraph(store.namespace(name), cache, threads));
   }
 
-  /** Closes the graphs that nobody wants any more. No job may be using them. */
+  /** Closes the graphs that {@code wanted} rejects. No job may be using them. */
   public void keepOnly(Predicate<String> wanted) {
     open.forEach(
         (namespace, graph) -> {

@@ -26,7 +26,10 @@ public final class StoredGraph implements AutoCloseable {
   private final EdgeLayouts layouts;
   private volatile boolean forOneJob;
 
-  /** Opens the graph in a namespace. Any layout that is missing is built with that many threads. */
+  /**
+   * Opens the graph in a namespace. Missing layouts are built on demand with {@code threads}
+   * threads.
+   */
   public StoredGraph(Namespace namespace, ClockCache cache, int threads) {
     this.namespace = namespace;
     this.cache = cache;
@@ -61,7 +64,7 @@ public final class StoredGraph implements AutoCloseable {
     return names;
   }
 
-  /** Returns the running totals of the degrees. Asking for them builds nothing. */
+  /** Returns the edge offsets, which are the prefix sums of the degrees. This builds no layout. */
   public BlockArray<long[]> offsets(Direction direction) {
     return direction == Direction.OUT ? outOffsets : inOffsets;
   }
@@ -82,7 +85,9 @@ public final class StoredGraph implements AutoCloseable {
     return layouts;
   }
 
-  /** Notes that no later job will gain by what one builds. */
+  /**
+   * Records that only one job will run on this graph, so no later job will reuse what it builds.
+   */
   public void useForOneJob() {
     forOneJob = true;
   }
@@ -108,7 +113,7 @@ public final class StoredGraph implements AutoCloseable {
         + (both ? 2 : 1) * edges;
   }
 
-  /** Lets go of the graph on behalf of its owner, and closes it. */
+  /** Frees the graph's regions, layouts and properties, and closes it. */
   public void drop() {
     namespace.releaseAll(
         owner -> owner.equals(GraphHeader.OWNER) || owner.startsWith(EdgeLayouts.OWNER));

@@ -34,10 +34,7 @@ record CruetFileHeader(@Nullable GraphHeader header, long nameBytes, List<Column
   /** One of a graph's regions. */
   record Part<A>(String region, ElementType<A> type, long length) {}
 
-  /**
-   * Returns the regions in the order in which the file has them. In-edges are left out, but for
-   * their offsets.
-   */
+  /** Returns the regions in file order. In-edges are not stored, except for their offsets. */
   List<Part<?>> parts() {
     List<Part<?>> parts = new ArrayList<>();
     if (header == null) {
@@ -93,7 +90,7 @@ record CruetFileHeader(@Nullable GraphHeader header, long nameBytes, List<Column
     return text.toString().getBytes(UTF_8);
   }
 
-  /** Reads them, or throws some {@link RuntimeException}. */
+  /** Parses a header, or throws a {@link RuntimeException} if it is malformed. */
   static CruetFileHeader parse(byte[] bytes) {
     GraphHeader header = null;
     long nameBytes = 0;

@@ -21,8 +21,8 @@ import java.nio.ByteBuffer;
 import java.util.Arrays;
 
 /**
- * Reads a {@code .cruet} file into a namespace. Threads take turns to read a block, and check and
- * store them at once.
+ * Reads a {@code .cruet} file into a namespace. Threads read blocks one at a time, and then verify
+ * and store them in parallel.
  */
 @SuppressWarnings("ByteBufferBackingArray") // Its buffers are whole arrays.
 public final class CruetFileReader {
@@ -45,8 +45,8 @@ public final class CruetFileReader {
   }
 
   /**
-   * Returns whether a document is one, or is named as one and so should be refused as a damaged
-   * one.
+   * Returns whether a document has the magic number or the extension of a {@code .cruet} file. One
+   * with only the extension is then reported as damaged.
    */
   public static boolean claims(Document document) {
     return document.fileName().endsWith(".cruet")
@@ -146,7 +146,7 @@ public final class CruetFileReader {
         });
   }
 
-  /** Returns the offset in the file at which the bytes began. */
+  /** Reads exactly {@code length} bytes, and returns the offset in the file at which they began. */
   private long takeAll(ByteBuffer into, int length) {
     if (take(into.array(), length) < length) {
       throw document.error("it is cut off after " + offset + " bytes; copy or write it again");

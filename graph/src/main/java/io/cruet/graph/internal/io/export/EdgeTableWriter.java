@@ -23,7 +23,8 @@ final class EdgeTableWriter {
   }
 
   /**
-   * Writes comments only where bare rows would lose something, as some tools can read nothing else.
+   * Writes an edge list. It adds comments only if bare rows would lose information, because some
+   * tools cannot read them.
    */
   void writeEdgeList() throws IOException {
     BitSet lone = GraphLineWriter.loneVertices(text.graph());

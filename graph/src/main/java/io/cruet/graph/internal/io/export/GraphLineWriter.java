@@ -15,7 +15,10 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.util.BitSet;
 
-/** Writes the lines of a graph's vertices or edges, in the order of the names, with all threads. */
+/**
+ * Writes lines of text for a graph's vertices or edges in name order, formatting them in parallel.
+ * A vertex's <em>rank</em> is its position in that order.
+ */
 public final class GraphLineWriter {
   private static final int VERTICES_A_PIECE = 256;
 

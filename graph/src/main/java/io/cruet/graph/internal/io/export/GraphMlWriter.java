@@ -75,7 +75,10 @@ public final class GraphMlWriter {
         .append("\">\n");
   }
 
-  /** Tabs and line ends become references, since a parser would turn them into spaces. */
+  /**
+   * Escapes text for XML. Tabs and line ends become character references, since a parser would turn
+   * them into spaces.
+   */
   private static StringBuilder escape(StringBuilder xml, String text) {
     for (int i = 0; i < text.length(); i++) {
       char c = text.charAt(i);

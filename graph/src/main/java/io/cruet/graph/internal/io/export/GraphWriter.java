@@ -18,7 +18,7 @@ import java.util.List;
 import java.util.Locale;
 
 /**
- * Writes a graph, whole or not at all, in the format and with the compression that a file's
+ * Writes a graph to a file atomically, in the format and with the compression that the file's
  * extensions name.
  */
 public final class GraphWriter {
@@ -38,7 +38,7 @@ public final class GraphWriter {
     check(file, options);
   }
 
-  /** Checks the files, so that no long work is done in vain. */
+  /** Checks the output paths early, so that a mistake is found before any long work. */
   public static void check(Path file, WriteOptions options) {
     if (!EDGE_LISTS.contains(extension(file))
         && !TABLES.contains(extension(file))
@@ -83,7 +83,7 @@ public final class GraphWriter {
     return new EdgeTableWriter(text, csv ? ',' : '\t', csv && !options.rawNames());
   }
 
-  /** Returns warnings of what the format could not hold. */
+  /** Writes the graph, and returns warnings about anything that the format cannot represent. */
   public List<String> write(StoredGraph graph, ThreadPool pool, Progress progress) {
     List<String> warnings = new ArrayList<>();
     if (!extension(file).equals("cruet")) {

@@ -30,7 +30,7 @@ final class MatrixMarketWriter {
     text.print(header.vertices() + " " + header.vertices() + " " + header.edges() + "\n");
     text.forEachEdge(
         (line, names, source, target, weight) -> {
-          // A symmetric matrix has its lower triangle.
+          // A symmetric matrix stores only its lower triangle.
           line.append((header.directed() ? source : target) + 1)
               .append(' ')
               .append((header.directed() ? target : source) + 1);

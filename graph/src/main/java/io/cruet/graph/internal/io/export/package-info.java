@@ -1,6 +1,6 @@
 /**
- * Writes a stored graph in the formats that other tools open. Whatever it writes, the readers read
- * back the same.
+ * Writes a stored graph in formats that other tools open. Cruet's readers read each of these files
+ * back as the same graph.
  */
 @NullMarked
 package io.cruet.graph.internal.io.export;

@@ -16,12 +16,15 @@ import java.util.List;
 import java.util.concurrent.atomic.LongAdder;
 import org.jspecify.annotations.Nullable;
 
-/** Lines of a vertex and then its out-neighbours, if it has any. */
+/** Reads adjacency lists: each line is a vertex followed by its out-neighbours, if it has any. */
 public final class AdjacencyListReader implements FormatReader {
   private final ReadContext context;
   private final String commentMarks;
 
-  /** Sums to zero, but for a chance in 2^64, only if each edge stands at both of its ends. */
+  /**
+   * A sum of hashes that is zero only if every edge is listed at both ends, except with probability
+   * 2^-64.
+   */
   private final LongAdder asymmetry = new LongAdder();
 
   private final LongAdder edges = new LongAdder();

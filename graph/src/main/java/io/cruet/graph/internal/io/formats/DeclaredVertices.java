@@ -35,8 +35,8 @@ final class DeclaredVertices {
   }
 
   /**
-   * Adds a vertex under its label or, if that is empty, its id. A label that is taken gets the id
-   * as well.
+   * Adds a vertex named by its label, or by its id if the label is empty. If the name is taken, the
+   * id is appended to it.
    */
   int addLabelled(String id, String label, long line) {
     String wanted = label.isEmpty() ? id : label;

@@ -9,8 +9,8 @@ import java.util.Set;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * The formats of the DIMACS challenges: a line {@code p KIND VERTICES EDGES}, then arcs ({@code a})
- * or undirected edges ({@code e}, or bare pairs as in PACE).
+ * Reads the formats of the DIMACS challenges: a line {@code p KIND VERTICES EDGES}, then arcs
+ * ({@code a}) or undirected edges ({@code e}, or bare pairs as in PACE).
  */
 public final class DimacsReader {
   private final LineSource source;

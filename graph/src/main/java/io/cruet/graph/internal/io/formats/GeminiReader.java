@@ -9,13 +9,19 @@ import java.io.InputStream;
 import java.nio.ByteBuffer;
 import java.nio.ByteOrder;
 
-/** Gemini's binary edges: two unsigned 32-bit ids, little-endian, and perhaps a float. */
+/**
+ * Reads Gemini's binary edges: two unsigned little-endian 32-bit ids, and optionally a float
+ * weight.
+ */
 public final class GeminiReader {
   private static final int EDGES_A_READ = 1 << 15;
 
   private GeminiReader() {}
 
-  /** Reads pairs, unless told of weights or the first edges can only have them. */
+  /**
+   * Reads the edges. They have weights if {@code saidWeighted} is set or the first bytes can only
+   * be weighted edges.
+   */
   public static void read(Document document, ReadContext context, boolean saidWeighted)
       throws IOException {
     boolean weighted = saidWeighted || BinaryEdgeDetector.wordsPerEdge(document.head()) == 3;

@@ -13,7 +13,9 @@ import io.cruet.graph.internal.io.text.NameDecoder;
 import io.cruet.graph.internal.storage.build.EdgeWriter;
 import java.io.IOException;
 
-/** Giraph's JSON lines: {@code [vertex, value, [[target, weight], ...]]}. Values are ignored. */
+/**
+ * Reads Giraph's JSON lines: {@code [vertex, value, [[target, weight], ...]]}. Values are ignored.
+ */
 public final class GiraphJsonReader implements LineReader.BlockParser {
   private final LineSource source;
   private final JsonFactory factory;

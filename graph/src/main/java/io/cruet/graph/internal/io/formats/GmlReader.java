@@ -15,7 +15,8 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * GML: nested lists of keys and values. A graph is undirected unless it says {@code directed 1}.
+ * Reads GML, which is nested lists of keys and values. A graph is undirected unless it says {@code
+ * directed 1}.
  */
 public final class GmlReader {
   static final int MAX_DEPTH = 200;
@@ -26,10 +27,10 @@ public final class GmlReader {
   private final GmlTokenizer tokens;
   private final NodeLinkCollector graph;
 
-  /** The keys that give a weight, the strongest first. Newman's files use {@code value}. */
+  /** The keys that give a weight, in order of precedence. Newman's files use {@code value}. */
   private final List<String> weightKeys;
 
-  /** Edges that came before the graph said whether it is directed, each as if it were. */
+  /** Edges that were read before the graph's {@code directed} key, held until that is known. */
   private final List<NodeLinkCollector.Link> early = new ArrayList<>();
 
   private @Nullable Boolean directed;
@@ -88,7 +89,7 @@ public final class GmlReader {
       }
     }
     boolean oneWay = directed != null && directed;
-    source.context.writer(0, oneWay); // It counts even if there are no edges.
+    source.context.writer(0, oneWay); // This records the direction even if there are no edges.
     early.forEach(
         link ->
             graph.link(

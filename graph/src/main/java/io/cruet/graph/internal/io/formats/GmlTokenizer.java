@@ -11,7 +11,7 @@ import java.util.regex.MatchResult;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** The words, numbers, strings and brackets of a GML file. */
+/** Splits a GML file into words, numbers, strings and brackets. */
 final class GmlTokenizer {
   /** What a token is. */
   enum Kind {
@@ -108,7 +108,7 @@ final class GmlTokenizer {
     return token.toString(ISO_8859_1);
   }
 
-  /** Returns a name, in which HTML's entities stand for characters. */
+  /** Returns the token as a name, with HTML entities decoded. */
   String name() {
     String text = source.codePageDetector.decode(token.toByteArray(), 0, token.size(), line());
     return text.indexOf('&') < 0 ? text : ENTITY.matcher(text).replaceAll(GmlTokenizer::character);

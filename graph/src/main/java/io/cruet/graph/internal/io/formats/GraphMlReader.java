@@ -26,7 +26,8 @@ import javax.xml.stream.XMLStreamReader;
 import org.jspecify.annotations.Nullable;
 
 /**
- * GraphML, streamed through Woodstox. Nested graphs are flattened. No DTD or entity is ever loaded.
+ * Reads GraphML, streamed through Woodstox. Nested graphs are flattened. No DTD or entity is ever
+ * loaded.
  */
 public final class GraphMlReader {
   static final int MAX_DEPTH = 200;
@@ -166,7 +167,7 @@ public final class GraphMlReader {
 
   private void readGraph() throws XMLStreamException {
     boolean directed = choice("edgedefault", "directed", "undirected", true);
-    source.context.writer(0, directed); // It counts even if there are no edges.
+    source.context.writer(0, directed); // Records the direction even if there are no edges.
     while (nextChild()) {
       switch (xml.getLocalName()) {
         case "node" -> readNode();

@@ -15,8 +15,8 @@ import java.util.function.Consumer;
 import java.util.function.IntFunction;
 
 /**
- * One text document, line by line and split at blanks, with the decoders that every such format
- * needs.
+ * Reads a text document line by line and splits each line at whitespace. It also has the decoders
+ * and checks that the line-based formats share.
  */
 final class LineSource {
   final Document document;
@@ -55,7 +55,7 @@ final class LineSource {
     return false;
   }
 
-  /** Has the team share the remaining lines that are not blank. */
+  /** Parses the remaining non-blank lines in parallel, with one consumer for each thread. */
   void inParallel(IntFunction<Consumer<LineFields>> ofThread) {
     lines.parseInParallel(
         context.pool(),
@@ -90,7 +90,7 @@ final class LineSource {
             + "; if the format is mistaken, use --format");
   }
 
-  /** Reads the number of a vertex, of which the header has promised so many. */
+  /** Reads a vertex number, which must be from 1 to {@code count}. */
   int vertex(LineFields row, int index, long count) {
     long number = row.isInteger(index) ? row.integer(index) : 0;
     if (number < 1 || number > count) {

@@ -14,7 +14,7 @@ import java.util.concurrent.atomic.LongAdder;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** NIST's Matrix Market. The entry in row i and column j is an edge from i to j. */
+/** Reads NIST's Matrix Market files. The entry in row i and column j is an edge from i to j. */
 public final class MatrixMarketReader {
 
   private static final Pattern BANNER =

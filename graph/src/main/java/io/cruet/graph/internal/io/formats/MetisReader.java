@@ -8,8 +8,8 @@ import it.unimi.dsi.fastutil.HashCommon;
 import it.unimi.dsi.fastutil.ints.Int2LongOpenHashMap;
 
 /**
- * METIS: after the header, line i lists the neighbours of vertex i, and every edge stands at both
- * ends.
+ * Reads METIS files. After the header, line i lists the neighbours of vertex i, and every edge is
+ * listed at both of its ends.
  */
 public final class MetisReader {
   private static final String OTHERWISE =
@@ -20,7 +20,7 @@ public final class MetisReader {
   private final long vertices;
   private final boolean weighted;
 
-  /** How many sizes and weights of the vertex itself start a line. */
+  /** The number of fields at the start of a line that are the vertex's own size and weights. */
   private final long skipped;
 
   /** For vertices still to come, the sum of the hashes of the edges that they must list. */
@@ -65,7 +65,7 @@ public final class MetisReader {
       }
       readNeighbors(++vertex, writer);
     }
-    // Editors drop the blank lines of lone vertices at the end, and nothing is lost by that.
+    // Editors drop the trailing blank lines of isolated vertices, which loses nothing.
     if (!owed.isEmpty()) {
       source.checkCount(header, "vertices", vertices, vertex);
     }

@@ -8,7 +8,8 @@ import java.util.List;
 import java.util.OptionalDouble;
 
 /**
- * The graph of a format in which nodes have ids and perhaps labels, and edges may come before them.
+ * Collects the nodes and edges of GraphML or GML, in which nodes have ids and optional labels, and
+ * an edge may come before its nodes.
  */
 final class NodeLinkCollector {
   /** An edge between two ids. */

@@ -9,8 +9,8 @@ import java.util.Locale;
 import java.util.Set;
 
 /**
- * Pajek: numbered vertices with labels, which become their names, and then sections of arcs and
- * edges.
+ * Reads Pajek files: numbered vertices with labels, which become their names, and then sections of
+ * arcs and edges.
  */
 public final class PajekReader {
   private static final Set<String> EDGE_SECTIONS =
@@ -28,7 +28,7 @@ public final class PajekReader {
   private long sectionLine;
   private long vertices = -1;
 
-  /** In a network of two modes, how many vertices the first has; else 0. */
+  /** In a two-mode (bipartite) network, the number of vertices in the first mode; otherwise 0. */
   private long firstMode;
 
   private long cells;

@@ -1,6 +1,6 @@
 /**
- * One reader for each graph format that is not a table. Each honours and checks what its file says
- * of itself.
+ * One reader for each graph format that is not a table. Each follows its file's header, and checks
+ * the content against it.
  */
 @NullMarked
 package io.cruet.graph.internal.io.formats;

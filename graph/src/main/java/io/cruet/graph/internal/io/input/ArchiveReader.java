@@ -52,8 +52,8 @@ final class ArchiveReader implements AutoCloseable {
   }
 
   /**
-   * Moves to the next file, once the last has been read to its end, and returns its name; or, at
-   * the end, nothing.
+   * Moves to the next file and returns its name, or an empty string at the end. The previous file
+   * must have been read to its end.
    */
   String next() throws IOException {
     while (true) {

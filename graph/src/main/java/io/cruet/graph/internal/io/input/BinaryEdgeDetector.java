@@ -6,11 +6,11 @@ import java.nio.IntBuffer;
 import java.util.stream.IntStream;
 
 /**
- * Tells from its first bytes whether a file is edges of little-endian 32-bit words, as Gemini has
- * them.
+ * Detects from a file's first bytes whether it holds edges as little-endian 32-bit words, as in
+ * Gemini's format.
  */
 public final class BinaryEdgeDetector {
-  /** Below this, a word's last byte is a control character that text does not have. */
+  /** An id below this has a high byte that is a control character, which text would not contain. */
   private static final int MAX_ID = 0x09000000;
 
   private BinaryEdgeDetector() {}
@@ -35,7 +35,10 @@ public final class BinaryEdgeDetector {
     return word >= 0 && word < MAX_ID;
   }
 
-  /** UTF-8 and UTF-16 have no 16-bit unit below a tab. UTF-32 has, but starts with a mark. */
+  /**
+   * UTF-8 and UTF-16 text has no 16-bit unit below a tab. UTF-32 has, but it starts with a
+   * byte-order mark.
+   */
   private static boolean isText(int[] words) {
     for (int word : words) {
       if ((word & 0xFFFF) < '\t' || (word >>> 16 < '\t' && words[0] != 0xFEFF)) {

@@ -16,7 +16,7 @@ import org.apache.commons.compress.compressors.gzip.GzipCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorInputStream;
 import org.apache.commons.compress.compressors.xz.XZCompressorOutputStream;
 
-/** The kinds of compression. Each is read to the end of its last stream, as joined files need. */
+/** The supported compression formats. Concatenated streams are read to the end of the last one. */
 public enum Compression {
   GZIP(".gz"),
   BZIP2(".bz2"),
@@ -82,7 +82,7 @@ public enum Compression {
     };
   }
 
-  /** Returns a stream that compresses. Closing it closes the other. */
+  /** Returns a stream that compresses into {@code out}. Closing it closes {@code out}. */
   public OutputStream pack(OutputStream out) throws IOException {
     return switch (this) {
       case GZIP -> new GZIPOutputStream(out, 1 << 16);

@@ -10,7 +10,10 @@ import java.io.SequenceInputStream;
 import java.util.Locale;
 import org.apache.commons.io.input.CloseShieldInputStream;
 
-/** One file's bytes, unpacked, with the name by which messages should call it. */
+/**
+ * The unpacked bytes of one file, with the label that messages use for it. Its first bytes, the
+ * <em>head</em>, can be inspected before it is read.
+ */
 public final class Document {
   /** How much of a document can be looked at before it is read. */
   public static final int HEAD_BYTES = 1 << 16;
@@ -77,11 +80,11 @@ public final class Document {
   }
 
   /**
-   * Returns all the bytes from {@code skip} on, which lies in the head. Only one caller may read.
+   * Returns a stream of the bytes from offset {@code skip}, which must be within the head. A
+   * document can be read only once.
    */
   public InputStream stream(int skip) {
-    InputStream unclosed =
-        CloseShieldInputStream.wrap(rest); // It may be an archive with more to come.
+    InputStream unclosed = CloseShieldInputStream.wrap(rest); // An archive may have more files.
     return new SequenceInputStream(
         new ByteArrayInputStream(head, skip, head.length - skip), unclosed);
   }

@@ -13,7 +13,10 @@ import java.util.Optional;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** A file, a folder of parts or a stream, with the packaging that may be around its documents. */
+/**
+ * The input of a load: a file, a folder of part files or a stream, which may be compressed or
+ * archived. Each unpacked file in it is a {@link Document}.
+ */
 public final class GraphInput {
   /** What to assume of a stream, whose size is unknown. */
   private static final long STREAM_BYTES = 1 << 27;
@@ -38,7 +41,7 @@ public final class GraphInput {
     return new GraphInput(file.toString(), file, InputStream.nullInputStream());
   }
 
-  /** Stands for a stream, which is left open. */
+  /** Creates an input that reads a stream and leaves it open. */
   public static GraphInput of(InputStream stream, String label) {
     return new GraphInput(label, null, stream);
   }
@@ -60,8 +63,8 @@ public final class GraphInput {
   }
 
   /**
-   * Visits the one document, or each part. The member, if given, is a file in an archive or a
-   * folder.
+   * Visits the single document, or each part file. {@code member}, if given, selects a file in an
+   * archive or a folder.
    */
   public void forEachDocument(
       @Nullable String member, ReadDiagnostics diagnostics, Progress progress, Visitor visitor) {

@@ -14,8 +14,11 @@ final class MemberSelector {
   private static final int MAX_LISTED = 20;
   private static final Pattern PART = Pattern.compile("part-.*");
 
-  /** Hidden files, Spark's marks, and what comes with a download, such as KONECT's notes. */
-  private static final Pattern ASIDE =
+  /**
+   * Files that are not the graph: hidden files, Spark's markers, and extras in a download, such as
+   * KONECT's notes.
+   */
+  private static final Pattern IGNORED =
       Pattern.compile(
           "(?i)[._].*|(readme|licen[cs]e|copying|notice|citation)\\b.*|(meta|ent|rel)\\..*|.*\\.(md|html?|pdf|png|jpg|properties|crc)");
 
@@ -25,7 +28,7 @@ final class MemberSelector {
   private final List<String> all = new ArrayList<>();
   private int offered;
   private int matches;
-  private boolean rivals;
+  private boolean ambiguous;
 
   MemberSelector(String label, @Nullable String wanted) {
     this.label = label;
@@ -63,14 +66,14 @@ final class MemberSelector {
       likely.add(path);
     }
     String first = likely.get(0);
-    rivals |=
+    ambiguous |=
         matches > 1 && !(isPart(first) && isPart(path) && folderOf(first).equals(folderOf(path)));
-    return !rivals;
+    return !ambiguous;
   }
 
   private boolean isLikely(String path) {
     if (wanted == null) {
-      return !ASIDE.matcher(baseName(path)).matches();
+      return !IGNORED.matcher(baseName(path)).matches();
     }
     return ("/" + path).endsWith("/" + wanted)
         || (isPart(path) && ("/" + folderOf(path)).endsWith("/" + wanted));
@@ -78,7 +81,7 @@ final class MemberSelector {
 
   /** Checks that the choice was clear, once every file has been offered. */
   void conclude(ReadDiagnostics diagnostics) {
-    if (rivals) {
+    if (ambiguous) {
       throw new BadInputException(
           label
               + ": it holds several files that might be the graph: "

@@ -12,7 +12,10 @@ final class ProgressInputStream extends InputStream {
   private final Progress progress;
   private long count;
 
-  /** Takes over a stream that follows {@code before} bytes of a whole input of {@code total}. */
+  /**
+   * Takes ownership of a stream that starts {@code before} bytes into an input of {@code total}
+   * bytes.
+   */
   ProgressInputStream(InputStream in, long before, long total, Progress progress) {
     this.in = in;
     this.before = before;

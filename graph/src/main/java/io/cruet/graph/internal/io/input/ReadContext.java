@@ -7,9 +7,12 @@ import io.cruet.graph.internal.storage.build.GraphBuilder;
 import io.cruet.graph.internal.storage.layout.GraphHeader;
 import org.jspecify.annotations.Nullable;
 
-/** One load in progress: what its formats read by, and where they put what they find. */
+/**
+ * The state of one load that format readers share: the options, the thread pool, the graph builder
+ * and the diagnostics.
+ */
 public final class ReadContext {
-  /** The least that building takes for each vertex. */
+  /** The least memory that building needs for each vertex. */
   private static final int BYTES_A_VERTEX = 48;
 
   private final GraphBuilder builder;
@@ -28,7 +31,10 @@ public final class ReadContext {
     this.blockBytes = blockBytes;
   }
 
-  /** Returns a thread's writer for edges that the file says are directed, or says are not. */
+  /**
+   * Returns a thread's edge writer. {@code directed} is whether the file declares these edges to be
+   * directed.
+   */
   public EdgeWriter writer(int thread, boolean directed) {
     if (!directed && !saysUndirected) {
       saysUndirected = true;
@@ -36,7 +42,7 @@ public final class ReadContext {
     return builder.writer(thread, directed);
   }
 
-  /** Refuses a header's claim that cannot be met, before anything is allocated for it. */
+  /** Rejects a header's vertex count if it is too large, before anything is allocated for it. */
   public void checkVertexCount(Document document, long line, long count) {
     long heap = Runtime.getRuntime().maxMemory();
     if (count > GraphHeader.MAX_VERTICES) {
@@ -62,7 +68,10 @@ public final class ReadContext {
     builder.numberVertices((int) count);
   }
 
-  /** Asks for a warning if edges bring in vertices that are not {@code where} they should be. */
+  /**
+   * Requests a warning if edges name vertices that were not declared. {@code where} is a phrase
+   * such as "declared as nodes".
+   */
   public void expectDeclaredVertices(Document document, String where) {
     undeclaredWarning =
         document.label()
@@ -72,7 +81,8 @@ public final class ReadContext {
   }
 
   /**
-   * Stores the graph. One that mixes both kinds of edge is directed, with two for each undirected.
+   * Builds and stores the graph. A graph that mixes directed and undirected edges is stored as
+   * directed, with each undirected edge in both directions.
    */
   public void finish() {
     boolean directed = !options.undirected() && (builder.hasOneWayEdges() || !saysUndirected);

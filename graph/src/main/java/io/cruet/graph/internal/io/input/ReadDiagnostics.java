@@ -9,7 +9,10 @@ import java.util.Set;
 import java.util.TreeMap;
 import java.util.stream.Stream;
 
-/** What a reader tells the user: how it understood the input, and what it doubted. Thread-safe. */
+/**
+ * Collects what a reader tells the user: notes on how it interpreted the input, and warnings. This
+ * class is thread-safe.
+ */
 public final class ReadDiagnostics {
   private record Warning(Document document, long line, String text) {}
 
@@ -21,7 +24,10 @@ public final class ReadDiagnostics {
     notes.add(text);
   }
 
-  /** Keeps one warning of each kind: that of the earliest line, whichever thread comes first. */
+  /**
+   * Adds a warning. Only one of each kind is kept, that of the earliest line, so the result does
+   * not depend on thread timing.
+   */
   public synchronized void warn(String kind, Document document, long line, String text) {
     warnings.merge(
         kind,

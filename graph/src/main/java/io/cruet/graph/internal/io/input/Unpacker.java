@@ -11,7 +11,9 @@ import java.util.Optional;
 import org.apache.commons.compress.MemoryLimitException;
 import org.jspecify.annotations.Nullable;
 
-/** Takes the layers of compression and archiving off one file, by their content. */
+/**
+ * Removes the layers of compression and archiving from one file, detecting each from its content.
+ */
 final class Unpacker {
   static final int MAX_LAYERS = 5;
 
@@ -51,7 +53,7 @@ final class Unpacker {
   }
 
   private void unpack(Document document, int layers) throws IOException {
-    // The first id of a binary file may spell any signature.
+    // The first id of a binary edge file could look like any magic number.
     boolean bare = BinaryEdgeDetector.wordsPerEdge(document.head()) > 0;
     Optional<Compression> compression = bare ? Optional.empty() : Compression.shownBy(document);
     Optional<ArchiveReader> archive = bare ? Optional.empty() : ArchiveReader.open(document);
@@ -80,8 +82,9 @@ final class Unpacker {
   }
 
   /**
-   * An archive in a stream cannot be listed first. So the first likely member is read, and its
-   * faults wait until it is known to be the only one.
+   * Reads the graph from an archive. A streamed archive cannot be listed in advance, so the first
+   * likely member is read at once, and its errors are reported only when it is known to be the only
+   * candidate.
    */
   private void extract(Document packed, ArchiveReader archive, int layers) throws IOException {
     MemberSelector members = new MemberSelector(packed.label(), member);
@@ -116,7 +119,8 @@ final class Unpacker {
   }
 
   /**
-   * Holds one layer to the limit on size, and explains its failures. After one, it stays failed.
+   * Enforces the size limit on one layer of packing, and turns its failures into clear errors.
+   * After a failure, every later read throws the same error.
    */
   private final class Layer {
     private final Document packed;

@@ -1,6 +1,6 @@
 /**
- * From a path to documents: streams of bytes with the packaging taken off. It also keeps what a
- * reader has to tell the user about them.
+ * Turns a path or a stream into documents: streams of bytes with all compression and archiving
+ * removed. It also collects a reader's notes and warnings about them.
  */
 @NullMarked
 package io.cruet.graph.internal.io.input;

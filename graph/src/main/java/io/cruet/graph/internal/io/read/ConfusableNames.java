@@ -9,7 +9,10 @@ import io.cruet.graph.internal.storage.layout.NameCursor;
 import io.cruet.store.Namespace;
 import java.text.Normalizer;
 
-/** Warns of two names that differ only in ways that cannot be seen. They stay two vertices. */
+/**
+ * Warns of two vertex names that look the same but differ in their Unicode characters. They remain
+ * two vertices.
+ */
 final class ConfusableNames {
   private ConfusableNames() {}
 

@@ -10,7 +10,9 @@ import java.util.regex.Pattern;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 
-/** Tells a text's format from its first lines or, where they do not say, from its extension. */
+/**
+ * Detects a text's format from its first lines or, if they are not conclusive, from its extension.
+ */
 final class FormatDetector {
   private static final Pattern MATRIX_MARKET = Pattern.compile("(?i)%+ ?MatrixMarket\\b");
   private static final Pattern XML =

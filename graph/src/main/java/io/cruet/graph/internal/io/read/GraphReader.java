@@ -50,12 +50,15 @@ public final class GraphReader {
     this.blockBytes = blockBytes;
   }
 
-  /** Stores the graph in a namespace, and returns what there is to say about its input. */
+  /** Stores the graph in a namespace, and returns the notes and warnings about its input. */
   public ReadDiagnostics load(GraphInput input, ReadOptions options, Namespace namespace) {
     return load(input, options, namespace, null);
   }
 
-  /** The same. Given somewhere to hand the edges, it may leave them unsorted. */
+  /**
+   * Stores the graph in a namespace. If {@code unsorted} is given, the edges may be passed to it as
+   * an edge array instead of being sorted and stored.
+   */
   public ReadDiagnostics load(
       GraphInput input,
       ReadOptions options,

@@ -7,7 +7,10 @@ import java.util.Set;
 import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 
-/** METIS has no signature, but an edge list is most unlikely to meet its rules by chance. */
+/**
+ * Detects METIS files. The format has no signature, but an edge list is very unlikely to satisfy
+ * its rules by chance.
+ */
 final class MetisDetector {
   private static final Pattern HEADER =
       Pattern.compile("(\\d{1,10})\\s+(\\d{1,18})(?:\\s+([01]{1,3})(?:\\s+(\\d{1,3}))?)?");

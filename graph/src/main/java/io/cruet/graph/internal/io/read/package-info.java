@@ -1,6 +1,6 @@
 /**
- * Loads a graph from a file of any format that we know. It picks the format, and has that read the
- * edges into a builder.
+ * Loads a graph from a file in any supported format. It detects the format, and has that format's
+ * reader pass the edges to a graph builder.
  */
 @NullMarked
 package io.cruet.graph.internal.io.read;

@@ -5,14 +5,18 @@ import io.cruet.graph.internal.storage.layout.EdgeCursor;
 import java.util.Objects;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's walk over any vertex's edges as a job sees them, an edge at a time. */
+/**
+ * Iterates over a vertex's edges as a job sees them, with its mutations applied. It is for one
+ * thread, which can reuse it for any vertex.
+ */
 public final class EdgeIterator implements AutoCloseable {
   private final MutableTopology topology;
   private final Direction direction;
   private final EdgeCursor stored;
 
   /**
-   * The vertex's edges if they are altered. Else they come from the stored graph, a run at a time.
+   * The vertex's edges if the job has altered them. If null, they are read from the stored graph in
+   * contiguous runs.
    */
   private @Nullable EdgeList altered;
 
@@ -50,7 +54,7 @@ public final class EdgeIterator implements AutoCloseable {
       at = end;
       return false;
     }
-    if (neighbors != stored.neighbors()) { // Storing a reference is dear.
+    if (neighbors != stored.neighbors()) { // Storing a reference is expensive.
       neighbors = stored.neighbors();
     }
     at = stored.from();
@@ -58,7 +62,7 @@ public final class EdgeIterator implements AutoCloseable {
     return true;
   }
 
-  /** Passes over the coming edges whose far ends are below an id. */
+  /** Skips the upcoming edges whose neighbour id is less than {@code id}. */
   public void skipTo(long id) {
     if (altered == null) {
       stored.skipTo(id, Math.max(0, end - at - 1));
@@ -72,7 +76,8 @@ public final class EdgeIterator implements AutoCloseable {
   }
 
   /**
-   * Moves past coming edges whose far ends are below an id, as many as fit, and copies those ends.
+   * Reads upcoming neighbour ids that are less than {@code below} into {@code ids}, as many as fit,
+   * and returns their number.
    */
   public int read(long[] ids, long below) {
     int count = 0;
@@ -100,7 +105,7 @@ public final class EdgeIterator implements AutoCloseable {
     return altered == null ? stored.weight(at) : altered.weight(at);
   }
 
-  /** Unpins the blocks, and ends the walk. Another can be started. */
+  /** Unpins the blocks and ends the iteration. Another can be started afterwards. */
   @Override
   public void close() {
     stored.close();

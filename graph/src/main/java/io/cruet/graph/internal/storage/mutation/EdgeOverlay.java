@@ -13,14 +13,14 @@ import java.util.Map;
 import java.util.Objects;
 import java.util.Set;
 
-/** The vertices whose edges in one direction are not as stored, and what those are now. */
+/** The current edge lists, in one direction, of the vertices whose edges a job has altered. */
 public final class EdgeOverlay {
   private final StoredGraph graph;
   private final Direction direction;
   private final Int2ObjectOpenHashMap<EdgeList> lists = new Int2ObjectOpenHashMap<>();
   private final GrowableBitmap altered = new GrowableBitmap();
 
-  // What the barrier that is under way will do, by vertex.
+  // The removals and additions that the next commit will apply, by vertex.
   private final Map<Integer, IntOpenHashSet> drops = new HashMap<>();
   private final Map<Integer, List<EdgeList.Entry>> additions = new HashMap<>();
 
@@ -29,7 +29,10 @@ public final class EdgeOverlay {
     this.direction = direction;
   }
 
-  /** Returns a bit for each altered vertex among the 64 that share a group with an id. */
+  /**
+   * Returns a bit mask of the altered vertices in the aligned group of 64 ids that contains {@code
+   * id}.
+   */
   public long alteredAround(int id) {
     return altered.wordOf(id);
   }
@@ -81,8 +84,8 @@ public final class EdgeOverlay {
   }
 
   /**
-   * Rewrites each vertex's list once, and returns the change in the number of edge ends, with a
-   * loop counting for {@code loopEnds}.
+   * Applies the pending changes, rewriting each vertex's list once. Returns the change in the
+   * number of list entries, in which a self-loop counts as {@code loopEnds}.
    */
   long commit(int loopEnds) {
     long gained = 0;

@@ -3,7 +3,7 @@ package io.cruet.graph.internal.storage.mutation;
 import java.util.Arrays;
 import java.util.BitSet;
 
-/** A growing set of ids whose words can be read whole, which a {@link BitSet}'s cannot. */
+/** A growable set of ids. Unlike a {@link BitSet}, it lets callers read a whole 64-bit word. */
 final class GrowableBitmap {
   private long[] words = {};
 

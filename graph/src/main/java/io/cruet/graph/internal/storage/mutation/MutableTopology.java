@@ -12,8 +12,8 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A stored graph as one job sees it. Every process of the job has a copy and applies the same logs,
- * so all agree. Any thread may read it, except during {@link #apply}.
+ * A stored graph together with one job's mutations. Every process of the job has its own copy and
+ * applies the same logs, so all copies agree. Any thread may read it, except during {@link #apply}.
  */
 public final class MutableTopology {
   private final StoredGraph graph;
@@ -63,12 +63,12 @@ public final class MutableTopology {
     return minWeight;
   }
 
-  /** Returns the id after the highest that has been given out. No id is used twice. */
+  /** Returns one more than the highest id that has been assigned. Ids are never reused. */
   public int idLimit() {
     return graph.vertexCount() + addedNames.size();
   }
 
-  /** Returns the number after the highest key of an edge. */
+  /** Returns one more than the highest edge key. */
   public long edgeKeys() {
     return edgeKeys;
   }
@@ -77,7 +77,7 @@ public final class MutableTopology {
     return id >= 0 && id < idLimit() && !removed.get((int) id);
   }
 
-  /** Returns an id that is or was a vertex's, or throws. */
+  /** Returns {@code id} if it belongs to a current or removed vertex, and otherwise throws. */
   public int checkId(long id) {
     if (id < 0 || id >= idLimit()) {
       throw new IllegalArgumentException(
@@ -90,7 +90,7 @@ public final class MutableTopology {
     return (int) id;
   }
 
-  /** Returns a bit for each vertex that exists in the group of 64 that starts at an id. */
+  /** Returns a bit mask of the vertices that exist among the 64 ids from {@code groupStart}. */
   public long presentFrom(int groupStart) {
     int given = idLimit() - groupStart;
     return ~removed.wordOf(groupStart)
@@ -116,8 +116,8 @@ public final class MutableTopology {
   }
 
   /**
-   * Applies one superstep's logs: edges are removed, then vertices; vertices are added, then edges.
-   * Their order does not matter.
+   * Applies one superstep's logs. It removes edges, removes vertices, adds vertices and adds edges,
+   * in that order, so the order of the requests does not matter.
    */
   public void apply(List<long[]> logs) {
     if (logs.isEmpty()) {

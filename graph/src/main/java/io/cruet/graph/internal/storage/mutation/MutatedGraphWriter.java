@@ -10,7 +10,7 @@ import io.cruet.graph.internal.storage.layout.NameCursor;
 import io.cruet.store.Namespace;
 import java.util.stream.IntStream;
 
-/** Stores a job's view of a graph as a graph of its own. */
+/** Stores a graph with a job's mutations applied, as a new graph. */
 public final class MutatedGraphWriter {
   private MutatedGraphWriter() {}
 

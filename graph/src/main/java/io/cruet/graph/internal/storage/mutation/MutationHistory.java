@@ -10,21 +10,24 @@ import java.util.List;
 import java.util.concurrent.ThreadLocalRandom;
 
 /**
- * One process's place in a job's changes to its graph. The master keeps them all in a region, so
- * that any process can catch up from any point. Each superstep's are a count of logs, and then each
- * log after its length.
+ * The history of a job's graph mutations, and how much of it this process has applied. The master
+ * appends to it in a region, so that any process can catch up from any point. Each superstep's
+ * entry is the number of logs, and then each log preceded by its length.
  */
 public final class MutationHistory {
   private final Namespace job;
   private final MutableTopology topology;
 
-  /** The region that has been read or written last, and how much of it has been applied. */
+  /** The region that was last read or written, and how many of its words have been applied. */
   private String region = "";
 
   private long length;
 
-  /** The size of that region if this object made it, and else 0. No two masters write to one. */
-  private long room;
+  /**
+   * The region's capacity if this object allocated it, and otherwise 0, so that no two masters
+   * write to the same region.
+   */
+  private long capacity;
 
   public MutationHistory(Namespace job, MutableTopology topology) {
     this.job = job;
@@ -40,7 +43,8 @@ public final class MutationHistory {
   }
 
   /**
-   * Applies what it has not seen of the first words of a region, and returns whether there was any.
+   * Applies the entries that are new among a region's first {@code committed} words, and returns
+   * whether there were any.
    */
   public boolean catchUp(String name, long committed) {
     if (length == committed) {
@@ -67,11 +71,14 @@ public final class MutationHistory {
     return words;
   }
 
-  /** Applies one superstep's logs, and adds them to the history. Any new region gets that owner. */
+  /**
+   * Applies one superstep's logs, and appends them to the history. If a larger region is needed, it
+   * gets {@code owner}.
+   */
   public void add(List<long[]> logs, String owner) {
     topology.apply(logs);
     long needed = length + 1 + logs.stream().mapToLong(log -> 1L + log.length).sum();
-    if (needed > room) {
+    if (needed > capacity) {
       move(2 * needed, owner);
     }
     try (Region<long[]> open = job.open(region, ElementType.LONG)) {
@@ -89,7 +96,10 @@ public final class MutationHistory {
     length += words.length;
   }
 
-  /** The old region stays, as the last commit names it. */
+  /**
+   * Copies the history to a larger region. The old one is kept, because the last commit refers to
+   * it.
+   */
   private void move(long size, String owner) {
     try (Region<long[]> larger =
             job.allocate(
@@ -102,7 +112,7 @@ public final class MutationHistory {
         RegionCopier.words(old.map(), larger.map(), length, (index, word) -> word);
       }
       region = larger.name();
-      room = size;
+      capacity = size;
     }
   }
 }

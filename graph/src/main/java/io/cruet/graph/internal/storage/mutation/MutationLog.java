@@ -15,7 +15,10 @@ import java.util.List;
 import java.util.SortedSet;
 import java.util.TreeSet;
 
-/** Requests to change a graph, as words that can be posted in the store. One thread writes it. */
+/**
+ * A log of requests to mutate a graph, encoded as words that can be written to the store. Only one
+ * thread may write it.
+ */
 public final class MutationLog {
   private static final int REMOVE_EDGES = 0;
   private static final int REMOVE_VERTEX = 1;

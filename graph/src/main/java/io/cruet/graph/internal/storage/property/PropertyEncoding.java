@@ -8,7 +8,8 @@ import io.cruet.store.Mapping;
 import java.util.Locale;
 
 /**
- * How a property's value lies in a word. Text lies in a region of its own, and its word says where.
+ * How a property's value is encoded in a 64-bit word. Text is stored in a separate region, and the
+ * word holds its offset and length.
  */
 public final class PropertyEncoding {
   public static final int MAX_TEXT_BYTES = (1 << 20) - 1;
@@ -32,7 +33,7 @@ public final class PropertyEncoding {
         : type == PropertyType.VERTEX ? word < 0 : word == absent(type);
   }
 
-  /** Returns a number of either type, or NaN. */
+  /** Returns a long or double value as a double, or NaN if there is no value. */
   public static double asDouble(PropertyType type, long word) {
     return type == PropertyType.DOUBLE
         ? Double.longBitsToDouble(word)
@@ -47,7 +48,7 @@ public final class PropertyEncoding {
     return start << START_SHIFT | (long) length << 1 | 1;
   }
 
-  /** Returns the word for text that has moved on by some bytes. */
+  /** Returns the word for the same text after its offset has grown by {@code bytes}. */
   public static long moved(long word, long bytes) {
     return word == 0 ? 0 : word + (bytes << START_SHIFT);
   }

@@ -13,23 +13,25 @@ import java.util.TreeMap;
 import java.util.stream.Collectors;
 
 /**
- * A numbered list of a graph's properties. The empty region {@code properties.N.done} is made after
- * the list in {@code properties.N} is whole, and the highest that is there is current.
+ * A numbered list of a graph's properties. List N is written to the region {@code properties.N},
+ * and the empty region {@code properties.N.done} is then created to commit it. The highest
+ * committed list is the current one.
  *
- * @param columns by name
+ * @param columns the properties, by name
  */
 record PropertyManifest(long number, SortedMap<String, Entry> columns) {
-  /** Starts the name of every region that has to do with properties. */
+  /** The prefix of the name of every region that belongs to properties. */
   static final String PREFIX = "properties.";
 
   private static final String DONE = ".done";
 
   /**
-   * A property, and the name of the region of its words, which is also the owner of its regions.
+   * A property, and the name of the region that holds its words. That name is also the owner of its
+   * regions.
    */
   record Entry(PropertyInfo info, String region) {}
 
-  /** Returns the number of the current one, or 0 if there has been none. */
+  /** Returns the number of the current manifest, or 0 if there has never been one. */
   static long latest(Namespace graph) {
     return graph.regions().stream()
         .filter(name -> name.startsWith(PREFIX) && name.endsWith(DONE))
@@ -76,8 +78,8 @@ record PropertyManifest(long number, SortedMap<String, Entry> columns) {
   }
 
   /**
-   * Lets go of all that this does not name: older lists and columns, and what a writer that died
-   * has left.
+   * Frees every property region that this manifest does not name: older manifests and columns, and
+   * anything left by a writer that died.
    */
   void sweep(Namespace graph) {
     Set<String> kept = columns.values().stream().map(Entry::region).collect(Collectors.toSet());

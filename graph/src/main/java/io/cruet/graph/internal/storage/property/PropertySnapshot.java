@@ -16,8 +16,8 @@ import java.util.concurrent.atomic.AtomicInteger;
 import java.util.stream.Collectors;
 
 /**
- * A graph's properties as one manifest lists them, open. They stay in memory until every user has
- * closed this.
+ * The open columns of one manifest. They are reference-counted, and stay in memory until every user
+ * has closed the snapshot.
  */
 public final class PropertySnapshot implements AutoCloseable {
   static final String TEXT = ".text";

@@ -16,7 +16,10 @@ import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.Consumer;
 import org.jspecify.annotations.Nullable;
 
-/** One client's way to a graph's properties. It is safe for any number of threads. */
+/**
+ * One client's access to a graph's properties: it lists, leases, publishes and removes them. This
+ * class is thread-safe.
+ */
 public final class PropertyTable implements AutoCloseable {
   public static final int MAX_PROPERTIES = 256;
 
@@ -56,7 +59,7 @@ public final class PropertyTable implements AutoCloseable {
     return info.onEdges() ? header.arcs() : header.vertices();
   }
 
-  /** Returns the properties as they are now, for the caller to close. */
+  /** Returns a snapshot of the current properties, which the caller must close. */
   public PropertySnapshot current() {
     for (int tries = 1; ; tries++) {
       long number = PropertyManifest.latest(graph);
@@ -82,12 +85,12 @@ public final class PropertyTable implements AutoCloseable {
     return latest.share();
   }
 
-  /** Lets go of columns that have been replaced or dropped, so that their memory can be freed. */
+  /** Closes columns that have been replaced or dropped, so that their memory can be freed. */
   public void dropStale() {
     current().close();
   }
 
-  /** Takes the right to write, replace or remove a property. */
+  /** Acquires the exclusive right to write, replace or remove a property. */
   public Lease lease(String name) {
     return graph
         .lease(PropertyManifest.PREFIX + checkName(name))
@@ -99,11 +102,11 @@ public final class PropertyTable implements AutoCloseable {
                         + "; wait for it, or choose another name"));
   }
 
-  /** Adds or replaces columns, all at once. The caller has their leases. */
-  public void publish(List<PendingColumn> pendings) {
+  /** Atomically adds or replaces columns. The caller must hold their leases. */
+  public void publish(List<PendingColumn> pendingColumns) {
     revise(
         columns -> {
-          for (PendingColumn pending : pendings) {
+          for (PendingColumn pending : pendingColumns) {
             String region =
                 PropertyManifest.PREFIX
                     + "x"
@@ -140,7 +143,7 @@ public final class PropertyTable implements AutoCloseable {
     dropStale();
   }
 
-  /** Notes that values have been changed in place. */
+  /** Advances the revision, to record that values have been changed in place. */
   public void touch() {
     revise(columns -> {});
   }
@@ -162,12 +165,14 @@ public final class PropertyTable implements AutoCloseable {
         });
   }
 
-  /** Lets go of all the properties of a graph that is being dropped. */
+  /** Frees all the properties of a graph that is being dropped. */
   public static void releaseAll(Namespace graph) {
     new PropertyManifest(-1, new TreeMap<>()).sweep(graph);
   }
 
-  /** Returns the number that an edition would have now. */
+  /**
+   * Returns the number of the current manifest, which grows with every change to the properties.
+   */
   public static long revisionOf(Namespace graph) {
     return PropertyManifest.latest(graph);
   }

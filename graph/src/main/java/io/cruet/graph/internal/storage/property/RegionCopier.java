@@ -4,11 +4,11 @@ import io.cruet.store.Mapping;
 import io.cruet.store.Region;
 import java.util.stream.LongStream;
 
-/** Moves whole stretches of regions through a buffer of bounded size. */
+/** Copies and fills regions through a buffer of bounded size. */
 public final class RegionCopier {
   private static final int BUFFER = 1 << 16;
 
-  /** Gives the word to store at an index, for the one that was there. */
+  /** Maps the source word at an index to the word to store there. */
   public interface Change {
     long of(long index, long word);
   }

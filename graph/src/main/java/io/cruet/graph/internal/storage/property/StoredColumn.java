@@ -10,7 +10,8 @@ import io.cruet.store.Region;
 import org.jspecify.annotations.Nullable;
 
 /**
- * A property's two regions, mapped. They are good until their {@link PropertySnapshot} is closed.
+ * A property's two mapped regions, of words and of text. They are valid until their {@link
+ * PropertySnapshot} is closed.
  */
 public record StoredColumn(
     PropertyInfo info,
@@ -37,7 +38,7 @@ public record StoredColumn(
         };
   }
 
-  /** Refuses it unless it holds numbers or ids. */
+  /** Throws unless the column holds numbers or vertex ids. */
   public StoredColumn checkNumeric() {
     if (info.type() == PropertyType.TEXT) {
       throw mismatch("numbers");
@@ -45,7 +46,10 @@ public record StoredColumn(
     return this;
   }
 
-  /** Refuses it unless it is on edges, or on vertices, as given. */
+  /**
+   * Throws unless the column is on edges (if {@code edges} is true) or on vertices (if it is
+   * false).
+   */
   public StoredColumn checkOn(boolean edges) {
     if (info.onEdges() != edges) {
       throw mismatch(edges ? "values on edges" : "values on vertices");

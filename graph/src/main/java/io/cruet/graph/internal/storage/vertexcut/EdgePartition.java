@@ -14,13 +14,13 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
 /**
- * One part's edges, on the heap. It touches few of the vertices, so its index is doubly compressed:
- * it lists only the sources that it has, and where their edges start. It is safe for any number of
- * threads.
+ * The edges of one part of a vertex cut, on the heap. A part touches few vertices, so its index is
+ * doubly compressed: it lists only the sources that have edges here, and where their edges start.
+ * This class is thread-safe.
  */
 public final class EdgePartition {
   /**
-   * The region with a byte for each out-edge: one more than its part, or 0 for the second end of an
+   * The region with one byte for each out-edge: its part plus one, or 0 for the reverse copy of an
    * undirected edge.
    */
   private static final String REGION = "placement";
@@ -65,7 +65,8 @@ public final class EdgePartition {
   }
 
   /**
-   * Places a graph's edges for a job, unless that has been done. The owner must own nothing else.
+   * Computes a job's edge placement and stores it, unless it is already stored. {@code owner} must
+   * own no other regions.
    */
   public static void store(
       StoredGraph graph,
@@ -117,7 +118,8 @@ public final class EdgePartition {
   }
 
   /**
-   * Returns where the edges of a listed source start, which is where those of the one before end.
+   * Returns the first edge of the source at {@code index}. Its edges end at {@code start(index +
+   * 1)}.
    */
   public int start(int index) {
     return starts.getInt(index);

@@ -1,8 +1,8 @@
 package io.cruet.graph.internal.storage.vertexcut;
 
 /**
- * Gives each edge its part. It sees every edge once, in the order of the sources, and an undirected
- * edge from its lower id.
+ * Assigns each edge to a part. It is called once for each edge in source order, and the source of
+ * an undirected edge is the endpoint with the lower id.
  */
 interface EdgePlacer {
   int partOf(int source, int target);

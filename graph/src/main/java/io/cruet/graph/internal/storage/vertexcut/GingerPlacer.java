@@ -6,9 +6,10 @@ import io.cruet.graph.internal.storage.layout.EdgeCursor;
 import java.util.Arrays;
 
 /**
- * PowerLyra's hybrid cut with Fennel's rule. An edge goes to the home of its target or, if that is
- * a hub, of its source. A vertex's home is the part that is home to most of its in-neighbours, less
- * a penalty for being full.
+ * PowerLyra's Ginger placement: the hybrid cut with Fennel's heuristic. Each vertex has a home
+ * part. An edge goes to the home of its target or, if the target is a hub, of its source. A
+ * vertex's home is the part that is home to most of its in-neighbours, with a penalty for parts
+ * that are full.
  */
 final class GingerPlacer implements EdgePlacer {
   private final InDegrees in;

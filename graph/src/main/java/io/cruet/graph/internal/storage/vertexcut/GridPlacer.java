@@ -3,9 +3,9 @@ package io.cruet.graph.internal.storage.vertexcut;
 import java.util.stream.IntStream;
 
 /**
- * The grid placement. The parts form a rectangle that is as square as their number allows. A vertex
- * is hashed to one, and may be held by that one's row and column alone. An edge goes where the two
- * ends' shards meet.
+ * The grid placement. The parts form a rectangle that is as square as their number allows. Each
+ * vertex is hashed to a part, and its shard is that part's row and column. An edge goes to a part
+ * that is in the shards of both endpoints.
  */
 final class GridPlacer implements EdgePlacer {
   private final PartitionShares shares;

@@ -4,9 +4,11 @@ import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.cache.BlockCursor;
 import io.cruet.graph.internal.storage.layout.Direction;
 
-/** The vertices' in-degrees, as placements ask for them. */
+/** Tells which vertices are hubs, by their in-degrees. */
 final class InDegrees {
-  /** PowerLyra's threshold. A vertex with more in-edges has them cut. */
+  /**
+   * PowerLyra's threshold. A vertex with more in-edges than this has them spread over the parts.
+   */
   private static final int HUB = 100;
 
   private final long[] offsets;

@@ -1,8 +1,8 @@
 package io.cruet.graph.internal.storage.vertexcut;
 
 /**
- * PowerGraph's greedy rule: a part that has both ends already, or else one, or else any. Of those
- * it takes the one with the most room.
+ * PowerGraph's greedy placement. It prefers a part that already has both endpoints, then one that
+ * has either, then any part. Among equals it takes the least loaded.
  */
 final class ObliviousPlacer implements EdgePlacer {
   private final long[] holders;

@@ -3,9 +3,12 @@ package io.cruet.graph.internal.storage.vertexcut;
 import java.util.stream.DoubleStream;
 import java.util.stream.IntStream;
 
-/** How many edges each part has so far, against its share. */
+/** Tracks the number of edges placed on each part, relative to its share. */
 final class PartitionLoads {
-  /** Parts may run so far ahead that none ends more than this much short of its share. */
+  /**
+   * Parts may get ahead of their shares only so far that none ends more than this fraction short of
+   * its own.
+   */
   private static final double TOLERANCE = 0.08;
 
   private final double[] shares;
@@ -31,7 +34,7 @@ final class PartitionLoads {
     return (placed + lead - edges[part] / shares[part]) / lead;
   }
 
-  /** Returns the one with the most room among some parts, each a bit. */
+  /** Returns the part with the most room among those in a bit mask. */
   int roomiest(long parts) {
     int best = Long.numberOfTrailingZeros(parts);
     for (long rest = parts & (parts - 1); rest != 0; rest &= rest - 1) {

@@ -7,12 +7,12 @@ import java.util.List;
 
 /** The share of the edges that each part should get. */
 public final class PartitionShares {
-  /** The parts that hold a vertex are the bits of one word. */
+  /** The limit lets a set of parts be stored as the bits of one word. */
   public static final int MAX_PARTS = Long.SIZE;
 
   private final double[] totals;
 
-  /** Takes numbers in proportion to the shares. */
+  /** Creates shares in proportion to {@code sizes}. */
   public PartitionShares(List<Double> sizes) {
     if (sizes.isEmpty() || sizes.size() > MAX_PARTS) {
       throw new BadInputException(
@@ -35,13 +35,13 @@ public final class PartitionShares {
     return totals[part + 1] - totals[part];
   }
 
-  /** Returns the part that a number from 0 up to 1 falls in. */
+  /** Returns the part whose share of the interval from 0 to 1 contains {@code point}. */
   int at(double point) {
     int found = Arrays.binarySearch(totals, 1, count(), point);
     return found >= 0 ? found : -found - 2;
   }
 
-  /** Returns a part for a key, with chances that follow the shares. */
+  /** Hashes a key to a part, with probabilities equal to the shares. */
   int byHash(long key) {
     return at((HashCommon.murmurHash3(key + 1) >>> 11) * 0x1p-53);
   }

@@ -4,8 +4,8 @@ import io.cruet.graph.internal.storage.StoredGraph;
 import java.util.Arrays;
 
 /**
- * The placements of Song's HAP, which are PowerGraph's and PowerLyra's made aware of capacity; and
- * ranges, to compare them with.
+ * The edge placement strategies of Song's HAP, which adapts those of PowerGraph and PowerLyra to
+ * workers of unequal capacity. {@code RANGES} is the baseline to compare them with.
  */
 public enum PlacementStrategy {
   RANGES,

@@ -7,10 +7,12 @@ import java.util.List;
 import java.util.stream.LongStream;
 
 /**
- * What came of placing a graph's edges. The same graph, strategy and shares always give the same.
+ * The statistics of a placement of a graph's edges. The same graph, strategy and shares always give
+ * the same placement.
  *
- * @param edges how many each part has
- * @param replicationFactor on how many parts a vertex that has edges lies, on average
+ * @param edges the number of edges in each part
+ * @param replicationFactor the average number of parts on which a vertex has edges, ignoring
+ *     isolated vertices
  */
 public record VertexCut(List<Long> edges, double replicationFactor) {
   /** Takes an edge, with its offset among the out-edges. */
@@ -23,7 +25,10 @@ public record VertexCut(List<Long> edges, double replicationFactor) {
     void accept(long offset, int source, int target, int part);
   }
 
-  /** Places the edges. The check is run for each vertex, and may throw to stop it. */
+  /**
+   * Places the edges and passes each to {@code sink}. {@code check} runs for each vertex, and may
+   * throw to cancel.
+   */
   public static VertexCut of(
       StoredGraph graph,
       PlacementStrategy strategy,

@@ -1,6 +1,6 @@
 /**
- * Vertex cuts: ways to place each edge on one of several parts, so that a hub's edges are shared
- * out. Parts may have unequal shares.
+ * Vertex cuts: strategies that place each edge on one of several parts, so that the edges of a
+ * high-degree vertex are spread out. Parts may have unequal shares.
  */
 @NullMarked
 package io.cruet.graph.internal.storage.vertexcut;
