@@ -17,10 +17,10 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Factors ratings, which are the weights of edges from users to items, by alternating least squares
- * with biases and Zhou and others' weighted penalty. A rating is predicted by the two biases plus
- * the dot product of the factors. It reports the root mean square error, also on any ratings that
- * are held out.
+ * Matrix factorization of ratings by alternating least squares, with biases and the weighted
+ * regularization of Zhou and others. Ratings are the weights of edges from users to items, and each
+ * is predicted as the two biases plus the dot product of the two factor vectors. The job reports
+ * the root mean square error on the training ratings and on any that are held out.
  *
  * <p>Users and items take turns: one side sends its vectors, and each vertex of the other solves a
  * small regression. With k factors an iteration costs O(E k^2 + V k^3).
@@ -108,7 +108,7 @@ public final class AlternatingLeastSquares
   public void compute(Iterable<Vector> messages) {
     List<Vector> others = new ArrayList<>();
     messages.forEach(others::add);
-    // One message comes along each edge, and edges are in the order of their far ends.
+    // One message arrives along each edge, so sorting by sender matches the order of the edges.
     others.sort(Comparator.comparingLong(Vector::id));
     if (superstep() > 2L * iterations.get()) {
       score(others);
@@ -163,7 +163,7 @@ public final class AlternatingLeastSquares
     return sum.get() / trained.get();
   }
 
-  /** Both ends of an edge come to the same answer. */
+  /** Returns whether a rating is held out for testing. Both ends of an edge get the same answer. */
   private boolean isHeldOut(long other) {
     long pair = Keys.of(Math.min(id(), other), Math.max(id(), other));
     return (Keys.mix(pair ^ Keys.mix(seed.get())) >>> 11) * 0x1p-53 < holdout.get();

@@ -7,10 +7,10 @@ import io.cruet.api.LongVertex;
 import java.util.List;
 
 /**
- * Each vertex's core number: the largest k for which it lies in a subgraph whose degrees are all at
- * least k. It ignores direction, loops and repeats. Vertices are peeled in the order of their
- * remaining degrees, as in Batagelj and Zaversnik's method, with a level for each k. It costs O(V +
- * E).
+ * The k-core decomposition. A vertex's core number is the largest k for which it lies in a subgraph
+ * whose degrees are all at least k. Direction, self-loops and duplicate edges are ignored. Vertices
+ * are removed (peeled) in the order of their remaining degrees, as in Batagelj and Zaversnik's
+ * method, with one level for each k. It costs O(V + E).
  */
 public final class CoreNumbers extends LongVertex {
   private final DistinctNeighbors neighbors = new DistinctNeighbors();
@@ -21,8 +21,8 @@ public final class CoreNumbers extends LongVertex {
   }
 
   /**
-   * A value is the remaining degree, until the vertex is peeled; then it is the complement of its
-   * core number.
+   * A vertex's value is its remaining degree until it is peeled, and then the bitwise complement of
+   * its core number.
    */
   @Override
   public void initialize() {

@@ -4,8 +4,8 @@ import io.cruet.api.VertexProgram;
 import java.util.Arrays;
 
 /**
- * Scratch space for the current vertex's neighbours in the order of their ids, without itself and
- * without repeats.
+ * A reusable buffer of the current vertex's distinct neighbours in id order, without the vertex
+ * itself.
  */
 final class DistinctNeighbors {
   private int[] ids = new int[16];

@@ -11,9 +11,10 @@ import java.util.List;
 
 /**
  * Chang's echo algorithm. A flood from the source along out-edges builds a breadth-first tree, in
- * which a vertex's parent is the smallest name that reached it first. An echo then climbs the tree
- * from the deepest level, and tells each vertex the size of its subtree, so the source learns how
- * many it reaches. It costs O(V + E), in three supersteps for each level.
+ * which a vertex's parent is the smallest name among those that reached it first. An echo then
+ * climbs the tree from the deepest level and gives each vertex the size of its subtree, so the
+ * source learns how many vertices it reaches. It costs O(V + E), in three supersteps for each
+ * level.
  */
 public final class FloodEcho extends LongVertex {
   private final Parameter<Long> source =
@@ -21,7 +22,10 @@ public final class FloodEcho extends LongVertex {
   private final LongField parent = declare(LongField.startingAt(-1));
   private final DoubleField depth = declare(DoubleField.startingAt(Double.POSITIVE_INFINITY));
 
-  /** The flood's keys are sent as complements, and the least wins. The echo's sizes are summed. */
+  /**
+   * Flood messages are complemented keys, so they are negative, and the smallest key wins. Echo
+   * messages are subtree sizes, and are summed.
+   */
   @Override
   public LongCombiner combiner() {
     return (a, b) -> a < 0 ? Math.max(a, b) : a + b;

@@ -2,7 +2,10 @@ package io.cruet.apps;
 
 import io.cruet.api.VertexProgram;
 
-/** Words that sort by a key of 31 bits and remember a vertex, so that a plain minimum picks one. */
+/**
+ * Packs a 31-bit sort key and a vertex id into one word, so that a minimum combiner or aggregator
+ * selects a vertex.
+ */
 final class Keys {
   private static final int ID_BITS = 31;
 
@@ -17,7 +20,7 @@ final class Keys {
     return of(vertex.nameOrder(), vertex.id());
   }
 
-  /** Returns a word that sorts in an order which has nothing to do with the graph's shape. */
+  /** Returns a word that sorts in a pseudo-random order, unrelated to the graph's structure. */
   static long scrambled(long id, long seed) {
     return of(mix(id + (seed << ID_BITS)) >>> -ID_BITS, id);
   }

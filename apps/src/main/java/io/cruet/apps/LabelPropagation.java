@@ -12,9 +12,9 @@ import java.util.List;
 
 /**
  * Communities by synchronous label propagation, as Graphalytics defines it. Each vertex starts with
- * its own name, and all at once take the commonest label among their in- and out-neighbours, the
- * smallest name if there is a tie. Each edge votes. Labels can swap for ever, so there is a cap. An
- * update costs O(V + E).
+ * its own name as its label. In each iteration, all vertices take the most common label among their
+ * in- and out-neighbours, with one vote for each edge and ties going to the smallest name. Labels
+ * can oscillate for ever, so the number of iterations is limited. An iteration costs O(V + E).
  */
 public final class LabelPropagation extends LongVertex {
   private final Parameter<Integer> iterations =

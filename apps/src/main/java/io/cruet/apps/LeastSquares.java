@@ -25,8 +25,8 @@ final class LeastSquares {
   }
 
   /**
-   * Returns the solution, with these penalties on the first unknown and on the others, and starts
-   * afresh.
+   * Returns the solution, and resets for the next regression. {@code firstPenalty} regularizes the
+   * first unknown, and {@code penalty} the others.
    */
   double[] solve(double firstPenalty, double penalty) {
     int size = right.length;

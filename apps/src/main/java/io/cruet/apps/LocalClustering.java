@@ -9,9 +9,9 @@ import io.cruet.api.Neighbors;
 import java.util.List;
 
 /**
- * The local clustering coefficient, as Graphalytics defines it: of the k(k - 1) arcs that there
- * could be between a vertex's k distinct neighbours, the share that there are. Loops and repeats
- * are ignored. The method and the cost are those of {@link Triangles}.
+ * The local clustering coefficient, as Graphalytics defines it: the number of directed edges among
+ * a vertex's k distinct neighbours, divided by k(k - 1). Self-loops and duplicate edges are
+ * ignored. It uses the same method as {@link Triangles}, and costs O(E^1.5).
  */
 public final class LocalClustering extends LongVertex {
   private final TriangleFinder finder = new TriangleFinder(this, declare(Neighbors.create()), true);

@@ -11,11 +11,15 @@ import java.util.List;
 import java.util.function.IntToLongFunction;
 
 /**
- * Strongly connected components, each labelled with its smallest name, by Orzan's colouring. A
- * round first trims the vertices that have no way in or no way out among those that are left. The
- * others spread the best of their scrambled ballots forwards. Each winner then searches backwards
- * within its colour, and what it finds is its component. A round costs O(E log V) on average, and
- * the scrambling breaks long chains of components as quicksort's pivots would.
+ * Strongly connected components, each labelled with its smallest name, by Orzan's colouring
+ * algorithm. Each round has three phases over the unassigned vertices. First it trims those with no
+ * in-edge from, or no out-edge to, another. Then each vertex draws a pseudo-random priority, and
+ * the lowest priority to reach a vertex along out-edges becomes its colour. Finally each vertex
+ * that kept its own colour searches backwards within that colour, and the vertices that it finds
+ * are its component.
+ *
+ * <p>A round costs O(E log V) on average. The random priorities split long chains of components as
+ * quicksort's pivots split an array.
  */
 public final class StrongComponents extends LongVertex {
   private static final int TRIM = 0;
@@ -24,11 +28,11 @@ public final class StrongComponents extends LongVertex {
   private static final int STAGES = 3;
   private static final int NAME = -1;
 
-  /** The winner of the vertex's component, or -1 while it has none. */
+  /** The id of the vertex that represents this vertex's component, or -1 while it is unassigned. */
   private final LongField root = declare(LongField.startingAt(-1).shared());
 
   private final LongField label = declare(LongField.startingAt(-1).shared());
-  // How many of the first out- and in-edges are known to lead to no vertex that is left.
+  // How many leading out- and in-edges are known to lead to no other unassigned vertex.
   private final LongField spentOut = declare(LongField.startingAt(0));
   private final LongField spentIn = declare(LongField.startingAt(0));
 
@@ -75,14 +79,17 @@ public final class StrongComponents extends LongVertex {
 
   private void color(LongMessages messages) {
     boolean first = !messages.hasNext();
-    long ballot = first ? Keys.scrambled(id(), phase()) : messages.next();
-    if (first || ballot < value()) {
-      setValue(ballot);
-      sendToNeighbors(ballot);
+    long priority = first ? Keys.scrambled(id(), phase()) : messages.next();
+    if (first || priority < value()) {
+      setValue(priority);
+      sendToNeighbors(priority);
     }
   }
 
-  /** No out-neighbour has a worse colour, so among complements the vertex's own is the least. */
+  /**
+   * Searches backwards within a colour. No out-neighbour has a higher colour, so colours are sent
+   * as complements, and the minimum combiner then keeps the receiver's own.
+   */
   private void gather(LongMessages messages) {
     if (messages.hasNext() ? messages.next() == ~value() : Keys.idIn(value()) == id()) {
       place(Keys.idIn(value()));
@@ -90,8 +97,8 @@ public final class StrongComponents extends LongVertex {
     }
   }
 
-  private void place(long winner) {
-    root.set(winner);
+  private void place(long representative) {
+    root.set(representative);
     placed.add(1);
   }
 

@@ -5,18 +5,20 @@ import io.cruet.api.Neighbors;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Finds each triangle once, at its corner of highest id, and credits all three corners. That vertex
- * marks its lower neighbours, and reads their still lower neighbours straight from the shared
- * graph, so no list is ever posted. Hubs have the lowest ids, which keeps those lists short: the
- * cost is O(E^1.5), with one message for each edge.
+ * Finds each triangle once, at its corner with the highest id, and adds to the count (the
+ * <em>credit</em>) of all three corners. That vertex marks its neighbours with lower ids. For each
+ * of them, the <em>middle</em> corner, it reads that vertex's still lower neighbours directly from
+ * the shared graph, so no neighbour list is ever sent as a message. Hubs have the lowest ids, which
+ * keeps those lists short. The cost is O(E^1.5), with at most one message for each edge.
  */
 final class TriangleFinder {
-  /** A list that is this many times longer than the marks is searched, not scanned. */
+  /**
+   * An edge list this many times longer than the list of candidates is searched instead of scanned.
+   */
   private static final int SEARCH_RATIO = 256;
 
   /**
-   * The edges among this many hubs are read once, and kept as bits. That takes each thread at most
-   * 8 MiB.
+   * The edges among this many hubs are read once and cached as bit sets, in at most 8 MiB a thread.
    */
   private static final int HUBS = 1 << 13;
 
@@ -26,20 +28,24 @@ final class TriangleFinder {
   private final DistinctNeighbors near = new DistinctNeighbors();
 
   /**
-   * A bit for each id that is a lower neighbour, and for each word of bits how many come before it.
+   * A bit set of the lower neighbours, and for each of its words the number of bits set in earlier
+   * words.
    */
   private long[] marks = {};
 
   private int[] before = {};
 
-  /** The same as a byte for each id, which is quicker to look up. */
+  /** A byte for each id, which is 1 for a lower neighbour. It is quicker to test than a bit. */
   private byte[] marked = {};
 
   // By lower neighbour: its credit, and the last middle corner that closed a triangle with it.
   private long[] credits = {};
   private int[] closedBy = {};
 
-  /** By hub: for each 64 lower ids, a word for its out-edges and one for its in-edges. */
+  /**
+   * The cached edges of each hub: for every 64 lower ids, one word of out-edge bits and one of
+   * in-edge bits.
+   */
   private final long[] @Nullable [] hubEdges = new long[HUBS][];
 
   private long own;
@@ -48,7 +54,8 @@ final class TriangleFinder {
   private final long[] ends = new long[256];
 
   /**
-   * With {@code countsArcs}, a corner gets the number of arcs on the opposite side; else it gets 1.
+   * Creates a finder. With {@code countsArcs}, a triangle adds to each corner the number of
+   * directed edges between the other two, and otherwise it adds 1.
    */
   TriangleFinder(LongVertex vertex, Neighbors far, boolean countsArcs) {
     this.vertex = vertex;
@@ -57,8 +64,8 @@ final class TriangleFinder {
   }
 
   /**
-   * Gives the current vertex its credit as its value and sends the others theirs. Returns how many
-   * neighbours it has.
+   * Finds the current vertex's triangles, sets its value to its credit, and sends the other corners
+   * theirs. Returns its number of distinct neighbours.
    */
   int credit() {
     int degree = near.collect(vertex);
@@ -146,7 +153,10 @@ final class TriangleFinder {
     return edges;
   }
 
-  /** Credits the triangles whose last side is among the edges that the walk has just started on. */
+  /**
+   * Credits the triangles that are closed by the middle corner's edges, at the start of which
+   * {@code far} must be positioned.
+   */
   private void close(int middle, int edges) {
     previous = -1;
     if (edges / SEARCH_RATIO > middle) {
@@ -162,7 +172,10 @@ final class TriangleFinder {
     }
   }
 
-  /** No branch here could be predicted, so there is none. */
+  /**
+   * Keeps only the marked ids in {@code ends}, and returns their number. It avoids a branch, which
+   * would be unpredictable.
+   */
   private int keepMarked(int count) {
     int kept = 0;
     for (int i = 0; i < count; i++) {
@@ -174,8 +187,8 @@ final class TriangleFinder {
   }
 
   /**
-   * Credits the triangles that the first ends close. A pair that is linked both ways, or twice,
-   * closes one.
+   * Credits the triangles whose lowest corners are the first {@code count} ids in {@code ends}. A
+   * pair that is linked both ways, or twice, closes only one triangle.
    */
   private void count(int middle, int count) {
     int last = previous;

@@ -10,10 +10,10 @@ import io.cruet.api.Neighbors;
 import java.util.List;
 
 /**
- * The number of triangles at each vertex, ignoring direction, loops and repeats. It reports their
- * total. Each is found once, at its corner of highest id (on a skewed graph, of about the lowest
- * degree), which reads its neighbours' edges from the shared graph. It costs O(E^1.5), in two
- * supersteps.
+ * The number of triangles at each vertex, ignoring direction, self-loops and duplicate edges. The
+ * job also reports their total. Each triangle is found once, by its corner with the highest id (on
+ * a skewed graph, roughly the lowest degree), which reads its neighbours' edges from the shared
+ * graph. It costs O(E^1.5), in two supersteps.
  */
 public final class Triangles extends LongVertex {
   private final TriangleFinder finder =

@@ -10,9 +10,9 @@ import io.cruet.api.Parameter;
 import java.util.List;
 
 /**
- * Tunkelang's influence: how many are expected to read what a vertex posts, where an edge leads
- * from a follower. Each follower adds {@code (1 + p * its influence) / its out-degree}. It is found
- * by Jacobi iteration from 0, and each update costs O(V + E).
+ * TunkRank, Tunkelang's measure of influence: the expected number of readers of a vertex's post,
+ * where edges lead from followers. Each follower contributes {@code (1 + p * its influence) / its
+ * out-degree}. It is computed by Jacobi iteration from 0, and each iteration costs O(V + E).
  */
 public final class TunkRank extends DoubleVertex {
   private final Parameter<Double> retweet =
@@ -36,7 +36,7 @@ public final class TunkRank extends DoubleVertex {
   private final DoubleAggregator total = declare(DoubleAggregator.sum("total"));
   private final DoubleAggregator change = declare(DoubleAggregator.sum("change"));
 
-  private double lastChange; // the master's
+  private double lastChange; // Only the master program uses this.
 
   @Override
   public DoubleCombiner combiner() {
@@ -56,7 +56,7 @@ public final class TunkRank extends DoubleVertex {
 
   @Override
   public void betweenSupersteps(Master master) {
-    // Each update moves less than the one before, until rounding is all that is left.
+    // Each iteration changes less than the one before, until only rounding error is left.
     boolean settled =
         change.get() <= tolerance.get() * total.get()
             || (superstep() > 1 && change.get() >= lastChange);

@@ -9,10 +9,10 @@ import io.cruet.api.Parameter;
 import java.util.List;
 
 /**
- * The width of the widest path from any source along out-edges, where a path is as wide as its
- * lightest edge. A source has infinity, and a vertex that cannot be reached minus infinity. As in
- * Bellman and Ford's method, a vertex tells its neighbours of each gain. It costs at worst O(V E),
- * and usually a few times O(E).
+ * The width of the widest path from any source along out-edges, where a path's width is its
+ * smallest weight. A source has infinity, and an unreachable vertex has minus infinity. As in
+ * Bellman-Ford, a vertex sends its width to its neighbours whenever it improves. It costs O(V E) at
+ * worst, and usually a few times O(E).
  */
 public final class WidestPaths extends DoubleVertex {
   private final Parameter<List<Long>> sources =

@@ -1,6 +1,7 @@
 /**
- * The built-in algorithms. They see the public API alone, so whatever makes them fast is open to
- * every program. What is promised of each is its class's name, its parameters and its columns.
+ * The built-in algorithms. They use only the public API, so whatever makes them fast is available
+ * to every program. The stable interface of each is its class name, its parameters and its result
+ * columns.
  */
 @NullMarked
 package io.cruet.apps;
