@@ -35,7 +35,7 @@ import org.junit.jupiter.api.BeforeEach;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
-import org.junit.jupiter.params.provider.ValueSource;
+import org.junit.jupiter.params.provider.CsvSource;
 
 /**
  * Real processes are killed, paused and cut off while a job runs, and its result is what it would
@@ -87,11 +87,12 @@ class RecoveryIT {
   }
 
   private void submit() throws Exception {
+    submit(Job.of(RunUntilFileProgram.class));
+  }
+
+  private void submit(Job job) throws Exception {
     try (Graph graph = cluster.graph("g")) {
-      id =
-          cluster.submit(
-              Job.of(RunUntilFileProgram.class).withParameter("until", folder.resolve("end")),
-              graph);
+      id = cluster.submit(job.withParameter("until", folder.resolve("end")), graph);
     }
     awaitProgress();
   }
@@ -175,10 +176,15 @@ class RecoveryIT {
   }
 
   @ParameterizedTest
-  @ValueSource(strings = {"tcp", "shm"})
-  void workersArePausedKilledAndReplaced(String transport) throws Exception {
+  @CsvSource({"tcp, AUTO, true", "shm, GRID, false"})
+  void workersArePausedKilledAndReplaced(String transport, Job.Layout layout, boolean saving)
+      throws Exception {
     start("--workers 2 --no-data --transport " + transport);
-    submit();
+    submit(
+        Job.of(RunUntilFileProgram.class)
+            .withLayout(layout)
+            .withTechnique(Job.Technique.CHANGES_ONLY, saving)
+            .withTechnique(Job.Technique.SPARSE_INDEX, saving));
     List<Long> first = pids("worker");
     signal("STOP", first.get(0));
     ProcessLauncher.await(() -> workers().size() == 1);
@@ -247,7 +253,7 @@ class RecoveryIT {
   @Test
   void aJobGoesOnFromItsCheckpointWhenAMemoryServerDies() throws Exception {
     start("--workers 1 --stores 2 --transport tcp");
-    submit();
+    submit(Job.of(RunUntilFileProgram.class).withLayout(Job.Layout.GRID).withPartitions(3));
     awaitProgress();
     signal("KILL", pids("store").get(0));
     ProcessLauncher.await(() -> logs().contains("goes on from its checkpoint at superstep"));
