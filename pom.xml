@@ -37,6 +37,16 @@
   <properties>
     <project.build.sourceEncoding>UTF-8</project.build.sourceEncoding>
     <maven.compiler.release>17</maven.compiler.release>
+
+    <!-- Plain "mvn verify" runs the quick tests. The profile "full" changes these three. -->
+    <tests.excludedTags>slow</tests.excludedTags>
+    <tests.processTests>**/LauncherIT.java</tests.processTests>
+    <tests.propertyTries>30</tests.propertyTries>
+
+    <!-- The options of the JVMs that run the tests. One test measures the heap, so a full collection must leave no dead objects. -->
+    <tests.jvmOptions>-Xmx2g -Xmn256m -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0</tests.jvmOptions>
+    <!-- The profile "coverage" puts JaCoCo's agent here. -->
+    <tests.coverageAgent/>
   </properties>
 
   <dependencyManagement>
@@ -274,8 +284,8 @@
           <artifactId>maven-surefire-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
-            <!-- A test measures the heap, so a full collection must leave no dead objects. -->
-            <argLine>-Xmx2g -Xmn256m -XX:+UseSerialGC -XX:MarkSweepDeadRatio=0</argLine>
+            <argLine>${tests.jvmOptions} @{tests.coverageAgent}</argLine>
+            <excludedGroups>${tests.excludedTags}</excludedGroups>
             <forkCount>2</forkCount>
             <forkedProcessTimeoutInSeconds>900</forkedProcessTimeoutInSeconds>
             <systemPropertyVariables>
@@ -286,6 +296,7 @@
                 junit.jupiter.execution.timeout.default = 2m
                 jqwik.reporting.onlyfailures = true
                 jqwik.database =
+                jqwik.tries.default = ${tests.propertyTries}
               </configurationParameters>
             </properties>
           </configuration>
@@ -294,6 +305,9 @@
           <artifactId>maven-failsafe-plugin</artifactId>
           <version>3.5.6</version>
           <configuration>
+            <includes>
+              <include>${tests.processTests}</include>
+            </includes>
             <!-- These tests spend much of their time waiting for processes. -->
             <forkCount>2</forkCount>
             <runOrder>alphabetical</runOrder>
@@ -303,6 +317,11 @@
               <cruet.root>${maven.multiModuleProjectDirectory}</cruet.root>
             </systemPropertyVariables>
           </configuration>
+        </plugin>
+        <plugin>
+          <groupId>org.jacoco</groupId>
+          <artifactId>jacoco-maven-plugin</artifactId>
+          <version>0.8.14</version>
         </plugin>
         <plugin>
           <groupId>com.diffplug.spotless</groupId>
@@ -366,6 +385,56 @@
   </build>
 
   <profiles>
+    <!-- Every test: those tagged "slow", all that start processes, and more tries of each property that sets no number. -->
+    <profile>
+      <id>full</id>
+      <properties>
+        <tests.excludedTags/>
+        <tests.processTests>**/*IT.java</tests.processTests>
+        <tests.propertyTries>150</tests.propertyTries>
+      </properties>
+    </profile>
+
+    <!-- A test that is named with -Dtest runs even if it is slow. -->
+    <profile>
+      <id>named-tests</id>
+      <activation>
+        <property>
+          <name>test</name>
+        </property>
+      </activation>
+      <properties>
+        <tests.excludedTags/>
+      </properties>
+    </profile>
+
+    <!-- Records which lines the tests run within their own JVM. The module "deploy" writes the report. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>agent</id>
+                <goals>
+                  <goal>prepare-agent</goal>
+                </goals>
+                <configuration>
+                  <propertyName>tests.coverageAgent</propertyName>
+                  <includes>
+                    <include>io.cruet.*</include>
+                  </includes>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- The GraphX peer, which brings in all of Spark. -->
     <profile>
       <id>graphx</id>

@@ -36,11 +36,6 @@
       <artifactId>jackson-databind</artifactId>
     </dependency>
     <dependency>
-      <groupId>com.tngtech.archunit</groupId>
-      <artifactId>archunit</artifactId>
-      <scope>test</scope>
-    </dependency>
-    <dependency>
       <groupId>io.cruet</groupId>
       <artifactId>cruet-store-server</artifactId>
       <version>${project.version}</version>

@@ -53,4 +53,37 @@
       <scope>test</scope>
     </dependency>
   </dependencies>
+
+  <profiles>
+    <!-- Tests tagged "heap" measure memory, so they run apart, without JaCoCo's agent. -->
+    <profile>
+      <id>coverage</id>
+      <build>
+        <plugins>
+          <plugin>
+            <artifactId>maven-surefire-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>default-test</id>
+                <configuration>
+                  <excludedGroups>heap,${tests.excludedTags}</excludedGroups>
+                </configuration>
+              </execution>
+              <execution>
+                <id>heap-test</id>
+                <goals>
+                  <goal>test</goal>
+                </goals>
+                <configuration>
+                  <groups>heap</groups>
+                  <argLine>${tests.jvmOptions}</argLine>
+                  <reportNameSuffix>heap</reportNameSuffix>
+                </configuration>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+  </profiles>
 </project>

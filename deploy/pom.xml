@@ -26,6 +26,24 @@
       <version>${project.version}</version>
     </dependency>
     <dependency>
+      <groupId>com.tngtech.archunit</groupId>
+      <artifactId>archunit</artifactId>
+      <scope>test</scope>
+    </dependency>
+    <dependency>
+      <!-- ArchitectureTest reads its classes, and needs none of its libraries. -->
+      <groupId>io.cruet</groupId>
+      <artifactId>cruet-bench</artifactId>
+      <version>${project.version}</version>
+      <scope>test</scope>
+      <exclusions>
+        <exclusion>
+          <groupId>*</groupId>
+          <artifactId>*</artifactId>
+        </exclusion>
+      </exclusions>
+    </dependency>
+    <dependency>
       <groupId>org.testcontainers</groupId>
       <artifactId>testcontainers</artifactId>
       <version>2.0.5</version>
@@ -84,6 +102,85 @@
   </build>
 
   <profiles>
+    <!-- Writes target/site/jacoco-aggregate. The report covers only direct dependencies, so this lists every module. -->
+    <profile>
+      <id>coverage</id>
+      <dependencies>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-api</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-store</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-store-server</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-graph</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-pregel-protocol</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-pregel-worker</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-pregel-master</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-apps</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-accelerator</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-client</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+        <dependency>
+          <groupId>io.cruet</groupId>
+          <artifactId>cruet-service</artifactId>
+          <version>${project.version}</version>
+        </dependency>
+      </dependencies>
+      <build>
+        <plugins>
+          <plugin>
+            <groupId>org.jacoco</groupId>
+            <artifactId>jacoco-maven-plugin</artifactId>
+            <executions>
+              <execution>
+                <id>report</id>
+                <phase>verify</phase>
+                <goals>
+                  <goal>report-aggregate</goal>
+                </goals>
+              </execution>
+            </executions>
+          </plugin>
+        </plugins>
+      </build>
+    </profile>
+
     <!-- Fails if a program that was written against the released API might no longer compile or run. -->
     <profile>
       <id>lint</id>

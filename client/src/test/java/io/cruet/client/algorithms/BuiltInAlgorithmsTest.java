@@ -151,11 +151,12 @@ class BuiltInAlgorithmsTest {
               .forEach(edge -> simple.addEdge(edge.source(), edge.target()));
           Map<String, Integer> cores = new Coreness<>(simple).getScores();
           assertThat(engine.apply(Job.of(CoreNumbers.class)))
+              .isNotEmpty()
               .allMatch(row -> row.longValue() == cores.get(row.name()));
         });
   }
 
-  @Property(seed = "11", tries = 100)
+  @Property(seed = "11")
   void pathsFromSeveralSourcesAgreeWithJgraphtEvenWithNegativeWeights(
       @ForAll long seed, @ForAll @IntRange(max = 4) int drop) {
     UnaryOperator<RandomGraph> lowered =
@@ -193,6 +194,7 @@ class BuiltInAlgorithmsTest {
                             new BellmanFordShortestPath<>(sample.oracle())::getPaths));
             Result result = engine.apply(job);
             assertThat(result)
+                .isNotEmpty()
                 .allMatch(
                     row ->
                         row.doubleValue()
@@ -203,6 +205,7 @@ class BuiltInAlgorithmsTest {
             paths.forEach(
                 (source, from) ->
                     assertThat(result)
+                        .isNotEmpty()
                         .allMatch(
                             row ->
                                 row.value("distance from " + source)
@@ -265,8 +268,10 @@ class BuiltInAlgorithmsTest {
                       Job.of(BreadthFirstSearch.class)
                           .withSource(source)
                           .withParameter("predecessors", true)))
+              .isNotEmpty()
               .allMatch(row -> Objects.equals(row.value("predecessor"), parents.get(row.name())));
           assertThat(engine.apply(Job.of(FloodEcho.class).withSource(source)))
+              .isNotEmpty()
               .allMatch(
                   row ->
                       Objects.equals(row.value("parent"), parents.get(row.name()))

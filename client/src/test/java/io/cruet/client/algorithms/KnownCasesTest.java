@@ -127,6 +127,7 @@ class KnownCasesTest {
         .isEqualTo(99_999);
     Result labels = fixture.run(Job.of(WeakComponents.class), graph);
     assertThat(labels)
+        .isNotEmpty()
         .allMatch(
             row -> row.value().equals(Integer.parseInt(row.name()) < length ? "0" : "100000"));
     assertThat(labels.stats().messages()).isLessThan(50L * length);

@@ -45,6 +45,7 @@ import java.util.stream.Collectors;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterAll;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -130,6 +131,7 @@ class AcceleratorTest {
     Iterator<Result.Row> rows = found.iterator();
     assertThat(expected)
         .as("%s", plain.program())
+        .isNotEmpty()
         .allMatch(
             row -> {
               Result.Row other = rows.next();
@@ -143,6 +145,7 @@ class AcceleratorTest {
   }
 
   @Test
+  @Tag("slow")
   void theResultsAreThePlainEnginesHoweverTheWorkIsDivided() {
     for (int seed = 0; seed < 8; seed++) {
       Random random = new Random(RandomMessageProgram.mix(seed));
@@ -227,6 +230,7 @@ class AcceleratorTest {
   }
 
   @Test
+  @Tag("slow")
   void aClustersWorkersUseDaemonsTooAndRecoverWithThem(@TempDir Path own) throws Exception {
     try (InProcessCluster live = new InProcessCluster(own)) {
       live.addMasterAndWorkers();
@@ -251,6 +255,7 @@ class AcceleratorTest {
       doomed.close();
       Map<String, Object> found = EngineFixture.values(cluster.await(id));
       assertThat(cluster.run(ranks, graph))
+          .isNotEmpty()
           .allMatch(
               row -> Math.abs(row.doubleValue() / (Double) found.get(row.name()) - 1) < 1e-10);
     }
@@ -271,6 +276,7 @@ class AcceleratorTest {
                   .forEach(ProcessHandle::destroyForcibly));
       Result result = cruet.run(plain.withAccelerators(), graph);
       assertThat(result)
+          .isNotEmpty()
           .allMatch(
               row -> Math.abs(row.doubleValue() / (Double) expected.get(row.name()) - 1) < 1e-11);
       assertThat(result.stats().warnings())

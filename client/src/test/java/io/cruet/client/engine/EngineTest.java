@@ -35,6 +35,7 @@ import java.util.List;
 import java.util.stream.Collectors;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.params.ParameterizedTest;
 import org.junit.jupiter.params.provider.EnumSource;
@@ -92,6 +93,7 @@ class EngineTest {
 
   @ParameterizedTest
   @EnumSource(names = {"PUSH", "PULL"})
+  @Tag("heap")
   void aPrimitiveProgramAllocatesNothingForAVertexOrAMessage(Job.Delivery delivery)
       throws IOException {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
@@ -106,6 +108,7 @@ class EngineTest {
   }
 
   @Test
+  @Tag("heap")
   void readingAllocatesNothingForALine() {
     ThreadMXBean threads = (ThreadMXBean) ManagementFactory.getThreadMXBean();
     int lines = 2_000_000;

@@ -173,7 +173,7 @@ class MessageDeliveryTest {
     }
   }
 
-  @Property(seed = "5", tries = 50)
+  @Property(seed = "5")
   void pushAndPullDeliverWhatASequentialPregelDoes(@ForAll long seed) {
     Random random = new Random(RandomMessageProgram.mix(seed));
     RandomGraph sample = RandomGraph.of(random);

@@ -127,6 +127,7 @@ class PlacementTest {
       Map<String, Object> expected = EngineFixture.values(fixture.run(ranks, graph));
       Result cut = fixture.run(ranks.withPartitioner(partitioner), graph);
       assertThat(cut)
+          .isNotEmpty()
           .allMatch(
               row -> Math.abs(row.doubleValue() / (Double) expected.get(row.name()) - 1) < 1e-12);
       assertThat(cut.stats().supersteps()).isEqualTo(9);

@@ -236,7 +236,7 @@ public class ProgrammingModelTest {
     }
   }
 
-  @Property(seed = "8", tries = 50)
+  @Property(seed = "8")
   void randomProgramsEndAsInASequentialPregelAndLeaveTheStoredGraphAlone(@ForAll long seed) {
     Random random = new Random(RandomMessageProgram.mix(seed));
     RandomGraph sample =
@@ -393,7 +393,7 @@ public class ProgrammingModelTest {
               IntStream.range(0, 900)
                   .mapToObj(i -> i + " " + (i + 1))
                   .collect(Collectors.joining("\n")));
-      assertThat(result).allMatch(row -> row.longValue() == 0);
+      assertThat(result).isNotEmpty().allMatch(row -> row.longValue() == 0);
       assertThat(result.stats().supersteps()).isLessThan(6);
     }
   }

@@ -119,7 +119,7 @@ class RoundTripTest {
     return EngineFixture.values(fixture.run(Job.of(Describe.class), graph));
   }
 
-  @Property(seed = "7", tries = 80)
+  @Property(seed = "7")
   void everyFormatKeepsNamesWeightsDirectionAndLoneVertices(@ForAll long seed) throws IOException {
     Random random = new Random(RandomMessageProgram.mix(seed));
     Path folder = Files.createTempDirectory("cruet");

@@ -33,6 +33,7 @@ import org.jgrapht.graph.AsUndirectedGraph;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.DirectedWeightedPseudograph;
 import org.jgrapht.graph.EdgeReversedGraph;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 import org.junit.jupiter.params.ParameterizedTest;
@@ -131,6 +132,7 @@ class QueryTest {
   }
 
   @Test
+  @Tag("slow")
   void pathsOnRealRoadsAgreeWithJgraphtEmbeddedAndOverTcp(@TempDir Path folder) throws Exception {
     Path roads = PublicDatasets.get("graphs/VT.gr");
     var oracle =

@@ -58,6 +58,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.junit.jupiter.api.AfterEach;
 import org.junit.jupiter.api.BeforeEach;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.Timeout;
 import org.junit.jupiter.api.io.TempDir;
@@ -140,6 +141,7 @@ class ClusterTest {
   void totalsTooLargeForZooKeeperGoThroughTheStore() {
     live.addMasterAndWorkers();
     assertThat(cluster.run(Job.of(Hoarder.class).withIterations(2), load(cluster, "a b / b c")))
+        .isNotEmpty()
         .allMatch(row -> row.longValue() == 3 << 20);
   }
 
@@ -208,6 +210,7 @@ class ClusterTest {
   }
 
   @Test
+  @Tag("slow")
   void aMissingMasterOrWorkerIsNamedAndSoIsALossWithNoRecovery() {
     Graph graph = load(cluster, "a b");
     assertThatThrownBy(() -> cluster.run(Job.of(PageRank.class), graph))
@@ -246,6 +249,8 @@ class ClusterTest {
 
   @Test
   @Timeout(value = 5, unit = TimeUnit.MINUTES)
+  @Tag("slow")
+  @Tag("heap")
   void afterFiveHundredJobsNothingHasGrown() throws Exception {
     live.addMasterAndWorkers();
     Graph graph = load(cluster, "a b / b c");

@@ -25,6 +25,7 @@ import java.nio.file.Path;
 import java.util.Arrays;
 import java.util.Map;
 import java.util.stream.Stream;
+import org.junit.jupiter.api.Tag;
 import org.junit.jupiter.api.Test;
 import org.junit.jupiter.api.io.TempDir;
 
@@ -47,6 +48,7 @@ class DurabilityTest {
   }
 
   @Test
+  @Tag("slow")
   void namedGraphsAndTheirPropertiesComeBackAndDroppedOnesDoNot() throws Exception {
     try (InProcessCluster live = start("first")) {
       live.addMasterAndWorkers();

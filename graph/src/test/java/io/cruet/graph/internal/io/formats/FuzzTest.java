@@ -18,6 +18,7 @@ import net.jqwik.api.Property;
 
 /** Damaged files give a graph or a clear error, and the same one wherever threads split them. */
 class FuzzTest {
+  private static final int FILES_A_TRY = 30;
   private static final List<String> SAMPLES =
       List.of(
           "# Nodes: 3 Edges: 2\n1\t2\t0.5\n2\t3\t1e1\n",
@@ -69,9 +70,15 @@ class FuzzTest {
           "99999999999999999999",
           "NaN");
 
-  @Property(seed = "6", tries = 2500)
+  @Property(seed = "6")
   void damageGivesAGraphOrAClearError(@ForAll long seed) {
     Random random = new Random(seed);
+    for (int i = 0; i < FILES_A_TRY; i++) {
+      checkOneDamagedFile(random);
+    }
+  }
+
+  private static void checkOneDamagedFile(Random random) {
     StringBuilder text = new StringBuilder(SAMPLES.get(random.nextInt(SAMPLES.size())));
     for (int i = random.nextInt(4); i >= 0; i--) {
       int at = random.nextInt(text.length() + 1);

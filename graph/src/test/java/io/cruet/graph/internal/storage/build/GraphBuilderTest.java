@@ -88,7 +88,7 @@ class GraphBuilderTest {
         .toList();
   }
 
-  @Property(seed = "2", tries = 80)
+  @Property(seed = "2")
   void theStoredGraphHasExactlyTheEdgesGiven(
       @ForAll long seed, @ForAll boolean directed, @ForAll boolean simplify) {
     Random random = new Random(seed);
@@ -115,7 +115,7 @@ class GraphBuilderTest {
         .isCloseTo(arcs.stream().mapToDouble(Edge::weight).min().orElse(1), within(0.0));
   }
 
-  @Property(seed = "3", tries = 40)
+  @Property(seed = "3")
   void namesAreSortedAndIdsDoNotDependOnTheOrderOfEdges(@ForAll long seed) {
     Random random = new Random(seed);
     List<Edge> edges = new ArrayList<>(randomEdges(random, 300));
