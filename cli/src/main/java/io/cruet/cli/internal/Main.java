@@ -21,6 +21,7 @@ import io.cruet.cli.internal.graph.QueryCommand;
 import io.cruet.cli.internal.job.AlgorithmsCommand;
 import io.cruet.cli.internal.job.JobCommands;
 import io.cruet.cli.internal.job.RunCommand;
+import io.cruet.cli.internal.job.SimpleRunParser;
 import io.cruet.client.CruetException;
 import io.cruet.graph.BadInputException;
 import io.cruet.protocol.internal.ProgramFailure;
@@ -93,6 +94,10 @@ public final class Main {
   }
 
   public static void main(String[] args) {
+    String trainingRoot = System.getProperty(TrainingRun.PROPERTY);
+    if (trainingRoot != null) {
+      System.exit(TrainingRun.run(Path.of(trainingRoot)));
+    }
     Terminal terminal = Terminal.system();
     // Standard output is for results alone, even if a user's program prints.
     System.setOut(System.err);
@@ -101,11 +106,10 @@ public final class Main {
 
   /** Runs a command line, and returns its exit status. */
   static int run(Terminal terminal, String... args) {
-    Main main = new Main(terminal);
-    return main.execute(main.commands(args.length == 0 ? "" : args[0]), args);
+    return new Main(terminal).execute(args);
   }
 
-  private CommandLine everything() {
+  private CommandLine allCommands() {
     return new Main(terminal).commands("");
   }
 
@@ -114,6 +118,9 @@ public final class Main {
    * read.
    */
   private CommandLine commands(String wanted) {
+    // Without these, picocli searches every jar for Groovy, and loads java.sql and java.time.
+    System.setProperty("picocli.disable.closures", "true");
+    System.setProperty("picocli.converters.excludes", "java\\.(sql|time)\\..*");
     Map<String, Supplier<Object>> all = new LinkedHashMap<>();
     all.put("run", () -> new RunCommand(terminal));
     all.put("algorithms", () -> new AlgorithmsCommand(terminal));
@@ -137,7 +144,7 @@ public final class Main {
     all.put("master", () -> new DaemonCommand.Master());
     all.put("worker", () -> new DaemonCommand.Worker());
     all.put("zookeeper", () -> new DaemonCommand.ZooKeeper());
-    all.put("completion", () -> new CompletionCommand(terminal, this::everything));
+    all.put("completion", () -> new CompletionCommand(terminal, this::allCommands));
     CommandLine command = new CommandLine(this);
     (all.containsKey(wanted) ? Map.of(wanted, all.get(wanted)) : all)
         .forEach((name, made) -> command.addSubcommand(name, made.get()));
@@ -148,21 +155,38 @@ public final class Main {
         .setOut(new PrintWriter(new OutputStreamWriter(terminal.out(), UTF_8), true));
   }
 
-  private int execute(CommandLine command, String... args) {
+  /** Handles the commonest command lines without picocli, which takes 0.2 s to start. */
+  private int dispatch(String... args) throws IOException {
+    if (!defaults.anyInEnvironment()) {
+      if (args.length == 1 && args[0].equals("--version")) {
+        terminal.print(versionLine());
+        return 0;
+      }
+      RunCommand run = SimpleRunParser.parse(terminal, args);
+      if (run != null) {
+        run.run();
+        return 0;
+      }
+    }
+    CommandLine command = commands(args.length == 0 ? "" : args[0]);
+    CommandLine.ParseResult parsed =
+        command.parseArgs(defaults.complete(command, this::allCommands, args));
+    if (CommandLine.printHelpIfRequested(parsed)) {
+      return 0;
+    }
+    List<CommandLine> chain = parsed.asCommandLineList();
+    CommandLine last = chain.get(chain.size() - 1);
+    if (last.getCommand() instanceof Subcommand subcommand) {
+      subcommand.run();
+      return 0;
+    }
+    terminal.printError(last.getUsageMessage().stripTrailing());
+    return BAD_INPUT;
+  }
+
+  private int execute(String... args) {
     try {
-      CommandLine.ParseResult parsed =
-          command.parseArgs(defaults.complete(command, this::everything, args));
-      if (CommandLine.printHelpIfRequested(parsed)) {
-        return 0;
-      }
-      List<CommandLine> chain = parsed.asCommandLineList();
-      CommandLine last = chain.get(chain.size() - 1);
-      if (last.getCommand() instanceof Subcommand subcommand) {
-        subcommand.run();
-        return 0;
-      }
-      terminal.printError(last.getUsageMessage().stripTrailing());
-      return BAD_INPUT;
+      return dispatch(args);
     } catch (CommandLine.ParameterException e) {
       return fail(usageProblem(e), e, BAD_INPUT);
     } catch (BadInputException | InvalidPathException | SettingsFile.Invalid e) {
@@ -214,10 +238,14 @@ public final class Main {
     return status;
   }
 
+  private static String versionLine() {
+    return "cruet " + Main.class.getPackage().getImplementationVersion();
+  }
+
   static final class Version implements CommandLine.IVersionProvider {
     @Override
     public String[] getVersion() {
-      return new String[] {"cruet " + Main.class.getPackage().getImplementationVersion()};
+      return new String[] {versionLine()};
     }
   }
 }

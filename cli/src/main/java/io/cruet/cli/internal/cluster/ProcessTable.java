@@ -200,7 +200,8 @@ public final class ProcessTable {
         .filter(
             option ->
                 !option.startsWith("-Dcruet.terminal")
-                    && !option.startsWith("-XX:SharedArchiveFile"))
+                    && !option.startsWith("-XX:SharedArchiveFile")
+                    && !option.startsWith("-XX:AOTCache"))
         .forEach(command::add);
     command.addAll(jvmOptions);
     command.addAll(List.of("-jar", jar().toString()));

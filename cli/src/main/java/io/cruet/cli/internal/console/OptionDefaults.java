@@ -42,12 +42,17 @@ public final class OptionDefaults {
     this.terminal = terminal;
   }
 
+  /** Returns whether the environment may set any option, or names a file that does. */
+  public boolean anyInEnvironment() {
+    return terminal.hasVariableStartingWith(PREFIX);
+  }
+
   /**
    * Returns the command line with the settings added as flags.
    *
-   * @param everything makes all the commands, which only checking a file needs
+   * @param allCommands makes all the commands, which only checking a file needs
    */
-  public String[] complete(CommandLine root, Supplier<CommandLine> everything, String... args) {
+  public String[] complete(CommandLine root, Supplier<CommandLine> allCommands, String... args) {
     List<String> words = new ArrayList<>(List.of(args));
     List<String> given = words.stream().takeWhile(word -> !word.equals("--")).toList();
     CommandSpec command = root.getCommandSpec();
@@ -60,7 +65,7 @@ public final class OptionDefaults {
               .getCommandSpec();
     }
     if (command.subcommands().isEmpty()) {
-      fileIn(given).ifPresent(file -> read(file, everything.get()));
+      fileIn(given).ifPresent(file -> read(file, allCommands.get()));
       for (OptionSpec option : command.options()) {
         if (isSetting(option) && !isGiven(option, given)) {
           words.addAll(end, flagsFor(command, option));
@@ -119,8 +124,8 @@ public final class OptionDefaults {
     return terminal.variable(PREFIX + "CONFIG").map(Path::of);
   }
 
-  private void read(Path file, CommandLine everything) {
-    Set<String> known = keysUnder(everything).collect(Collectors.toSet());
+  private void read(Path file, CommandLine allCommands) {
+    Set<String> known = keysUnder(allCommands).collect(Collectors.toSet());
     for (SettingsFile.Line line : SettingsFile.lines(file)) {
       if (!known.contains(line.key())) {
         throw new SettingsFile.Invalid(

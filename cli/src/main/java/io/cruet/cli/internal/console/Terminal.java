@@ -63,6 +63,15 @@ public final class Terminal implements Progress {
     return Optional.ofNullable(environment.get(name)).filter(value -> !value.isEmpty());
   }
 
+  boolean hasVariableStartingWith(String prefix) {
+    for (String name : environment.keySet()) {
+      if (name.startsWith(prefix)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   public InputStream in() {
     return in;
   }

@@ -49,12 +49,12 @@ public final class GraphOptions {
   @Nullable Path properties;
 
   @Option(names = "--undirected", description = "Make each edge go both ways.")
-  boolean undirected;
+  public boolean undirected;
 
   @Option(
       names = "--simplify",
       description = "Drop loops, and all but the lightest of repeated edges.")
-  boolean simplify;
+  public boolean simplify;
 
   @Option(
       names = "--bipartite",
@@ -107,7 +107,7 @@ public final class GraphOptions {
       names = "--threads",
       paramLabel = "N",
       description = "The threads of this process. Default: one for each processor.")
-  @Nullable Integer threads;
+  public @Nullable Integer threads;
 
   @Mixin public ClusterOption cluster = new ClusterOption();
 
