@@ -47,11 +47,11 @@ final class AcceleratorBenchmark {
         throw new IllegalStateException("the answers disagree: the device's ranks differ");
       }
       double alone = device.figure("computeSeconds");
-      row.apply("PageRank on the device, against the plain engine").add(alone, 0, plain);
+      row.apply("PageRank on the device, against the plain engine").add(alone, plain);
       row.apply("The device and the threads together, against the same")
-          .add(ranks("--accelerator").figure("computeSeconds"), 0, plain);
+          .add(ranks("--accelerator").figure("computeSeconds"), plain);
       row.apply("The pipeline on, against off")
-          .add(alone, 0, ranks(ALONE, "--without", "pipeline").figure("computeSeconds"));
+          .add(alone, ranks(ALONE, "--without", "pipeline").figure("computeSeconds"));
       double best = Double.MAX_VALUE;
       for (int size = 1 << 17; size <= 1 << 23; size *= 4) {
         best = Math.min(best, ranks(ALONE, "--accelerator-block", size).figure("computeSeconds"));
@@ -60,12 +60,11 @@ final class AcceleratorBenchmark {
               "The chosen block, "
                   + figure(device, "blocks of ([\\d,]+)")
                   + ", against the best from 2^17 to 2^23")
-          .add(alone, 0, best);
-      List<Object> paths = List.of(ALONE, "--source", graph.sources[0]);
+          .add(alone, best);
+      List<Object> paths = List.of(ALONE, "--source", graph.source);
       row.apply("Megabytes moved in sssp with caching, against without")
           .add(
               megabytes(runner.job("sssp", graph.binary, paths)),
-              0,
               megabytes(runner.job("sssp", graph.binary, paths, "--without", "device-cache")));
     }
     rows.forEach((name, comparison) -> comparison.print(graph.name, name));
@@ -97,7 +96,6 @@ final class AcceleratorBenchmark {
                 .job("pagerank", small, "--iterations", 5, "--accelerator-socket", socket)
                 .run()
                 .seconds(),
-            0,
             runner.job("pagerank", small, "--iterations", 5, "--accelerator").run().seconds());
       }
       times.print("", "A whole command on a tiny graph with a warm daemon, against a cold one");

@@ -1,65 +1,58 @@
 package io.cruet.bench.internal;
 
 import java.io.IOException;
-import java.io.InputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.Arrays;
+import java.nio.file.StandardCopyOption;
 import java.util.List;
-import java.util.Random;
 import java.util.stream.IntStream;
 
-/** A generated graph, in text for both systems and in GAP's own forms. */
+/**
+ * One graph as text and in both systems' binary formats. GAP has a vertex for every id up to the
+ * largest, and Cruet only for those with an edge, so any gaps in the ids are closed first. The
+ * converted files stay in the work folder until what they were made from changes.
+ */
 final class BenchmarkGraph {
-  interface EdgeVisitor {
-    void visit(int source, int target, int weight);
-  }
-
   final String name;
+  final EdgeList edges;
   final Path text;
+
+  /** The {@code .cruet} file. */
   final Path binary;
+
+  /** GAP's serialized graph without weights. */
   final Path serialized;
+
+  /** GAP's serialized graph with weights. */
   final Path weighted;
 
-  /** The number of ids. GAP has a vertex for each up to the largest, even if no edge touches it. */
-  final int ids;
+  /** Where searches start: the first vertex of the highest out-degree. */
+  final int source;
 
-  /** The vertex of highest out-degree, and then others that are drawn by their out-degrees. */
-  final int[] sources;
-
-  /** The bucket width that suits GAP's delta-stepping here. */
-  final int delta;
-
-  BenchmarkGraph(ProcessRunner runner, Path gap, String family, int scale) throws IOException {
-    name = family + scale;
-    text = text(runner, family, scale);
-    serialized = runner.file(name + ".sg");
-    weighted = runner.file(name + ".wsg");
-    ids = 1 << scale;
-
-    delta = family.equals("road") ? 2048 : 2;
-    if (!Files.exists(weighted)) {
-
-      runner.run(gap.resolve("converter"), "-f", text, "-b", serialized);
-      runner.run(gap.resolve("converter"), "-f", text, "-w", "-b", weighted);
+  /** Prepares a {@code .wel} file. It is changed only if it lies in the work folder. */
+  BenchmarkGraph(ProcessRunner runner, Path gap, Path file) throws IOException {
+    name = String.valueOf(file.getFileName()).replaceFirst("\\.wel$", "");
+    edges = EdgeList.read(file);
+    if (edges.closeGaps()) {
+      text = runner.file(name + ".wel");
+      edges.write(text);
+    } else {
+      text = file;
     }
-    binary = binary(runner, family, scale);
-    int[] degrees = new int[ids];
-    forEachEdge((from, to, weight) -> degrees[from]++);
-    int hub =
-        IntStream.range(0, ids).reduce((a, b) -> degrees[b] > degrees[a] ? b : a).orElseThrow();
-    Random random = new Random(1);
-    sources =
-        IntStream.concat(
-                IntStream.of(hub),
-                random
-                    .ints(0, ids)
-                    .filter(id -> random.nextInt(degrees[hub]) < degrees[id])
-                    .limit(15))
-            .toArray();
+    serialized = convertForGap(runner, gap, ".sg", List.of());
+    weighted = convertForGap(runner, gap, ".wsg", List.of("-w"));
+    binary = convertForCruet(runner, text, name);
+    int[] degrees = edges.outDegrees();
+    source =
+        IntStream.range(0, degrees.length).reduce(0, (a, b) -> degrees[b] > degrees[a] ? b : a);
   }
 
-  /** Returns a graph's text file, and generates it if it is not there yet. */
+  static BenchmarkGraph generated(ProcessRunner runner, Path gap, String family, int scale)
+      throws IOException {
+    return new BenchmarkGraph(runner, gap, text(runner, family, scale));
+  }
+
+  /** Returns a synthetic graph's text file, and generates it if it is not there yet. */
   static Path text(ProcessRunner runner, String family, int scale) throws IOException {
     Path file = runner.file(family + scale + ".wel");
     List<Object> size =
@@ -75,32 +68,35 @@ final class BenchmarkGraph {
     return file;
   }
 
-  /** The same in Cruet's own format. */
+  /** Returns a synthetic graph's {@code .cruet} file, and makes it if need be. */
   static Path binary(ProcessRunner runner, String family, int scale) throws IOException {
-    Path file = runner.file(family + scale + ".cruet");
-    if (!Files.exists(file)) {
-      runner.cruet("convert", text(runner, family, scale), file);
+    return convertForCruet(runner, text(runner, family, scale), family + scale);
+  }
+
+  /** Another build of Cruet may lay the graph out in another way, so each build converts anew. */
+  private static Path convertForCruet(ProcessRunner runner, Path text, String name)
+      throws IOException {
+    Path file = runner.file(name + ".cruet");
+    if (isStale(file, text) || isStale(file, ProcessRunner.ROOT.resolve("cli/target/cruet.jar"))) {
+      runner.cruet("convert", text, file);
     }
     return file;
   }
 
-  /** Reads the text with no help from Cruet. */
-  void forEachEdge(EdgeVisitor visitor) throws IOException {
-    try (InputStream in = Files.newInputStream(text)) {
-      byte[] buffer = new byte[1 << 16];
-      int[] fields = new int[3];
-      int field = 0;
-      for (int length = in.read(buffer); length > 0; length = in.read(buffer)) {
-        for (int i = 0; i < length; i++) {
-          if (buffer[i] >= '0') {
-            fields[field] = 10 * fields[field] + buffer[i] - '0';
-          } else if (++field == fields.length) {
-            visitor.visit(fields[0], fields[1], fields[2]);
-            Arrays.fill(fields, 0);
-            field = 0;
-          }
-        }
-      }
+  private Path convertForGap(ProcessRunner runner, Path gap, String extension, List<String> options)
+      throws IOException {
+    Path file = runner.file(name + extension);
+    if (isStale(file, text)) {
+      Path partial = runner.file("partial" + extension);
+      runner.run(gap.resolve("converter"), "-f", text, options, "-b", partial);
+      Files.move(partial, file, StandardCopyOption.ATOMIC_MOVE);
     }
+    return file;
+  }
+
+  /** Returns whether a file is missing, or older than the one that it is made from. */
+  static boolean isStale(Path file, Path origin) throws IOException {
+    return !Files.exists(file)
+        || Files.getLastModifiedTime(file).compareTo(Files.getLastModifiedTime(origin)) < 0;
   }
 }

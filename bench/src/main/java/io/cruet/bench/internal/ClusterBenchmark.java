@@ -80,7 +80,6 @@ final class ClusterBenchmark {
                 .number("(\\d+) ms after the loss");
         times.add(
             millis / 1000,
-            0,
             runner.job("pagerank", BenchmarkCluster.GRAPH, job, 10).figure("computeSeconds") / 5);
       }
     }
@@ -133,7 +132,7 @@ final class ClusterBenchmark {
     for (int round = 0; round < rounds; round++) {
       double theirs = peer.run().figure("computeSeconds");
       double[] expected = runner.values();
-      times.add(ours.run().figure("computeSeconds"), 0, theirs);
+      times.add(ours.run().figure("computeSeconds"), theirs);
       if (ResultVerifier.difference(runner.values(), expected) > 1e-9) {
         throw new IllegalStateException("the answers disagree: the two sides' ranks differ");
       }
@@ -161,7 +160,7 @@ final class ClusterBenchmark {
                           curator -> curator.setData().forPath("/bench", new byte[200])));
           writes.add((System.nanoTime() - start) / 1e6 / STEPS);
         }
-        times.add(1000 * idle.figure("computeSeconds") / STEPS, 0, Comparison.median(writes));
+        times.add(1000 * idle.figure("computeSeconds") / STEPS, Comparison.median(writes));
       }
     }
     times.print("", "Milliseconds for an empty superstep, against a ZooKeeper write");

@@ -1,21 +1,25 @@
 package io.cruet.bench.internal;
 
+import java.math.BigDecimal;
+import java.math.MathContext;
 import java.util.ArrayList;
 import java.util.DoubleSummaryStatistics;
 import java.util.List;
 import java.util.Locale;
 import java.util.stream.IntStream;
 
-/** One row of the report: the medians of two sides' times, and their ratio. */
+/** One figure of Cruet and of a peer over several rounds, and the ratio of their medians. */
 final class Comparison {
+  /** The heading of the Markdown table whose rows {@link #print} gives. */
+  static final String HEADING =
+      "| Graph | Measure | Cruet | Peer | Ratio | By round |\n|---|---|---|---|---|---|";
+
   private final List<Double> ours = new ArrayList<>();
-  private final List<Double> prepare = new ArrayList<>();
   private final List<Double> theirs = new ArrayList<>();
 
-  void add(double ourSeconds, double prepareSeconds, double theirSeconds) {
-    ours.add(ourSeconds);
-    prepare.add(prepareSeconds);
-    theirs.add(theirSeconds);
+  void add(double ourFigure, double theirFigure) {
+    ours.add(ourFigure);
+    theirs.add(theirFigure);
   }
 
   static double median(List<Double> values) {
@@ -23,8 +27,30 @@ final class Comparison {
     return (sorted.get((sorted.size() - 1) / 2) + sorted.get(sorted.size() / 2)) / 2;
   }
 
+  /** Returns a number with three significant digits. */
+  static String rounded(double value) {
+    return new BigDecimal(value, new MathContext(3)).toPlainString();
+  }
+
+  boolean isEmpty() {
+    return ours.isEmpty();
+  }
+
+  double ours() {
+    return median(ours);
+  }
+
+  double theirs() {
+    return median(theirs);
+  }
+
   double ratio() {
-    return median(ours) / median(theirs);
+    return ours() / theirs();
+  }
+
+  /** Prints a row for a figure that has no peer. */
+  static void printAlone(String graph, String measure, double figure) {
+    System.out.println("| " + graph + " | " + measure + " | " + rounded(figure) + " | | | |");
   }
 
   void print(String graph, String measure) {
@@ -32,16 +58,13 @@ final class Comparison {
         IntStream.range(0, ours.size())
             .mapToDouble(i -> ours.get(i) / theirs.get(i))
             .summaryStatistics();
-    String prepared =
-        median(prepare) < 0.0005 ? "" : String.format(Locale.ROOT, "%.2f", median(prepare));
     System.out.printf(
         Locale.ROOT,
-        "| %s | %s | %.3f | %s | %.3f | %.2f | %.2f to %.2f |%n",
+        "| %s | %s | %s | %s | %.2f | %.2f to %.2f |%n",
         graph,
         measure,
-        median(ours),
-        prepared,
-        median(theirs),
+        rounded(ours()),
+        rounded(theirs()),
         ratio(),
         each.getMin(),
         each.getMax());

@@ -1,193 +1,157 @@
 package io.cruet.bench.internal;
 
-import static java.util.Objects.requireNonNull;
-
 import com.fasterxml.jackson.databind.JsonNode;
 import java.io.IOException;
 import java.nio.file.Files;
 import java.nio.file.Path;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 import java.util.regex.Pattern;
 
-/** The comparisons with GAP on one graph. */
+/**
+ * Times Cruet and the GAP benchmark suite in turn on one graph, and checks Cruet's answers. Three
+ * things are timed: the kernel when it is repeated in one process (warm), the kernel's first run in
+ * a new JVM, and the whole command from the text file.
+ */
 final class GapBenchmark {
-  /** Trials in one process, of which GAP's first is dropped and ours merely counts as one. */
   private static final int TRIALS = 5;
 
-  /** A kernel of under a second takes the JIT compiler several runs. */
-  private static final int SHORT_TRIALS = 9;
-
-  private interface Check {
-    void check(ResultVerifier ours, ProcessRunner.Run theirs, int source) throws IOException;
-  }
-
-  /**
-   * One algorithm on both sides. GAP's command lacks only the file, and the source if it is a
-   * search.
-   */
-  private record Kernel(
-      String measure,
-      List<Object> ours,
-      List<Object> theirs,
-      boolean searches,
-      double target,
-      Check check) {}
+  /** The bucket widths that are tried for GAP's delta-stepping. */
+  private static final List<Integer> DELTAS =
+      List.of(1, 2, 4, 16, 64, 256, 512, 2048, 8192, 32768, 131072);
 
   private final ProcessRunner runner;
   private final Path gap;
   private final BenchmarkGraph graph;
   private final int rounds;
-  private final RatioChart chart;
-  private final boolean roads;
-  private final Map<Integer, Double> innerVertices = new HashMap<>();
 
-  GapBenchmark(ProcessRunner runner, Path gap, BenchmarkGraph graph, int rounds, RatioChart chart) {
+  /** Known once BFS has been checked, which must come before betweenness. */
+  private double dependencySum = Double.NaN;
+
+  GapBenchmark(ProcessRunner runner, Path gap, BenchmarkGraph graph, int rounds) {
     this.runner = runner;
     this.gap = gap;
     this.graph = graph;
     this.rounds = rounds;
-    this.chart = chart;
-    this.roads = graph.name.startsWith("road");
-  }
-
-  private List<Kernel> all() {
-    return List.of(
-        new Kernel(
-            "PageRank, 20 iterations",
-            List.of("pagerank", "--iterations", 20),
-            List.of(gap.resolve("pr_spmv"), "-i20", "-t0"),
-            false,
-            roads ? 1.25 : 0.75,
-            (ours, theirs, source) -> ours.ranks(theirs)),
-        new Kernel(
-            "BFS",
-            List.of("bfs"),
-            List.of(gap.resolve("bfs")),
-            true,
-            1.5,
-            (ours, theirs, source) -> {
-              ours.distances(theirs, source, false);
-              innerVertices.put(source, ours.innerVertices());
-            }),
-        new Kernel(
-            "Shortest paths",
-            List.of("sssp"),
-            List.of(gap.resolve("sssp"), "-d", graph.delta),
-            true,
-            roads ? 1.5 : 1,
-            (ours, theirs, source) -> ours.distances(theirs, source, true)),
-        new Kernel(
-            "Components",
-            List.of("wcc"),
-            List.of(gap.resolve("cc")),
-            false,
-            1.5,
-            (ours, theirs, source) -> ours.components(theirs)),
-        new Kernel(
-            "Betweenness, one source",
-            List.of("betweenness"),
-            List.of(gap.resolve("bc"), "-i1"),
-            true,
-            roads ? 1.5 : 0.5,
-            (ours, theirs, source) ->
-                ours.dependencies(requireNonNull(innerVertices.get(source)))));
-  }
-
-  private ProcessRunner.Run theirs(Kernel kernel, int source, Object... more) throws IOException {
-    return runner.run(kernel.theirs(), kernel.searches() ? List.of("-r", source) : List.of(), more);
-  }
-
-  private ProcessRunner.Job ours(Kernel kernel, int source, Path file, Object... more)
-      throws IOException {
-    return runner.job(
-        kernel.ours().get(0),
-        file,
-        kernel.ours().subList(1, kernel.ours().size()),
-        kernel.searches() ? List.of("--source", source) : List.of(),
-        more);
-  }
-
-  /** Each round of a search has a source of its own. */
-  void kernels() throws IOException {
-    for (Kernel kernel : all()) {
-      Comparison times = new Comparison();
-      for (int round = 0; round < rounds; round++) {
-        int source = graph.sources[round % graph.sources.length];
-        ProcessRunner.Run theirs =
-            theirs(
-                kernel,
-                source,
-                "-a",
-                "-n",
-                TRIALS,
-                "-f",
-                kernel.ours().contains("sssp") ? graph.weighted : graph.serialized);
-        ProcessRunner.Job ours =
-            ours(
-                kernel,
-                source,
-                graph.binary,
-                "--repeat",
-                kernel.ours().contains("pagerank") ? TRIALS : SHORT_TRIALS);
-        if (round == 0 || kernel.searches()) {
-          kernel.check().check(new ResultVerifier(graph, runner.resultFile()), theirs, source);
-        }
-        times.add(
-            ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
-      }
-      times.print(graph.name, kernel.measure());
-      chart.add(graph.name, kernel.measure(), times.ratio(), kernel.target());
-    }
   }
 
   /**
-   * From the text file to the end of the process, once for each algorithm but PageRank. GAP writes
-   * no result.
+   * Measures one algorithm.
+   *
+   * @param fromText whether to time whole commands; if not, the first run opens the binary file
    */
-  void otherCommands() throws IOException {
-    for (Kernel kernel : all().stream().skip(1).toList()) {
-      Comparison times = new Comparison();
-      ProcessRunner.Job ours = ours(kernel, graph.sources[0], graph.text);
-      times.add(
-          ours.run().seconds(),
-          ours.figure("prepareSeconds"),
-          theirs(kernel, graph.sources[0], "-n1", "-f", graph.text).seconds());
-      times.print(graph.name, kernel.measure() + ", whole command");
+  GapReport.Row measure(Algorithm algorithm, boolean fromText) throws IOException {
+    GapReport.Row row = new GapReport.Row(graph.name, algorithm.title);
+    List<Object> options = algorithm.options(graph.source);
+    boolean weighted = algorithm == Algorithm.SHORTEST_PATHS;
+    List<Object> gapCommand =
+        List.of(gapCommand(algorithm), weighted ? List.of("-d", bestDelta()) : List.of());
+    Path gapBinary = weighted ? graph.weighted : graph.serialized;
+    ProcessRunner.Run analysis = runner.run(gapCommand, "-a", "-n2", "-f", gapBinary);
+    Check check = checkFor(algorithm, analysis);
+    int trials = warmTrials(trialSeconds(analysis));
+    List<Object> gapWarm = List.of(gapCommand, "-n", trials, "-f", gapBinary);
+    for (int round = 0; round < rounds; round++) {
+      // GAP's threads spin at barriers, so other load on the machine slows it more than Cruet.
+      // It therefore runs both before and after Cruet, and its better time counts.
+      double before = trialSeconds(runner.run(gapWarm));
+      ProcessRunner.Job warm =
+          runner.job(algorithm.program(), graph.binary, options, "--repeat", trials);
+      double gapKernel = Math.min(before, trialSeconds(runner.run(gapWarm)));
+      row.warm.add(warm.figure("computeSeconds"), gapKernel);
+      if (round == 0) {
+        check.apply(verifier());
+      }
+      ProcessRunner.Job first =
+          runner.job(algorithm.program(), fromText ? graph.text : graph.binary, options);
+      row.first.add(first.figure("computeSeconds"), gapKernel);
+      if (fromText) {
+        row.addCommands(first, runner.run(gapCommand, "-n1", "-f", graph.text));
+      }
+      if (round == 0) {
+        check.apply(verifier());
+      }
     }
+    return row;
   }
 
-  /** Each side reads its own binary form, from the page cache. */
-  void opening() throws IOException {
+  /**
+   * Returns how often to repeat a kernel: the shorter it is, the more runs the JIT compiler needs.
+   */
+  private static int warmTrials(double gapSeconds) {
+    return gapSeconds > 0.7 ? 3 : (int) Math.max(7, Math.min(41, 0.4 / gapSeconds));
+  }
 
+  private List<Object> gapCommand(Algorithm algorithm) {
+    return List.of(gap.resolve(algorithm.gapProgram), algorithm.gapOptions(graph.source));
+  }
+
+  private ResultVerifier verifier() throws IOException {
+    return new ResultVerifier(graph.name, graph.edges, runner.resultFile());
+  }
+
+  /** What a right answer to one algorithm must pass. */
+  private interface Check {
+    void apply(ResultVerifier result);
+  }
+
+  private Check checkFor(Algorithm algorithm, ProcessRunner.Run analysis) {
+    long gapEdges = analysis.number("nodes and (\\d+) directed edges");
+    if (gapEdges != graph.edges.edges()) {
+      throw new IllegalArgumentException(
+          "GAP keeps %d of the %d edges of %s; remove its loops and repeated edges"
+              .formatted(gapEdges, graph.edges.edges(), graph.name));
+    }
+    String reached = "Tree (?:has|reaches) (\\d+) nodes";
+    return switch (algorithm) {
+      case PAGERANK, TEXTBOOK_PAGERANK -> {
+        double[] ranks =
+            ResultVerifier.pageRank(
+                graph.edges, Algorithm.ITERATIONS, algorithm == Algorithm.PAGERANK);
+        yield result -> result.matches(ranks);
+      }
+      case BFS, TEXTBOOK_BFS ->
+          result -> {
+            result.distances(graph.source, false, analysis.number(reached));
+            dependencySum = result.dependencySum();
+          };
+      case SHORTEST_PATHS ->
+          result -> result.distances(graph.source, true, analysis.number(reached));
+      case COMPONENTS -> result -> result.components(analysis.number("are (\\d+) components"));
+      case BETWEENNESS -> result -> result.dependencies(dependencySum);
+    };
+  }
+
+  /** Returns the bucket width at which GAP's shortest paths are fastest, and keeps it in a file. */
+  private int bestDelta() throws IOException {
+    Path kept = runner.file(graph.name + "-" + runner.threads() + ".delta");
+    if (BenchmarkGraph.isStale(kept, graph.weighted)) {
+      List<Object> command = List.of(gapCommand(Algorithm.SHORTEST_PATHS), "-f", graph.weighted);
+      int best = 0;
+      double least = Double.MAX_VALUE;
+      for (int delta : DELTAS) {
+        double seconds = trialSeconds(runner.run(command, "-n4", "-d", delta));
+        if (seconds < least) {
+          least = seconds;
+          best = delta;
+        } else if (seconds > 1.5 * least) {
+          break;
+        }
+      }
+      Files.writeString(kept, Integer.toString(best));
+    }
+    return Integer.parseInt(Files.readString(kept).strip());
+  }
+
+  /** Times the opening of each system's binary file, from the page cache. */
+  void opening() throws IOException {
     Comparison times = new Comparison();
     for (int round = 0; round < TRIALS * rounds; round++) {
       ProcessRunner.Run theirs = runner.run(gap.resolve("bfs"), "-n1", "-f", graph.serialized);
       times.add(
           runner.job("spmv", graph.binary, "--iterations", 0).figure("loadSeconds"),
-          0,
           Double.parseDouble(theirs.find("Read Time:\\s*(\\S+)").group(1)));
     }
     times.print(graph.name, "Opening a .cruet file, against a .sg file");
-  }
-
-  void wholeCommand() throws IOException {
-    Comparison times = new Comparison();
-    Comparison memory = new Comparison();
-    for (int round = 0; round < rounds; round++) {
-      ProcessRunner.Run theirs =
-          runner.run(gap.resolve("pr_spmv"), "-i20", "-t0", "-n1", "-f", graph.text);
-      ProcessRunner.Job ours = runner.job("pagerank", graph.text, "--iterations", 20);
-      times.add(ours.run().seconds(), ours.figure("prepareSeconds"), theirs.seconds());
-      memory.add(
-          ours.run().peakBytes() / ours.figure("edges"),
-          0,
-          theirs.peakBytes() / ours.figure("edges"));
-    }
-    times.print(graph.name, "Text file to written ranks");
-    chart.add(graph.name, "Text file to written ranks", times.ratio(), roads ? 0.75 : 0.5);
-    memory.print(graph.name, "Peak bytes an edge for that");
   }
 
   /** Runs the built-in PageRank's source as a user's file, with the built-in as the peer. */
@@ -198,20 +162,18 @@ final class GapBenchmark {
     Path copy =
         Files.writeString(
             runner.file("PageRank.java"), source.replace("package io.cruet.apps;", ""));
+    List<Object> options = List.of("--iterations", Algorithm.ITERATIONS, "--repeat", TRIALS);
     Comparison times = new Comparison();
     for (int round = 0; round < rounds; round++) {
-      ProcessRunner.Job builtIn =
-          runner.job("pagerank", graph.text, "--iterations", 20, "--repeat", TRIALS);
-      ProcessRunner.Job copied =
-          runner.job(copy, graph.text, "--iterations", 20, "--repeat", TRIALS);
-      times.add(copied.figure("computeSeconds"), 0, builtIn.figure("computeSeconds"));
+      double builtIn = runner.job("pagerank", graph.text, options).figure("computeSeconds");
+      times.add(runner.job(copy, graph.text, options).figure("computeSeconds"), builtIn);
     }
     times.print(graph.name, "A user's copy of PageRank, against the built-in");
   }
 
   /**
-   * GAP counts triangles in the same edges, made undirected. It has no clustering coefficients to
-   * check ours by.
+   * Times triangle counting and clustering coefficients against GAP's triangle counting, on the
+   * edges made undirected. Only the count is checked, because GAP has no clustering coefficients.
    */
   void triangles() throws IOException {
     for (String program : List.of("triangles", "lcc")) {
@@ -226,14 +188,14 @@ final class GapBenchmark {
           throw new IllegalStateException(
               "the answers disagree: Cruet finds " + total + " triangles");
         }
-        times.add(
-            ours.figure("computeSeconds"), ours.figure("prepareSeconds"), trialSeconds(theirs));
+        times.add(ours.figure("computeSeconds"), trialSeconds(theirs));
         peakBytes = Math.max(peakBytes, ours.run().peakBytes());
       }
       times.print(graph.name, program + ", in " + peakBytes / 1_000_000 + " MB, against tc");
     }
   }
 
+  /** Returns the median time of GAP's trials, without the first, which starts its threads. */
   private static double trialSeconds(ProcessRunner.Run gap) {
     return Comparison.median(
         Pattern.compile("Trial Time:\\s*(\\S+)")

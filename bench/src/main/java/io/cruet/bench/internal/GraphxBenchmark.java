@@ -36,7 +36,7 @@ final class GraphxBenchmark {
               "io.cruet.bench.internal.graphx.GraphxPageRank",
               graph,
               runner.threads());
-      times.add(runner.job("pagerank", graph).run().seconds(), 0, theirs.seconds());
+      times.add(runner.job("pagerank", graph).run().seconds(), theirs.seconds());
       Matcher best = theirs.find("(?m)^best (\\d+) (\\S+)$");
       try (Stream<String> lines = Files.lines(runner.resultFile())) {
         String ours =

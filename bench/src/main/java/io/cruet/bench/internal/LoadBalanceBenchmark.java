@@ -54,30 +54,30 @@ final class LoadBalanceBenchmark {
         double equal =
             ranks(cluster, RANKS, "--without", "shifting,capacity").figure("computeSeconds");
         byProfile.add(
-            equal, 0, ranks(cluster, RANKS, "--without", "shifting").figure("computeSeconds"));
+            equal, ranks(cluster, RANKS, "--without", "shifting").figure("computeSeconds"));
         byShifting.add(
-            equal, 0, ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"));
+            equal, ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"));
       }
       byProfile.print(name, "PageRank with a slow worker and equal shares, against profiles alone");
       byShifting.print(name, "The same, against shifting alone");
       rival.destroy();
       Comparison upkeep = new Comparison();
-      Comparison supersteps = new Comparison();
+      List<Double> supersteps = new ArrayList<>();
       for (int round = 0; round < rounds; round++) {
         ProcessRunner.Job calm = ranks(cluster, RANKS, "--without", "shifting,capacity");
         upkeep.add(
             ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"),
-            0,
             calm.figure("computeSeconds"));
         supersteps.add(
-            recoveryFromSlowdown(cluster, calm.run().seconds() - 2 * calm.figure("computeSeconds")),
-            0,
-            10);
+            (double)
+                recoveryFromSlowdown(
+                    cluster, calm.run().seconds() - 2 * calm.figure("computeSeconds")));
       }
       upkeep.print(name, "PageRank on even workers with shifting, against none");
-      supersteps.print(
+      Comparison.printAlone(
           name,
-          "Supersteps from a slowdown to an imbalance under " + EVEN_ENOUGH + ", against ten");
+          "Supersteps from a slowdown to an imbalance under " + EVEN_ENOUGH,
+          Comparison.median(supersteps));
     } finally {
       rival.destroy();
     }
@@ -134,8 +134,8 @@ final class LoadBalanceBenchmark {
           ProcessRunner.Job plain =
               trial.ranks(cluster, RANKS, "--without", "shifting", "--balance", balance);
           ProcessRunner.Job weighted = trial.ranks(cluster, RANKS, "--without", "shifting");
-          times.add(plain.figure("computeSeconds"), 0, weighted.figure("computeSeconds"));
-          imbalances.add(plain.figure("imbalance"), 0, weighted.figure("imbalance"));
+          times.add(plain.figure("computeSeconds"), weighted.figure("computeSeconds"));
+          imbalances.add(plain.figure("imbalance"), weighted.figure("imbalance"));
         }
         times.print(trial.name, "PageRank balanced by " + balance + ", against by weight");
         imbalances.print(trial.name, "The imbalance of each");

@@ -33,9 +33,9 @@ final class LoadBenchmark {
     for (int round = 0; round < rounds; round++) {
       ProcessRunner.Job one = load(runner, small);
       ProcessRunner.Job ten = load(runner, large);
-      time.add(ten.figure("loadSeconds"), 0, one.figure("loadSeconds"));
-      memory.add(ten.run().peakBytes() / 1e6, 0, one.run().peakBytes() / 1e6);
-      text.add(load(runner, named).figure("loadSeconds"), 0, ten.figure("loadSeconds"));
+      time.add(ten.figure("loadSeconds"), one.figure("loadSeconds"));
+      memory.add(ten.run().peakBytes() / 1e6, one.run().peakBytes() / 1e6);
+      text.add(load(runner, named).figure("loadSeconds"), ten.figure("loadSeconds"));
     }
     time.print("powerlaw", "Loading 30 million lines, against 3 million");
     memory.print("powerlaw", "Peak megabytes for that");

@@ -40,7 +40,6 @@ final class NetworkTrafficBenchmark {
         Comparison megabytes = new Comparison();
         megabytes.add(
             (loopbackBytes() - middle - (middle - start)) / 1e6 / (MANY - FEW),
-            0,
             model(job.figure("vertices"), workers, job.stats().get("partitions").size()) / 1e6);
         megabytes.print(
             String.valueOf(graph.getFileName()),

@@ -77,7 +77,6 @@ final class OptimizationBenchmark {
       difference = Math.max(difference, ResultVerifier.difference(runner.values(), expected));
       totals.add(
           Stream.of(figures).mapToDouble(on::figure).sum(),
-          0,
           Stream.of(figures).mapToDouble(off::figure).sum());
     }
     if (difference > (with.contains("finish-early") ? 1e-3 : 1e-9)) {
@@ -103,7 +102,7 @@ final class OptimizationBenchmark {
   }
 
   void run() throws IOException {
-    List<Object> search = List.of("bfs", skewed.binary, "--source", skewed.sources[0]);
+    List<Object> search = List.of("bfs", skewed.binary, "--source", skewed.source);
     List<Object> ranks = List.of("pagerank", skewed.binary, "--iterations", 20);
     List<Object> adjacency = List.of("--layout", "adjacency");
     compare(
@@ -132,9 +131,9 @@ final class OptimizationBenchmark {
         "computeSeconds");
     technique(skewed, "early-exit", search);
     technique(
-        skewed, "start-late", List.of("widest-path", skewed.binary, "--source", skewed.sources[0]));
+        skewed, "start-late", List.of("widest-path", skewed.binary, "--source", skewed.source));
     technique(skewed, "finish-early", List.of("pagerank", skewed.binary, "--iterations", 40));
-    technique(roads, "local-rounds", List.of("sssp", roads.binary, "--source", roads.sources[0]));
+    technique(roads, "local-rounds", List.of("sssp", roads.binary, "--source", roads.source));
     technique(roads, "shortcut", List.of("pagerank", roads.binary, "--iterations", 20));
     jvmOption(
         "Huge pages, in pagerank",
@@ -160,7 +159,7 @@ final class OptimizationBenchmark {
               "--iterations",
               20,
               "--source",
-              roads.sources[0],
+              roads.source,
               "--cluster",
               cluster.folder);
       technique(roads, "sparse-index", personal);
@@ -176,7 +175,6 @@ final class OptimizationBenchmark {
       times.add(
           figure.applyAsDouble(
               runner.job(job.get(0), (Path) job.get(1), job.subList(2, job.size()))),
-          0,
           figure.applyAsDouble(
               runner
                   .withJavaOptions(off)
@@ -189,7 +187,7 @@ final class OptimizationBenchmark {
     try (BenchmarkCluster cluster = BenchmarkCluster.withGraph(runner, "cluster", roads.binary)) {
       for (List<Object> program :
           List.of(
-              List.<Object>of("sssp", BenchmarkCluster.GRAPH, "--source", roads.sources[0]),
+              List.<Object>of("sssp", BenchmarkCluster.GRAPH, "--source", roads.source),
               List.<Object>of(smallestLabel, BenchmarkCluster.GRAPH))) {
         compare(
             roads,
@@ -210,7 +208,6 @@ final class OptimizationBenchmark {
       List<Object> options = List.of("--iterations", 20, "--repeat", TRIALS);
       times.add(
           runner.withThreads(1).job("pagerank", skewed.binary, options).figure("computeSeconds"),
-          0,
           runner.job("pagerank", skewed.binary, options).figure("computeSeconds"));
     }
     times.print(skewed.name, "PageRank on one thread, against " + runner.threads());
@@ -222,7 +219,7 @@ final class OptimizationBenchmark {
     for (Object program : List.of("cdlp", objects)) {
       Comparison rates = new Comparison();
       for (int round = 0; round < rounds; round++) {
-        rates.add(rateOf(program, graph), 0, rateOf("pagerank", graph));
+        rates.add(rateOf(program, graph), rateOf("pagerank", graph));
       }
       rates.print(
           String.valueOf(graph.getFileName()),
@@ -274,7 +271,6 @@ final class OptimizationBenchmark {
               runner
                   .job("pagerank", BenchmarkCluster.GRAPH, ranks, used.folder)
                   .figure("computeSeconds"),
-              0,
               runner
                   .job("pagerank", BenchmarkCluster.GRAPH, ranks, fresh.folder)
                   .figure("computeSeconds"));

@@ -97,7 +97,6 @@ final class RoadQueryBenchmark {
     for (int round = 0; round < rounds; round++) {
       times.add(
           millisEach(ours),
-          0,
           millisEach(
               trip ->
                   peer.getPathWeight(Integer.valueOf(trip.from()), Integer.valueOf(trip.to()))));

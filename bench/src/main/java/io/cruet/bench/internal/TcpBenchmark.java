@@ -58,11 +58,9 @@ final class TcpBenchmark {
       for (int round = 0; round < rounds + 2; round++) {
         latency.add(
             1e6 * seconds(ours, Long.BYTES, SMALL_READS),
-            0,
             1e6 * seconds(theirs, Long.BYTES, SMALL_READS));
         bandwidth.add(
             LARGE_BYTES / 1e9 / seconds(ours, LARGE_BYTES, LARGE_READS),
-            0,
             LARGE_BYTES / 1e9 / seconds(theirs, LARGE_BYTES, LARGE_READS));
       }
       region.release();
