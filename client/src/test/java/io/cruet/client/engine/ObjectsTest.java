@@ -24,9 +24,11 @@ import java.util.HashMap;
 import java.util.LinkedList;
 import java.util.List;
 import java.util.Map;
+import java.util.Objects;
 import java.util.Optional;
 import java.util.PriorityQueue;
 import java.util.Set;
+import java.util.StringJoiner;
 import java.util.UUID;
 import java.util.concurrent.TimeUnit;
 import java.util.concurrent.atomic.AtomicLong;
@@ -142,6 +144,60 @@ class ObjectsTest {
     try (TestGraph graph = TestGraph.directed("a b / a c")) {
       assertThat(graph.values(Job.of(Fickle.class).withParameter("combines", combines)).values())
           .containsOnly(List.of(1, 3));
+    }
+  }
+
+  /** Each vertex sums a check of every message, of kinds that are shared, cached and copied. */
+  static class Mixed extends Vertex<Long, Object> {
+    record Note(String sender, int superstep) {}
+
+    private static final int SUPERSTEPS = 5;
+
+    static Object message(String sender, int superstep) {
+      return switch ((Integer.parseInt(sender) + superstep) % 4) {
+        case 0 -> new Note(sender, superstep);
+        case 1 -> new Note(sender.repeat(20), superstep);
+        case 2 -> new ArrayList<>(List.of(sender, superstep));
+        default -> sender + "/" + superstep;
+      };
+    }
+
+    @Override
+    public void compute(Iterable<Object> messages) {
+      long sum = superstep() == 0 ? 0 : Objects.requireNonNull(value());
+      for (Object message : messages) {
+        sum += message.toString().hashCode();
+        if (message instanceof List<?> own) {
+          own.clear();
+        }
+      }
+      setValue(sum);
+      if (superstep() < SUPERSTEPS) {
+        sendToNeighbors(message(name(), superstep()));
+      } else {
+        voteToHalt();
+      }
+    }
+  }
+
+  @ParameterizedTest
+  @ValueSource(ints = {1, 3})
+  void manyPagesOfMixedMessagesArriveInTheRightSuperstep(int partitions) {
+    int size = 20_000;
+    StringJoiner edges = new StringJoiner(" / ");
+    Map<String, Object> expected = new HashMap<>();
+    for (int target = 0; target < size; target++) {
+      long sum = 0;
+      for (int sender : new int[] {(target + 1) % size, (target + size / 2) % size}) {
+        edges.add(sender + " " + target);
+        for (int superstep = 0; superstep < Mixed.SUPERSTEPS; superstep++) {
+          sum += Mixed.message(Integer.toString(sender), superstep).toString().hashCode();
+        }
+      }
+      expected.put(Integer.toString(target), sum);
+    }
+    try (TestGraph graph = TestGraph.directed(edges.toString())) {
+      assertThat(graph.values(Job.of(Mixed.class).withPartitions(partitions))).isEqualTo(expected);
     }
   }
 

@@ -48,8 +48,14 @@ import java.util.function.Function;
 import java.util.stream.Stream;
 import org.objenesis.strategy.StdInstantiatorStrategy;
 
-/** Teaches Kryo the JDK's classes that it would get wrong, and a program's own codecs. */
+/**
+ * Configures Kryo for a program: with its codecs, with numbers for its classes, and with
+ * serializers for the JDK's classes that Kryo would fail on or copy wrongly.
+ */
 final class KryoSetup {
+  /** With the JDK's classes, this keeps Kryo's numbers below those that mark flat objects. */
+  private static final int MAX_OWN_TYPES = 96;
+
   private KryoSetup() {}
 
   static Kryo create(Class<?> program, List<Declarations.Coding<?>> codings) {
@@ -69,7 +75,7 @@ final class KryoSetup {
     kryo.setRegistrationRequired(false);
     kryo.setReferences(true);
     kryo.setInstantiatorStrategy(new DefaultInstantiatorStrategy(new StdInstantiatorStrategy()));
-    // A class with no number is spelled out in every message.
+    // Kryo writes the full name of an unregistered class in every message.
     Stream.of(
             long[].class,
             double[].class,
@@ -119,8 +125,8 @@ final class KryoSetup {
   }
 
   /**
-   * Numbers the program's types of value and message, and its records, in an order on which all
-   * processes agree.
+   * Registers the program's value type, message type and nested records. They are sorted by name,
+   * so that all processes give them the same numbers.
    */
   private static void registerOwn(Kryo kryo, Class<?> program) {
     Stream<Type> arguments =
@@ -137,19 +143,20 @@ final class KryoSetup {
                         ? Stream.of(plain)
                         : Stream.empty())
             .sorted(Comparator.comparing(Class::getName))
+            .limit(MAX_OWN_TYPES)
             .toList();
     for (Class<?> type : own) {
       try {
         kryo.register(type);
       } catch (KryoException | IllegalArgumentException | InaccessibleObjectException uncopyable) {
-        // That is reported if an object of it is ever written.
+        // The failure is reported if an object of the class is ever written.
       }
     }
   }
 
   /**
-   * Kryo would copy only the elements of a class that extends one of the JDK's collections, and say
-   * nothing.
+   * Refuses a class that adds fields to one of the JDK's collections. Kryo would copy only its
+   * elements, and silently drop the fields.
    */
   private static void checkNoOwnFields(Class<?> type) {
     boolean hasFields = false;
@@ -172,7 +179,7 @@ final class KryoSetup {
 
   @SuppressWarnings("JdkObsolete") // Users' programs may have a LinkedList.
   private static void addViews(Kryo kryo) {
-    // Kryo's own way with this class refuses the nulls that Stream.toList() allows.
+    // Kryo's own serializer for this class refuses the nulls that Stream.toList() allows.
     kryo.register(
         List.of().getClass(),
         KryoSetup.<List<?>, List<?>>copying(ArrayList::new, copy -> copy.stream().toList()));
@@ -224,8 +231,9 @@ final class KryoSetup {
   }
 
   /**
-   * Makes a class travel as a plain copy. Kryo would try to add to a view, or to open the JDK's
-   * private fields.
+   * Serializes the example's class as an ordinary object that {@code copy} makes, and that {@code
+   * wrap} turns back. Kryo would try to add elements to a view, or to open the JDK's private
+   * fields.
    */
   private static <V, C> void addView(
       Kryo kryo, V example, Function<V, C> copy, Function<C, V> wrap) {
@@ -259,6 +267,7 @@ final class KryoSetup {
     return new EnumMap(entries);
   }
 
+  /** Adapts a program's codec to Kryo. */
   private static final class CodecSerializer<T> extends Serializer<T> {
     private final Declarations.Coding<T> coding;
 

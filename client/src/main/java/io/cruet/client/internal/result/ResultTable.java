@@ -109,9 +109,9 @@ public final class ResultTable implements AutoCloseable {
 
     private @Nullable Object decode(long word) {
       if (codec == null) {
-        codec = new ObjectCodec(new ProgramInstance(program).serializer());
+        codec = new ObjectCodec(new ProgramInstance(program).serializer(), payloads);
       }
-      return codec.read(word, payloads);
+      return codec.read(word);
     }
 
     public Result.Row row(int id) {

@@ -10,10 +10,8 @@ import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.MessageReader;
 import io.cruet.worker.internal.message.Outbox;
-import io.cruet.worker.internal.objects.ImmutableMessageCache;
 import io.cruet.worker.internal.objects.ObjectCodec;
 import io.cruet.worker.internal.objects.PayloadBuffer;
-import io.cruet.worker.internal.objects.PayloadReader;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Collections;
@@ -21,28 +19,28 @@ import java.util.Iterator;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's sending and receiving of messages that are objects. */
+/**
+ * Sends and receives one thread's messages that are objects. A message is serialized when it is
+ * sent, and its address is routed like any numeric message.
+ */
 final class ObjectMessages {
   private final ObjectCodec codec;
-  private final PayloadReader payloads;
   private final Outbox outbox;
-  private final ImmutableMessageCache immutables = new ImmutableMessageCache();
 
-  /** Whether many receivers may get the same word. */
+  /** Whether many receivers may get the same address. An edge function makes one for each. */
   private final boolean shares;
 
   private final @Nullable Combiner<Object> combiner;
   private final @Nullable EdgeFunction<Object> edgeFunction;
 
-  /** With a combiner, what this thread has for each target so far. */
+  /** With a combiner, the combined message for each target, which {@link #flush} sends. */
   private final Int2ObjectOpenHashMap<Object> held = new Int2ObjectOpenHashMap<>();
 
   private @Nullable Received received;
 
   ObjectMessages(JobContext job, Outbox outbox, KryoSerializer serializer) {
     Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
-    this.codec = new ObjectCodec(serializer);
-    this.payloads = job.office().payloads();
+    this.codec = new ObjectCodec(serializer, job.office().payloads());
     this.outbox = outbox;
     this.shares = prototype != null && prototype.edgeFunction() == null;
     this.combiner = prototype == null ? null : prototype.combiner();
@@ -54,12 +52,12 @@ final class ObjectMessages {
     return (Vertex<?, Object>) program;
   }
 
-  /** Returns the current vertex's mail as objects. */
+  /** Returns the current vertex's messages. Each call reuses the same iterable. */
   Iterable<Object> received(MessageReader reader) {
     if (received == null) {
       received = new Received(reader);
     }
-    received.words.clear();
+    received.addresses.clear();
     received.combined = null;
     return received;
   }
@@ -68,12 +66,14 @@ final class ObjectMessages {
     return edgeFunction != null;
   }
 
+  /** Applies the edge function. */
   Object alongEdge(Object message, double weight) {
     return requireNonNull(edgeFunction).apply(checked(message), weight);
   }
 
+  /** Serializes a message, and returns its address. */
   long write(Object message, PayloadBuffer pages) {
-    return codec.write(checked(message), pages);
+    return codec.writeMessage(checked(message), pages);
   }
 
   ObjectCodec codec() {
@@ -90,8 +90,9 @@ final class ObjectMessages {
     }
   }
 
+  /** Ends a partition's superstep: sends the combined messages, and hands over the last page. */
   void flush(PayloadBuffer pages) {
-    immutables.clear();
+    codec.forgetMessages();
     if (!held.isEmpty()) {
       held.int2ObjectEntrySet()
           .fastForEach(entry -> outbox.add(entry.getIntKey(), write(entry.getValue(), pages)));
@@ -108,9 +109,11 @@ final class ObjectMessages {
     return message;
   }
 
-  /** The current vertex's messages. It keeps their words, so they can be walked more than once. */
+  /**
+   * The current vertex's messages. It keeps their addresses, so that a program can iterate again.
+   */
   private final class Received implements Iterable<Object> {
-    final LongArrayList words = new LongArrayList();
+    final LongArrayList addresses = new LongArrayList();
     @Nullable Object combined;
     private final MessageReader reader;
 
@@ -122,7 +125,7 @@ final class ObjectMessages {
     public Iterator<Object> iterator() {
       if (combiner != null) {
         while (reader.hasNext()) {
-          Object message = read(reader.next());
+          Object message = codec.readMessage(reader.next(), shares);
           combined = combined == null ? message : checked(combiner.combine(combined, message));
         }
         return combined == null ? Collections.emptyIterator() : List.of(combined).iterator();
@@ -132,28 +135,17 @@ final class ObjectMessages {
 
         @Override
         public boolean hasNext() {
-          return next < words.size() || reader.hasNext();
+          return next < addresses.size() || reader.hasNext();
         }
 
         @Override
         public Object next() {
-          if (next == words.size()) {
-            words.add(reader.next());
+          if (next == addresses.size()) {
+            addresses.add(reader.next());
           }
-          return read(words.getLong(next++));
+          return codec.readMessage(addresses.getLong(next++), shares);
         }
       };
-    }
-
-    private Object read(long word) {
-      Object message = shares ? immutables.get(word) : null;
-      if (message == null) {
-        message = requireNonNull(codec.read(word, payloads));
-        if (shares) {
-          immutables.offer(word, message);
-        }
-      }
-      return message;
     }
   }
 }

@@ -8,13 +8,14 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's recently read messages, of those that nobody can change. A broadcast is one word for
- * all its receivers, so most of them can share an object and spare Kryo.
+ * The immutable messages that one thread has deserialized lately, by address. All receivers of a
+ * broadcast get the same address, so most of them can share one object. A message replaces any
+ * other whose address has the same hash.
  */
-public final class ImmutableMessageCache {
-  private static final int SHIFT = 17;
+final class ImmutableMessageCache {
+  private static final int SLOT_BITS = 17;
 
-  private static final Set<Class<?>> SIMPLE =
+  private static final Set<Class<?>> IMMUTABLE_JDK_TYPES =
       Set.of(
           String.class,
           Long.class,
@@ -35,48 +36,50 @@ public final class ImmutableMessageCache {
         }
       };
 
-  private long[] words = {};
-  private @Nullable Object[] objects = {};
+  // Both are empty until a message is cached.
+  private long[] addresses = {};
+  private @Nullable Object[] messages = {};
 
-  /** The places that are in use. */
-  private final IntArrayList used = new IntArrayList();
+  private final IntArrayList usedSlots = new IntArrayList();
 
   private static boolean isImmutable(Class<?> type, Set<Class<?>> seen) {
     return type.isPrimitive()
-        || SIMPLE.contains(type)
+        || type.isEnum()
+        || IMMUTABLE_JDK_TYPES.contains(type)
         || (type.isRecord()
             && (!seen.add(type)
                 || Stream.of(type.getRecordComponents())
                     .allMatch(part -> isImmutable(part.getType(), seen))));
   }
 
-  private static int placeOf(long word) {
-    return (int) ((word * 0x9E3779B97F4A7C15L) >>> -SHIFT);
+  private static int slotOf(long address) {
+    return (int) ((address * 0x9E3779B97F4A7C15L) >>> (Long.SIZE - SLOT_BITS));
   }
 
-  public @Nullable Object get(long word) {
-    int place = placeOf(word);
-    return words.length > 0 && words[place] == word ? objects[place] : null;
+  @Nullable Object get(long address) {
+    int slot = slotOf(address);
+    return addresses.length > 0 && addresses[slot] == address ? messages[slot] : null;
   }
 
-  public void offer(long word, Object message) {
+  /** Caches a message if its class is immutable. */
+  void offer(long address, Object message) {
     if (IS_IMMUTABLE.get(message.getClass())) {
-      if (words.length == 0) {
-        words = new long[1 << SHIFT];
-        objects = new Object[words.length];
+      if (addresses.length == 0) {
+        addresses = new long[1 << SLOT_BITS];
+        messages = new Object[addresses.length];
       }
-      int place = placeOf(word);
-      if (objects[place] == null) {
-        used.add(place);
+      int slot = slotOf(address);
+      if (messages[slot] == null) {
+        usedSlots.add(slot);
       }
-      words[place] = word;
-      objects[place] = message;
+      addresses[slot] = address;
+      messages[slot] = message;
     }
   }
 
-  /** Forgets all, as the next superstep uses the same words again. */
-  public void clear() {
-    used.forEach(place -> objects[place] = null);
-    used.clear();
+  /** Empties the cache, in time proportional to what it holds. */
+  void clear() {
+    usedSlots.forEach(slot -> messages[slot] = null);
+    usedSlots.clear();
   }
 }

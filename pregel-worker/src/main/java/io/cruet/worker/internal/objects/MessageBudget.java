@@ -5,11 +5,11 @@ import java.util.Locale;
 import java.util.concurrent.atomic.AtomicLong;
 
 /**
- * Holds the mail that a partition sends in one superstep to a size. Threads charge it a bin or a
- * page at a time.
+ * Limits the bytes of the messages that a partition sends in one superstep, so that a job fails
+ * with a clear error before it runs out of memory. Many threads may charge it at once.
  */
 public final class MessageBudget {
-  /** Mail is held about three times over: by its sender, in the store and by its receiver. */
+  /** The default is a sixth of the heap, as sender, store and receiver each hold a copy. */
   private static final int HEAP_SHARE = 6;
 
   private final String program;
@@ -17,18 +17,19 @@ public final class MessageBudget {
   private long limit;
   private int superstep;
 
-  /** Makes a budget of that many bytes, or for 0 a share of the heap. */
+  /** Makes a budget of that many bytes, or the default one if that is 0. */
   public MessageBudget(String program, long bytes) {
     this.program = program;
     this.limit = bytes > 0 ? bytes : Runtime.getRuntime().maxMemory() / HEAP_SHARE;
   }
 
+  /** Starts counting from zero, for the superstep with that number. */
   public void start(int number) {
     superstep = number;
     used.set(0);
   }
 
-  /** Ends the limit, as a result's objects are not mail. */
+  /** Removes the limit, which does not apply to the objects of the job's result. */
   public void lift() {
     limit = Long.MAX_VALUE;
   }
@@ -37,6 +38,7 @@ public final class MessageBudget {
     return limit;
   }
 
+  /** Counts more bytes, and throws a {@link ProgramFailure} if the total is over the limit. */
   public void charge(long bytes) {
     long total = used.addAndGet(bytes);
     if (total > limit) {

@@ -14,7 +14,7 @@ final class PagePool {
 
   /** Returns an array of at least that length, with any contents. */
   synchronized byte[] take(int length) {
-    if (length < ObjectAddress.PAGE_BYTES || length > ARRAY_BYTES) {
+    if (length < ARRAY_BYTES / 2 || length > ARRAY_BYTES) {
       return new byte[length];
     }
     byte[] reused = free.poll();

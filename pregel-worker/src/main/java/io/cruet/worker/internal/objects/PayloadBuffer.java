@@ -4,12 +4,13 @@ import io.cruet.store.Mapping;
 import java.nio.ByteBuffer;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.concurrent.ThreadLocalRandom;
 import java.util.function.LongFunction;
 
 /**
  * Collects the pages of objects that one partition's threads write, until they are copied to a
- * payload region in the store. The region starts with the number of pages and the offset at which
- * each ends, as longs, and the pages follow. It is thread-safe.
+ * payload region in the store. The region starts with longs: the payload's id, the number of pages,
+ * and the offset at which each ends. The pages follow. It is thread-safe.
  */
 public final class PayloadBuffer {
   private record Page(byte[] bytes, int length) {}
@@ -20,6 +21,7 @@ public final class PayloadBuffer {
   private final MessageBudget budget;
   private final List<Page> pages = new ArrayList<>();
   private final PagePool pool = new PagePool();
+  private long id = ThreadLocalRandom.current().nextLong();
 
   public PayloadBuffer(int partition, MessageBudget budget) {
     this.budget = budget;
@@ -28,6 +30,14 @@ public final class PayloadBuffer {
 
   /** Reserves a page for a later {@link #fill}, and returns the address of its start. */
   synchronized long claim() {
+    if (pages.size() == ObjectAddress.MAX_PAGES) {
+      throw new IllegalStateException(
+          "partition "
+              + partition
+              + " has written more than "
+              + pages.size()
+              + " pages of objects at once; raise --partitions");
+    }
     pages.add(UNFILLED);
     return ObjectAddress.startOf(partition, pages.size() - 1);
   }
@@ -42,13 +52,19 @@ public final class PayloadBuffer {
     }
   }
 
+  /** Returns a number that tells the next payload from those of other supersteps and attempts. */
+  synchronized long id() {
+    return id;
+  }
+
   public synchronized boolean isEmpty() {
     return pages.isEmpty();
   }
 
   /** Moves all pages to the region that the function returns for their total length. */
   public synchronized void drain(LongFunction<Mapping<byte[]>> regionOfLength) {
-    ByteBuffer index = ByteBuffer.allocate(Long.BYTES * (1 + pages.size())).putLong(pages.size());
+    ByteBuffer index =
+        ByteBuffer.allocate(Long.BYTES * (2 + pages.size())).putLong(id++).putLong(pages.size());
     long end = index.capacity();
     for (Page page : pages) {
       end += page.length();

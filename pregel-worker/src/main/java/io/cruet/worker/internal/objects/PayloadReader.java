@@ -19,6 +19,8 @@ import org.jspecify.annotations.Nullable;
  * being opened or closed.
  */
 public final class PayloadReader implements AutoCloseable {
+  private static final int HEADER_BYTES = 2 * Long.BYTES;
+
   private static final class OpenRegion {
     final Region<byte[]> region;
     final Mapping<byte[]> mapping;
@@ -32,10 +34,14 @@ public final class PayloadReader implements AutoCloseable {
 
   /** One partition's payload. Page {@code i} ends where page {@code i + 1} starts. */
   private record Payload(
-      Mapping<byte[]> mapping, long[] starts, AtomicReferenceArray<byte @Nullable []> fetched) {}
+      Mapping<byte[]> mapping,
+      long[] starts,
+      AtomicReferenceArray<byte @Nullable []> fetched,
+      @Nullable Object[] @Nullable [] kept) {}
 
   private final Namespace job;
   private final Map<String, OpenRegion> regions = new HashMap<>();
+  private final LocalMessages local = new LocalMessages();
   private final PagePool pool = new PagePool();
   private @Nullable Payload[] byPartition = {};
   private long superstep;
@@ -50,6 +56,7 @@ public final class PayloadReader implements AutoCloseable {
    */
   public void startSuperstep() {
     superstep++;
+    local.startSuperstep();
     pool.clear();
     for (Payload payload : byPartition) {
       for (int i = 0; payload != null && i < payload.fetched().length(); i++) {
@@ -68,14 +75,30 @@ public final class PayloadReader implements AutoCloseable {
     OpenRegion open =
         regions.computeIfAbsent(name, absent -> new OpenRegion(job.open(name, ElementType.BYTE)));
     open.lastUsed = superstep;
-    int count = (int) read(open.mapping, 0, Long.BYTES).getLong();
+    ByteBuffer header = read(open.mapping, 0, HEADER_BYTES);
+    long id = header.getLong();
+    int count = (int) header.getLong();
     long[] starts = new long[count + 1];
-    starts[0] = (long) Long.BYTES * starts.length;
-    read(open.mapping, Long.BYTES, Long.BYTES * count).asLongBuffer().get(starts, 1, count);
+    starts[0] = HEADER_BYTES + (long) Long.BYTES * count;
+    read(open.mapping, HEADER_BYTES, Long.BYTES * count).asLongBuffer().get(starts, 1, count);
     if (partition >= byPartition.length) {
       byPartition = Arrays.copyOf(byPartition, partition + 1);
     }
-    byPartition[partition] = new Payload(open.mapping, starts, new AtomicReferenceArray<>(count));
+    byPartition[partition] =
+        new Payload(
+            open.mapping, starts, new AtomicReferenceArray<>(count), local.pagesOf(id, count));
+  }
+
+  LocalMessages local() {
+    return local;
+  }
+
+  /** Returns the message at an address if this worker has kept it as an object, or else null. */
+  @Nullable Object localMessage(long address) {
+    Payload payload = requireNonNull(byPartition[ObjectAddress.partitionOf(address)]);
+    @Nullable Object[] page = payload.kept()[ObjectAddress.pageOf(address)];
+    int index = ObjectAddress.indexOf(address);
+    return page != null && index < page.length ? page[index] : null;
   }
 
   /** Returns the page that holds an object. The array is reused in the next superstep. */
@@ -115,6 +138,7 @@ public final class PayloadReader implements AutoCloseable {
   public void close() {
     Arrays.fill(byPartition, null);
     pool.clear();
+    local.clear();
     closeUnusedSince(Long.MAX_VALUE);
   }
 }

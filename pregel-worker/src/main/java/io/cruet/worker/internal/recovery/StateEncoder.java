@@ -14,8 +14,9 @@ import io.cruet.worker.internal.state.EdgeFields;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Reader;
-import java.nio.ByteBuffer;
-import java.nio.LongBuffer;
+import java.lang.invoke.MethodHandles;
+import java.lang.invoke.VarHandle;
+import java.nio.ByteOrder;
 import java.util.List;
 import java.util.Map;
 import org.jspecify.annotations.Nullable;
@@ -24,6 +25,9 @@ import org.jspecify.annotations.Nullable;
  * One thread's writer of a group's {@link JournalEntry entries}. Closing it only unpins its blocks.
  */
 final class StateEncoder implements AutoCloseable {
+  private static final VarHandle BIG_ENDIAN_LONGS =
+      MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.BIG_ENDIAN);
+
   final LongArrayList words = new LongArrayList();
 
   private final JobContext job;
@@ -93,10 +97,11 @@ final class StateEncoder implements AutoCloseable {
     words.add(head);
     words.add(chosen);
     words.add(bytes.position());
-    bytes.writeBytes(new byte[-bytes.position() & 7]);
-    for (LongBuffer packed = ByteBuffer.wrap(bytes.getBuffer(), 0, bytes.position()).asLongBuffer();
-        packed.hasRemaining(); ) {
-      words.add(packed.get());
+    int count = (bytes.position() + 7) >>> 3;
+    bytes.writeLong(0); // This pads the last word.
+    byte[] buffer = bytes.getBuffer();
+    for (int i = 0; i < count; i++) {
+      words.add((long) BIG_ENDIAN_LONGS.get(buffer, i * Long.BYTES));
     }
   }
 
