@@ -97,6 +97,18 @@ public final class ResultTable implements AutoCloseable {
       return longAt(cursors.get(column), id);
     }
 
+    /** Copies a column's words for the vertices at consecutive ranks. */
+    void copyWords(int column, int firstRank, long[] into, int count) {
+      BlockCursor<long[]> cursor = cursors.get(column);
+      if (graph.header().grouped()) {
+        for (int i = 0; i < count; i++) {
+          into[i] = longAt(cursor, names.idAt(firstRank + i));
+        }
+      } else {
+        cursor.copy(firstRank, into, 0, count);
+      }
+    }
+
     public @Nullable Object value(int column, int id) {
       long word = word(column, id);
       return switch (kind(column)) {

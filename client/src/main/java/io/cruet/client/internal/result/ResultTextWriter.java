@@ -1,13 +1,19 @@
 package io.cruet.client.internal.result;
 
+import static java.nio.charset.StandardCharsets.UTF_8;
+
+import io.cruet.api.internal.ColumnSource.Kind;
 import io.cruet.client.ResultFormat;
 import io.cruet.graph.Progress;
 import io.cruet.graph.internal.io.export.GraphLineWriter;
 import io.cruet.graph.internal.io.export.GraphMlWriter;
 import io.cruet.graph.internal.io.output.CellFormatter;
+import io.cruet.graph.internal.io.output.ParallelTextWriter;
+import io.cruet.graph.internal.io.output.TextBuffer;
 import io.cruet.graph.internal.io.text.JsonString;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.NameCursor;
 import io.cruet.protocol.internal.ProgramFailure;
 import java.io.IOException;
 import java.io.OutputStream;
@@ -19,6 +25,7 @@ import org.jspecify.annotations.Nullable;
 public final class ResultTextWriter {
 
   private static final String NAME_HEADING = "vertex";
+  private static final int ROWS_A_PIECE = 2048;
 
   private final ResultTable table;
   private final ResultFormat format;
@@ -31,11 +38,10 @@ public final class ResultTextWriter {
   }
 
   public void write(OutputStream out, ThreadPool pool, Progress progress) throws IOException {
-    PerThread<ResultTable.Reader> readers = new PerThread<>(pool, thread -> table.reader());
-    GraphLineWriter text = new GraphLineWriter(table.graph(), out, pool, progress);
     if (format == ResultFormat.GRAPHML) {
+      PerThread<ResultTable.Reader> readers = new PerThread<>(pool, thread -> table.reader());
       GraphMlWriter.write(
-          text,
+          new GraphLineWriter(table.graph(), out, pool, progress),
           attributes(),
           (thread, column, id) -> {
             try (ResultTable.Reader reader = readers.get(thread)) {
@@ -44,13 +50,14 @@ public final class ResultTextWriter {
             }
           });
     } else {
-      text.print(header());
-      text.forEachVertex(
-          (thread, line, names, rank) -> {
-            try (ResultTable.Reader reader = readers.get(thread)) {
-              appendRow(line, reader, names.nameAt(rank), names.idAt(rank));
-            }
-          });
+      out.write(header().toString().getBytes(UTF_8));
+      PerThread<RowWriter> writers = new PerThread<>(pool, thread -> new RowWriter());
+      ParallelTextWriter.write(
+          out,
+          (table.graph().vertexCount() + ROWS_A_PIECE - 1) / ROWS_A_PIECE,
+          pool,
+          progress,
+          (thread, piece, text) -> writers.get(thread).appendRows(text, piece * ROWS_A_PIECE));
     }
     out.flush();
   }
@@ -84,20 +91,86 @@ public final class ResultTextWriter {
         value.getClass(), "while it was being written", () -> CellFormatter.show(value));
   }
 
-  private void appendRow(StringBuilder text, ResultTable.Reader reader, String name, int id) {
-    boolean json = format == ResultFormat.JSON_LINES;
-    if (json) {
-      text.append("{\"" + NAME_HEADING + "\":");
-    }
-    appendText(text, name);
-    for (int column = 0; column < table.headings().size(); column++) {
-      text.append(separator);
-      if (json) {
-        appendText(text, table.headings().get(column)).append(':');
+  /** One thread's writer of rows. Numbers go straight to bytes, with no object made for them. */
+  private final class RowWriter {
+    private final ResultTable.Reader reader = table.reader();
+    private final NameCursor names = reader.names();
+    private final StringBuilder scratch = new StringBuilder();
+    private final boolean json = format == ResultFormat.JSON_LINES;
+    private final boolean bareNames = !json && table.graph().header().numericNames();
+    private final int vertices = table.graph().vertexCount();
+    private final Kind[] kinds = new Kind[table.headings().size()];
+
+    /** For each column, its key in JSON. */
+    private final String[] keys = new String[kinds.length];
+
+    // A piece's names, if they are numbers, and its words by column. Copying them first keeps the
+    // cursors out of the loop over rows, which is then quick to compile.
+    private final long[] numbers = new long[ROWS_A_PIECE];
+    private final long[][] words = new long[kinds.length][ROWS_A_PIECE];
+
+    RowWriter() {
+      for (int column = 0; column < kinds.length; column++) {
+        kinds[column] = table.kind(column);
+        keys[column] = appendText(cleared(), table.headings().get(column)).append(':').toString();
       }
-      appendValue(text, reader.value(column, id), json);
     }
-    text.append(json ? "}\n" : "\n");
+
+    void appendRows(TextBuffer text, int first) {
+      int count = Math.min(ROWS_A_PIECE, vertices - first);
+      try (reader) {
+        if (bareNames) {
+          names.copyNumbers(first, numbers, count);
+        }
+        for (int column = 0; column < kinds.length; column++) {
+          reader.copyWords(column, first, words[column], count);
+        }
+        for (int row = 0; row < count; row++) {
+          appendRow(text, first + row, row);
+        }
+      }
+    }
+
+    private void appendRow(TextBuffer text, int rank, int row) {
+      if (json) {
+        text.append("{\"" + NAME_HEADING + "\":");
+      }
+      if (bareNames) {
+        text.appendLong(numbers[row]);
+      } else {
+        text.append(appendText(cleared(), names.nameAt(rank)));
+      }
+      for (int column = 0; column < kinds.length; column++) {
+        text.append(separator);
+        if (json) {
+          text.append(keys[column]);
+        }
+        appendCell(text, column, words[column][row], rank);
+      }
+      if (json) {
+        text.append('}');
+      }
+      text.append('\n');
+    }
+
+    private void appendCell(TextBuffer text, int column, long word, int rank) {
+      Kind kind = kinds[column];
+      if (kind == Kind.LONG) {
+        text.appendLong(word);
+      } else if (kind == Kind.DOUBLE && (!json || Double.isFinite(Double.longBitsToDouble(word)))) {
+        text.appendDouble(Double.longBitsToDouble(word));
+      } else if (kind == Kind.VERTEX && bareNames && word >= 0 && word < vertices) {
+        text.appendLong(names.numberAt(names.rankOf((int) word)));
+      } else {
+        appendValue(cleared(), reader.value(column, names.idAt(rank)), json);
+        text.append(scratch);
+      }
+    }
+
+    private StringBuilder cleared() {
+      scratch.setLength(0);
+      return scratch;
+    }
   }
 
   /** JSON has no infinity, so there it is a string. */

@@ -5,6 +5,7 @@ import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.Progress;
 import io.cruet.graph.internal.io.output.ParallelTextWriter;
+import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.cache.BlockCursor;
@@ -13,6 +14,7 @@ import io.cruet.graph.internal.storage.layout.EdgeCursor;
 import io.cruet.graph.internal.storage.layout.NameCursor;
 import java.io.IOException;
 import java.io.OutputStream;
+import java.util.Arrays;
 import java.util.BitSet;
 
 /**
@@ -56,35 +58,49 @@ public final class GraphLineWriter {
 
   public void forEachVertex(VertexLines lines) throws IOException {
     int count = graph.vertexCount();
+    PerThread<StringBuilder> builders = new PerThread<>(pool, thread -> new StringBuilder());
     ParallelTextWriter.write(
         out,
         (count + VERTICES_A_PIECE - 1) / VERTICES_A_PIECE,
         pool,
         progress,
         (thread, piece, text) -> {
+          StringBuilder line = builders.get(thread);
+          line.setLength(0);
           try (NameCursor names = graph.names().cursor()) {
             for (int rank = piece * VERTICES_A_PIECE;
                 rank < Math.min(count, (piece + 1) * VERTICES_A_PIECE);
                 rank++) {
-              lines.append(thread, text, names, rank);
+              lines.append(thread, line, names, rank);
             }
           }
+          text.append(line);
         });
   }
 
-  /** Writes an undirected edge once, from the end with the smaller name. */
+  /**
+   * Writes the edges by the names of their sources and then of their targets, so the text does not
+   * depend on the order of the ids. An undirected edge is written once, from the smaller name.
+   */
   void forEachEdge(EdgeLine line) throws IOException {
     boolean directed = graph.header().directed();
     forEachVertex(
         (thread, text, names, rank) -> {
           try (EdgeCursor edges = graph.edges(Direction.OUT).cursor(true)) {
-            edges.moveTo(names.idAt(rank));
-            while (edges.nextRun()) {
-              for (int i = edges.from(); i < edges.to(); i++) {
-                int target = names.rankOf(edges.neighbors()[i]);
-                if (directed || target >= rank) {
-                  line.append(text, names, rank, target, edges.weight(i));
-                }
+            // Each key has a target's rank in its high half, and the edge's place in its low half.
+            long[] keys = new long[edges.moveTo(names.idAt(rank))];
+            double[] weights = new double[keys.length];
+            for (int at = 0; edges.nextRun(); ) {
+              for (int i = edges.from(); i < edges.to(); i++, at++) {
+                keys[at] = (long) names.rankOf(edges.neighbors()[i]) << 32 | at;
+                weights[at] = edges.weight(i);
+              }
+            }
+            Arrays.sort(keys);
+            for (long key : keys) {
+              int target = (int) (key >>> 32);
+              if (directed || target >= rank) {
+                line.append(text, names, rank, target, weights[(int) key]);
               }
             }
           }

@@ -16,11 +16,16 @@ public final class CellFormatter {
 
   /** Appends the shortest text that reads back as the same double. A whole number has no point. */
   public static StringBuilder appendDouble(StringBuilder text, double value) {
-    long whole = (long) value;
-    if (Double.compare((double) whole, value) == 0 && Math.abs(value) < MAX_WHOLE) {
-      return text.append(whole);
+    if (isWhole(value)) {
+      return text.append((long) value);
     }
     return text.append(NumberOutput.toString(value, true));
+  }
+
+  /** Returns whether a number is spelled with no point. Negative zero is not. */
+  static boolean isWhole(double value) {
+    return Double.doubleToRawLongBits((double) (long) value) == Double.doubleToRawLongBits(value)
+        && Math.abs(value) < MAX_WHOLE;
   }
 
   /** Returns a value as a table shows it. */

@@ -5,10 +5,9 @@ import static java.nio.charset.StandardCharsets.ISO_8859_1;
 import io.cruet.graph.internal.Format;
 import io.cruet.graph.internal.io.input.Document;
 import io.cruet.graph.internal.io.text.MetadataComments;
-import java.util.List;
 import java.util.regex.Pattern;
 import java.util.stream.Collectors;
-import java.util.stream.IntStream;
+import java.util.stream.Stream;
 
 /**
  * Detects a text's format from its first lines or, if they are not conclusive, from its extension.
@@ -29,10 +28,9 @@ final class FormatDetector {
 
   static Format detect(Document text) {
     refuseBinary(text);
-    List<String> raw = new String(text.head(), ISO_8859_1).lines().map(String::strip).toList();
-    List<String> lines = raw.stream().filter(line -> !line.isEmpty()).toList();
-    String top = lines.isEmpty() ? "" : lines.get(0);
-    String first = firstWithout(lines, "#%");
+    String head = new String(text.head(), ISO_8859_1);
+    String top = firstWithout(head, "");
+    String first = firstWithout(head, "#%");
     if (top.startsWith(MetadataComments.EDGE_LIST)) {
       return Format.EDGES;
     } else if (MATRIX_MARKET.matcher(top).lookingAt()) {
@@ -41,12 +39,12 @@ final class FormatDetector {
       return Format.GRAPHML;
     } else if (PAJEK.matcher(first).lookingAt()) {
       return Format.PAJEK;
-    } else if (DIMACS.matcher(firstWithout(lines, "c")).matches()) {
+    } else if (DIMACS.matcher(firstWithout(head, "c")).matches()) {
       return Format.DIMACS;
     } else if (GIRAPH.matcher(top).lookingAt()) {
       return Format.GIRAPH;
     } else if (GML.matcher(
-            lines.stream()
+            lines(head)
                 .filter(line -> !line.startsWith("#"))
                 .limit(50)
                 .collect(Collectors.joining("\n")))
@@ -62,11 +60,16 @@ final class FormatDetector {
               + " list use --format edges");
     }
     return Format.ofExtension(text.fileName())
-        .orElseGet(() -> MetisDetector.fits(text, raw) ? Format.METIS : Format.EDGES);
+        .orElseGet(() -> MetisDetector.fits(text, head) ? Format.METIS : Format.EDGES);
   }
 
-  private static String firstWithout(List<String> lines, String marks) {
-    return lines.stream().filter(line -> marks.indexOf(line.charAt(0)) < 0).findFirst().orElse("");
+  /** Returns the lines that are not blank. Only as many as are read get split off. */
+  private static Stream<String> lines(String head) {
+    return head.lines().map(String::strip).filter(line -> !line.isEmpty());
+  }
+
+  private static String firstWithout(String head, String marks) {
+    return lines(head).filter(line -> marks.indexOf(line.charAt(0)) < 0).findFirst().orElse("");
   }
 
   private static void refuseBinary(Document text) {
@@ -76,8 +79,10 @@ final class FormatDetector {
     } else if (text.startsWith(0xD0, 0xCF, 0x11, 0xE0)) {
       throw text.error("it is a spreadsheet or another office document; save the sheet as CSV");
     }
-    long controls =
-        IntStream.range(0, head.length).filter(i -> head[i] >= 0 && head[i] < '\t').count();
+    int controls = 0;
+    for (byte next : head) {
+      controls += next >= 0 && next < '\t' ? 1 : 0;
+    }
     if (controls > 1 && controls * 100 > head.length) {
       throw text.error(
           "it is not text, nor any binary format that is known by its content; for pairs of 32-bit"

@@ -22,7 +22,18 @@ final class MetisDetector {
    * Returns whether the lines of a document's head are METIS, and throws if they are an edge list
    * as well.
    */
-  static boolean fits(Document text, List<String> head) {
+  static boolean fits(Document text, String start) {
+    String top =
+        start
+            .lines()
+            .map(String::strip)
+            .filter(line -> !line.isEmpty() && !line.startsWith("%"))
+            .findFirst()
+            .orElse("");
+    return HEADER.matcher(top).matches() && fits(text, start.lines().map(String::strip).toList());
+  }
+
+  private static boolean fits(Document text, List<String> head) {
     boolean whole = text.head().length < Document.HEAD_BYTES;
     List<String> lines =
         head.stream()

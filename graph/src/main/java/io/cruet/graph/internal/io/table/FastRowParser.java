@@ -5,26 +5,16 @@ import io.cruet.graph.internal.io.text.LineBlock;
 /** A fast path for the commonest kind of row in a table. */
 interface FastRowParser {
   /**
-   * Adds a row's edge and returns the start of the next line, or returns -1 if the row is of
-   * another kind.
+   * A call takes this many rows. The JIT compiler then compiles the loop once, as a whole method,
+   * and not first for the call that is running and again for later ones.
    */
-  int parseRow(byte[] text, int start);
+  int ROWS_A_CALL = 32;
 
-  /** Adds the edges of the block's next rows, as far as they are of this kind, and counts them. */
-  default int parse(LineBlock block) {
-    int at = block.position();
-    int rows = 0;
-    while (at < block.end()) {
-      int next = parseRow(block.text(), at);
-      if (next < 0) {
-        break;
-      }
-      at = next;
-      rows++;
-    }
-    block.skipTo(at, rows);
-    return rows;
-  }
+  /**
+   * Adds the edges of the block's next rows, as far as they are of this kind, and counts them. It
+   * stops after {@link #ROWS_A_CALL}.
+   */
+  int parseRows(LineBlock block);
 
   /** Returns the start of the next line if a line ends at a place, and else -1. */
   static int afterLineEnd(byte[] text, int at) {

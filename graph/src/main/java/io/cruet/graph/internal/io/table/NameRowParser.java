@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.io.table;
 
+import io.cruet.graph.internal.io.text.LineBlock;
 import io.cruet.graph.internal.io.text.Separator;
 import io.cruet.graph.internal.storage.build.EdgeWriter;
 import io.cruet.graph.internal.storage.layout.NumericNames;
@@ -34,7 +35,22 @@ final class NameRowParser implements FastRowParser {
   }
 
   @Override
-  public int parseRow(byte[] text, int start) {
+  public int parseRows(LineBlock block) {
+    int at = block.position();
+    int rows = 0;
+    for (; rows < ROWS_A_CALL && at < block.end(); rows++) {
+      int next = parseRow(block.text(), at);
+      if (next < 0) {
+        break;
+      }
+      at = next;
+    }
+    block.skipTo(at, rows);
+    return rows;
+  }
+
+  /** Adds a row's edge and returns the start of the next line, or returns -1 for another kind. */
+  private int parseRow(byte[] text, int start) {
     int first = endOfField(text, start);
     int second = isSeparator(text[first]) ? endOfField(text, first + 1) : first;
     int last = weighted && isSeparator(text[second]) ? endOfField(text, second + 1) : second;

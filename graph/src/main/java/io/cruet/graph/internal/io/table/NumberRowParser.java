@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.io.table;
 
+import io.cruet.graph.internal.io.text.LineBlock;
 import io.cruet.graph.internal.io.text.Separator;
 import io.cruet.graph.internal.storage.build.EdgeWriter;
 import java.lang.invoke.MethodHandles;
@@ -35,14 +36,25 @@ final class NumberRowParser implements FastRowParser {
   }
 
   @Override
-  public int parseRow(byte[] text, int start) {
-    int next = readNumbers(text, start);
-    if (next >= 0 && weighted) {
-      writer.edge(writer.key(numbers[0]), writer.key(numbers[1]), (double) numbers[2]);
-    } else if (next >= 0) {
-      writer.edge(writer.key(numbers[0]), writer.key(numbers[1]));
+  public int parseRows(LineBlock block) {
+    int at = block.position();
+    int rows = 0;
+    for (; rows < ROWS_A_CALL && at < block.end(); rows++) {
+      int next = readNumbers(block.text(), at);
+      if (next < 0) {
+        break;
+      }
+      int source = writer.key(numbers[0]);
+      int target = writer.key(numbers[1]);
+      if (weighted) {
+        writer.edgeOfWholeWeight(source, target, numbers[2]);
+      } else {
+        writer.edge(source, target);
+      }
+      at = next;
     }
-    return next;
+    block.skipTo(at, rows);
+    return rows;
   }
 
   /** Fills {@link #numbers} and returns the start of the next line, or returns -1. */

@@ -66,8 +66,10 @@ final class RowDecoder implements RowConsumer {
   @Override
   public void parse(LineBlock block, Separator separator) {
     while (true) {
-      if (fastRowParser != null) {
-        edges += fastRowParser.parse(block);
+      int rows = fastRowParser == null ? 0 : fastRowParser.parseRows(block);
+      edges += rows;
+      if (rows == FastRowParser.ROWS_A_CALL) {
+        continue;
       }
       if (!block.nextLine()) {
         return;

@@ -13,12 +13,10 @@ import java.util.ArrayList;
 import java.util.Iterator;
 import java.util.List;
 import java.util.function.Predicate;
-import java.util.regex.Pattern;
 
 /** The first rows of a table as one separator would split them, without blank and comment lines. */
 record TableSample(Separator separator, List<Row> rows) {
   private static final int MAX_ROWS = 200;
-  private static final Pattern DIGITS = Pattern.compile("-?\\d+");
 
   /** One row, which starts on {@code line} and ends just before {@code nextLine}. */
   record Row(long line, long nextLine, List<String> fields) {
@@ -35,7 +33,13 @@ record TableSample(Separator separator, List<Row> rows) {
     }
 
     boolean isInteger(int column) {
-      return DIGITS.matcher(get(column)).matches();
+      String field = get(column);
+      int first = field.startsWith("-") ? 1 : 0;
+      int end = first;
+      while (end < field.length() && field.charAt(end) >= '0' && field.charAt(end) <= '9') {
+        end++;
+      }
+      return end > first && end == field.length();
     }
 
     boolean isNumber(int column) {
@@ -96,6 +100,10 @@ record TableSample(Separator separator, List<Row> rows) {
 
   /** Returns the fraction of rows for which something holds, or 0 if there are none. */
   double share(Predicate<Row> test) {
-    return rows.isEmpty() ? 0 : rows.stream().filter(test).count() / (double) rows.size();
+    int count = 0;
+    for (Row row : rows) {
+      count += test.test(row) ? 1 : 0;
+    }
+    return rows.isEmpty() ? 0 : count / (double) rows.size();
   }
 }

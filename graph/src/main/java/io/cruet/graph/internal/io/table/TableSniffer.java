@@ -58,14 +58,20 @@ final class TableSniffer {
 
   private boolean isKnownHeader(TableSample sample, int index) {
     Row row = sample.rows().get(index);
-    ColumnHeadings headings = new ColumnHeadings(row.fields());
     List<String> named =
         options.columns().stream().filter(column -> !ColumnChooser.isNumber(column)).toList();
+    // The cheap tests come first, so that a table of numbers never needs the patterns of headings.
+    boolean mayBeWords =
+        row.filled() > 1 && IntStream.range(0, row.filled()).noneMatch(row::isNumber);
+    if (named.isEmpty() && !mayBeWords) {
+      return false;
+    }
+    ColumnHeadings headings = new ColumnHeadings(row.fields());
     if (!named.isEmpty()
         && named.stream().allMatch(name -> headings.indexOf(name) != ColumnRoles.NONE)) {
       return true;
     }
-    if (headings.ends().isEmpty() || IntStream.range(0, row.filled()).anyMatch(row::isNumber)) {
+    if (!mayBeWords || headings.ends().isEmpty()) {
       return false;
     }
     // Such words may be vertices too, as in a flow network. Then rows below will have them again.

@@ -26,6 +26,12 @@ public final class LineReader {
   /** The longest line, in bytes. */
   public static final int MAX_LINE_BYTES = 1 << 24;
 
+  /**
+   * One thread parses this many blocks before the others join it. Until the JIT compiler has
+   * finished with the parser, they would only fight over its counters and take the compiler's core.
+   */
+  private static final int SOLO_BLOCKS = 8;
+
   private static final VarHandle LONGS =
       MethodHandles.byteArrayViewVarHandle(long[].class, ByteOrder.LITTLE_ENDIAN);
   private static final long ONES = 0x0101010101010101L;
@@ -103,7 +109,12 @@ public final class LineReader {
    * Has a team parse all remaining lines. Of several errors, it throws the earliest in the file.
    */
   public void parseInParallel(ThreadPool pool, IntFunction<BlockParser> parserOfThread) {
-    parse(current, parserOfThread.apply(0));
+    BlockParser first = parserOfThread.apply(0);
+    parse(current, first);
+    LineBlock early = new LineBlock();
+    for (int i = 0; i < SOLO_BLOCKS && claim(early); i++) {
+      parse(early, first);
+    }
     pool.forEach(
         pool.size(),
         (thread, unused) -> {

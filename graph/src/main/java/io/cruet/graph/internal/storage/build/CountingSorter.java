@@ -32,8 +32,15 @@ final class CountingSorter<A> {
   /** With this much heap for each edge and vertex, sorting takes well under half of it. */
   private static final int HEAP_BYTES_EACH = 128;
 
-  /** Loops take this many vertices in a call, so that the JIT compiler's code is soon in use. */
-  private static final int VERTICES_A_CALL = 1 << 10;
+  /**
+   * One thread moves this many edges before the second joins it. Until the JIT compiler has
+   * finished with a loop, two threads would only fight over its counters and take the compiler's
+   * core.
+   */
+  private static final int SOLO_EDGES = 1 << 19;
+
+  /** A transposition takes so few rows in a call that its loop is compiled only once. */
+  private static final int VERTICES_A_CALL = 32;
 
   private static final int VERTICES_A_WRITE = 1 << 14;
 
@@ -42,6 +49,9 @@ final class CountingSorter<A> {
     final long[] offsets;
     final int[] neighbors;
     final @Nullable A weights;
+
+    /** Whether a transposition into these rows has seen an edge twice. */
+    boolean hasRepeats;
 
     Rows(long[] offsets) {
       this.offsets = offsets;
@@ -55,12 +65,13 @@ final class CountingSorter<A> {
   private final ThreadPool pool;
 
   /** For each half of a pass, and each row: where the next edge goes. */
-  private final int[][] cursors = new int[2][];
+  private final int[][] cursors;
 
   private CountingSorter(@Nullable WeightType<A> type, int vertices, ThreadPool pool) {
     this.type = type;
     this.vertices = vertices;
     this.pool = pool;
+    this.cursors = new int[2][vertices + 1];
   }
 
   static CountingSorter<?> of(@Nullable WeightType<?> type, int vertices, ThreadPool pool) {
@@ -87,16 +98,21 @@ final class CountingSorter<A> {
       RegionGroup into,
       String prefix) {
     Rows byTarget = new Rows(targetOffsets);
+    startCursors(targetOffsets);
+    int solo = Math.min(batches.size(), SOLO_EDGES / EdgeBatch.CAPACITY);
+    for (int i = 0; i < solo; i++) {
+      scatter(batches.get(i), byTarget, i % 2);
+    }
     pool.forEach(
         2,
         (thread, half) -> {
-          int[] next = startCursors(targetOffsets, half);
-          for (int i = half; i < batches.size(); i += 2) {
-            scatter(batches.get(i), byTarget, next, 1 - 2 * half);
+          for (int i = solo + half; i < batches.size(); i += 2) {
+            scatter(batches.get(i), byTarget, half);
           }
         });
     batches.clear();
-    store(transpose(byTarget, offsets), type != null, into, prefix);
+    Rows rows = transpose(byTarget, offsets);
+    store(rows, rows.hasRepeats && type != null, into, prefix);
   }
 
   /** Stores the transposition of the adjacency arrays whose names start with {@code opposite}. */
@@ -118,37 +134,28 @@ final class CountingSorter<A> {
     }
   }
 
-  /** Points a half's cursors at the first place of each row, or for half 1 at the last. */
-  private int[] startCursors(long[] offsets, int half) {
-    int[] next = cursors[half] == null ? new int[vertices] : cursors[half];
-    for (int vertex = 0; vertex < next.length; vertex++) {
-      next[vertex] = (int) offsets[vertex + half] - half;
+  /** Points the first half's cursors at the start of each row, and the second's at its end. */
+  private void startCursors(long[] offsets) {
+    for (int vertex = 0; vertex <= vertices; vertex++) {
+      cursors[0][vertex] = (int) offsets[vertex];
     }
-    cursors[half] = next;
-    return next;
+    System.arraycopy(cursors[0], 1, cursors[1], 0, vertices);
   }
 
-  private void scatter(HeapBatch batch, Rows into, int[] next, int step) {
+  private void scatter(HeapBatch batch, Rows into, int half) {
     A weights = type == null ? null : batch.weightsAs(type);
-    scatter(batch.targets, batch.sources, weights, false, into, next, step);
+    scatter(batch.targets, batch.sources, weights, false, into, half);
     if (batch.twoWay) {
-      scatter(batch.sources, batch.targets, weights, true, into, next, step);
+      scatter(batch.sources, batch.targets, weights, true, into, half);
     }
   }
 
   private void scatter(
-      int[] rows,
-      int[] neighbors,
-      @Nullable A weights,
-      boolean skipLoops,
-      Rows into,
-      int[] next,
-      int step) {
+      int[] rows, int[] neighbors, @Nullable A weights, boolean skipLoops, Rows into, int half) {
+    int[] next = cursors[half];
     for (int i = 0; i < rows.length; i++) {
-      int row = rows[i];
-      if (!skipLoops || row != neighbors[i]) {
-        int at = next[row];
-        next[row] = at + step;
+      if (!skipLoops || rows[i] != neighbors[i]) {
+        int at = claim(next, rows[i], half);
         into.neighbors[at] = neighbors[i];
         if (type != null && weights != null && into.weights != null) {
           type.copy(weights, i, into.weights, at);
@@ -157,35 +164,61 @@ final class CountingSorter<A> {
     }
   }
 
+  /** Returns a row's next free place: from its start for half 0, and from its end for half 1. */
+  private static int claim(int[] next, int row, int half) {
+    int at = next[row] - half;
+    next[row] = at + 1 - half;
+    return at;
+  }
+
   private Rows transpose(Rows from, long[] offsets) {
     Rows to = new Rows(offsets);
-    int found = Arrays.binarySearch(from.offsets, from.neighbors.length / 2);
-    int middle = found >= 0 ? found : -found - 1;
+    startCursors(offsets);
+    int middle = rowAt(from, (from.neighbors.length + SOLO_EDGES) / 2);
+    int solo = Math.min(middle, rowAt(from, SOLO_EDGES));
+    transposeInSteps(from, 0, solo, 0, to);
     pool.forEach(
         2,
         (thread, half) -> {
-          int[] next = startCursors(offsets, half);
-          int step = 1 - 2 * half;
-          int vertex = half == 0 ? 0 : vertices - 1;
-          for (int left = half == 0 ? middle : vertices - middle; left > 0; ) {
-            int count = Math.min(left, VERTICES_A_CALL);
-            transpose(from, vertex, vertex + step * count, half, to, next);
-            vertex += step * count;
-            left -= count;
+          if (half == 0) {
+            transposeInSteps(from, solo, middle - solo, 0, to);
+          } else {
+            transposeInSteps(from, vertices - 1, vertices - middle, 1, to);
           }
         });
     return to;
   }
 
-  /** Moves the edges of the rows from {@code first} to just short of {@code stop}. */
-  private void transpose(Rows from, int first, int stop, int half, Rows to, int[] next) {
+  /** Returns a row that starts close to an offset. */
+  private int rowAt(Rows rows, long offset) {
+    int found = Arrays.binarySearch(rows.offsets, offset);
+    return Math.min(vertices, found >= 0 ? found : -found - 1);
+  }
+
+  /** Moves the edges of some rows, going up from the first for half 0 and down for half 1. */
+  private void transposeInSteps(Rows from, int first, int count, int half, Rows to) {
+    int step = 1 - 2 * half;
+    for (int done = 0; done < count; done += VERTICES_A_CALL) {
+      int stop = first + step * Math.min(count, done + VERTICES_A_CALL);
+      transpose(from, first + step * done, stop, half, to);
+    }
+  }
+
+  private void transpose(Rows from, int first, int stop, int half, Rows to) {
+    int[] next = cursors[half];
     int step = 1 - 2 * half;
     int edge = (int) from.offsets[first + half] - half;
     for (int vertex = first; vertex != stop; vertex += step) {
       for (int end = (int) from.offsets[vertex + 1 - half] - half; edge != end; edge += step) {
         int row = from.neighbors[edge];
-        int at = next[row];
-        next[row] = at + step;
+        int at = claim(next, row, half);
+        int before = at - step;
+        if (before >= 0
+            && before < to.neighbors.length
+            && to.neighbors[before] == vertex
+            && to.offsets[row + half] - half != at) {
+          to.hasRepeats = true;
+        }
         to.neighbors[at] = vertex;
         if (type != null && from.weights != null && to.weights != null) {
           type.copy(from.weights, edge, to.weights, at);

@@ -10,20 +10,21 @@ import java.util.concurrent.atomic.AtomicLong;
 final class DegreeCounter {
   private static final long IN_EDGE = 1L << 32;
 
+  /** Fewer edges than this are counted in less time than a table of their own would cost. */
+  private static final long MIN_EDGES_A_THREAD = 1 << 21;
+
   /** By slot: the in-degree in the high half and the out-degree in the low half. */
   private final long[] counts;
 
   private final BitSet declared;
   private final long arcs;
   private final long loops;
-  private final double minWeight;
 
-  private DegreeCounter(long[] counts, BitSet declared, long arcs, long loops, double minWeight) {
+  private DegreeCounter(long[] counts, BitSet declared, long arcs, long loops) {
     this.counts = counts;
     this.declared = declared;
     this.arcs = arcs;
     this.loops = loops;
-    this.minWeight = minWeight;
   }
 
   static DegreeCounter take(
@@ -31,7 +32,8 @@ final class DegreeCounter {
     int slots = keys.slotCount();
     long edges = spool.edgeCount();
     // A table for each counter spares atomics. Together they stay within 4 bytes an edge.
-    int counters = (int) Math.max(1, Math.min(pool.size(), edges / 2 / Math.max(1, slots)));
+    long edgesEach = Math.max(MIN_EDGES_A_THREAD, 2L * slots);
+    int counters = (int) Math.max(1, Math.min(pool.size(), edges / edgesEach));
     long[][] tables = new long[counters][];
     AtomicInteger nextBatch = new AtomicInteger();
     AtomicLong loops = new AtomicLong();
@@ -51,19 +53,21 @@ final class DegreeCounter {
             mirrored.addAndGet(oneWay ? 0 : batch.size - loopsHere);
           }
         });
+    for (int counter = 1; counter < counters; counter++) {
+      add(tables[counter], tables[0], pool);
+    }
+    return new DegreeCounter(tables[0], declared, edges + mirrored.get(), loops.get());
+  }
+
+  private static void add(long[] table, long[] totals, ThreadPool pool) {
     pool.forRanges(
-        slots,
+        totals.length,
         1 << 16,
         (thread, from, to) -> {
-          for (int counter = 1; counter < counters; counter++) {
-            for (int slot = from; slot < to; slot++) {
-              tables[0][slot] += tables[counter][slot];
-            }
+          for (int slot = from; slot < to; slot++) {
+            totals[slot] += table[slot];
           }
         });
-
-    return new DegreeCounter(
-        tables[0], declared, edges + mirrored.get(), loops.get(), spool.minWeight());
   }
 
   /** Adds a batch's edges to a table, and returns how many were loops. */
@@ -111,9 +115,5 @@ final class DegreeCounter {
 
   long loops() {
     return loops;
-  }
-
-  double minWeight() {
-    return minWeight;
   }
 }

@@ -24,9 +24,8 @@ final class DegreeOffsets {
   }
 
   /** Adds up counted degrees, and checks their limit. */
-  static DegreeOffsets of(int[] slotOfId, DegreeCounter counter) {
-    DegreeOffsets degrees =
-        new DegreeOffsets(slotOfId.length, counter.loops(), counter.minWeight());
+  static DegreeOffsets of(int[] slotOfId, DegreeCounter counter, double minWeight) {
+    DegreeOffsets degrees = new DegreeOffsets(slotOfId.length, counter.loops(), minWeight);
     for (int id = 0; id < slotOfId.length; id++) {
       degrees.set(id, counter.outDegree(slotOfId[id]), counter.inDegree(slotOfId[id]));
     }

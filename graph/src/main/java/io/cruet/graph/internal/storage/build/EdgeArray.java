@@ -4,6 +4,7 @@ import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.build.EdgeSpool.HeapBatch;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.graph.internal.storage.layout.WeightType;
 import io.cruet.store.Namespace;
 import java.util.List;
 import java.util.function.Supplier;
@@ -26,6 +27,7 @@ public final class EdgeArray implements AutoCloseable {
   private final EdgeSpool spool;
   private final KeyMap ids;
   private final boolean directed;
+  private final @Nullable WeightType<?> weightType;
 
   /** The degrees, if the edges are to be sorted on the heap. */
   private @Nullable DegreeOffsets heapDegrees;
@@ -35,11 +37,13 @@ public final class EdgeArray implements AutoCloseable {
       EdgeSpool spool,
       KeyMap ids,
       boolean directed,
+      @Nullable WeightType<?> weightType,
       @Nullable DegreeOffsets heapDegrees) {
     this.namespace = namespace;
     this.spool = spool;
     this.ids = ids;
     this.directed = directed;
+    this.weightType = weightType;
     this.heapDegrees = heapDegrees;
   }
 
@@ -90,7 +94,7 @@ public final class EdgeArray implements AutoCloseable {
           ids.translate(batch.targets, batch.targets.length);
           batches.set(index, batch.seenFrom(direction, directed));
         });
-    CountingSorter.of(spool.weightType(), degrees.vertexCount(), pool)
+    CountingSorter.of(weightType, degrees.vertexCount(), pool)
         .sort(
             batches,
             degrees.offsets(direction),
@@ -107,11 +111,11 @@ public final class EdgeArray implements AutoCloseable {
       RegionGroup into, String prefix, Direction direction, long[] offsets, ThreadPool pool) {
     int count = (int) Math.max(1, Math.min(EdgeBands.MOST, offsets[offsets.length - 1] / MIN_BAND));
     VertexBuckets buckets = VertexBuckets.forAdjacency(offsets, count);
-    try (EdgeBands bands = new EdgeBands(namespace, buckets, spool.weightType() != null, pool)) {
+    try (EdgeBands bands = new EdgeBands(namespace, buckets, weightType, pool)) {
       spool.drain(pool, (thread, batch) -> visit(thread, batch, direction, bands::add));
       bands.flush();
       try (EdgeSorter sorter =
-          EdgeSorter.ofAdjacency(namespace, into, prefix, buckets, spool.weightType(), pool)) {
+          EdgeSorter.ofAdjacency(namespace, into, prefix, buckets, weightType, pool)) {
         for (EdgeSpool band : bands.all()) {
           band.drain(
               pool,

@@ -2,25 +2,31 @@ package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.layout.WeightType;
 import io.cruet.store.Namespace;
 import java.util.Arrays;
 import java.util.List;
 import java.util.stream.IntStream;
 import java.util.stream.Stream;
+import org.jspecify.annotations.Nullable;
 
 /** Edges, parked in the store by the band of buckets that their own vertex lies in. */
 final class EdgeBands implements AutoCloseable {
   static final int MOST = 8;
 
   private final List<EdgeSpool> spools;
-  private final boolean weighted;
+  private final @Nullable WeightType<?> weightType;
   private final PerThread<EdgeBatch[]> batches;
 
   /** Each band's first vertex, and then numbers that no vertex reaches. */
   private final int[] firsts = new int[MOST];
 
-  EdgeBands(Namespace namespace, VertexBuckets buckets, boolean weighted, ThreadPool pool) {
-    this.weighted = weighted;
+  EdgeBands(
+      Namespace namespace,
+      VertexBuckets buckets,
+      @Nullable WeightType<?> weightType,
+      ThreadPool pool) {
+    this.weightType = weightType;
     this.spools =
         IntStream.range(0, buckets.bands())
             .mapToObj(
@@ -63,7 +69,7 @@ final class EdgeBands implements AutoCloseable {
 
   private void park(int band, EdgeBatch batch) {
     if (batch.size > 0) {
-      spools.get(band).write(batch, weighted);
+      spools.get(band).write(batch, weightType);
       batch.size = 0;
     }
   }

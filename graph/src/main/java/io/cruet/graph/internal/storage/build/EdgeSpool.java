@@ -141,8 +141,6 @@ final class EdgeSpool implements AutoCloseable {
   private final AtomicLong edges = new AtomicLong();
   private long slabElements;
   private int slabCount;
-  private int fitting = WeightType.ANY;
-  private double minWeight = Double.POSITIVE_INFINITY;
 
   /**
    * Makes an empty spool.
@@ -157,11 +155,10 @@ final class EdgeSpool implements AutoCloseable {
     this.regions = new RegionGroup(namespace, "spool");
   }
 
-  void write(EdgeBatch batch, boolean weighted) {
-    int fits = weighted ? WeightType.fitting(batch.weights, batch.size) : WeightType.ANY;
-    double lightest = weighted ? lightest(batch) : 1;
+  /** Adds a batch, with its weights in a type that holds them all, or with none. */
+  void write(EdgeBatch batch, @Nullable WeightType<?> weightType) {
     PackedWeights<?> weights =
-        weighted ? PackedWeights.of(WeightType.narrowest(fits), batch.weights, batch.size) : null;
+        weightType == null ? null : PackedWeights.of(weightType, batch.weights, batch.size);
     SpooledBatch spooled =
         edges.addAndGet(batch.size) <= heapEdges
             ? new HeapBatch(
@@ -177,19 +174,7 @@ final class EdgeSpool implements AutoCloseable {
                 weights == null ? null : append(weights, batch.size));
     synchronized (this) {
       batches.add(spooled);
-      fitting &= fits;
-      minWeight = Math.min(minWeight, lightest);
     }
-  }
-
-  private static double lightest(EdgeBatch batch) {
-    double lightest = batch.weights[0];
-    for (int i = 1; i < batch.size; i++) {
-      if (batch.weights[i] < lightest) {
-        lightest = batch.weights[i];
-      }
-    }
-    return lightest;
   }
 
   void read(int index, EdgeBatch into, boolean withWeights) {
@@ -269,15 +254,6 @@ final class EdgeSpool implements AutoCloseable {
     return edges.get();
   }
 
-  /** Returns the narrowest type that holds every weight, or null if no edge had one. */
-  synchronized @Nullable WeightType<?> weightType() {
-    return fitting == WeightType.ANY ? null : WeightType.narrowest(fitting);
-  }
-
-  synchronized double minWeight() {
-    return edges.get() == 0 ? 1 : minWeight;
-  }
-
   private Keys append(int[] keys, EdgeBatch batch) {
     KeyPacking packing = KeyPacking.of(keys, batch.size);
     packing.pack(keys, batch.size, batch.packed);
@@ -324,7 +300,7 @@ final class EdgeSpool implements AutoCloseable {
     return new Span<>(slab, slab.used - count);
   }
 
-  /** Frees the edges. What is known about their weights remains. */
+  /** Frees the edges. */
   @Override
   public synchronized void close() {
     batches.clear();

@@ -3,6 +3,7 @@ package io.cruet.graph.internal.storage.build;
 import static java.nio.charset.StandardCharsets.UTF_8;
 
 import io.cruet.graph.internal.storage.layout.NumericNames;
+import io.cruet.graph.internal.storage.layout.WeightType;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.Arrays;
 
@@ -16,6 +17,9 @@ public final class EdgeWriter {
 
   private static final int MAX_LATER = 256;
 
+  /** A float holds every whole number of this many bits. */
+  private static final int EXACT_FLOAT_BITS = 24;
+
   private final VertexKeys keys;
   private final EdgeSpool spool;
   private final EdgeBatch batch = new EdgeBatch();
@@ -23,7 +27,14 @@ public final class EdgeWriter {
   private final byte[] digits = new byte[20];
   private final long directLimit;
   private int directKeys;
-  private boolean weighted;
+  private int fitting = WeightType.ANY;
+  private double minWeight = Double.POSITIVE_INFINITY;
+  private boolean hasUnweighted;
+
+  // Small whole weights are only summarized. Their bits together fit in just the types that all do.
+  private int wholeWeightBits;
+  private int minWholeWeight = Integer.MAX_VALUE;
+
   private boolean flushed;
 
   // The names that are to be looked up together, and the first edge that may need one.
@@ -105,12 +116,27 @@ public final class EdgeWriter {
 
   /** Adds an edge with no weight of its own. It weighs 1 if others have weights. */
   public void edge(int source, int target) {
+    hasUnweighted = true;
     append(source, target, 1);
   }
 
   public void edge(int source, int target, double weight) {
-    weighted = true;
+    fitting &= WeightType.fitting(weight);
+    if (weight < minWeight) {
+      minWeight = weight;
+    }
     append(source, target, weight);
+  }
+
+  /** Adds an edge whose weight is a whole number, which saves testing it for every type. */
+  public void edgeOfWholeWeight(int source, int target, long weight) {
+    if (weight >>> EXACT_FLOAT_BITS == 0) {
+      wholeWeightBits |= (int) weight;
+      minWholeWeight = Math.min(minWholeWeight, (int) weight);
+      append(source, target, (int) weight);
+    } else {
+      edge(source, target, (double) weight);
+    }
   }
 
   private void append(int source, int target, double weight) {
@@ -127,8 +153,14 @@ public final class EdgeWriter {
 
   void flush() {
     if (batch.size > 0) {
-      lookUpLater();
-      spool.write(batch, weighted);
+      if (later > 0) {
+        lookUpLater();
+      }
+      if (minWholeWeight != Integer.MAX_VALUE) {
+        fitting &= WeightType.fitting(wholeWeightBits);
+        minWeight = Math.min(minWeight, minWholeWeight);
+      }
+      spool.write(batch, WeightType.narrowest(fitting));
       batch.size = 0;
       firstWaiting = 0;
       flushed = true;
@@ -137,6 +169,16 @@ public final class EdgeWriter {
 
   boolean hasEdges() {
     return flushed || batch.size > 0;
+  }
+
+  /** Returns the set of types that hold every weight up to the last flush. */
+  int fitting() {
+    return fitting;
+  }
+
+  /** Returns the least weight up to the last flush, or infinity if there has been no edge. */
+  double minWeight() {
+    return hasUnweighted ? Math.min(minWeight, 1) : minWeight;
   }
 
   int directKeys() {

@@ -9,6 +9,7 @@ import io.cruet.graph.internal.storage.layout.Adjacency;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.GraphHeader;
 import io.cruet.graph.internal.storage.layout.RegionGroup;
+import io.cruet.graph.internal.storage.layout.WeightType;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import java.util.BitSet;
@@ -43,6 +44,10 @@ public final class GraphBuilder implements AutoCloseable {
   private boolean deferred;
   private @Nullable EdgeArray unsorted;
   private boolean handedOver;
+
+  // What the writers have found, once they have finished.
+  private @Nullable WeightType<?> weightType;
+  private double minWeight = Double.POSITIVE_INFINITY;
 
   /** Starts a graph. The input's size, which may be a rough guess, sizes the table of names. */
   public GraphBuilder(Namespace namespace, ThreadPool pool, long inputBytes, Progress progress) {
@@ -119,12 +124,7 @@ public final class GraphBuilder implements AutoCloseable {
    * no further use.
    */
   public long build(boolean directed, boolean simplify) {
-    writers().forEach(EdgeWriter::flush);
-    keys.freeze(
-        writers().stream().mapToInt(EdgeWriter::directKeys).reduce(numbered + 1, Math::max));
-    BitSet declared = new BitSet();
-    declared.set(1, numbered + 1);
-    writers().forEach(writer -> writer.declared().forEach(key -> declared.set(keys.slot(key))));
+    BitSet declared = finishWriting();
     progress.report("Counting degrees", 0, 0);
     DegreeCounter counter = DegreeCounter.take(spool, keys, declared, directed, pool);
     progress.report("Ordering vertices", 0, 0);
@@ -132,11 +132,12 @@ public final class GraphBuilder implements AutoCloseable {
     names.write(regions);
     VertexOrder order = VertexOrder.choose(names.slots(), counter, spool, keys, deferred, pool);
     order.write(regions);
-    DegreeOffsets degrees = order.degrees(counter);
+    DegreeOffsets degrees = order.degrees(counter, minWeight);
     boolean onHeap =
         spool.isOnHeap() && degrees.arcs() <= CountingSorter.maxArcs(degrees.vertexCount(), pool);
     EdgeArray edges =
-        new EdgeArray(namespace, spool, order.keyMap(keys), directed, onHeap ? degrees : null);
+        new EdgeArray(
+            namespace, spool, order.keyMap(keys), directed, weightType, onHeap ? degrees : null);
     long[] offsets = degrees.offsets(Direction.OUT);
     progress.report("Sorting edges", 0, 0);
     if (simplify) {
@@ -155,7 +156,7 @@ public final class GraphBuilder implements AutoCloseable {
             directed ? degrees.arcs() : (degrees.arcs() + degrees.loops()) / 2,
             degrees.loops(),
             directed,
-            spool.weightType(),
+            weightType,
             degrees.minWeight(),
             names.numeric(),
             order.isPermuted(),
@@ -164,6 +165,25 @@ public final class GraphBuilder implements AutoCloseable {
         .write(regions);
     regions.keep();
     return (long) degrees.vertexCount() - declared.cardinality();
+  }
+
+  /** Collects what the writers have found, and returns the slots of the declared vertices. */
+  private BitSet finishWriting() {
+    int directKeys = numbered + 1;
+    int fitting = WeightType.ANY;
+    for (EdgeWriter writer : writers()) {
+      writer.flush();
+      directKeys = Math.max(directKeys, writer.directKeys());
+      fitting &= writer.fitting();
+      minWeight = Math.min(minWeight, writer.minWeight());
+    }
+    keys.freeze(directKeys);
+    weightType = WeightType.narrowest(fitting);
+    minWeight = spool.edgeCount() == 0 ? 1 : minWeight;
+    BitSet declared = new BitSet();
+    declared.set(1, numbered + 1);
+    writers().forEach(writer -> writer.declared().forEach(key -> declared.set(keys.slot(key))));
+    return declared;
   }
 
   private static void putOffsets(RegionGroup into, String prefix, long[] offsets) {
@@ -176,7 +196,7 @@ public final class GraphBuilder implements AutoCloseable {
       edges.sortInto(raw, RAW, Direction.OUT, () -> offsets, pool);
       ClockCache cache = ClockCache.borrowing((long) pool.size() << 22);
       try (BlockArray<long[]> starts = Adjacency.openOffsets(namespace, RAW, cache);
-          Adjacency sorted = new Adjacency(namespace, RAW, starts, spool.weightType(), cache)) {
+          Adjacency sorted = new Adjacency(namespace, RAW, starts, weightType, cache)) {
         return EdgeDeduplicator.build(namespace, regions, sorted, pool);
       }
     }

@@ -122,8 +122,8 @@ final class VertexOrder {
     return new KeyMap(keys.directSlots(), inverse(slotOfId(), keys.slotCount()));
   }
 
-  DegreeOffsets degrees(DegreeCounter counter) {
-    return DegreeOffsets.of(slotOfId(), counter);
+  DegreeOffsets degrees(DegreeCounter counter, double minWeight) {
+    return DegreeOffsets.of(slotOfId(), counter, minWeight);
   }
 
   void write(RegionGroup regions) {

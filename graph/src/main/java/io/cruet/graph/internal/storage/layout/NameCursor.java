@@ -48,6 +48,16 @@ public final class NameCursor implements AutoCloseable {
         : new String(bytesAt(text, rank), UTF_8);
   }
 
+  /** Returns the name at a rank, in a graph whose names are all numbers. */
+  public long numberAt(int rank) {
+    return longAt(words, rank);
+  }
+
+  /** Copies the names at consecutive ranks, in a graph whose names are all numbers. */
+  public void copyNumbers(int firstRank, long[] into, int count) {
+    words.copy(firstRank, into, 0, count);
+  }
+
   /** Returns the id of the vertex with exactly that name, or -1. It is a binary search. */
   public int find(String name) {
     byte[] bytes = name.getBytes(UTF_8);

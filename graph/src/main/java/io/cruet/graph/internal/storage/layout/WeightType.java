@@ -2,6 +2,7 @@ package io.cruet.graph.internal.storage.layout;
 
 import io.cruet.store.ElementType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * A way to store edge weights. A graph uses the narrowest that holds all of its weights exactly.
@@ -21,28 +22,23 @@ public abstract class WeightType<A> {
     this.element = element;
   }
 
-  /** Returns the set of types that hold these weights exactly, as bits that can be intersected. */
-  public static int fitting(double[] weights, int count) {
-    boolean ints = true;
-    boolean floats = true;
-    int low = 0;
-    int high = 0;
-    for (int i = 0; i < count; i++) {
-      double weight = weights[i];
-      int whole = (int) weight;
-      // Bits are compared so that -0.0 does not pass for 0.
-      ints &= Double.doubleToRawLongBits(whole) == Double.doubleToRawLongBits(weight);
-      floats &= (float) weight == weight;
-      low = Math.min(low, whole);
-      high = Math.max(high, whole);
+  /** Returns the set of types that hold a weight exactly, as bits that can be intersected. */
+  public static int fitting(double weight) {
+    int whole = (int) weight;
+    int floatsAndDoubles = (float) weight == weight ? 8 | 16 : 16;
+    // Bits are compared so that -0.0 does not pass for 0.
+    if (Double.doubleToRawLongBits(whole) != Double.doubleToRawLongBits(weight)) {
+      return floatsAndDoubles;
     }
-    boolean bytes = ints && low >= 0 && high <= 0xFF;
-    boolean shorts = ints && low >= Short.MIN_VALUE && high <= Short.MAX_VALUE;
-    return (bytes ? 1 : 0) | (shorts ? 2 : 0) | (ints ? 4 : 0) | (floats ? 8 : 0) | 16;
+    return (whole >>> Byte.SIZE == 0 ? 1 : 0)
+        | (whole == (short) whole ? 2 : 0)
+        | 4
+        | floatsAndDoubles;
   }
 
-  public static WeightType<?> narrowest(int fitting) {
-    return ofCode(Integer.numberOfTrailingZeros(fitting));
+  /** Returns the narrowest type of a set, or null for {@link #ANY}, which no weight gives. */
+  public static @Nullable WeightType<?> narrowest(int fitting) {
+    return fitting == ANY ? null : ofCode(Integer.numberOfTrailingZeros(fitting));
   }
 
   static WeightType<?> ofCode(int code) {
