@@ -73,10 +73,10 @@ launch() {
   options+=(-Dsun.misc.unsafe.memory.access=allow)
   given="${JAVA_OPTS:-} ${JAVA_TOOL_OPTIONS:-} ${JDK_JAVA_OPTIONS:-}"
   [[ $given == *-XX:+Use*GC* ]] || options+=(-XX:+UseParallelGC)
-  # A graph is long-lived arrays. A small nursery keeps short-lived garbage from adding to the peak,
-  # and a large initial heap, which costs nothing until it is touched, spares full collections.
+  # A graph is long-lived arrays. A small young generation keeps short-lived garbage from adding to the peak. Each gigabyte
+  # of initial heap adds 3 ms to the start, so the heap starts small, and grows in large steps to spare full collections.
   [[ $given == *-Xm[xsn]* || $given == *RAM* || $given == *HeapSize* || $given == *NewSize* ]] ||
-    options+=(-Xmn64m -XX:SurvivorRatio=30 -XX:-UseAdaptiveSizePolicy -XX:InitialRAMPercentage=25)
+    options+=(-Xmn64m -XX:SurvivorRatio=30 -XX:-UseAdaptiveSizePolicy -XX:InitialRAMPercentage=5 -XX:MinHeapDeltaBytes=2g)
   huge_pages=/sys/kernel/mm/transparent_hugepage/enabled
   [[ -r $huge_pages ]] && read -r modes <$huge_pages && [[ $modes != *'[never]'* ]] && options+=(-XX:+UseTransparentHugePages)
   [[ -t 1 ]] && options+=(-Dcruet.terminal.out=true)
