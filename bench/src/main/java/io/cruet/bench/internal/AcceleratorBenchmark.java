@@ -10,8 +10,8 @@ import java.util.Map;
 import java.util.function.Function;
 
 /**
- * An OpenCL device against the plain engine, and what each part of the agent is worth. The threads
- * take no share unless that is said.
+ * Times jobs on an OpenCL device against the CPU engine, and with each of the accelerator's
+ * optimisations turned off. The CPU threads share the work only in the row that says so.
  */
 final class AcceleratorBenchmark {
   private static final List<Object> ALONE =
@@ -68,15 +68,18 @@ final class AcceleratorBenchmark {
               megabytes(runner.job("sssp", graph.binary, paths, "--without", "device-cache")));
     }
     rows.forEach((name, comparison) -> comparison.print(graph.name, name));
-    warmth();
+    warmDaemon();
   }
 
   private static double megabytes(ProcessRunner.Job job) {
     return figure(job, "([\\d,]+) bytes were moved") / 1e6;
   }
 
-  /** A cold command starts a daemon, which opens the device and compiles the kernel. */
-  private void warmth() throws IOException {
+  /**
+   * Times a command that uses a running daemon against one that must start its own, which opens the
+   * device and compiles the kernel.
+   */
+  private void warmDaemon() throws IOException {
     Path socket = Files.createTempDirectory("cruet").resolve("socket");
     Path small = ProcessRunner.ROOT.resolve("examples/kitchen.txt");
     Process daemon =

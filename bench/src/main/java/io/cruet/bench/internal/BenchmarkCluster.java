@@ -11,18 +11,18 @@ import java.util.concurrent.locks.LockSupport;
 import org.apache.commons.io.FileUtils;
 
 /**
- * A fresh cluster of two memory servers and, unless it is told otherwise, two workers with one
- * thread each, until it is closed.
+ * A new local cluster, which runs until it is closed. It has two memory servers and, by default,
+ * two workers of one thread each.
  */
 final class BenchmarkCluster implements AutoCloseable {
-  /** The name under which {@link #withGraph} imports. */
+  /** The name of the graph that {@link #withGraph} imports. */
   static final Path GRAPH = Path.of("bench");
 
-  private static final Duration TO_JOIN = Duration.ofMinutes(1);
+  private static final Duration JOIN_TIMEOUT = Duration.ofMinutes(1);
 
   final Path folder;
 
-  /** The workers that were started by hand. */
+  /** The workers that {@link #addWorker} has started. */
   final List<Process> workers = new ArrayList<>();
 
   private final ProcessRunner runner;
@@ -59,7 +59,7 @@ final class BenchmarkCluster implements AutoCloseable {
     }
   }
 
-  /** Starts one whose two workers are kept on processors 0 and 1. */
+  /** Starts a cluster whose two workers are pinned to processors 0 and 1. */
   static BenchmarkCluster pinned(ProcessRunner runner, Path graph, Object... workerOptions)
       throws IOException {
     BenchmarkCluster cluster = withGraph(runner, "cluster", graph, "--workers", 0);
@@ -96,7 +96,7 @@ final class BenchmarkCluster implements AutoCloseable {
     for (long start = System.nanoTime();
         !Files.readString(log).contains("has joined");
         LockSupport.parkNanos(100_000_000)) {
-      if (System.nanoTime() - start > TO_JOIN.toNanos()) {
+      if (System.nanoTime() - start > JOIN_TIMEOUT.toNanos()) {
         throw new IllegalStateException("a worker has not joined:\n" + Files.readString(log));
       }
     }

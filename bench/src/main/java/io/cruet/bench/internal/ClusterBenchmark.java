@@ -13,8 +13,8 @@ import java.util.concurrent.TimeUnit;
 import java.util.stream.IntStream;
 
 /**
- * A cluster of two workers with one thread each, against embedded mode with two, and its barrier
- * against ZooKeeper's own writes.
+ * Times a cluster of two single-threaded workers against embedded mode with two threads. It also
+ * times the barrier, recovery, and a small block cache.
  */
 final class ClusterBenchmark {
   private static final int TRIALS = 3;
@@ -61,8 +61,8 @@ final class ClusterBenchmark {
   }
 
   /**
-   * Kills one of two workers in the middle of PageRank. The peer is two supersteps of the survivor
-   * alone.
+   * Kills one of two workers during PageRank, and times the recovery against two supersteps of the
+   * surviving worker.
    */
   static void resuming(ProcessRunner runner, Path graph, int rounds) throws IOException {
     Comparison times = new Comparison();
@@ -89,8 +89,8 @@ final class ClusterBenchmark {
   }
 
   /**
-   * Carafe's experiment: workers whose caches hold eight blocks, against those that hold the whole
-   * graph.
+   * Repeats an experiment of the Carafe paper: it times workers whose caches hold eight blocks
+   * against workers that cache the whole graph.
    */
   static void smallCache(ProcessRunner runner, Path graph, int rounds) throws IOException {
     for (String transport : List.of("shm", "tcp")) {

@@ -8,7 +8,7 @@ import java.util.List;
 import java.util.regex.Matcher;
 import java.util.stream.Stream;
 
-/** The comparison with GraphX: whole commands, from starting the JVM to having the ranks. */
+/** Times the whole PageRank command against GraphX's, including the start of each JVM. */
 final class GraphxBenchmark {
   private static final List<String> OPENS =
       Stream.of("java.lang", "java.lang.invoke", "java.nio", "java.util", "sun.nio.ch")

@@ -17,8 +17,8 @@ import java.util.concurrent.CompletableFuture;
 import java.util.stream.IntStream;
 
 /**
- * Many clients that ask a cluster's service for paths, each as soon as it has its last answer. One
- * wrong answer or error ends the run.
+ * Puts load on a cluster's HTTP service. Each of many clients asks for a shortest path as soon as
+ * its last request is answered. One wrong answer or error ends the run.
  */
 final class HttpBenchmark {
   private static final int CLIENTS = 64;
@@ -38,7 +38,7 @@ final class HttpBenchmark {
     this.trips = trips;
   }
 
-  /** Returns its figures in words. */
+  /** Returns the throughput and the latencies as text. */
   String run() {
     long start = System.nanoTime();
     List<CompletableFuture<List<Long>>> clients =

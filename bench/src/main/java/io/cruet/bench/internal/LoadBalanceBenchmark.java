@@ -15,12 +15,12 @@ import java.util.concurrent.TimeoutException;
 import java.util.stream.IntStream;
 
 /**
- * Two workers of one thread, each kept on its own processor. A process that competes for the second
- * one halves that worker's speed.
+ * Measures load balancing between two single-threaded workers, each pinned to its own processor. A
+ * busy process on the second processor halves that worker's speed.
  */
 final class LoadBalanceBenchmark {
   private static final List<Object> RANKS = List.of("--iterations", 20, "--repeat", 3);
-  private static final double EVEN_ENOUGH = 1.15;
+  private static final double BALANCED_BELOW = 1.15;
 
   private final ProcessRunner runner;
   private final Path graph;
@@ -44,7 +44,7 @@ final class LoadBalanceBenchmark {
   }
 
   void run() throws IOException {
-    Process rival = compete();
+    Process competitor = compete();
     try (BenchmarkCluster cluster =
         BenchmarkCluster.pinned(runner, graph, "--capacity", "profile")) {
       ranks(cluster, "--iterations", 5);
@@ -60,36 +60,36 @@ final class LoadBalanceBenchmark {
       }
       byProfile.print(name, "PageRank with a slow worker and equal shares, against profiles alone");
       byShifting.print(name, "The same, against shifting alone");
-      rival.destroy();
-      Comparison upkeep = new Comparison();
+      competitor.destroy();
+      Comparison overhead = new Comparison();
       List<Double> supersteps = new ArrayList<>();
       for (int round = 0; round < rounds; round++) {
-        ProcessRunner.Job calm = ranks(cluster, RANKS, "--without", "shifting,capacity");
-        upkeep.add(
+        ProcessRunner.Job unshifted = ranks(cluster, RANKS, "--without", "shifting,capacity");
+        overhead.add(
             ranks(cluster, RANKS, "--without", "capacity").figure("computeSeconds"),
-            calm.figure("computeSeconds"));
+            unshifted.figure("computeSeconds"));
         supersteps.add(
             (double)
                 recoveryFromSlowdown(
-                    cluster, calm.run().seconds() - 2 * calm.figure("computeSeconds")));
+                    cluster, unshifted.run().seconds() - 2 * unshifted.figure("computeSeconds")));
       }
-      upkeep.print(name, "PageRank on even workers with shifting, against none");
+      overhead.print(name, "PageRank on even workers with shifting, against none");
       Comparison.printAlone(
           name,
-          "Supersteps from a slowdown to an imbalance under " + EVEN_ENOUGH,
+          "Supersteps from a slowdown to an imbalance under " + BALANCED_BELOW,
           Comparison.median(supersteps));
     } finally {
-      rival.destroy();
+      competitor.destroy();
     }
   }
 
   /**
-   * Starts the rival that long into a command, and counts from the first of two supersteps in a row
-   * that show it.
+   * Starts the competing process {@code seconds} into a job. Returns how many supersteps pass from
+   * the first of two unbalanced ones in a row until the load is even again.
    */
   private int recoveryFromSlowdown(BenchmarkCluster cluster, double seconds) throws IOException {
     ScheduledExecutorService timer = Executors.newSingleThreadScheduledExecutor();
-    Future<Process> rival =
+    Future<Process> competitor =
         timer.schedule(
             LoadBalanceBenchmark::compete, (long) (1000 * seconds), TimeUnit.MILLISECONDS);
     try {
@@ -104,21 +104,24 @@ final class LoadBalanceBenchmark {
               .findFirst()
               .orElseThrow(() -> new IllegalStateException("no slowdown shows in " + imbalances));
       return IntStream.range(first, imbalances.size())
-              .filter(i -> imbalances.get(i) < EVEN_ENOUGH)
+              .filter(i -> imbalances.get(i) < BALANCED_BELOW)
               .findFirst()
               .orElse(imbalances.size())
           - first;
     } finally {
       timer.shutdown();
       try {
-        rival.get(1, TimeUnit.MINUTES).destroy();
+        competitor.get(1, TimeUnit.MINUTES).destroy();
       } catch (ExecutionException | InterruptedException | TimeoutException e) {
         System.err.println("bench: the competing process did not start: " + e);
       }
     }
   }
 
-  /** Carafe's experiment, on a power-law graph whose ids fall with their degrees. */
+  /**
+   * Repeats an experiment of the Carafe paper: it compares ways to balance partitions on a
+   * power-law graph whose hubs have the lowest ids.
+   */
   static void balances(ProcessRunner runner, int rounds) throws IOException {
     Path graph = runner.file("natural.txt");
     if (!Files.exists(graph)) {

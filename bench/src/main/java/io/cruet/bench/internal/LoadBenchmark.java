@@ -7,7 +7,8 @@ import java.nio.file.Files;
 import java.nio.file.Path;
 
 /**
- * How loading grows with the size of a file, and what text names cost. The peer is Cruet itself.
+ * Measures how loading time and memory grow with the size of a file, and how much slower text names
+ * are than numeric ones.
  */
 final class LoadBenchmark {
   private static final int SMALL_VERTICES = 200_000;

@@ -6,8 +6,8 @@ import java.nio.file.Path;
 import java.util.List;
 
 /**
- * The model of a dense superstep's traffic in docs/scaling.md, against the bytes that cross the
- * loopback device.
+ * Compares the bytes that cross the loopback device in a dense superstep with what the model in
+ * docs/scaling.md predicts.
  */
 final class NetworkTrafficBenchmark {
   private static final int FEW = 5;

@@ -8,7 +8,7 @@ import java.util.Locale;
 import java.util.function.ToDoubleFunction;
 import java.util.stream.Stream;
 
-/** What each way to save work is worth: the same job with it and without. */
+/** Measures each of the engine's optimisations by timing the same job with it and without it. */
 final class OptimizationBenchmark {
   private static final int TRIALS = 3;
 
@@ -56,7 +56,8 @@ final class OptimizationBenchmark {
   }
 
   /**
-   * Compares two sets of options by the sum of some figures, and says how far their results differ.
+   * Runs a job with two sets of options, compares the sums of the named figures of {@code --stats},
+   * and checks that the results agree.
    */
   private void compare(
       BenchmarkGraph graph,
@@ -140,7 +141,7 @@ final class OptimizationBenchmark {
         "-XX:-UseTransparentHugePages",
         ranks,
         job -> job.figure("computeSeconds"));
-    // The launcher leaves its archive out when it is given any such option.
+    // The launcher uses no class archive when it is given an -Xshare option.
     jvmOption(
         "Class-data sharing, in a whole command on a tiny graph",
         "-Xshare:auto",
@@ -235,8 +236,8 @@ final class OptimizationBenchmark {
   }
 
   /**
-   * Runs nine other programs on a cluster's workers, and then PageRank there and on fresh ones in
-   * turn.
+   * Times PageRank on workers that have already run nine other programs against new workers. That
+   * shows whether the JIT compiler's old profiles slow a later program.
    */
   void tenthProgram(Path graph, String source) throws IOException {
     for (List<Object> options :

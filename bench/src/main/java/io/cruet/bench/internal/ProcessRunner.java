@@ -13,14 +13,14 @@ import java.util.regex.Matcher;
 import java.util.regex.Pattern;
 import java.util.stream.Stream;
 
-/** Runs one process at a time, and measures it from outside. */
+/** Runs one process at a time, and measures its wall-clock time and peak resident memory. */
 final class ProcessRunner {
   static final Path ROOT = Path.of(System.getProperty("cruet.root", "."));
 
   private static final Duration DEADLINE = Duration.ofHours(1);
   private static final Pattern PEAK = Pattern.compile("VmHWM:\\s*(\\d+) kB");
 
-  /** A finished process. Its peak memory is 0 where the system does not tell. */
+  /** A finished process. {@code peakBytes} is 0 if the system does not report it. */
   record Run(double seconds, long peakBytes, String output) {
     /** Returns the groups of the first match in the output. */
     Matcher find(String regex) {
@@ -104,7 +104,7 @@ final class ProcessRunner {
     return new Job(run, new ObjectMapper().readTree(stats.toFile()));
   }
 
-  /** Runs a command, in which a list stands for its elements. */
+  /** Runs a command, and throws if it fails. Lists and arrays among the arguments are flattened. */
   Run run(Object... command) throws IOException {
     List<String> words = words(command).toList();
     Path log = file("output.txt");

@@ -20,7 +20,10 @@ import org.jgrapht.alg.shortestpath.BidirectionalDijkstraShortestPath;
 import org.jgrapht.graph.DefaultWeightedEdge;
 import org.jgrapht.graph.DirectedWeightedPseudograph;
 
-/** Queries on a road network in DIMACS form, with JGraphT as the peer and the oracle. */
+/**
+ * Times shortest-path queries on a road network in DIMACS format against JGraphT, and checks the
+ * answers against JGraphT's.
+ */
 final class RoadQueryBenchmark {
   private static final int PAIRS = 1000;
 

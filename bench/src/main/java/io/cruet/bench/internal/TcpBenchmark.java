@@ -15,8 +15,8 @@ import java.nio.channels.SocketChannel;
 import java.nio.file.Path;
 
 /**
- * Reads from the store over TCP, against a bare socket: blocking, with direct buffers, and with no
- * copy at either end.
+ * Times reads from the store over TCP against a plain blocking socket, which uses direct buffers
+ * and copies nothing at either end.
  */
 final class TcpBenchmark {
   private static final int SMALL_READS = 30_000;

@@ -44,7 +44,10 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** The {@code cruet} command: its subcommands, and how their failures become an exit status. */
+/**
+ * The entry point of the {@code cruet} command. It chooses a subcommand, and turns any failure into
+ * one message and an exit status.
+ */
 @Command(
     name = "cruet",
     description = "Runs vertex programs on graphs.",
@@ -75,7 +78,7 @@ public final class Main {
       description = "Add the stack trace to an error.")
   boolean verbose;
 
-  /** {@link OptionDefaults} has read it before the command line is parsed. */
+  /** Declared here for the help only: {@link OptionDefaults} reads the file before parsing. */
   @Option(
       names = OptionDefaults.FILE_OPTION,
       paramLabel = "FILE",
@@ -114,8 +117,8 @@ public final class Main {
   }
 
   /**
-   * Reading a command's annotations adds to the start-up time, so only the one that is asked for is
-   * read.
+   * Builds the parser with only the wanted subcommand, or with all if there is none of that name.
+   * Reading each subcommand's annotations adds to the start-up time.
    */
   private CommandLine commands(String wanted) {
     // Without these, picocli searches every jar for Groovy, and loads java.sql and java.time.
@@ -198,7 +201,7 @@ public final class Main {
         | UncheckedIOException e) {
       return fail(e.getMessage(), e, FAILED);
     } catch (IOException e) {
-      // A reader such as head may leave early, and that is no failure.
+      // A reader such as head may close the pipe early, which is not a failure.
       return String.valueOf(e.getMessage()).contains("Broken pipe")
           ? 0
           : fail("cannot write the output: " + e.getMessage(), e, FAILED);

@@ -16,7 +16,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code cruet accelerator}. */
+/** The {@code cruet accelerator} command: serve an OpenCL device to this machine's workers. */
 @Command(
     name = "accelerator",
     sortOptions = false,
@@ -79,10 +79,10 @@ public final class AcceleratorCommand implements Subcommand {
     }
     Path file = socket;
     AcceleratorDaemon daemon =
-        monitor.watch(
+        monitor.startMonitored(
             "accelerator",
             () -> new AcceleratorDaemon(file, device == null ? -1 : device, bytes, agents));
     terminal.printError("cruet: serving " + daemon.deviceName() + " at " + socket);
-    DaemonCommand.awaitEnd(daemon::close);
+    DaemonCommand.awaitShutdown(daemon::close);
   }
 }

@@ -4,7 +4,7 @@ import io.cruet.worker.internal.daemon.WorkerCapacity;
 import java.util.List;
 import picocli.CommandLine.Option;
 
-/** The option that says how fast a worker is. */
+/** The {@code --capacity} option, which gives a worker's relative speed for load balancing. */
 final class CapacityOption {
   @Option(
       names = "--capacity",
@@ -18,8 +18,8 @@ final class CapacityOption {
     return WorkerCapacity.parse(text);
   }
 
-  /** Returns it as a worker's command line has it. */
-  List<String> words() {
+  /** Returns the arguments that pass this option on to a worker process. */
+  List<String> arguments() {
     return capacity() instanceof WorkerCapacity.Threads ? List.of() : List.of("--capacity", text);
   }
 }

@@ -160,7 +160,8 @@ public final class ClusterCommand {
                       masters,
                       threadsEach,
                       memory,
-                      Stream.concat(cache.words().stream(), capacity.words().stream()).toList(),
+                      Stream.concat(cache.arguments().stream(), capacity.arguments().stream())
+                          .toList(),
                       noData ? null : Objects.requireNonNullElse(data, folder.resolve("data"))),
                   terminal::warn);
       terminal.print(

@@ -19,8 +19,8 @@ import java.util.Locale;
 import java.util.concurrent.TimeUnit;
 
 /**
- * Writes what a new cluster's processes and clients need. Only their owner can read the secret and
- * the key.
+ * Writes a new cluster's connection file, secret, tokens and TLS certificate. The secret, the
+ * tokens and the private key are readable by their owner only.
  */
 final class ClusterFiles {
   static final String TOKEN = "token";
@@ -54,7 +54,7 @@ final class ClusterFiles {
     ClusterSecret secret = ClusterSettings.secretIn(folder.resolve(SECRET));
     if (network.tls()) {
       makeCertificate(folder.resolve(KEYS), network.host(), secret);
-      trust(folder, secret);
+      writeTrustStore(folder, secret);
     }
     Files.writeString(
         folder.resolve(ClusterSettings.FILE_NAME),
@@ -86,7 +86,10 @@ final class ClusterFiles {
     return ClusterSettings.read(folder);
   }
 
-  /** Writes the line that an ensemble's administrator needs, and returns its file. */
+  /**
+   * Writes the JAAS entry that lets this cluster log in to an existing ZooKeeper ensemble, and
+   * returns its file.
+   */
   static Path writeLogin(Path folder, ClusterSecret secret) throws IOException {
     Path file = folder.resolve("zookeeper.jaas");
     Files.deleteIfExists(file);
@@ -108,8 +111,8 @@ final class ClusterFiles {
         : Files.createFile(file);
   }
 
-  /** Copies the certificate without its key, which is all that a client needs. */
-  private static void trust(Path folder, ClusterSecret secret) throws IOException {
+  /** Writes a trust store with the certificate but not its private key, for clients. */
+  private static void writeTrustStore(Path folder, ClusterSecret secret) throws IOException {
     char[] password = secret.password("tls").toCharArray();
     try (OutputStream out = Files.newOutputStream(folder.resolve(TRUSTED))) {
       KeyStore trusted = KeyStore.getInstance("PKCS12");
@@ -125,7 +128,8 @@ final class ClusterFiles {
 
   private static void makeCertificate(Path file, String host, ClusterSecret secret)
       throws IOException {
-    Path draft = Files.createTempDirectory(file.toAbsolutePath().getParent(), "tls").resolve(KEYS);
+    Path temporary =
+        Files.createTempDirectory(file.toAbsolutePath().getParent(), "tls").resolve(KEYS);
     String name = (host.matches("[\\d.]+|.*:.*") ? "ip:" : "dns:") + host;
     ProcessBuilder builder =
         new ProcessBuilder(
@@ -144,7 +148,7 @@ final class ClusterFiles {
                 "-storetype",
                 "PKCS12",
                 "-keystore",
-                draft.toString(),
+                temporary.toString(),
                 "-storepass:env",
                 "CRUET_STOREPASS")
             .redirectErrorStream(true);
@@ -153,16 +157,16 @@ final class ClusterFiles {
     keytool.getOutputStream().close();
     if (keytool.onExit().completeOnTimeout(keytool, 1, TimeUnit.MINUTES).join().isAlive()
         || keytool.exitValue() != 0) {
-      String said =
+      String output =
           keytool.isAlive()
               ? "it has not ended in a minute"
               : new String(keytool.getInputStream().readAllBytes(), UTF_8).strip();
       keytool.destroyForcibly();
-      throw new IOException("keytool could not make a certificate: " + said);
+      throw new IOException("keytool could not make a certificate: " + output);
     }
     Files.deleteIfExists(file);
-    Files.write(createPrivate(file), Files.readAllBytes(draft));
-    Files.delete(draft);
-    Files.delete(requireNonNull(draft.getParent()));
+    Files.write(createPrivate(file), Files.readAllBytes(temporary));
+    Files.delete(temporary);
+    Files.delete(requireNonNull(temporary.getParent()));
   }
 }

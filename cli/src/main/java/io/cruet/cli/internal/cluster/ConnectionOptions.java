@@ -10,7 +10,10 @@ import java.time.Duration;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that go into a new connection file. */
+/**
+ * The options that are written into a new cluster's connection file, which tells every process how
+ * to reach ZooKeeper and which transport and timeouts to use.
+ */
 final class ConnectionOptions {
   @Option(
       names = "--zookeeper",

@@ -24,7 +24,7 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** A command that serves a cluster until its process is told to end. */
+/** The base class of the commands that run one of a cluster's daemons until it is terminated. */
 @Command(sortOptions = false)
 public abstract class DaemonCommand implements Subcommand {
   public static final String LOOPBACK = "127.0.0.1";
@@ -39,17 +39,17 @@ public abstract class DaemonCommand implements Subcommand {
 
   @Mixin MonitorOption monitor = new MonitorOption();
 
-  /** Starts serving, and returns how to stop. */
+  /** Starts the daemon, and returns the action that stops it. */
   abstract Runnable start(ClusterSettings settings);
 
   @Override
   public final void run() {
     ClusterSettings settings = ClusterSettings.read(cluster.path());
-    awaitEnd(start(transport == null ? settings : settings.withTransport(transport)));
+    awaitShutdown(start(transport == null ? settings : settings.withTransport(transport)));
   }
 
-  /** Waits until the process is told to end, and then stops. */
-  static void awaitEnd(Runnable stop) {
+  /** Blocks until the JVM shuts down, and runs {@code stop} in a shutdown hook. */
+  static void awaitShutdown(Runnable stop) {
     Semaphore ended = new Semaphore(0);
     Runtime.getRuntime()
         .addShutdownHook(
@@ -68,7 +68,7 @@ public abstract class DaemonCommand implements Subcommand {
     return port;
   }
 
-  /** {@code cruet store-server}. */
+  /** The {@code cruet store-server} command: lend this machine's memory to a cluster. */
   @Command(name = "store-server", description = "Lend this machine's memory to a cluster.")
   public static final class Store extends DaemonCommand {
     @Option(
@@ -110,7 +110,8 @@ public abstract class DaemonCommand implements Subcommand {
       StoreServer.Options options =
           new StoreServer.Options(
               LocalCluster.checkHost(host), checkPort("--port", port), bytes, maxConnections);
-      StoreServer server = monitor.watch("store", () -> new StoreServer(settings, options));
+      StoreServer server =
+          monitor.startMonitored("store", () -> new StoreServer(settings, options));
       if (data == null) {
         return server::close;
       }
@@ -128,17 +129,17 @@ public abstract class DaemonCommand implements Subcommand {
     }
   }
 
-  /** {@code cruet master}. */
+  /** The {@code cruet master} command: run a cluster's jobs. */
   @Command(name = "master", description = "Run a cluster's jobs. Further masters stand by.")
   public static final class Master extends DaemonCommand {
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return monitor.watch("master", () -> new MasterDaemon(settings))::close;
+      return monitor.startMonitored("master", () -> new MasterDaemon(settings))::close;
     }
   }
 
-  /** {@code cruet worker}. */
+  /** The {@code cruet worker} command: compute for a cluster. */
   @Command(name = "worker", description = "Compute for a cluster.")
   public static final class Worker extends DaemonCommand {
     @Option(names = "--threads", paramLabel = "N", description = "Default: one for each processor.")
@@ -155,7 +156,7 @@ public abstract class DaemonCommand implements Subcommand {
 
     @Override
     Runnable start(ClusterSettings settings) {
-      return monitor.watch(
+      return monitor.startMonitored(
               "worker",
               () ->
                   new WorkerDaemon(
@@ -168,7 +169,10 @@ public abstract class DaemonCommand implements Subcommand {
     }
   }
 
-  /** {@code cruet zookeeper}. */
+  /**
+   * The {@code cruet zookeeper} command: run a lone ZooKeeper server, which knows the cluster's
+   * secret.
+   */
   @Command(
       name = "zookeeper",
       description = "Run a lone ZooKeeper server, which knows the cluster's secret.")
@@ -197,7 +201,7 @@ public abstract class DaemonCommand implements Subcommand {
       InetSocketAddress named = EmbeddedZooKeeper.addressIn(settings);
       InetSocketAddress address =
           host == null ? named : new InetSocketAddress(host, named.getPort());
-      return monitor.watch(
+      return monitor.startMonitored(
               "zookeeper", () -> new EmbeddedZooKeeper(settings, data, address, !noSync))
           ::close;
     }

@@ -43,11 +43,12 @@ import org.jspecify.annotations.Nullable;
 
 /** A cluster whose processes all run on this machine, and whose files lie in one folder. */
 public final class LocalCluster {
-  private static final Duration TO_START = TimeoutScale.seconds(180);
+  private static final Duration START_TIMEOUT = TimeoutScale.seconds(180);
   private static final String ZOOKEEPER = "zookeeper";
 
   /**
-   * Where the processes meet. With no {@code ensemble}, a ZooKeeper server is started at the port.
+   * The cluster's addresses, security and timeouts. If {@code ensemble} is null, a ZooKeeper server
+   * is started at {@code port}.
    */
   public record Network(
       String host,
@@ -86,7 +87,10 @@ public final class LocalCluster {
     return host;
   }
 
-  /** Returns once every process has joined. If one cannot, none is left running. */
+  /**
+   * Starts all processes, and returns once they have joined. If one fails to start, all are
+   * stopped.
+   */
   public ClusterSettings start(Network network, Size size, Consumer<String> warnings) {
     checkFolder();
     try (FileChannel lock =
@@ -119,7 +123,7 @@ public final class LocalCluster {
     }
   }
 
-  /** A start replaces some files, so it must not be given a folder that holds anything else. */
+  /** Refuses a folder that holds files other than a cluster's, because starting overwrites some. */
   private void checkFolder() {
     String[] names =
         folder
@@ -144,7 +148,7 @@ public final class LocalCluster {
             network.host(),
             ListenerSupport.probe(new InetSocketAddress(network.host(), network.port())));
     String host = network.host().contains(":") ? "[" + network.host() + "]" : network.host();
-    // What it held described memory that has gone.
+    // ZooKeeper's old data describes regions of memory servers that no longer exist.
     FileUtils.deleteDirectory(folder.resolve(ZOOKEEPER).toFile());
     ClusterSettings settings =
         ClusterFiles.write(folder, network, host + ":" + address.getPort(), network.sasl());
@@ -162,7 +166,10 @@ public final class LocalCluster {
     }
   }
 
-  /** An ensemble on this machine may go without SASL, as nobody can listen in. */
+  /**
+   * Connects to an existing ZooKeeper ensemble. If that refuses SASL and is on loopback, where
+   * nobody can eavesdrop, this falls back to digest authentication.
+   */
   private ClusterSettings useEnsemble(Network network, String ensemble, Consumer<String> warnings)
       throws IOException {
     ClusterSettings settings = ClusterFiles.write(folder, network, ensemble, network.sasl());
@@ -198,7 +205,7 @@ public final class LocalCluster {
       ClusterSettings settings, Network network, Size size, Consumer<String> warnings)
       throws IOException {
     try (ZooKeeperSession zooKeeper = new ZooKeeperSession(settings)) {
-      forgetIfDeserted(zooKeeper);
+      clearIfNoDaemons(zooKeeper);
       Supplier<Stream<String>> members =
           () ->
               Stream.of(
@@ -220,11 +227,11 @@ public final class LocalCluster {
       if (network.httpPort() != null) {
         startService(network, network.httpPort());
       }
-      int keepers = size.data() == null ? 0 : size.stores();
+      int persisters = size.data() == null ? 0 : size.stores();
       await(
           () ->
               members.get().filter(name -> !before.contains(name)).count()
-                  >= size.stores() + keepers + size.masters() + size.workers());
+                  >= size.stores() + persisters + size.masters() + size.workers());
       try {
         PersistenceRequests.await(zooKeeper, PersistenceRequests.ALL);
       } catch (StoreException e) {
@@ -238,11 +245,11 @@ public final class LocalCluster {
   }
 
   public void launchMaster(int number) throws IOException {
-    processes.keep("master", number, List.of(), List.of("master"));
+    processes.startSupervised("master", number, List.of(), List.of("master"));
   }
 
   public void launchWorker(int number, Size size) throws IOException {
-    processes.keep(
+    processes.startSupervised(
         "worker",
         number,
         List.of(
@@ -257,14 +264,14 @@ public final class LocalCluster {
   public void launchStore(int number, Network network, Size size) throws IOException {
     long machine =
         ((OperatingSystemMXBean) ManagementFactory.getOperatingSystemMXBean()).getTotalMemorySize();
-    long lent =
+    long defaultBytes =
         Math.min(
                 machine / 3,
                 network.transport() == TransportKind.SHM
                     ? SharedMemory.available()
                     : Long.MAX_VALUE)
             / Math.max(1, size.stores());
-    long bytes = Objects.requireNonNullElse(size.memory(), lent);
+    long bytes = Objects.requireNonNullElse(size.memory(), defaultBytes);
     processes.start(
         "store",
         number,
@@ -305,8 +312,11 @@ public final class LocalCluster {
         .map(SettingsFile::textOf);
   }
 
-  /** An ensemble may still describe graphs whose memory servers have all gone. */
-  private static void forgetIfDeserted(ZooKeeperSession zooKeeper) {
+  /**
+   * Deletes the cluster's ZooKeeper nodes if none of its daemons is running, because they would
+   * describe graphs whose memory has gone.
+   */
+  private static void clearIfNoDaemons(ZooKeeperSession zooKeeper) {
     if (Stream.of(ZooKeeperCatalog.SERVERS, Envelope.MASTERS, Envelope.WORKERS)
         .allMatch(path -> zooKeeper.children(path).isEmpty())) {
       zooKeeper.deleteAll();
@@ -314,7 +324,7 @@ public final class LocalCluster {
   }
 
   private void await(BooleanSupplier ready) throws IOException {
-    for (long deadline = System.nanoTime() + TO_START.toNanos();
+    for (long deadline = System.nanoTime() + START_TIMEOUT.toNanos();
         !ready.getAsBoolean();
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(100))) {
       for (ProcessTable.Entry process : processes.started()) {
@@ -323,7 +333,7 @@ public final class LocalCluster {
       if (System.nanoTime() - deadline > 0) {
         throw new CruetException(
             "the cluster was not ready in "
-                + TO_START.toMinutes()
+                + START_TIMEOUT.toMinutes()
                 + " minutes; see "
                 + folder.resolve("logs"),
             null);
@@ -340,7 +350,7 @@ public final class LocalCluster {
     endAll();
     if (usesEnsemble) {
       try (ZooKeeperSession zooKeeper = new ZooKeeperSession(settings)) {
-        forgetIfDeserted(zooKeeper);
+        clearIfNoDaemons(zooKeeper);
       } catch (StoreException e) {
         // The next start removes what is left in the ensemble.
       }
@@ -349,7 +359,7 @@ public final class LocalCluster {
 
   private void endAll() {
     processes.setRestarting(false);
-    // With no master, workers do not wait to hand their ranges over.
+    // The masters stop first, so that workers exit without waiting to hand over their partitions.
     processes.end(process -> process.role().equals("master"));
     processes.end(process -> !process.role().equals(ZOOKEEPER));
     processes.end(process -> true);

@@ -19,9 +19,12 @@ import org.slf4j.Logger;
 import org.slf4j.LoggerFactory;
 import picocli.CommandLine.Option;
 
-/** The options by which a daemon answers health checks and Prometheus. */
+/** The options that make a daemon serve health checks and Prometheus metrics over HTTP. */
 final class MonitorOption {
-  /** Comes before the address, in the line that a daemon logs. */
+  /**
+   * The text that precedes the monitor's URL in a daemon's log, where {@link ProcessTable} looks
+   * for it.
+   */
   static final String ANNOUNCEMENT = "its checks and metrics are at ";
 
   private static final Logger LOG = LoggerFactory.getLogger(MonitorOption.class);
@@ -41,8 +44,11 @@ final class MonitorOption {
       description = "Where to listen for those. Default: " + DaemonCommand.LOOPBACK + ".")
   String host = DaemonCommand.LOOPBACK;
 
-  /** Starts a daemon. Checks are answered from before that until the process ends. */
-  <D extends HealthStatus> D watch(String role, Supplier<D> start) {
+  /**
+   * Starts the HTTP endpoint if a port was given, and then the daemon, so that checks are answered
+   * while it starts.
+   */
+  <D extends HealthStatus> D startMonitored(String role, Supplier<D> start) {
     AtomicReference<@Nullable HealthStatus> started = new AtomicReference<>();
     if (port != null) {
       listen(
@@ -55,7 +61,7 @@ final class MonitorOption {
   }
 
   private void listen(InetSocketAddress address, MonitorServer monitor) {
-    // The JDK's server takes its limits only from these.
+    // The JDK's HTTP server can be given limits only through system properties.
     System.setProperty("sun.net.httpserver.maxReqTime", Integer.toString(MAX_SECONDS));
     System.setProperty("sun.net.httpserver.maxRspTime", Integer.toString(MAX_SECONDS));
     System.setProperty("jdk.httpserver.maxConnections", Integer.toString(MAX_CONNECTIONS));

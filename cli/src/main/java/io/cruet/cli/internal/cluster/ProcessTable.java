@@ -25,20 +25,27 @@ import java.util.stream.Stream;
 import org.apache.commons.io.FileUtils;
 
 /**
- * The processes of a cluster on this machine. A file lists each with its start time, so that an id
- * which has been used again is never taken for one of them.
+ * Starts, lists and stops the processes of a cluster on this machine. A file records each process
+ * id with its start time, so that an id which the system has reused is not mistaken for one of
+ * them.
  */
 public final class ProcessTable {
-  private static final Duration TO_END = Duration.ofSeconds(5);
+  private static final Duration STOP_TIMEOUT = Duration.ofSeconds(5);
 
-  /** Start times move when the clock is set. Past this much, a process is known by its jar. */
-  private static final long SLACK_MILLIS = 2000;
+  /**
+   * How far a start time may differ from the recorded one, as it shifts when the clock is set.
+   * Beyond this, a process is recognised by the jar in its command line.
+   */
+  private static final long START_TIME_TOLERANCE_MILLIS = 2000;
 
   private static final String SHELL = "/bin/sh";
   private static final String RESTARTING = "restarting";
 
-  /** Runs a daemon and lists it, until a signal from outside ends it: HUP, INT, KILL or TERM. */
-  private static final String KEEP =
+  /**
+   * A shell script that runs a daemon, records its process id, and restarts it when it exits,
+   * unless it was ended by HUP, INT, KILL or TERM.
+   */
+  private static final String SUPERVISOR_SCRIPT =
       """
       role=$1 log=$2; shift 2
       while :; do
@@ -50,13 +57,13 @@ public final class ProcessTable {
       done
       """;
 
-  /** A process, whose log lies at that path in the cluster's folder. */
+  /** One recorded process. {@code log} is relative to the cluster's folder. */
   public record Entry(String role, long pid, long startedMillis, String log, Path jar) {
     Optional<ProcessHandle> handle() {
       return ProcessHandle.of(pid)
           .filter(
               found ->
-                  Math.abs(startOf(found) - startedMillis) < SLACK_MILLIS
+                  Math.abs(startOf(found) - startedMillis) < START_TIME_TOLERANCE_MILLIS
                       || found
                           .info()
                           .arguments()
@@ -64,7 +71,7 @@ public final class ProcessTable {
                           .isPresent());
     }
 
-    /** One that has ended, and that nobody has waited for, has no command any more. */
+    /** Returns false for a zombie too, which still has a handle but no command. */
     public boolean isAlive() {
       return handle().flatMap(found -> found.info().command()).isPresent();
     }
@@ -108,7 +115,8 @@ public final class ProcessTable {
   }
 
   /**
-   * Copies the jars, so that building the project again does no harm to a cluster that is running.
+   * Clears the logs and the list of processes, and copies the jars into the cluster's folder, so
+   * that rebuilding the project does not disturb a running cluster.
    */
   void prepare() throws IOException {
     Path jar = Path.of(System.getProperty("java.class.path"));
@@ -123,8 +131,8 @@ public final class ProcessTable {
   }
 
   /**
-   * Says whether a daemon that ends by its own doing is started again. While the cluster starts,
-   * that would hide its error.
+   * Sets whether a supervised daemon that exits is restarted. This is off while the cluster starts,
+   * because a restart would hide the error.
    */
   void setRestarting(boolean on) {
     try {
@@ -138,7 +146,7 @@ public final class ProcessTable {
     }
   }
 
-  /** Starts a daemon with this process's own JVM options, and some more. */
+  /** Starts a daemon with this process's JVM options followed by {@code jvmOptions}. */
   void start(String role, int number, List<String> jvmOptions, List<String> arguments)
       throws IOException {
     Process process = launch(List.of(), logOf(role, number), jvmOptions, arguments);
@@ -156,10 +164,10 @@ public final class ProcessTable {
   }
 
   /**
-   * As {@link #start}, for a daemon that runs jobs' code, which might end it. Where there is a
-   * shell, that starts it again.
+   * Starts a daemon under a shell that restarts it, because it runs users' code, which might end
+   * the JVM. With no shell, the daemon runs unsupervised.
    */
-  void keep(String role, int number, List<String> jvmOptions, List<String> arguments)
+  void startSupervised(String role, int number, List<String> jvmOptions, List<String> arguments)
       throws IOException {
     if (!Files.isExecutable(Path.of(SHELL))) {
       start(role, number, jvmOptions, arguments);
@@ -168,12 +176,12 @@ public final class ProcessTable {
     int before = started().size();
     Process shell =
         launch(
-            List.of(SHELL, "-c", KEEP, "cruet-keeper", role, logOf(role, number)),
+            List.of(SHELL, "-c", SUPERVISOR_SCRIPT, "cruet-keeper", role, logOf(role, number)),
             logOf(role, number),
             jvmOptions,
             arguments);
-    // The shell lists it a moment later.
-    for (long deadline = System.nanoTime() + TO_END.toNanos();
+    // Wait for the shell to record the daemon's process id.
+    for (long deadline = System.nanoTime() + STOP_TIMEOUT.toNanos();
         shell.isAlive()
             && System.nanoTime() - deadline < 0
             && started().stream().skip(before).noneMatch(Entry::isAlive); ) {
@@ -189,7 +197,7 @@ public final class ProcessTable {
       List<String> wrapper, String log, List<String> jvmOptions, List<String> arguments)
       throws IOException {
     List<String> command = new ArrayList<>();
-    // In a session of its own, it outlives the terminal.
+    // setsid puts the daemon in a session of its own, so that it outlives the terminal.
     Stream.of("/usr/bin/setsid", "/bin/setsid")
         .filter(tool -> Files.isExecutable(Path.of(tool)))
         .limit(1)
@@ -224,7 +232,7 @@ public final class ProcessTable {
     return process;
   }
 
-  /** Returns where a daemon answers checks, by the last word of that in its log. */
+  /** Returns the URL of a daemon's health checks, as last announced in its log. */
   Optional<String> monitorOf(Entry process) {
     try (Stream<String> lines =
         Files.lines(folder.resolve(process.log()), StandardCharsets.ISO_8859_1)) {
@@ -238,7 +246,7 @@ public final class ProcessTable {
     }
   }
 
-  /** Throws, with its last words, if a process has ended. */
+  /** Throws with the last line of a process's log if the process has exited. */
   void checkAlive(Entry process) throws IOException {
     if (process.handle().isEmpty()) {
       String last =
@@ -250,13 +258,13 @@ public final class ProcessTable {
     }
   }
 
-  /** Asks some processes to end, and kills those that have not done so in a few seconds. */
+  /** Sends TERM to the matching processes, and KILL to those that still run a few seconds later. */
   void end(Predicate<Entry> which) {
     List<Entry> ending = started().stream().filter(which).toList();
     for (Consumer<ProcessHandle> signal :
         List.<Consumer<ProcessHandle>>of(ProcessHandle::destroy, ProcessHandle::destroyForcibly)) {
       ending.forEach(process -> process.handle().ifPresent(signal));
-      for (long deadline = System.nanoTime() + TO_END.toNanos();
+      for (long deadline = System.nanoTime() + STOP_TIMEOUT.toNanos();
           ending.stream().anyMatch(Entry::isAlive) && System.nanoTime() - deadline < 0; ) {
         LockSupport.parkNanos(TimeUnit.MILLISECONDS.toNanos(20));
       }

@@ -41,7 +41,9 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet serve}. */
+/**
+ * The {@code cruet serve} command: serve the dashboard and the HTTP API, on files or for a cluster.
+ */
 @Command(
     name = "serve",
     description = "Serve the dashboard and the HTTP API, on files or for a cluster.",
@@ -138,7 +140,7 @@ public final class ServeCommand implements Subcommand {
     HttpService.Options options =
         new HttpService.Options(
             host, DaemonCommand.checkPort("--port", port), tokens, tls(), maxRequests);
-    // A long load should not be in vain.
+    // Fail now if the port is taken, and not after a long load.
     ListenerSupport.probe(new InetSocketAddress(host, port));
     if (options.tls() == null && !InetAddress.getByName(host).isLoopbackAddress()) {
       terminal.warn(
@@ -154,7 +156,7 @@ public final class ServeCommand implements Subcommand {
             + (token.isPresent()
                 ? ""
                 : "\nToken: " + full + "\nDashboard: " + service.url() + "/#token=" + full));
-    DaemonCommand.awaitEnd(service::close);
+    DaemonCommand.awaitShutdown(service::close);
   }
 
   private Optional<String> ofCluster(String name) {

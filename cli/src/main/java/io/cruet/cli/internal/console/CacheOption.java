@@ -6,7 +6,7 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The options that size a cache of blocks. */
+/** The options that size the local cache of a graph's blocks, which are fetched from the store. */
 public final class CacheOption {
   @Option(
       names = "--cache",
@@ -33,8 +33,8 @@ public final class CacheOption {
         : options.withBlockBytes((int) Math.min(block, Integer.MAX_VALUE));
   }
 
-  /** Returns the words that pass these on to another process. */
-  public List<String> words() {
+  /** Returns the arguments that pass these options on to another process. */
+  public List<String> arguments() {
     options();
     return Stream.concat(
             Stream.ofNullable(bytes).map(size -> "--cache=" + size),

@@ -7,7 +7,7 @@ import java.nio.file.Path;
 import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
-/** The option that sends a command to a cluster. */
+/** The {@code --cluster} option, which makes a command use a cluster and not this process. */
 public final class ClusterOption {
 
   @Option(

@@ -4,7 +4,10 @@ import io.cruet.client.Cluster;
 import java.io.IOException;
 import picocli.CommandLine.Mixin;
 
-/** A command that makes sense only with a cluster. */
+/**
+ * The base class of subcommands that need a cluster. It connects before the work, and disconnects
+ * after.
+ */
 public abstract class ClusterSubcommand implements Subcommand {
   @Mixin ClusterOption clusterOption = new ClusterOption();
 

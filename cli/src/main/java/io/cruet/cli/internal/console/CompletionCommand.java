@@ -8,14 +8,14 @@ import picocli.CommandLine;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet completion}. */
+/** The {@code cruet completion} command: print a script that completes commands in bash or zsh. */
 @Command(
     name = "completion",
     description = "Print a script that completes commands in bash or zsh.",
     footer = {"", "Add to ~/.bashrc or ~/.zshrc:  source <(cruet completion)"})
 public final class CompletionCommand implements Subcommand {
   private final Terminal terminal;
-  private final Supplier<CommandLine> everything;
+  private final Supplier<CommandLine> allCommands;
 
   @Parameters(
       arity = "0..1",
@@ -23,7 +23,7 @@ public final class CompletionCommand implements Subcommand {
       description = "${COMPLETION-CANDIDATES}. One script serves both.")
   Shell shell = Shell.BASH;
 
-  /** The shells that it knows. */
+  /** The supported shells. */
   enum Shell {
     BASH,
     ZSH;
@@ -34,13 +34,13 @@ public final class CompletionCommand implements Subcommand {
     }
   }
 
-  public CompletionCommand(Terminal terminal, Supplier<CommandLine> everything) {
+  public CompletionCommand(Terminal terminal, Supplier<CommandLine> allCommands) {
     this.terminal = terminal;
-    this.everything = everything;
+    this.allCommands = allCommands;
   }
 
   @Override
   public void run() throws IOException {
-    terminal.print(AutoComplete.bash("cruet", everything.get()));
+    terminal.print(AutoComplete.bash("cruet", allCommands.get()));
   }
 }

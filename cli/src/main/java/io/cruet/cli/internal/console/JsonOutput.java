@@ -5,7 +5,7 @@ import com.fasterxml.jackson.core.JsonGenerator;
 import java.io.IOException;
 import java.io.OutputStream;
 
-/** Writes the small JSON objects that commands give. */
+/** Writes a command's output as one JSON object. */
 public final class JsonOutput {
   /** Writes the members of an object that is already open. */
   public interface Members {

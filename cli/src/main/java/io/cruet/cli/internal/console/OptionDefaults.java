@@ -29,13 +29,13 @@ public final class OptionDefaults {
   public static final String PREFIX = "CRUET_";
   public static final String FILE_OPTION = "--config";
 
-  /** A value, and words for where it was found. */
+  /** An option's value, and a description of where it was set, for error messages. */
   private record Found(String value, String origin) {}
 
   private final Terminal terminal;
   private final Map<String, List<Found>> inFile = new HashMap<>();
 
-  /** By flag, where those that have been filled in came from. */
+  /** For each flag that has been filled in, the variable or the line of the file that set it. */
   private final Map<String, String> origins = new LinkedHashMap<>();
 
   public OptionDefaults(Terminal terminal) {
@@ -50,7 +50,8 @@ public final class OptionDefaults {
   /**
    * Returns the command line with the settings added as flags.
    *
-   * @param allCommands makes all the commands, which only checking a file needs
+   * @param allCommands builds every subcommand, which is slow, and needed only to check the keys of
+   *     a settings file
    */
   public String[] complete(CommandLine root, Supplier<CommandLine> allCommands, String... args) {
     List<String> words = new ArrayList<>(List.of(args));
@@ -75,7 +76,7 @@ public final class OptionDefaults {
     return words.toArray(String[]::new);
   }
 
-  /** Adds to an error where the flags that it names were set. */
+  /** Returns an error message with a note on where each flag that it mentions was set. */
   public String explain(String message) {
     return message
         + origins.entrySet().stream()
@@ -107,7 +108,10 @@ public final class OptionDefaults {
     return option.longestName().substring(2);
   }
 
-  /** Returns the key for one command alone, and then that for all. */
+  /**
+   * Returns an option's keys in order of precedence, such as {@code worker.cache} and {@code
+   * cache}.
+   */
   private static List<String> keysOf(CommandSpec command, OptionSpec option) {
     return List.of(
         command.qualifiedName(".").split("\\.", 2)[1] + "." + nameOf(option), nameOf(option));

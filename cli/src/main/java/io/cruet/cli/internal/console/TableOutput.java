@@ -8,14 +8,14 @@ import java.util.List;
 import java.util.StringJoiner;
 import java.util.stream.Stream;
 
-/** A list of things, as a table for people or as JSON. */
+/** Collects rows, and prints them as an aligned table or as JSON. */
 public final class TableOutput {
-  private final String things;
+  private final String pluralNoun;
   private final List<String> headings;
   private final List<List<Object>> rows = new ArrayList<>();
 
-  public TableOutput(String things, String... headings) {
-    this.things = things;
+  public TableOutput(String pluralNoun, String... headings) {
+    this.pluralNoun = pluralNoun;
     this.headings = List.of(headings);
   }
 
@@ -28,7 +28,7 @@ public final class TableOutput {
     if (json) {
       JsonOutput.writeObject(terminal.out(), this::writeTo);
     } else if (rows.isEmpty()) {
-      terminal.print("There are no " + things + ".");
+      terminal.print("There are no " + pluralNoun + ".");
     } else {
       terminal.print(
           align(
@@ -57,7 +57,7 @@ public final class TableOutput {
   }
 
   public void writeTo(JsonGenerator json) throws IOException {
-    json.writeArrayFieldStart(things);
+    json.writeArrayFieldStart(pluralNoun);
     for (List<Object> row : rows) {
       json.writeStartObject();
       for (int i = 0; i < row.size(); i++) {

@@ -15,7 +15,10 @@ import java.util.Optional;
 import java.util.concurrent.TimeUnit;
 import java.util.regex.Pattern;
 
-/** The three standard streams. If a person is watching, it keeps a line of progress on show. */
+/**
+ * A command's standard streams and environment. If standard error is a terminal, a progress line is
+ * drawn there.
+ */
 public final class Terminal implements Progress {
   private static final long FIRST_NANOS = TimeUnit.MILLISECONDS.toNanos(500);
   private static final long REDRAW_NANOS = TimeUnit.MILLISECONDS.toNanos(100);
@@ -48,7 +51,10 @@ public final class Terminal implements Progress {
     this.errIsTerminal = errIsTerminal;
   }
 
-  /** Java cannot tell which stream is a terminal, so the launcher says. */
+  /**
+   * Returns the real streams. Java cannot tell which of them is a terminal, so the launcher passes
+   * that in system properties.
+   */
   public static Terminal system() {
     return new Terminal(
         System.in,
@@ -84,7 +90,10 @@ public final class Terminal implements Progress {
     return outIsTerminal;
   }
 
-  /** Prints lines for a person. Control characters in users' text cannot reach the terminal. */
+  /**
+   * Prints text and a line end. Control characters are replaced, so that users' data cannot send
+   * escape sequences to the terminal.
+   */
   public synchronized void print(String text) throws IOException {
     clearProgress();
     out.write((CONTROL.matcher(text).replaceAll("?") + "\n").getBytes(UTF_8));

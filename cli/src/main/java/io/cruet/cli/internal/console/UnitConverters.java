@@ -51,7 +51,7 @@ public final class UnitConverters {
     }
   }
 
-  /** Such a time in whole seconds, from a second to a day. */
+  /** A time that must be a whole number of seconds, from one second to one day. */
   public static final class Seconds implements CommandLine.ITypeConverter<Duration> {
     @Override
     public Duration convert(String text) {

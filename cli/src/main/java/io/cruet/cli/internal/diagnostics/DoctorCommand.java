@@ -22,14 +22,17 @@ import javax.tools.ToolProvider;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 
-/** {@code cruet doctor}. A machine with no RDMA is no failure, so its status is always 0. */
+/**
+ * The {@code cruet doctor} command, which checks whether this machine can use RDMA. Its exit status
+ * is 0 even if it cannot.
+ */
 @Command(
     name = "doctor",
     description = "Say what this machine can do, and how to mend what it cannot.")
 public final class DoctorCommand implements Subcommand {
   private static final long ENOUGH_SHARED_BYTES = 1 << 28;
 
-  /** What was found, and an empty remedy if all is well. */
+  /** The result of one check. {@code remedy} is empty if the check passed. */
   private record Finding(String subject, String found, String remedy) {
     static Finding of(String subject, String found, Optional<RdmaProblem> problem) {
       return new Finding(

@@ -16,7 +16,10 @@ import java.util.Random;
 import java.util.concurrent.TimeUnit;
 import java.util.function.Consumer;
 
-/** Harms the processes of a cluster that it has started itself, and replaces those that it ends. */
+/**
+ * Starts a local cluster, and kills or pauses its processes on request. A process that is ended is
+ * replaced by a new one.
+ */
 final class FaultInjector implements AutoCloseable {
   static final int STORES = 2;
   static final long STORE_BYTES = 1 << 27;
@@ -24,7 +27,7 @@ final class FaultInjector implements AutoCloseable {
       new RecoveryTimeouts(
           TimeoutScale.seconds(2), TimeoutScale.seconds(60), Duration.ofSeconds(1));
 
-  /** A signal to one process of a role. */
+  /** What to do, and to which kind of process. */
   enum Fault {
     KILL_WORKER("worker"),
     PAUSE_WORKER("worker"),
@@ -67,8 +70,11 @@ final class FaultInjector implements AutoCloseable {
     cluster.start(network, size, warnings);
   }
 
-  /** A pause lasts up to twice the session's timeout, so about half of them end a session. */
-  void strike(Fault fault) throws IOException, InterruptedException {
+  /**
+   * Applies a fault to a random process of its role. A pause lasts up to twice ZooKeeper's session
+   * timeout, so about half of all pauses expire a session.
+   */
+  void inject(Fault fault) throws IOException, InterruptedException {
     List<ProcessTable.Entry> alive =
         processes.started().stream()
             .filter(process -> process.role().equals(fault.role) && process.isAlive())

@@ -14,7 +14,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet bench soak}. */
+/**
+ * The {@code cruet bench soak} command: kill and pause the processes of a new cluster while it runs
+ * jobs, and check every result.
+ */
 @Command(
     name = "soak",
     sortOptions = false,

@@ -33,9 +33,12 @@ import java.util.Random;
 import java.util.TreeMap;
 import java.util.function.Supplier;
 
-/** Runs jobs under random faults. It throws at the first wrong result, failure, hang or leak. */
+/**
+ * Runs jobs on a cluster under random faults, and compares their results with embedded runs. It
+ * throws at the first wrong result, failed job, hang or leaked memory.
+ */
 final class SoakRunner implements AutoCloseable {
-  private static final Duration HANG = TimeoutScale.seconds(120);
+  private static final Duration PROGRESS_TIMEOUT = TimeoutScale.seconds(120);
   private static final int POLL_MILLIS = 100;
   private static final String GRAPH = "soak";
   private static final List<Job> JOBS =
@@ -56,7 +59,7 @@ final class SoakRunner implements AutoCloseable {
   private final Cruet embedded = Cruet.embedded();
   private final Cluster cluster;
   private final Map<String, Long> counts = new TreeMap<>();
-  private int struck;
+  private int injected;
 
   SoakRunner(Path folder, FaultInjector injector, Random random, Progress progress) {
     this.folder = folder;
@@ -66,7 +69,7 @@ final class SoakRunner implements AutoCloseable {
     this.cluster = Cruet.connect(folder);
   }
 
-  /** Returns what it has seen, as counts. */
+  /** Runs jobs until that many faults have been injected, and returns counts of what happened. */
   Map<String, Long> run(int faults) throws IOException, InterruptedException {
     Path file = folder.resolve("roads.txt");
     AtomicFile.write(
@@ -76,17 +79,17 @@ final class SoakRunner implements AutoCloseable {
       cluster.save(graph, GRAPH);
     }
     List<Result> expected = JOBS.stream().map(job -> embedded.run(job, local)).toList();
-    for (int i = 0; struck < faults; i = (i + 1) % JOBS.size()) {
+    for (int i = 0; injected < faults; i = (i + 1) % JOBS.size()) {
       Job job = JOBS.get(i);
       String id =
-          persistently(
+          retryUntilPresent(
               "a submission",
               () -> {
                 try (Graph graph = cluster.graph(GRAPH)) {
                   return Optional.of(cluster.submit(job, graph));
                 }
               });
-      harass(id, faults);
+      injectWhileRunning(id, faults);
       check(id, expected.get(i));
     }
     checkNothingIsLeft();
@@ -94,15 +97,15 @@ final class SoakRunner implements AutoCloseable {
   }
 
   /**
-   * Strikes while the job runs. It lets the job move on between faults, but a quarter of them come
-   * in pairs.
+   * Injects faults until the job ends. It waits for the job to make progress between faults, except
+   * that a quarter of the time two are injected together.
    */
-  private void harass(String id, int faults) throws IOException, InterruptedException {
+  private void injectWhileRunning(String id, int faults) throws IOException, InterruptedException {
     int seen = -1;
     while (true) {
       int before = seen;
       long start = System.nanoTime();
-      persistently(
+      retryUntilPresent(
           "job " + id,
           () ->
               cluster
@@ -118,10 +121,10 @@ final class SoakRunner implements AutoCloseable {
       if (statusOf(id).state() != JobStatus.State.RUNNING) {
         return;
       }
-      for (int i = random.nextInt(4) == 0 ? 2 : 1; i > 0 && struck < faults; i--) {
+      for (int i = random.nextInt(4) == 0 ? 2 : 1; i > 0 && injected < faults; i--) {
         FaultInjector.Fault fault = FAULTS.get(random.nextInt(FAULTS.size()));
-        progress.report("Faults", ++struck, faults);
-        injector.strike(fault);
+        progress.report("Faults", ++injected, faults);
+        injector.inject(fault);
         counts.merge("faults: " + fault, 1L, Long::sum);
       }
       seen = statusOf(id).supersteps();
@@ -129,7 +132,7 @@ final class SoakRunner implements AutoCloseable {
   }
 
   private JobStatus statusOf(String id) throws InterruptedException {
-    return persistently("job " + id, () -> cluster.job(id));
+    return retryUntilPresent("job " + id, () -> cluster.job(id));
   }
 
   private void check(String id, Result expected) throws InterruptedException {
@@ -151,7 +154,7 @@ final class SoakRunner implements AutoCloseable {
     } catch (CruetException | StoreException e) {
       counts.merge("results out of reach after their jobs had ended", 1L, Long::sum);
     }
-    persistently(
+    retryUntilPresent(
         "removing job " + id,
         () -> {
           cluster.job(id).ifPresent(job -> cluster.remove(id));
@@ -166,7 +169,7 @@ final class SoakRunner implements AutoCloseable {
   }
 
   private void checkNothingIsLeft() throws InterruptedException {
-    persistently(
+    retryUntilPresent(
         "dropping the graph",
         () -> {
           cluster.graphs().forEach(cluster::drop);
@@ -175,7 +178,7 @@ final class SoakRunner implements AutoCloseable {
     try (ClusterLink link = new ClusterLink(ClusterSettings.read(folder))) {
       counts.put(
           "regions left",
-          persistently(
+          retryUntilPresent(
               "freeing all memory",
               () ->
                   Optional.of((long) link.catalog().ids().size())
@@ -187,12 +190,12 @@ final class SoakRunner implements AutoCloseable {
     }
   }
 
-  /** Tries until there is an answer. */
-  private <T> T persistently(String what, Supplier<Optional<T>> attempt)
+  /** Repeats an attempt until it returns a value, and throws if that takes too long. */
+  private <T> T retryUntilPresent(String what, Supplier<Optional<T>> attempt)
       throws InterruptedException {
-    String trouble = "";
+    String lastError = "";
     for (long start = System.nanoTime();
-        System.nanoTime() - start < HANG.toNanos();
+        System.nanoTime() - start < PROGRESS_TIMEOUT.toNanos();
         Thread.sleep(POLL_MILLIS)) {
       try {
         Optional<T> answer = attempt.get();
@@ -200,15 +203,16 @@ final class SoakRunner implements AutoCloseable {
           return answer.get();
         }
       } catch (CruetException | StoreException e) {
-        trouble = " (" + e.getMessage() + ")";
+        lastError = " (" + e.getMessage() + ")";
       }
     }
-    throw problem(what + " has made no progress in " + HANG.toSeconds() + " s" + trouble);
+    throw problem(
+        what + " has made no progress in " + PROGRESS_TIMEOUT.toSeconds() + " s" + lastError);
   }
 
   private CruetException problem(String what) {
     return new CruetException(
-        "after " + struck + " faults, " + what + "; see " + folder.resolve("logs"), null);
+        "after " + injected + " faults, " + what + "; see " + folder.resolve("logs"), null);
   }
 
   @Override

@@ -27,7 +27,10 @@ import picocli.CommandLine.Command;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** {@code cruet bench store}. */
+/**
+ * The {@code cruet bench store} command: measure the store's latency and bandwidth, by the size of
+ * a transfer.
+ */
 @Command(
     name = "store",
     sortOptions = false,
@@ -145,7 +148,10 @@ public final class StoreBenchCommand implements Subcommand {
     return Math.round(10 * value) / 10.0;
   }
 
-  /** Transfers of one kind, which walk through the region so as to reach all its servers. */
+  /**
+   * Times reads or writes of one size. They move through the region, so that every server that
+   * holds part of it is used.
+   */
   private final class Trial {
     private final Mapping<byte[]> mapping;
     private final TransferDirection direction;

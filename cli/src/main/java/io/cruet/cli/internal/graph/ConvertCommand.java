@@ -15,7 +15,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet convert}. */
+/** The {@code cruet convert} command: write a graph in another format. */
 @Command(
     name = "convert",
     description = "Write a graph in another format.",

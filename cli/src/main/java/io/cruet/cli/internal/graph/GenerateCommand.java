@@ -35,7 +35,7 @@ public final class GenerateCommand {
         .addSubcommand(new Bipartite(terminal));
   }
 
-  /** What all families share. */
+  /** The options and the writing that all families of graphs share. */
   @Command(sortOptions = false, showDefaultValues = true)
   abstract static class Family implements Subcommand {
     @Parameters(

@@ -17,11 +17,11 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands for a cluster's graphs. */
+/** The commands that import, list and drop a cluster's named graphs. */
 public final class GraphCommands {
   private GraphCommands() {}
 
-  /** {@code cruet import}. */
+  /** The {@code cruet import} command: load a graph into a cluster, and keep it under a name. */
   @Command(
       name = "import",
       description = "Load a graph into a cluster, and keep it under a name.",
@@ -63,7 +63,7 @@ public final class GraphCommands {
     }
   }
 
-  /** {@code cruet graphs}. */
+  /** The {@code cruet graphs} command: list a cluster's graphs. */
   @Command(name = "graphs", description = "List a cluster's graphs.")
   public static final class Graphs extends ClusterSubcommand {
     @Option(names = "--json", description = "Print JSON.")
@@ -87,7 +87,7 @@ public final class GraphCommands {
               graph.info().weighted(),
               graph.bytes());
         } catch (BadInputException dropped) {
-          // It has gone since it was listed.
+          // The graph was dropped after it was listed.
         } catch (CruetException e) {
           terminal.warn(name + " cannot be opened: " + e.getMessage());
         }
@@ -96,7 +96,7 @@ public final class GraphCommands {
     }
   }
 
-  /** {@code cruet drop}. */
+  /** The {@code cruet drop} command: remove a cluster's graph. */
   @Command(
       name = "drop",
       description = "Remove a cluster's graph. Its memory is freed when nothing uses it any more.")

@@ -111,7 +111,10 @@ public final class GraphOptions {
 
   @Mixin public ClusterOption cluster = new ClusterOption();
 
-  /** Whether a file is loaded for a single job. */
+  /**
+   * Whether the graph will serve only one job, so that the loader may skip work that only later
+   * jobs would repay.
+   */
   public boolean oneJob;
 
   public Cruet start(Terminal terminal) {
@@ -161,7 +164,10 @@ public final class GraphOptions {
     return shared.graph(name);
   }
 
-  /** Returns whether a command line's graph is a name in the cluster, or at least no file. */
+  /**
+   * Returns whether a {@code GRAPH} argument is to be looked up in the cluster: it names a graph
+   * there, or is a bare name that is no local file.
+   */
   public static boolean isImported(Cruet cruet, String name) {
     return cruet instanceof Cluster shared
         && !name.equals("-")
@@ -184,7 +190,7 @@ public final class GraphOptions {
     return graph;
   }
 
-  /** Checks that a file can be written, and is not one that is read. */
+  /** Checks that an output file can be written, and is not one of the input files. */
   public void checkOutput(Path file, String graph) {
     AtomicFile.check(file);
     if (AtomicFile.isSame(file, Path.of(graph))

@@ -18,7 +18,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet info}. */
+/** The {@code cruet info} command: describe a graph, and how its file was understood. */
 @Command(
     name = "info",
     description = "Describe a graph, and how its file was understood.",

@@ -21,7 +21,10 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet partition}. */
+/**
+ * The {@code cruet partition} command: place a graph's edges on parts, and report how good the cut
+ * is.
+ */
 @Command(
     name = "partition",
     description = "Place a graph's edges on parts, and report how good the cut is.",

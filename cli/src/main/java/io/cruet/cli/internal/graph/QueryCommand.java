@@ -44,13 +44,13 @@ public final class QueryCommand {
         .addSubcommand(new Top(terminal));
   }
 
-  /** An answer, as JSON and as rows under a heading. */
+  /** A query's answer, in forms for JSON and for a table. */
   private record Answer(
       JsonOutput.Members json, List<String> headings, Stream<List<Object>> rows) {}
 
-  /** What all questions share. */
+  /** The options and the steps that all queries share. */
   @Command(sortOptions = false, abbreviateSynopsis = true)
-  abstract static class Question implements Subcommand {
+  abstract static class Query implements Subcommand {
     @Parameters(
         index = "0",
         paramLabel = "GRAPH",
@@ -73,11 +73,14 @@ public final class QueryCommand {
 
     final Terminal terminal;
 
-    Question(Terminal terminal) {
+    Query(Terminal terminal) {
       this.terminal = terminal;
     }
 
-    /** Adds its own bounds. They are checked before the graph is read. */
+    /**
+     * Returns the search with this query's own limits added. They are checked before the graph is
+     * read.
+     */
     Search bounded(Search search) {
       return search;
     }
@@ -120,7 +123,7 @@ public final class QueryCommand {
   }
 
   @Command(name = "path", description = "A shortest path, by Dijkstra's method from both ends.")
-  static final class ShortestPath extends Question {
+  static final class ShortestPath extends Query {
     @Option(names = "--from", required = true, paramLabel = "NAME")
     String from = "";
 
@@ -156,8 +159,8 @@ public final class QueryCommand {
     }
   }
 
-  /** What the traversals share. */
-  abstract static class Walk extends Question {
+  /** The base class of the queries that traverse the graph from a vertex. */
+  abstract static class Walk extends Query {
     @Option(names = "--from", required = true, paramLabel = "NAME")
     String from = "";
 
@@ -237,7 +240,7 @@ public final class QueryCommand {
   }
 
   @Command(name = "vertex", description = "One vertex, with its degrees and its properties.")
-  static final class One extends Question {
+  static final class One extends Query {
     @Option(names = "--name", required = true, paramLabel = "NAME")
     String name = "";
 
@@ -262,7 +265,7 @@ public final class QueryCommand {
   }
 
   @Command(name = "top", description = "The vertices with the highest numbers in a property.")
-  static final class Top extends Question {
+  static final class Top extends Query {
     @Option(names = "--property", required = true, paramLabel = "NAME")
     String property = "";
 

@@ -9,7 +9,8 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Option;
 
 /**
- * The options that hand a job's dense supersteps to OpenCL devices. Any of them implies the first.
+ * The options that run a job's dense supersteps on OpenCL devices. Any of them implies {@code
+ * --accelerator}.
  */
 final class AcceleratorOptions {
   @Option(

@@ -13,7 +13,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Command;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet algorithms}. */
+/** The {@code cruet algorithms} command: list the built-in programs and their parameters. */
 @Command(name = "algorithms", description = "List the built-in programs and their parameters.")
 public final class AlgorithmsCommand implements Subcommand {
   @Parameters(

@@ -20,7 +20,7 @@ import java.util.Locale;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** The built-in programs, by the names that the command knows them by. */
+/** The built-in programs, with their names on the command line. */
 public enum BuiltInPrograms {
   PAGERANK(PageRank.class, "PageRank: plain, personalised or weighted"),
   BFS(BreadthFirstSearch.class, "Hops from the nearest source"),

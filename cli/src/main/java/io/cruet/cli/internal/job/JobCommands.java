@@ -15,11 +15,14 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** The commands for a cluster's jobs. */
+/** The commands that list a cluster's jobs, fetch their results and cancel them. */
 public final class JobCommands {
   private JobCommands() {}
 
-  /** {@code cruet jobs}. */
+  /**
+   * The {@code cruet jobs} command: list a cluster's jobs: those under way, and those that are
+   * kept.
+   */
   @Command(
       name = "jobs",
       description = "List a cluster's jobs: those under way, and those that are kept.")
@@ -56,7 +59,9 @@ public final class JobCommands {
     }
   }
 
-  /** {@code cruet result}. */
+  /**
+   * The {@code cruet result} command: wait for a detached job, and write its result as run would.
+   */
   @Command(
       name = "result",
       description = "Wait for a detached job, and write its result as run would.",
@@ -82,7 +87,7 @@ public final class JobCommands {
     }
   }
 
-  /** {@code cruet cancel}. */
+  /** The {@code cruet cancel} command: stop a job or, if it has ended, remove it and its result. */
   @Command(
       name = "cancel",
       description = "Stop a job or, if it has ended, remove it and its result.")

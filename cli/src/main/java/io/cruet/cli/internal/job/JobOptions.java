@@ -14,7 +14,7 @@ import org.jspecify.annotations.Nullable;
 import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 
-/** The options that shape a job. */
+/** The options of {@code cruet run} that become settings of the {@link Job}. */
 final class JobOptions {
   @Option(
       names = "--source",

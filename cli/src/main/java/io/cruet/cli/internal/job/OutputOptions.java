@@ -55,7 +55,7 @@ final class OutputOptions {
     return Stream.of(output, stats, savedGraph, report).filter(Objects::nonNull).toList();
   }
 
-  /** Checks the files, so that no long work is done in vain. */
+  /** Checks the output files before the job runs, so that a bad path does not waste a long job. */
   void check(Consumer<Path> each) {
     List<Path> files = files();
     for (int i = 0; i < files.size(); i++) {

@@ -11,7 +11,7 @@ import java.util.Map;
 import java.util.stream.Collectors;
 import java.util.stream.Stream;
 
-/** A result in a few lines, for a person at a terminal. */
+/** Summarises a job's result in a few lines, for display on a terminal. */
 final class ResultSummary {
   private static final int ROWS = 10;
   private static final int MAX_CELL = 50;

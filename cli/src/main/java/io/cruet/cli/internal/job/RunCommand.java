@@ -22,7 +22,7 @@ import picocli.CommandLine.Mixin;
 import picocli.CommandLine.Option;
 import picocli.CommandLine.Parameters;
 
-/** {@code cruet run}. */
+/** The {@code cruet run} command: run a vertex program on a graph. */
 @Command(
     name = "run",
     description = "Run a vertex program on a graph.",
@@ -133,8 +133,8 @@ public final class RunCommand implements Subcommand {
   }
 
   /**
-   * Returns whether the graph's own file is to be written again, and refuses a property that would
-   * be lost at once.
+   * Returns whether {@code --save} must rewrite the input file. It throws if the property would
+   * have nowhere to be kept.
    */
   private boolean savesInFile(Cruet cruet) {
     if (save == null
@@ -151,22 +151,25 @@ public final class RunCommand implements Subcommand {
     return true;
   }
 
-  /** A cluster's job outlives this process, which says so if it is ended. */
+  /**
+   * Runs the job. On a cluster the job outlives this process, so an interrupted command prints how
+   * to find it again.
+   */
   private Result run(Cruet cruet, Job job, Graph loaded) {
     if (!(cruet instanceof Cluster)) {
       return cruet.run(job, loaded);
     }
-    Thread farewell =
+    Thread interruptNotice =
         new Thread(
             () ->
                 terminal.warn(
                     "the job goes on in the cluster; see 'cruet jobs', and then 'cruet result ID'"
                         + " or 'cruet cancel ID'"));
-    Runtime.getRuntime().addShutdownHook(farewell);
+    Runtime.getRuntime().addShutdownHook(interruptNotice);
     try {
       return cruet.run(job, loaded);
     } finally {
-      Runtime.getRuntime().removeShutdownHook(farewell);
+      Runtime.getRuntime().removeShutdownHook(interruptNotice);
     }
   }
 }

@@ -16,7 +16,10 @@ import java.util.Map;
 import java.util.function.ToDoubleFunction;
 import org.jspecify.annotations.Nullable;
 
-/** The sizes and times of one {@code cruet run}. Its clock starts when it is made. */
+/**
+ * The sizes and times of one {@code cruet run}, for its summary and {@code --stats}. Loading is
+ * timed from this object's creation.
+ */
 final class RunStats {
   private final List<JobStats> runs = new ArrayList<>();
   private @Nullable GraphInfo graph;

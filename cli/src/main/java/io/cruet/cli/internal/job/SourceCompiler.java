@@ -30,7 +30,10 @@ import javax.tools.ToolProvider;
 import javax.xml.stream.Location;
 import org.jspecify.annotations.Nullable;
 
-/** Compiles a user's source file in memory, for a loader that can also send it to a cluster. */
+/**
+ * Compiles a user's source file in memory. The resulting class loader keeps the class files, so
+ * that they can be sent to a cluster.
+ */
 final class SourceCompiler {
   private static final int MAX_ERRORS = 5;
   private static final int MAX_SOURCE_BYTES = 1 << 24;

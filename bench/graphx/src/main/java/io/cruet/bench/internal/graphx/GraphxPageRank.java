@@ -7,7 +7,10 @@ import org.apache.spark.graphx.GraphLoader;
 import org.apache.spark.storage.StorageLevel;
 import scala.Tuple2;
 
-/** Ranks an edge list with 20 iterations, and prints the best vertex and its share of all rank. */
+/**
+ * Runs 20 iterations of GraphX's PageRank on an edge list, and prints the highest-ranked vertex
+ * with its share of the total rank.
+ */
 public final class GraphxPageRank {
   private GraphxPageRank() {}
 
