@@ -13,7 +13,6 @@ final class RatioChart {
   private static final int TOP = 70;
   private static final int WIDTH = 540;
   private static final int ROW_HEIGHT = 22;
-  private static final List<String> COLOURS = List.of("#1b4f8a", "#d9822b", "#3fa66b");
 
   private final List<GapReport.Row> rows;
   private final StringBuilder svg = new StringBuilder();
@@ -72,10 +71,15 @@ final class RatioChart {
     }
     int legend = LEFT;
     for (GapReport.Timing timing : GapReport.Timing.values()) {
-      String colour = COLOURS.get(timing.ordinal());
+      String colour =
+          switch (timing) {
+            case WHOLE -> "#1b4f8a";
+            case FIRST -> "#d9822b";
+            case WARM -> "#3fa66b";
+          };
       dot(legend, 18, colour);
       add("<text x='%d' y='22'>%s</text>", legend + 10, timing.title);
-      legend += WIDTH / COLOURS.size();
+      legend += WIDTH / GapReport.Timing.values().length;
       for (int i = 0; i < rows.size(); i++) {
         dot(xOf(timing.of(rows.get(i)).ratio()), TOP + ROW_HEIGHT * i, colour);
       }

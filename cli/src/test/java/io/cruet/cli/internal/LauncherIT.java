@@ -64,6 +64,18 @@ class LauncherIT {
   }
 
   @Test
+  void aSimpleJobTakesItsClassesFromTheArchive() throws Exception {
+    launch(
+            Map.of("JAVA_OPTS", "-Xlog:class+load:file=classes.log"),
+            "run",
+            "pagerank",
+            CommandResult.KITCHEN)
+        .succeeded();
+    assertThat(Files.readString(folder.resolve("classes.log")))
+        .contains("io.cruet.apps.PageRank source: shared objects file");
+  }
+
+  @Test
   void aWrongJavaHomeIsNamed() throws Exception {
     launch(Map.of("JAVA_HOME", folder.toString()), "--version")
         .failed(1, "there is no java in JAVA_HOME");
