@@ -79,7 +79,8 @@ final class FlatCodec {
       Class<?> part = parts.get(i);
       if (part.isPrimitive()) {
         continue;
-      } else if (parts.size() > MAX_PARTS || excluded.test(part) || hasOwnKryoFormat(part)) {
+      }
+      if (parts.size() > MAX_PARTS || excluded.test(part) || hasOwnKryoFormat(part)) {
         return false;
       } else if (part.isRecord() && isOpen(part)) {
         parts.addAll(List.of(componentTypesOf(part)));

@@ -20,6 +20,7 @@ public final class ObjectCodec {
   private final PayloadReader payloads;
   private final ImmutableMessageCache cache = new ImmutableMessageCache();
   private final Output scratch = new Output(256, -1);
+  private long messagesRead;
 
   // The page that is being filled.
   private final Output page = new Output(256, -1);
@@ -63,8 +64,9 @@ public final class ObjectCodec {
   public void flush(PayloadBuffer buffer) {
     if (pageStart != NO_PAGE) {
       buffer.fill(pageStart, page.getBuffer(), page.position());
+      payloads.local().countWritten(count, page.position());
       if (kept.length > 0) {
-        payloads.local().add(buffer.id(), ObjectAddress.pageOf(pageStart), kept, page.position());
+        payloads.local().add(buffer.id(), ObjectAddress.pageOf(pageStart), kept);
       }
       page.reset();
       pageStart = NO_PAGE;
@@ -85,6 +87,7 @@ public final class ObjectCodec {
    * @param mayRecur whether other receivers may have the same address, as they do for a broadcast
    */
   public Object readMessage(long address, boolean mayRecur) {
+    messagesRead++;
     Object message = payloads.localMessage(address);
     return message != null ? message : deserialize(address, mayRecur);
   }
@@ -103,6 +106,8 @@ public final class ObjectCodec {
   /** Forgets the messages that have been read, as the next superstep reuses their addresses. */
   public void forgetMessages() {
     cache.clear();
+    payloads.local().countRead(messagesRead);
+    messagesRead = 0;
   }
 
   /** Returns an equal object that later changes to the given one cannot affect. */

@@ -13,6 +13,7 @@ import java.util.function.LongFunction;
  * and the offset at which each ends. The pages follow. It is thread-safe.
  */
 public final class PayloadBuffer {
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Page(byte[] bytes, int length) {}
 
   private static final Page UNFILLED = new Page(new byte[0], 0);

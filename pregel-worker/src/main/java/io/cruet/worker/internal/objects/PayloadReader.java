@@ -33,6 +33,7 @@ public final class PayloadReader implements AutoCloseable {
   }
 
   /** One partition's payload. Page {@code i} ends where page {@code i + 1} starts. */
+  @SuppressWarnings("ArrayRecordComponent") // It is never compared.
   private record Payload(
       Mapping<byte[]> mapping,
       long[] starts,

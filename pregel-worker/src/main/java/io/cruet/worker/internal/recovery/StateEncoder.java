@@ -10,6 +10,7 @@ import io.cruet.graph.internal.storage.mutation.EdgeOverlay;
 import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.objects.ObjectPrefetcher;
 import io.cruet.worker.internal.state.EdgeFields;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -32,6 +33,7 @@ final class StateEncoder implements AutoCloseable {
 
   private final JobContext job;
   private final KryoSerializer serializer;
+  private final ObjectPrefetcher prefetcher = new ObjectPrefetcher();
   private final Output bytes = new Output(256, -1);
   private final NeighborReader out;
   private final EdgeFields.Reader edges;
@@ -81,7 +83,9 @@ final class StateEncoder implements AutoCloseable {
     }
   }
 
+  /** Adds the length in bytes of the chosen objects, and then those bytes packed into words. */
   private void addObjects(long head, long chosen, @Nullable Object[] values, int group) {
+    prefetcher.load(values, group << 6, chosen);
     bytes.reset();
     for (long rest = chosen; rest != 0; rest &= rest - 1) {
       try {

@@ -145,6 +145,7 @@ public final class StateReader implements AutoCloseable {
     position = start + count;
   }
 
+  /** Reads all of an entry's objects, as they have no index, and keeps the wanted ones. */
   private void readObjects(long head, long wanted, VertexState state, KryoSerializer serializer) {
     @Nullable Object[] column =
         JournalEntry.columnOf(head) == JournalEntry.VALUES

@@ -9,6 +9,7 @@ import io.cruet.store.Namespace;
 import io.cruet.store.Region;
 import io.cruet.store.Store;
 import java.util.ArrayList;
+import java.util.Collections;
 import java.util.List;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.AfterEach;
@@ -80,6 +81,20 @@ class ObjectCodecTest {
     sender.flush(buffer);
     startSuperstep();
     assertThat(sender.readMessage(address, true)).isEqualTo(note).isNotSameAs(note);
+  }
+
+  @Test
+  void manyMessagesAreKeptOnlyWhenEachHasSeveralReceivers() {
+    List<String> many = Collections.nCopies(300_000, "m".repeat(16));
+    send(many);
+    long[] addresses = send(many);
+    assertThat(sender.readMessage(addresses[0], false)).isNotSameAs(many.get(0));
+    for (int i = 0; i < 4 * addresses.length; i++) {
+      sender.readMessage(addresses[i / 4], false);
+    }
+    sender.forgetMessages();
+    send(many);
+    assertThat(sender.readMessage(send(many)[many.size() - 1], false)).isSameAs(many.get(0));
   }
 
   @Test
