@@ -8,6 +8,9 @@ import java.util.concurrent.atomic.AtomicLong;
 
 /** Which slots are vertices, and the degree of each. */
 final class DegreeCounter {
+  /** An edge counts as close if the slots of its ends differ by less than this. */
+  static final int CLOSE_SLOTS = 1 << 16;
+
   private static final long IN_EDGE = 1L << 32;
 
   /** Fewer edges than this are counted in less time than a table of their own would cost. */
@@ -19,12 +22,14 @@ final class DegreeCounter {
   private final BitSet declared;
   private final long arcs;
   private final long loops;
+  private final long closeEdges;
 
-  private DegreeCounter(long[] counts, BitSet declared, long arcs, long loops) {
+  private DegreeCounter(long[] counts, BitSet declared, long arcs, long loops, long closeEdges) {
     this.counts = counts;
     this.declared = declared;
     this.arcs = arcs;
     this.loops = loops;
+    this.closeEdges = closeEdges;
   }
 
   static DegreeCounter take(
@@ -37,6 +42,7 @@ final class DegreeCounter {
     long[][] tables = new long[counters][];
     AtomicInteger nextBatch = new AtomicInteger();
     AtomicLong loops = new AtomicLong();
+    AtomicLong close = new AtomicLong();
     AtomicLong mirrored = new AtomicLong();
     pool.forEach(
         counters,
@@ -48,7 +54,7 @@ final class DegreeCounter {
               i = nextBatch.getAndIncrement()) {
             spool.read(i, batch, false);
             boolean oneWay = directed && !batch.twoWay;
-            int loopsHere = count(batch, keys, oneWay, tables[counter]);
+            int loopsHere = count(batch, keys, oneWay, tables[counter], close);
             loops.addAndGet(loopsHere);
             mirrored.addAndGet(oneWay ? 0 : batch.size - loopsHere);
           }
@@ -56,7 +62,7 @@ final class DegreeCounter {
     for (int counter = 1; counter < counters; counter++) {
       add(tables[counter], tables[0], pool);
     }
-    return new DegreeCounter(tables[0], declared, edges + mirrored.get(), loops.get());
+    return new DegreeCounter(tables[0], declared, edges + mirrored.get(), loops.get(), close.get());
   }
 
   private static void add(long[] table, long[] totals, ThreadPool pool) {
@@ -70,14 +76,17 @@ final class DegreeCounter {
         });
   }
 
-  /** Adds a batch's edges to a table, and returns how many were loops. */
-  private static int count(EdgeBatch batch, VertexKeys keys, boolean directed, long[] table) {
+  /** Adds a batch's edges to a table and to the close ones, and returns how many were loops. */
+  private static int count(
+      EdgeBatch batch, VertexKeys keys, boolean directed, long[] table, AtomicLong closeEdges) {
     long atSource = directed ? 1 : 1 + IN_EDGE;
     long atTarget = directed ? IN_EDGE : 1 + IN_EDGE;
     int loops = 0;
+    int close = 0;
     for (int i = 0; i < batch.size; i++) {
       int source = keys.slot(batch.sources[i]);
       int target = keys.slot(batch.targets[i]);
+      close += (Math.abs(source - target) - CLOSE_SLOTS) >>> 31;
       if (source == target) {
         table[source] += 1 + IN_EDGE;
         loops++;
@@ -86,6 +95,7 @@ final class DegreeCounter {
         table[target] += atTarget;
       }
     }
+    closeEdges.addAndGet(close);
     return loops;
   }
 
@@ -111,6 +121,10 @@ final class DegreeCounter {
 
   long arcs() {
     return arcs;
+  }
+
+  long closeEdges() {
+    return closeEdges;
   }
 
   long loops() {

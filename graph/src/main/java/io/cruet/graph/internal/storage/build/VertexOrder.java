@@ -72,11 +72,13 @@ final class VertexOrder {
     if (vertices < SMALL_GRAPH || (oneJob && !skewed)) {
       return skewed ? new VertexOrder(slotOfRank, degrees.hubsFirst()) : byName;
     }
+    boolean mayCluster = !oneJob && (!skewed || counter.arcs() <= MAX_SKEWED_ARCS);
+    if (!mayCluster && surelyLacksLocality(slotOfRank, counter, spool, keys)) {
+      return new VertexOrder(slotOfRank, degrees.hubsFirst());
+    }
     KeyMap ranks = byName.keyMap(keys);
     double share = shareOfShortEdges(spool, ranks, pool);
-    boolean promising =
-        skewed ? share < LOCAL_SHARE && counter.arcs() <= MAX_SKEWED_ARCS : share < 1 - MIN_GAIN;
-    if (promising && !oneJob) {
+    if (mayCluster && share < (skewed ? LOCAL_SHARE : 1 - MIN_GAIN)) {
       int[] clustered = BreadthFirstOrder.of(slotOfRank, counter, spool, ranks, pool);
       KeyMap ids = new VertexOrder(slotOfRank, clustered).keyMap(keys);
       double needed = Math.max(share + MIN_GAIN, skewed ? LOCAL_SHARE : 0);
@@ -88,6 +90,19 @@ final class VertexOrder {
       return new VertexOrder(slotOfRank, degrees.hubsFirst());
     }
     return oneJob ? byName : new VertexOrder(slotOfRank, degrees.sortWindows(null, pool));
+  }
+
+  /**
+   * Returns true if the counting of degrees has already shown that too few edges are short, which
+   * saves a pass over them. It has if the names are so dense that every short edge is a close one.
+   */
+  private static boolean surelyLacksLocality(
+      int[] slotOfRank, DegreeCounter counter, EdgeSpool spool, VertexKeys keys) {
+    boolean sure = keys.areAllDirect() && counter.closeEdges() < LOCAL_SHARE * spool.edgeCount();
+    for (int rank = SHORT_EDGE; sure && rank < slotOfRank.length; rank++) {
+      sure = slotOfRank[rank] - slotOfRank[rank - SHORT_EDGE] <= DegreeCounter.CLOSE_SLOTS;
+    }
+    return sure;
   }
 
   private static double shareOfShortEdges(EdgeSpool spool, KeyMap ids, ThreadPool pool) {

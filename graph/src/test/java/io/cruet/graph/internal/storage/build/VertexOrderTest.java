@@ -6,6 +6,7 @@ import io.cruet.graph.Progress;
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.cache.ClockCache;
+import io.cruet.graph.internal.storage.layout.GraphHeader;
 import io.cruet.graph.internal.storage.layout.NameCursor;
 import io.cruet.store.Namespace;
 import io.cruet.store.Store;
@@ -16,6 +17,8 @@ import java.util.Random;
 import java.util.function.IntUnaryOperator;
 import java.util.stream.IntStream;
 import org.junit.jupiter.api.Test;
+import org.junit.jupiter.params.ParameterizedTest;
+import org.junit.jupiter.params.provider.CsvSource;
 
 class VertexOrderTest {
   private static final int SIDE = 300;
@@ -130,5 +133,27 @@ class VertexOrderTest {
     assertThat(shareOfShortEdges(edges, ids)).isGreaterThan(0.8);
     Collections.shuffle(edges, random);
     assertThat(ids(edges, 3, false)).isEqualTo(ids);
+  }
+
+  @ParameterizedTest
+  @CsvSource({"1, 1000, false", "1, 600000, true", "80, 1000, false", "80, 600000, true"})
+  void aLargeSkewedGraphForOneJobIsGroupedOnlyIfItLacksLocality(
+      int gap, int reach, boolean grouped) {
+    int vertices = 600_000;
+    Random random = new Random(3);
+    try (Store store = Store.local(1L << 30);
+        ThreadPool pool = new ThreadPool(2)) {
+      Namespace namespace = store.namespace("g");
+      try (GraphBuilder builder = new GraphBuilder(namespace, pool, 1 << 24, Progress.NONE)) {
+        builder.deferSorting();
+        EdgeWriter writer = builder.writer(0, true);
+        for (long vertex = 0; vertex < vertices; vertex++) {
+          long hub = (vertex + random.nextInt(reach)) % vertices / 100 * 100;
+          writer.edge(writer.key(vertex * gap), writer.key(hub * gap));
+        }
+        builder.build(true, false);
+      }
+      assertThat(GraphHeader.read(namespace).grouped()).isEqualTo(grouped);
+    }
   }
 }
