@@ -65,6 +65,8 @@ public final class ConvertCommand implements Subcommand {
     }
     GraphWriter.check(output, options);
     graphOptions.checkOutput(output, graph);
+    // Only a .cruet file keeps the order of the ids, so for any other a better one would be wasted.
+    graphOptions.oneJob = !GraphWriter.isCruetFile(output);
     try (Cruet cruet = graphOptions.start(terminal)) {
       Graph loaded = graphOptions.open(cruet, graph, terminal);
       loaded.write(output, options).forEach(terminal::warn);

@@ -64,6 +64,11 @@ public final class GraphWriter {
             });
   }
 
+  /** Returns whether a file's name asks for Cruet's own format. */
+  public static boolean isCruetFile(Path file) {
+    return extension(file).equals("cruet");
+  }
+
   private static String extension(Path file) {
     String name = Compression.strip(file.toString().toLowerCase(Locale.ROOT));
     return name.substring(name.lastIndexOf('.') + 1);
@@ -86,7 +91,7 @@ public final class GraphWriter {
   /** Writes the graph, and returns warnings about anything that the format cannot represent. */
   public List<String> write(StoredGraph graph, ThreadPool pool, Progress progress) {
     List<String> warnings = new ArrayList<>();
-    if (!extension(file).equals("cruet")) {
+    if (!isCruetFile(file)) {
       write(file, this::writeGraph, graph, pool, progress);
       try (PropertyTable table = new PropertyTable(graph.namespace(), graph.header());
           PropertySnapshot now = table.current()) {

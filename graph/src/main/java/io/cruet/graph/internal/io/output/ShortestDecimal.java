@@ -34,7 +34,7 @@ final class ShortestDecimal {
   /** Returns 16 or 17 digits, which may end in zeros, for a finite double that is not subnormal. */
   long digits(double magnitude) {
     long bits = Double.doubleToRawLongBits(magnitude);
-    long significand = bits & (HIDDEN_BIT - 1) | HIDDEN_BIT;
+    long significand = (bits & (HIDDEN_BIT - 1)) | HIDDEN_BIT;
     int binaryExponent = (int) (bits >>> FRACTION_BITS) - EXPONENT_BIAS;
     // The double below a power of two is only half as far away as the one above.
     long narrow = (significand - HIDDEN_BIT - 1) >>> 63;

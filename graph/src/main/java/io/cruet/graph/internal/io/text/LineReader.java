@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A document cut at line ends into blocks. A format reads its first lines one by one, and can then
- * have a team share the rest. A line ends with LF, CRLF or CR.
+ * share the rest among a pool's threads. A line ends with LF, CRLF or CR.
  */
 public final class LineReader {
   public static final int DEFAULT_BLOCK_BYTES = 1 << 18;
@@ -106,7 +106,7 @@ public final class LineReader {
   }
 
   /**
-   * Has a team parse all remaining lines. Of several errors, it throws the earliest in the file.
+   * Parses all remaining lines in parallel. Of several errors, it throws the earliest in the file.
    */
   public void parseInParallel(ThreadPool pool, IntFunction<BlockParser> parserOfThread) {
     BlockParser first = parserOfThread.apply(0);

@@ -4,8 +4,8 @@ import java.util.Arrays;
 
 /**
  * One thread's sorter of buckets. For adjacency arrays, radix passes order a bucket's edges by
- * neighbour, and a last, stable pass deals them out to their vertices. For a grid, one pass on the
- * highest digit is all.
+ * neighbour, and a last, stable pass distributes them to their vertices. For a grid, one pass on
+ * the highest digit is all.
  */
 final class BucketSorter {
   private static final int MAX_DIGIT_BITS = 12;

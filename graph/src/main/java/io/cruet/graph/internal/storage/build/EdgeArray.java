@@ -104,7 +104,7 @@ public final class EdgeArray implements AutoCloseable {
   }
 
   /**
-   * Deals the edges into a few <em>bands</em> of vertices, and sorts those in turn. Each stage
+   * Divides the edges into a few <em>bands</em> of vertices, and sorts those in turn. Each stage
    * fills the memory that the one before gives up, so the edges are never held twice.
    */
   private void sortInBands(

@@ -10,7 +10,7 @@ import java.util.stream.IntStream;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
-/** Edges, parked in the store by the band of buckets that their own vertex lies in. */
+/** Edges, kept in the store by the band of buckets that their own vertex lies in. */
 final class EdgeBands implements AutoCloseable {
   static final int MOST = 8;
 
@@ -55,7 +55,7 @@ final class EdgeBands implements AutoCloseable {
       batch.targets[at] = neighbors[i];
       batch.weights[at] = weights[i];
       if (at == EdgeBatch.CAPACITY - 1) {
-        park(band, batch);
+        spill(band, batch);
       }
     }
   }
@@ -67,7 +67,7 @@ final class EdgeBands implements AutoCloseable {
     return band + ((firsts[band + 1] - 1 - vertex) >>> 31);
   }
 
-  private void park(int band, EdgeBatch batch) {
+  private void spill(int band, EdgeBatch batch) {
     if (batch.size > 0) {
       spools.get(band).write(batch, weightType);
       batch.size = 0;
@@ -77,7 +77,7 @@ final class EdgeBands implements AutoCloseable {
   void flush() {
     for (EdgeBatch[] own : batches.all()) {
       for (int band = 0; band < own.length; band++) {
-        park(band, own[band]);
+        spill(band, own[band]);
       }
     }
   }
