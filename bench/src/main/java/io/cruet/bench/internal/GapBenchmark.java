@@ -128,13 +128,14 @@ final class GapBenchmark {
       List<Object> command = List.of(gapCommand(Algorithm.SHORTEST_PATHS), "-f", graph.weighted);
       int best = 0;
       double least = Double.MAX_VALUE;
-      for (int delta : DELTAS) {
-        double seconds = trialSeconds(runner.run(command, "-n4", "-d", delta));
+      int farSlowerInARow = 0;
+      // One slow width may be noise, so the sweep ends only after two.
+      for (int i = 0; i < DELTAS.size() && farSlowerInARow < 2; i++) {
+        double seconds = trialSeconds(runner.run(command, "-n4", "-d", DELTAS.get(i)));
+        farSlowerInARow = seconds > 1.3 * least ? farSlowerInARow + 1 : 0;
         if (seconds < least) {
           least = seconds;
-          best = delta;
-        } else if (seconds > 1.5 * least) {
-          break;
+          best = DELTAS.get(i);
         }
       }
       Files.writeString(kept, Integer.toString(best));
