@@ -218,6 +218,9 @@
                 <excludes>
                   <exclude>*.internal</exclude>
                   <exclude>*.internal.*</exclude>
+                  <!-- Methods added since the release to interfaces that only Cruet implements. -->
+                  <exclude>io.cruet.api.PartitionView#forEachBlock(java.util.function.Consumer)</exclude>
+                  <exclude>io.cruet.api.PartitionView#inEdgesAreCheap()</exclude>
                 </excludes>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>

@@ -17,6 +17,7 @@ public abstract sealed class Declaration
         ObjectField,
         DoubleEdgeField,
         Neighbors,
+        Priority,
         Codec {
   Declaration() {}
 

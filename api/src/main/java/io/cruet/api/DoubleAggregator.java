@@ -45,11 +45,15 @@ public final class DoubleAggregator extends Declaration {
   }
 
   public void add(double value) {
-    double partial = Double.longBitsToDouble(slot.partial());
-    // All programs share this call, so the compiler could not inline it for the commonest combiner.
-    slot.setPartial(
-        Double.doubleToRawLongBits(
-            combiner == DoubleCombiner.SUM ? partial + value : combiner.combine(partial, value)));
+    // All programs share the combiner's call, so the compiler could not inline it for the
+    // commonest.
+    if (combiner == DoubleCombiner.SUM) {
+      slot.addToSum(value);
+    } else {
+      slot.setPartial(
+          Double.doubleToRawLongBits(
+              combiner.combine(Double.longBitsToDouble(slot.partial()), value)));
+    }
   }
 
   /** Returns the total as of the last barrier. In superstep 0, that of {@code initialize()}. */

@@ -1,5 +1,7 @@
 package io.cruet.api;
 
+import java.util.function.Consumer;
+
 /**
  * A range of vertices, as {@link VertexProgram#beforeSuperstep} and {@link
  * VertexProgram#afterSuperstep} see it. It is good only during that call. Only Cruet implements
@@ -30,4 +32,17 @@ public interface PartitionView {
       }
     }
   }
+
+  /**
+   * Cuts the range into blocks, and calls the action for each, on all of the worker's threads at
+   * once. It returns when all calls have. The action must be safe for that, and must use the block
+   * that it is given, and none of the program's own methods.
+   */
+  void forEachBlock(Consumer<VertexBlock> action);
+
+  /**
+   * Returns whether in-edges are worth reading where out-edges would do. They are not if they would
+   * have to be built for this job alone.
+   */
+  boolean inEdgesAreCheap();
 }

@@ -46,6 +46,8 @@ public final class Betweenness extends DoubleVertex {
 
   private final Neighbors far = declare(Neighbors.create());
   private long[] sample = {};
+  private int sourcePhase = -1;
+  private long source;
   private final long[] ends = new long[256];
 
   @Override
@@ -107,7 +109,16 @@ public final class Betweenness extends DoubleVertex {
         : samples.isPresent() ? Math.min(samples.get(), vertexCount()) : vertexCount();
   }
 
+  /** Returns the current phase's source. Every vertex asks, so it is looked up once. */
   private long source() {
+    if (sourcePhase != phase()) {
+      source = findSource();
+      sourcePhase = phase();
+    }
+    return source;
+  }
+
+  private long findSource() {
     if (sources.isPresent() || sourceCount() == vertexCount()) {
       return sources.isPresent() ? sources.get().get(phase()) : phase();
     }

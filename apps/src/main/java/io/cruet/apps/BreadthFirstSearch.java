@@ -17,8 +17,8 @@ import org.jspecify.annotations.Nullable;
  * one superstep for each level.
  */
 public final class BreadthFirstSearch extends DoubleVertex {
-  private final Parameter<List<Long>> sources =
-      declare(Parameter.ofVertices("source").describedAs("where to start"));
+  private final transient SourceSet sources =
+      new SourceSet(declare(Parameter.ofVertices("source").describedAs("where to start")));
   private final Parameter<Boolean> predecessors = declare(ShortestPaths.predecessors());
   private final LongField predecessor = declare(LongField.startingAt(-1));
 
@@ -34,7 +34,7 @@ public final class BreadthFirstSearch extends DoubleVertex {
 
   @Override
   public void compute(DoubleMessages messages) {
-    if (superstep() == 0 && !sources.get().contains(id())) {
+    if (superstep() == 0 && !sources.contains(id())) {
       voteToHalt();
       return;
     }

@@ -49,6 +49,13 @@ public final class PageRank extends DoubleVertex {
 
   private double lastChange; // the master's
 
+  // What is the same for all vertices in a superstep, so that it is worked out once.
+  private int preparedSuperstep = -1;
+  private boolean personal;
+  private boolean byWeight;
+  private double follow;
+  private double jump;
+
   @Override
   public DoubleCombiner combiner() {
     return DoubleCombiner.SUM;
@@ -61,12 +68,14 @@ public final class PageRank extends DoubleVertex {
 
   @Override
   public void compute(DoubleMessages messages) {
-    double d = superstep() == 0 ? 0 : damping.get();
+    if (superstep() != preparedSuperstep) {
+      prepare();
+    }
     double received = messages.hasNext() ? messages.next() : 0;
-    double rank = (1 - d + d * stranded.get()) * shareOfJumps() + d * received;
+    double rank = (personal && !isSource() ? 0 : jump) + follow * received;
     change.add(Math.abs(rank - value()));
     setValue(rank);
-    double out = weighted.get() ? totalWeight() : outDegree();
+    double out = byWeight ? totalWeight() : outDegree();
     if (out == 0) {
       stranded.add(rank);
     } else {
@@ -74,11 +83,22 @@ public final class PageRank extends DoubleVertex {
     }
   }
 
-  private double shareOfJumps() {
-    if (!sources.isPresent()) {
-      return 1.0 / vertexCount();
-    }
-    return sources.get().contains(id()) ? 1.0 / sources.get().size() : 0;
+  private void prepare() {
+    preparedSuperstep = superstep();
+    personal = sources.isPresent();
+    byWeight = weighted.get();
+    follow = superstep() == 0 ? 0 : damping.get();
+    jump = jump(follow);
+  }
+
+  /** Returns the rank that jumps bring to each vertex where they can land. */
+  private double jump(double d) {
+    return (1 - d + d * stranded.get())
+        * (1.0 / (sources.isPresent() ? sources.get().size() : vertexCount()));
+  }
+
+  private boolean isSource() {
+    return sources.get().contains(id());
   }
 
   private double totalWeight() {
@@ -102,8 +122,7 @@ public final class PageRank extends DoubleVertex {
                 word generate(const Vertex *v) { return v->value / v->outDegree; }
                 """)
             .reading("damping", damping::get)
-            .reading(
-                "jump", () -> (1 - damping.get() + damping.get() * stranded.get()) * shareOfJumps())
+            .reading("jump", () -> jump(damping.get()))
             .addingTo("change", change)
             .addingTo("stranded", stranded);
   }

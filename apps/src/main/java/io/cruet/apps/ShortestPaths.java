@@ -13,6 +13,7 @@ import io.cruet.api.LongField;
 import io.cruet.api.Master;
 import io.cruet.api.ObjectField;
 import io.cruet.api.Parameter;
+import io.cruet.api.Priority;
 import java.util.ArrayList;
 import java.util.List;
 import java.util.stream.IntStream;
@@ -32,15 +33,16 @@ public final class ShortestPaths extends DoubleVertex {
   /** A bucket is this many typical weights wide, divided by the degree at a typical edge's end. */
   private static final double WIDTH = 128;
 
-  /**
-   * With fewer edges than this for each vertex paths are long, and it is better to skip barriers
-   * than to keep buckets in step.
-   */
-  private static final int SPARSE = 6;
+  /** The width where the engine queues the distances, and a bucket costs no barrier. */
+  private static final double QUEUE_WIDTH = 24;
+
+  /** One vertex in this many is sampled. */
+  private static final int SAMPLING = 31;
 
   private final Parameter<List<Long>> sources =
       declare(Parameter.ofVertices("source").describedAs("where to start"));
   private final Parameter<Boolean> predecessors = declare(predecessors());
+  private final Priority nearestFirst = declare(Priority.of(this::bucketOf));
   private final DoubleAggregator degrees = declare(DoubleAggregator.sum("degrees").persistent());
   private final DoubleAggregator squares =
       declare(DoubleAggregator.sum("squared degrees").persistent());
@@ -63,6 +65,8 @@ public final class ShortestPaths extends DoubleVertex {
       declare(LongAggregator.max("start of the phase").persistent());
 
   private double typicalDegree;
+  private int sourcePhase = -1;
+  private long source;
   private double bucketsPerUnit;
 
   /** The end of a shortest path from one source. */
@@ -86,16 +90,26 @@ public final class ShortestPaths extends DoubleVertex {
 
   @Override
   public boolean isMonotone() {
-    return minWeight() >= 0 && !predecessors.get() && edgeCount() < SPARSE * vertexCount();
+    return minWeight() >= 0 && !predecessors.get();
   }
 
   @Override
   public void initialize() {
     setValue(Double.POSITIVE_INFINITY);
+    if ((int) id() % SAMPLING == SAMPLING / 2) {
+      sample();
+    }
+  }
+
+  /**
+   * Adds this vertex's degree, and the weight of one of its edges, to what the width of a bucket is
+   * chosen from.
+   */
+  private void sample() {
     int degree = outDegree();
     degrees.add(degree);
     squares.add((double) degree * degree);
-    if (degree > 0 && id() % 61 == 0 && outWeight(degree / 2) > 0) {
+    if (degree > 0 && outWeight(degree / 2) > 0) {
       samples.add(1);
       exponents.add(Math.getExponent(outWeight(degree / 2)));
     }
@@ -103,7 +117,9 @@ public final class ShortestPaths extends DoubleVertex {
 
   @Override
   public void compute(DoubleMessages messages) {
-    if (isTracing()) {
+    if (nearestFirst.isFollowed() && messages.hasNext()) {
+      relax(messages.next());
+    } else if (isTracing()) {
       trace(messages);
     } else if (messages.hasNext()) {
       if (isSettled()) {
@@ -113,10 +129,21 @@ public final class ShortestPaths extends DoubleVertex {
       }
     } else if (level() == 0) {
       start();
-    } else if (bucketOf(value()) == level()) {
+    } else if (levelOf(value()) == level()) {
       sendToNeighbors(value());
     }
     voteToHalt();
+  }
+
+  /**
+   * The engine holds each distance back until its bucket's turn. Where it does not, {@link #offer}
+   * does that with levels.
+   */
+  private void relax(double distance) {
+    if (distance < value()) {
+      setValue(distance);
+      sendToNeighbors(distance);
+    }
   }
 
   /**
@@ -124,7 +151,7 @@ public final class ShortestPaths extends DoubleVertex {
    * neighbours, so its distance is final.
    */
   private boolean isSettled() {
-    return 2 * value() * bucketsPerUnit + 2 < level() && bucketsPerUnit > 0 && !isMonotone();
+    return 2 * value() * bucketsPerUnit + 2 < level() && bucketsPerUnit > 0;
   }
 
   private void start() {
@@ -149,10 +176,10 @@ public final class ShortestPaths extends DoubleVertex {
         cycles.watch(
             distance, distance == 0 && id() == source() ? 0 : superstep() - phaseStart.get());
         sendToNeighbors(distance);
-      } else if (outDegree() == 0 || bucketOf(distance) <= level()) {
+      } else if (outDegree() == 0 || levelOf(distance) <= level()) {
         sendToNeighbors(distance);
       } else {
-        wakeAtLevel(bucketOf(distance));
+        wakeAtLevel(levelOf(distance));
       }
     }
   }
@@ -162,19 +189,26 @@ public final class ShortestPaths extends DoubleVertex {
     return minWeight() < 0 ? 1e-13 * Math.max(Math.abs(distance), -minWeight()) : 0;
   }
 
+  private long bucketOf(double distance) {
+    if (typicalDegree == 0) {
+      chooseBucketWidth();
+    }
+    return (long) (distance * bucketsPerUnit);
+  }
+
+  private void chooseBucketWidth() {
+    typicalDegree = Math.max(1, squares.get() / Math.max(1, degrees.get()));
+    double typicalWeight = Math.pow(2, exponents.get() / (double) Math.max(1, samples.get()));
+    bucketsPerUnit =
+        typicalDegree / (nearestFirst.isFollowed() ? QUEUE_WIDTH : WIDTH) / typicalWeight;
+  }
+
   /**
    * A vertex of few edges waits for up to twice its distance, so that such vertices go in large
    * batches.
    */
-  private long bucketOf(double distance) {
-    if (typicalDegree == 0) {
-      typicalDegree = Math.max(1, squares.get() / Math.max(1, degrees.get()));
-      bucketsPerUnit =
-          typicalDegree
-              / WIDTH
-              / Math.pow(2, exponents.get() / (double) Math.max(1, samples.get()));
-    }
-    long bucket = (long) (distance * bucketsPerUnit);
+  private long levelOf(double distance) {
+    long bucket = bucketOf(distance);
     long batch = Math.min(bucket, (long) typicalDegree / outDegree());
     return bucket | (Long.highestOneBit(batch | 1) - 1);
   }
@@ -208,7 +242,16 @@ public final class ShortestPaths extends DoubleVertex {
     return phase() % 2 == 1 && predecessors.get();
   }
 
+  /** Returns the current phase's source. Every vertex asks, so it is looked up once. */
   private long source() {
+    if (sourcePhase != phase()) {
+      source = findSource();
+      sourcePhase = phase();
+    }
+    return source;
+  }
+
+  private long findSource() {
     return sources.get().get(phase() / phasesPerSource());
   }
 

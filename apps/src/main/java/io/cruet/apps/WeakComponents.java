@@ -7,24 +7,21 @@ import io.cruet.api.LongCombiner;
 import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
 import io.cruet.api.Master;
-import io.cruet.api.Neighbors;
 import io.cruet.api.PartitionView;
-import java.util.HashMap;
 import java.util.List;
-import java.util.Map;
 
 /**
  * Connected components, ignoring direction, each labelled with its smallest name.
  *
  * <p>Spreading the smallest label directly can relabel every vertex in every superstep, which on a
- * long path is quadratic. Instead a flood from the vertex of highest degree first takes what is
- * usually the giant component, as in Slota, Rajamanickam and Madduri's Multistep. Each other
- * component elects a leader by scrambled priority, so that a vertex changes its mind O(log V) times
- * on average. The leader learns the smallest name and floods that. The expected cost is O(E log V),
- * in a number of supersteps proportional to the diameter.
+ * long path is quadratic. Instead a flood from a vertex of high degree first takes what is usually
+ * the giant component, as in Slota, Rajamanickam and Madduri's Multistep. Each other component
+ * elects a leader by scrambled priority, so that a vertex changes its mind O(log V) times on
+ * average. The leader learns the smallest name and floods that. The expected cost is O(E log V), in
+ * a number of supersteps proportional to the diameter.
  *
- * <p>A graph of few edges is likely to have a long diameter. If one partition holds all of it,
- * union-find labels it in one superstep.
+ * <p>If one partition holds the whole graph, none of that is needed: {@link Afforest} labels it in
+ * one superstep.
  */
 public final class WeakComponents extends LongVertex {
   private static final int FLOOD_GIANT = 0;
@@ -36,14 +33,13 @@ public final class WeakComponents extends LongVertex {
   private static final long IN_GIANT = -2;
   private static final long BALLOT = 1L << 62;
 
-  /** With fewer edges than this for each vertex, one thread's union-find beats a flood. */
-  private static final int SPARSE = 6;
+  /** The flood starts from the highest degree among one vertex in this many. */
+  private static final int HUB_SAMPLING = 16;
 
   private final LongAggregator hub = declare(LongAggregator.max("hub"));
   private final LongAggregator giantLabel = declare(LongAggregator.min("giant label").persistent());
 
   private final LongAggregator joined = declare(LongAggregator.max("joined"));
-  private final Neighbors far = declare(Neighbors.create());
 
   @Override
   public boolean isMonotone() {
@@ -58,44 +54,16 @@ public final class WeakComponents extends LongVertex {
   @Override
   public void initialize() {
     setValue(UNSEEN);
-    hub.add(Keys.of((outDegree() + (long) inDegree()) / 2, id()));
+    if (id() % HUB_SAMPLING == 0) {
+      hub.add(Keys.of((outDegree() + (long) inDegree()) / 2, id()));
+    }
   }
 
   @Override
   public void beforeSuperstep(PartitionView partition) {
-    if (superstep() == 0
-        && partition.end() - partition.start() == vertexCount()
-        && edgeCount() < SPARSE * vertexCount()) {
-      joinAll(partition);
+    if (superstep() == 0 && partition.end() - partition.start() == vertexCount()) {
+      new Afforest((int) vertexCount(), isDirected()).label(partition);
       joined.add(1);
-    }
-  }
-
-  private void joinAll(PartitionView partition) {
-    int count = (int) vertexCount();
-    UnionFind sets = new UnionFind(count);
-    for (int id = 0; id < count; id++) {
-      int root = sets.find(id);
-      for (far.outOf(id); far.next(); ) {
-        root = sets.join(root, (int) far.id());
-      }
-    }
-    // A root comes before its members, and most often has the smallest name too.
-    int[] ranks = new int[count];
-    Map<Integer, Long> smaller = new HashMap<>();
-    for (int id = 0; id < count; id++) {
-      partition.moveTo(id);
-      int root = sets.find(id);
-      setValue(root);
-      if (root == id) {
-        ranks[id] = (int) nameOrder();
-      } else if (nameOrder() < ranks[root]) {
-        ranks[root] = (int) nameOrder();
-        smaller.put(root, id());
-      }
-    }
-    if (!smaller.isEmpty()) {
-      partition.forEachVertex(() -> setValue(smaller.getOrDefault((int) value(), value())));
     }
   }
 

@@ -9,6 +9,10 @@ public final class AggregatorSlot {
   private final LongBinaryOperator combiner;
   private final boolean persistent;
   private long partial;
+
+  /** The partial total of a sum of doubles, which is kept apart so that adding converts nothing. */
+  private double sum;
+
   private long total;
   private boolean declared;
 
@@ -57,13 +61,19 @@ public final class AggregatorSlot {
     return partial;
   }
 
+  /** Adds to an aggregator that sums doubles. */
+  public void addToSum(double value) {
+    sum += value;
+  }
+
   public void setPartial(long word) {
     partial = word;
   }
 
   /** Returns what has been added since the last call. */
   public long takePartial() {
-    long taken = partial;
+    long taken = sum == 0 ? partial : combine(partial, Double.doubleToRawLongBits(sum));
+    sum = 0;
     partial = identity;
     return taken;
   }

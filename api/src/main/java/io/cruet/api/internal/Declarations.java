@@ -5,6 +5,7 @@ import java.util.ArrayList;
 import java.util.HashSet;
 import java.util.List;
 import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
 /** What one program object has declared, each kind in order. */
 public final class Declarations {
@@ -18,6 +19,7 @@ public final class Declarations {
   private final List<Coding<?>> codings = new ArrayList<>();
   private final Set<String> names = new HashSet<>();
 
+  private @Nullable PrioritySlot priority;
   private boolean closed;
 
   public void add(ParameterSlot<?> parameter) {
@@ -45,6 +47,11 @@ public final class Declarations {
   public void add(Coding<?> coding) {
     admit("a codec for " + coding.type().getName());
     codings.add(coding);
+  }
+
+  public void add(PrioritySlot slot) {
+    admit("a priority");
+    priority = slot;
   }
 
   private void admit(String what) {
@@ -79,5 +86,9 @@ public final class Declarations {
 
   public List<Coding<?>> codings() {
     return codings;
+  }
+
+  public @Nullable PrioritySlot priority() {
+    return priority;
   }
 }

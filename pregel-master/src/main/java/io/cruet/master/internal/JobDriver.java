@@ -106,7 +106,13 @@ public final class JobDriver {
     Optional<Commit> commit = coordinator.lastCommit();
     boolean recovers = coordinator.recovers();
     ExecutionPlanner planner =
-        new ExecutionPlanner(job.layout().strategy(), hook.program(), graph, last >= 0, recovers);
+        new ExecutionPlanner(
+            job.layout().strategy(),
+            hook.program(),
+            graph,
+            last >= 0,
+            recovers,
+            members.available().size() == 1 && job.layout().partitions() <= 1);
     JobPartitioning partitioning =
         new JobPartitioning(job, graph, planner.strategy(), members, recovers, commit);
     JobPlan plan =

@@ -8,6 +8,7 @@ import io.cruet.api.internal.Declarations;
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.api.internal.ObjectSlot;
 import io.cruet.api.internal.ParameterSlot;
+import io.cruet.api.internal.PrioritySlot;
 import io.cruet.api.internal.Programs;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
@@ -15,6 +16,7 @@ import java.util.ArrayList;
 import java.util.List;
 import java.util.Map;
 import java.util.function.BiFunction;
+import org.jspecify.annotations.Nullable;
 
 /** One object of a vertex program, with the engine's hold on its parameters and aggregators. */
 public final class ProgramInstance {
@@ -71,6 +73,11 @@ public final class ProgramInstance {
 
   public KryoSerializer serializer() {
     return serializer;
+  }
+
+  /** Returns the priority that the program has declared, or null. */
+  public @Nullable PrioritySlot priority() {
+    return declarations.priority();
   }
 
   public List<FieldSlot> fields() {

@@ -13,13 +13,11 @@ import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.CancellationToken;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.JobPlan;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkerReport;
 import io.cruet.store.Namespace;
-import io.cruet.worker.internal.compute.ComputeThread;
 import io.cruet.worker.internal.compute.ComputeThreads;
 import io.cruet.worker.internal.recovery.StateReader;
 import io.cruet.worker.internal.result.ResultWriter;
@@ -82,10 +80,10 @@ public final class JobAssignment implements Worker.Assignment {
         step.phase(),
         step.level(),
         step.totals());
-    job.office().open(step, ringStart);
+    job.exchange().open(step, ringStart);
     job.catchUp(step.changes());
     int idLimit = job.topology().idLimit();
-    job.office().cover(idLimit);
+    job.messages().cover(idLimit);
     if (!begun && job.sharedFields().exist()) {
       step.versions().forEach(version -> StateReader.share(job, version));
     }
@@ -93,18 +91,17 @@ public final class JobAssignment implements Worker.Assignment {
       openDevices();
     }
     begun = true;
-    job.office()
-        .bulletins(OutboxRef::shared)
-        .forEach(bulletin -> job.sharedFields().apply(bulletin, idLimit));
+    job.sharedFields().applyDeferred(idLimit);
+    job.exchange().updateSharedFields(job.sharedFields(), idLimit);
     if (step.kind() == Step.Kind.PUBLISH) {
-      job.office().budget().lift();
+      job.budget().lift();
     }
   }
 
   @Override
   public List<WorkerReport.Outcome> run(List<PartitionAttempt> attempts) {
     if (step.kind() == Step.Kind.COMPUTE || step.kind() == Step.Kind.GATHER) {
-      job.office()
+      job.exchange()
           .prefetch(
               attempts.get(0).range().start(),
               Math.min(job.topology().idLimit(), attempts.get(attempts.size() - 1).range().end()));
@@ -112,7 +109,7 @@ public final class JobAssignment implements Worker.Assignment {
     List<WorkerReport.Outcome> outcomes = new ArrayList<>(attempts.size());
     try (ResultWriter writer = step.kind() == Step.Kind.PUBLISH ? new ResultWriter(job) : null) {
       for (PartitionAttempt attempt : attempts) {
-        job.office().budget().start(step.number());
+        job.budget().start(step.number());
         Partition partition =
             attempt.isAnnex() ? annex(attempt) : partitions.computeIfAbsent(attempt, this::open);
         outcomes.add(
@@ -149,7 +146,7 @@ public final class JobAssignment implements Worker.Assignment {
       if (step.kind() == Step.Kind.INITIALIZE) {
         throw e;
       }
-      job.office().counters().warn(String.valueOf(e.getMessage()));
+      job.messages().counters().warn(String.valueOf(e.getMessage()));
     }
     openingNanos = System.nanoTime() - start;
   }
@@ -197,7 +194,7 @@ public final class JobAssignment implements Worker.Assignment {
           (int)
               Math.min(
                   GraphHeader.MAX_VERTICES, start + Math.max(MIN_ANNEX, 2L * (idLimit - start)));
-      job.office().cover(end);
+      job.messages().cover(end);
       annex = new Partition(attempt, new VertexSpan(start, end), job, threads, shorter);
       partitions.put(attempt, annex);
     }
@@ -217,11 +214,11 @@ public final class JobAssignment implements Worker.Assignment {
 
   @Override
   public void close() {
-    threads.all().forEach(ComputeThread::unpin);
+    threads.unpin();
     partitions.values().forEach(Partition::close);
-    job.office().close();
+    job.exchange().close();
     job.inputs().close();
     // A read that is still in flight must not land in the next job's array.
-    job.arrays().reclaim(!job.office().isLoading());
+    job.arrays().reclaim(!job.exchange().isLoading());
   }
 }

@@ -1,5 +1,6 @@
 package io.cruet.worker.internal;
 
+import io.cruet.api.PartitionView;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.Cursor;
@@ -16,8 +17,10 @@ import io.cruet.protocol.internal.ProgramInstance;
 import io.cruet.store.Namespace;
 import io.cruet.store.StoreException;
 import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.message.MessageLoops;
 import io.cruet.worker.internal.objects.MessageBudget;
+import io.cruet.worker.internal.pull.BroadcastTables;
 import io.cruet.worker.internal.route.RouteChooser;
 import io.cruet.worker.internal.state.ArrayPool;
 import io.cruet.worker.internal.state.EdgeFields;
@@ -33,7 +36,9 @@ public final class JobContext {
   private final Namespace namespace;
   private final WorkerHost host;
   private final ProgramInstance prototype;
-  private final MessageExchange office;
+  private final MessageContext messages;
+  private final BroadcastTables tables;
+  private final MessageExchange exchange;
   private final MutableTopology topology;
   private final MutationHistory history;
   private final SharedFields sharedFields;
@@ -66,23 +71,24 @@ public final class JobContext {
     this.inputs = new PropertyInputs(namespace, prototype.fields(), graph.cache());
     this.edgeFields = new EdgeFields(inputs);
     this.sharedFields = new SharedFields(prototype.fields(), inputs, graph.vertexCount());
-    MessageLoops rules =
+    MessageLoops loops =
         ProgramFailure.guard(
             program,
             "before the first superstep",
             () ->
                 MessageLoops.of(
                     prototype.program(), plan.strategy().allows(Technique.FRESH_LOOPS)));
-    this.office =
-        new MessageExchange(
-            namespace,
+    this.messages =
+        new MessageContext(
             graph,
             plan,
-            rules,
+            loops,
             host.pool(),
             host.arrays(),
             new MessageBudget(program.getSimpleName(), plan.mailBytes()));
-    this.chooser = new RouteChooser(graph, plan.strategy(), office.usesEdges());
+    this.tables = new BroadcastTables(messages);
+    this.exchange = new MessageExchange(namespace, messages, tables);
+    this.chooser = new RouteChooser(graph, plan.strategy(), messages.usesEdges());
   }
 
   public static Cursor.GraphFacts factsOf(MutableTopology graph) {
@@ -157,8 +163,20 @@ public final class JobContext {
     return host.arrays();
   }
 
-  public MessageExchange office() {
-    return office;
+  public MessageContext messages() {
+    return messages;
+  }
+
+  public MessageBudget budget() {
+    return messages.budget();
+  }
+
+  public BroadcastTables tables() {
+    return tables;
+  }
+
+  public MessageExchange exchange() {
+    return exchange;
   }
 
   public RouteChooser chooser() {
@@ -187,5 +205,15 @@ public final class JobContext {
 
   public CancellationToken cancellation() {
     return cancellation;
+  }
+
+  /** Returns whether the program overrides the partition hook of that name. */
+  boolean hasHook(String name) {
+    try {
+      return program.getMethod(name, PartitionView.class).getDeclaringClass()
+          != VertexProgram.class;
+    } catch (NoSuchMethodException e) {
+      throw new LinkageError("VertexProgram has no hook " + name, e);
+    }
   }
 }

@@ -4,7 +4,6 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.storage.EdgeLayouts;
-import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
 import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
@@ -19,37 +18,46 @@ import io.cruet.worker.internal.compute.ComputeThread;
 import io.cruet.worker.internal.compute.ComputeThreads;
 import io.cruet.worker.internal.compute.DenseStep;
 import io.cruet.worker.internal.compute.LocalRounds;
+import io.cruet.worker.internal.compute.PriorityRounds;
+import io.cruet.worker.internal.compute.SparseSuperstep;
 import io.cruet.worker.internal.compute.Worklist;
 import io.cruet.worker.internal.exchange.RowWriter;
 import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SentMessages;
+import io.cruet.worker.internal.pull.VertexCutGather;
 import io.cruet.worker.internal.recovery.StateJournal;
 import io.cruet.worker.internal.recovery.StateReader;
 import io.cruet.worker.internal.result.ResultWriter;
 import io.cruet.worker.internal.route.MessageDispatcher;
-import io.cruet.worker.internal.route.SentMessages;
-import io.cruet.worker.internal.route.VertexCutGather;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
-import java.util.EnumSet;
 import java.util.List;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
-/** One range of vertices. In a superstep it receives its column, computes, and posts its row. */
+/**
+ * One range of vertices. In a superstep it receives its messages, runs its active vertices, sends
+ * what they have sent, and saves their state.
+ */
 final class Partition implements AutoCloseable {
   private final PartitionAttempt attempt;
   private final JobContext job;
   private final ComputeThreads threads;
   private final VertexSpan span;
   private final VertexState state;
+  private final PartitionMessages messages;
   private final Inbox inbox;
   private final RowWriter row;
   private final Worklist work;
   private final MessageDispatcher dispatcher;
   private final @Nullable StateJournal journal;
+  private final SparseSuperstep sparse;
   private final @Nullable LocalRounds rounds;
+  private final @Nullable PriorityRounds priorityRounds;
+  private final boolean hookBefore;
+  private final boolean hookAfter;
 
   /** Its edges under a vertex cut, from the first gather on. */
   private @Nullable EdgePartition part;
@@ -73,10 +81,11 @@ final class Partition implements AutoCloseable {
     this.span = span;
     this.state =
         new VertexState(attempt.partition(), span, job, shorter == null ? null : shorter.state);
-    this.inbox = job.office().newInbox(span, state.finished);
-    this.row = shorter == null ? job.office().newRowWriter(attempt) : shorter.row;
-    this.work = new Worklist(job, threads, state, inbox);
-    this.dispatcher = new MessageDispatcher(attempt, job, threads, state, work, inbox, row);
+    this.messages = PartitionMessages.of(state, job.messages());
+    this.inbox = messages.inbox();
+    this.row = shorter == null ? job.exchange().newRowWriter(attempt) : shorter.row;
+    this.work = new Worklist(job, threads, state);
+    this.dispatcher = new MessageDispatcher(attempt, job, threads, state, work, messages, row);
     this.journal =
         shorter != null
             ? shorter.journal
@@ -85,6 +94,13 @@ final class Partition implements AutoCloseable {
         job.plan().strategy().insistsOn(Technique.LOCAL_ROUNDS)
             ? new LocalRounds(job, threads, state, inbox)
             : null;
+    this.priorityRounds =
+        rounds != null && job.prototype().priority() != null
+            ? new PriorityRounds(job, threads, state, inbox)
+            : null;
+    this.sparse = new SparseSuperstep(job, threads, state, messages);
+    this.hookBefore = job.hasHook("beforeSuperstep");
+    this.hookAfter = job.hasHook("afterSuperstep");
     this.known = shorter != null ? shorter.known : attempt.isAnnex() ? span.start() : span.end();
   }
 
@@ -96,7 +112,7 @@ final class Partition implements AutoCloseable {
   void restore(List<StateVersion> versions) {
     for (StateVersion version : versions) {
       if (version.range().overlaps(attempt.range())) {
-        StateReader.restore(job, version, state, threads.serializerOf(0));
+        StateReader.restore(job, version, state, inbox, threads.serializerOf(0));
         known = attempt.isAnnex() ? version.range().end() : known;
       }
     }
@@ -108,7 +124,7 @@ final class Partition implements AutoCloseable {
   /** Gives the vertices their first values. Its row has those of shared fields. */
   WorkerReport.Outcome initialize() {
     visitAll((thread, group) -> thread.initialize(group, span.start()));
-    OutboxRef posted = dispatcher.post(-1, collect(), 0);
+    OutboxRef posted = dispatcher.dispatch(-1, collect(new SentMessages()), 0);
     return WorkerReport.Outcome.quiet(attempt, threads.takePartials(), posted, save());
   }
 
@@ -127,9 +143,9 @@ final class Partition implements AutoCloseable {
         work.add((id - span.base()) >>> 6);
       }
     }
-    threads.nextTurn();
+    threads.startPass(state, messages);
     work.visit((thread, group) -> thread.initialize(group, from));
-    admitted.addAll(collect().shared);
+    admitted.addAll(collect(new SentMessages()).shared);
   }
 
   /** Runs a superstep, or the gather before one. */
@@ -137,20 +153,20 @@ final class Partition implements AutoCloseable {
     EdgeLayouts layouts = job.graph().layouts();
     long start = System.nanoTime() - layouts.buildNanos();
     try {
-      inbox.receive(state.due);
-      job.office().awaitBoards();
+      inbox.receive(job.exchange().rows());
+      job.exchange().awaitTables();
       SentMessages sent = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
       long awake = state.countAwake();
-      OutboxRef posted = dispatcher.post(step.superstep(), sent, awake);
+      OutboxRef posted = dispatcher.dispatch(step.superstep(), sent, awake);
       StateVersion version = save();
       WorkCounters counters = new WorkCounters();
-      job.office().counters().drainTo(counters);
+      job.messages().counters().drainTo(counters);
       return new WorkerReport.Outcome(
           attempt.partition(),
           attempt.attempt(),
           awake,
           sent.messages(),
-          state.lowestAlarm(),
+          state.lowestLevel(),
           System.nanoTime() - layouts.buildNanos() - start,
           counters,
           threads.takePartials(),
@@ -162,28 +178,18 @@ final class Partition implements AutoCloseable {
   }
 
   private SentMessages superstep(Step step) {
+    SentMessages sent = new SentMessages();
     wake(step);
-    threads.nextTurn(step.level(), Set.of());
-    threads.enter(0, state, inbox).hook(VertexProgram::beforeSuperstep);
-    DenseStep dense =
-        job.offload != null
-                && job.office().isPulling()
-                && !attempt.isAnnex()
-                && span.start() < span.end()
-                && !job.topology().isChanged()
-            ? new DenseStep(job, step, state, inbox, work)
-            : null;
-    if (dense == null) {
-      compute(step);
-    } else {
-      offload(dense);
+    threads.startPass(state, messages);
+    threads.nextPass(step.level(), false);
+    if (hookBefore) {
+      threads.enter(0).hook(VertexProgram::beforeSuperstep, threads);
     }
-    threads.enter(0, state, inbox).hook(VertexProgram::afterSuperstep);
-    SentMessages sent = collect();
-    if (dense != null) {
-      dense.report(sent);
+    compute(step, sent);
+    if (hookAfter) {
+      threads.enter(0).hook(VertexProgram::afterSuperstep, threads);
     }
-    return sent;
+    return collect(sent);
   }
 
   /**
@@ -191,7 +197,7 @@ final class Partition implements AutoCloseable {
    * arrive with the partial results.
    */
   private SentMessages gather() {
-    inbox.forward(state.due, threads.outboxOf(0));
+    inbox.forward(threads.outboxOf(0));
     if (!attempt.isAnnex()) {
       part =
           part != null
@@ -200,11 +206,11 @@ final class Partition implements AutoCloseable {
                   job.graph(),
                   job.namespace(),
                   attempt.partition(),
-                  job.office().usesEdges(),
+                  job.messages().usesEdges(),
                   job.cancellation()::check);
-      new VertexCutGather(job.office(), part).run(threads::outboxOf);
+      new VertexCutGather(job.messages(), job.tables(), part).run(threads::outboxOf);
     }
-    return SentMessages.relayed();
+    return new SentMessages(); // The messages were counted when they were first sent.
   }
 
   private void wake(Step step) {
@@ -212,41 +218,64 @@ final class Partition implements AutoCloseable {
       journal.noteWaking(step);
     }
     if (step.wake() == Step.Wake.LEVEL) {
-      state.ring(step.level());
+      state.wakeLevel(step.level());
     } else if (step.wake() == Step.Wake.ALL) {
       state.wakeAll();
+      if (priorityRounds != null) {
+        priorityRounds.startPhase();
+      }
     }
   }
 
   /**
-   * Runs the vertices that are due. A phase's first superstep has no local rounds, as a program may
-   * count on what it does there.
+   * Runs the active vertices, in the way that suits this superstep. A phase's first superstep has
+   * no local rounds, as a program may count on what it does there.
    */
-  private void compute(Step step) {
-    if (rounds != null && step.wake() != Step.Wake.ALL && !job.office().isPulling()) {
-      Set<Direction> both = EnumSet.allOf(Direction.class);
-      threads.nextTurn(step.level(), both);
-      if (rounds.run(step, both) && journal != null) {
-        journal.noteAlarmsRung();
+  private void compute(Step step, SentMessages sent) {
+    boolean pulling = job.tables().isPulling();
+    boolean mutated = job.topology().isChanged();
+    if (pulling
+        && job.offload != null
+        && !mutated
+        && !attempt.isAnnex()
+        && span.start() < span.end()) {
+      offload(new DenseStep(job, step, state, messages, work), sent);
+    } else if (pulling || step.wake() == Step.Wake.ALL) {
+      computeByGroups();
+    } else if (priorityRounds != null
+        && !mutated
+        && step.wake() == Step.Wake.NONE
+        && state.countAwake() == 0) {
+      // A message that is left waiting must keep the job from ending.
+      sent.addDirect(Long.signum(priorityRounds.run()));
+    } else if (rounds != null) {
+      if (rounds.run(step) && journal != null) {
+        journal.noteLevelsWoken();
       }
-      return;
+    } else {
+      if (!sparse.suits() || !sparse.run()) {
+        computeByGroups();
+      }
+      sparse.finish();
     }
+  }
+
+  private void computeByGroups() {
     if (!attempt.isAnnex()) {
-      job.office().markPullers(span, state.due);
+      job.tables().markPullers(span, state.active);
     }
-    work.listDue();
-    threads.nextTurn(
-        step.level(),
-        job.chooser().pushedAtOnce(64L * work.size(), dispatcher.edges(Direction.OUT)));
+    work.listActive();
     work.visit(ComputeThread::compute);
     if (threads.takeLeftAwake()) {
       work.markAwake();
     }
   }
 
-  private void offload(DenseStep dense) {
-    Arrays.fill(state.due, 0);
+  private void offload(DenseStep dense, SentMessages sent) {
+    work.listActive();
+    threads.enter(0); // The kernel reads aggregators through the first thread's program object.
     requireNonNull(job.offload).run(dense);
+    dense.report(sent);
     threads.takeLeftAwake();
     work.listAll();
     work.markAwake();
@@ -255,14 +284,16 @@ final class Partition implements AutoCloseable {
   private @Nullable StateVersion save() {
     return journal == null || known == span.start()
         ? null
-        : new StateVersion(new IdRange(span.start(), known), journal.save(state));
+        : new StateVersion(new IdRange(span.start(), known), journal.save(state, inbox));
   }
 
-  private SentMessages collect() {
-    SentMessages sent = new SentMessages();
+  /** Adds what the threads have sent to a total, and returns that. */
+  private SentMessages collect(SentMessages sent) {
     sent.shared.addAll(admitted);
     admitted.clear();
-    threads.all().forEach(thread -> thread.finishSending(sent));
+    for (ComputeThread thread : threads.all()) {
+      thread.finishSending(sent);
+    }
     return sent;
   }
 
@@ -275,7 +306,7 @@ final class Partition implements AutoCloseable {
 
   private void visitAll(Worklist.GroupTask task) {
     work.listAll();
-    threads.nextTurn();
+    threads.startPass(state, messages);
     work.visit(task);
   }
 

@@ -4,7 +4,7 @@ import io.cruet.accelerator.internal.agent.DeviceMemory.Scratch;
 import io.cruet.accelerator.internal.wire.CommandBatch;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.worker.internal.route.BroadcastSnapshot;
+import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import java.util.Arrays;
 
 /**

@@ -8,7 +8,7 @@ import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.worker.internal.compute.DenseStep;
-import io.cruet.worker.internal.route.BroadcastSnapshot;
+import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Collections;

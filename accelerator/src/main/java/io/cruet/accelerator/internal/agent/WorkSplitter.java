@@ -6,7 +6,7 @@ import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.Accelerators;
 import io.cruet.worker.internal.compute.DenseStep;
-import io.cruet.worker.internal.route.BroadcastSnapshot;
+import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
 import java.util.Arrays;

@@ -21,6 +21,8 @@ public final class ThreadPool implements AutoCloseable {
   /** How long an idle thread spins before it parks. Most gaps between phases are shorter. */
   private static final long SPIN_NANOS = 100_000;
 
+  private static final int COPY_ELEMENTS = 1 << 15;
+
   private static final long PARK_NANOS = TimeUnit.SECONDS.toNanos(1);
 
   /** Work on the numbers from {@code from} up to {@code to}. */
@@ -98,6 +100,18 @@ public final class ThreadPool implements AutoCloseable {
   /** Returns each NUMA node's first thread, and then the number of threads. */
   public int[] firstThreadsOfNodes() {
     return nodes().firstThreads(size);
+  }
+
+  /**
+   * Shares out the copying or filling of that many array elements, if they are enough to be worth
+   * it.
+   */
+  public void forCopy(int count, RangeTask copy) {
+    forRangesOnDemand(
+        (count + COPY_ELEMENTS - 1) / COPY_ELEMENTS,
+        1,
+        (thread, from, to) ->
+            copy.run(thread, from * COPY_ELEMENTS, Math.min(count, to * COPY_ELEMENTS)));
   }
 
   private NumaNodes nodes() {

@@ -40,7 +40,8 @@ public final class ExecutionPlanner {
       VertexProgram program,
       StoredGraph graph,
       boolean capped,
-      boolean recovers) {
+      boolean recovers,
+      boolean onePartition) {
     this.wishes = wishes;
     this.graph = graph;
     this.strategy = wishes;
@@ -76,13 +77,7 @@ public final class ExecutionPlanner {
     if (strategy.insistsOn(Technique.START_LATE)) {
       refuse(Technique.LOCAL_ROUNDS, "start-late counts in supersteps");
     } else if (strategy.allows(Technique.LOCAL_ROUNDS)) {
-      boolean local = hasLocality();
-      propose(
-          Technique.LOCAL_ROUNDS,
-          local,
-          local
-              ? "the program is monotone, and most edges join nearby ids"
-              : "few edges join nearby ids");
+      proposeLocalRounds(program, onePartition);
     }
     if (!combines || !(program instanceof DoubleVertex)) {
       refuse(Technique.FINISH_EARLY, "the program combines no doubles");
@@ -97,6 +92,22 @@ public final class ExecutionPlanner {
       refuse(Technique.SHIFTING, "local rounds load the workers in turn");
     } else if (strategy.insistsOn(Technique.FINISH_EARLY)) {
       refuse(Technique.SHIFTING, "a shift would change which vertices finish early");
+    }
+  }
+
+  private void proposeLocalRounds(VertexProgram program, boolean onePartition) {
+    if (onePartition
+        && !strategy.devices().wanted()
+        && Programs.declarations(program).priority() != null) {
+      propose(
+          Technique.LOCAL_ROUNDS,
+          true,
+          "the program is monotone and has a priority, and no edge leaves the partition");
+    } else if (hasLocality()) {
+      propose(
+          Technique.LOCAL_ROUNDS, true, "the program is monotone, and most edges join nearby ids");
+    } else {
+      propose(Technique.LOCAL_ROUNDS, false, "few edges join nearby ids");
     }
   }
 

@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.api.PartitionView;
 import io.cruet.api.VertexProgram;
+import io.cruet.api.internal.PrioritySlot;
 import io.cruet.graph.internal.Quoting;
 import io.cruet.graph.internal.storage.cache.BlockCursor;
 import io.cruet.graph.internal.storage.mutation.MutableTopology;
@@ -14,29 +15,33 @@ import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.jit.FreshCopies;
 import io.cruet.worker.internal.message.Inbox;
-import io.cruet.worker.internal.message.MessageReader;
 import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SentMessages;
+import io.cruet.worker.internal.pull.MessageReader;
 import io.cruet.worker.internal.result.ResultWriter;
-import io.cruet.worker.internal.route.SentMessages;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import java.lang.invoke.MethodHandles;
 import java.util.function.BiConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's program object, and what it takes to move that over a group of 64 vertices. */
+/**
+ * One thread's program object, and what it takes to run that on a group of 64 vertices, or on a
+ * list of them.
+ */
 public final class ComputeThread {
   private static final FreshCopies<VertexLoops> LOOPS =
       new FreshCopies<>(MethodHandles.lookup(), VertexLoops.class, ProgramLoops.class);
 
-  /** The last turn of {@link ComputeThreads} that this lane has caught up with. */
-  long turn;
+  /** The last pass that this thread has been made ready for. */
+  long pass;
 
   /** Whether a vertex has stayed awake since this was cleared. */
   boolean leftAwake;
 
-  /** Keeps the compiler from dropping what {@link #warm} reads. */
-  long warmth;
+  /** Keeps the compiler from dropping the reads that only fetch cache lines. */
+  long fetched;
 
   private final JobContext job;
   private final MutableTopology topology;
@@ -61,11 +66,15 @@ public final class ComputeThread {
     this.job = job;
     this.topology = job.topology();
     this.versioned = job.plan().versioned();
-    this.outbox = job.office().newOutbox();
-    this.reader = job.office().newMail(counters);
+    this.outbox = job.messages().newOutbox();
+    this.reader = job.tables().newReader(counters);
     this.cursor = new VertexCursor(job, outbox, thread);
     this.instance = job.newInstance(cursor);
     cursor.setSerializer(instance.serializer());
+    PrioritySlot priority = instance.priority();
+    if (priority != null) {
+      priority.setFollowed(strategy.insistsOn(Technique.LOCAL_ROUNDS));
+    }
     this.loops =
         LOOPS.create(
             job.program(),
@@ -77,14 +86,13 @@ public final class ComputeThread {
         strategy.insistsOn(Technique.START_LATE) ? job.graph().layouts().guidance().cursor() : null;
   }
 
-  void start(VertexState partition, Inbox received, ComputeThreads.Turn now) {
+  void start(VertexState partition, PartitionMessages messages, ComputeThreads.Pass now) {
     state = partition;
-    inbox = received;
-    cursor.enter(partition);
+    inbox = messages.inbox();
+    cursor.enter(partition, messages, now.pushesAtOnce());
     cursor.setTime(now.superstep(), now.phase(), now.level());
     cursor.setGraph(job.facts());
-    cursor.pushAtOnce(now.pushedAtOnce());
-    reader.start(received, partition.span.start() < job.graph().vertexCount());
+    reader.start(messages.inbox(), partition.span.start() < job.graph().vertexCount());
     instance.setTotals(now.totals());
   }
 
@@ -100,17 +108,15 @@ public final class ComputeThread {
   }
 
   private long openForReading(int first, int last) {
-    cursor.openGroup(first, last, VertexCursor.Stage.READING);
+    cursor.open(VertexCursor.Stage.READING);
     return VertexSpan.bits(first, last) & topology.presentFrom(first & -64);
   }
 
   /** Calls one of the program's hooks on the whole partition. */
-  public void hook(BiConsumer<VertexProgram, PartitionView> hook) {
+  public void hook(BiConsumer<VertexProgram, PartitionView> hook, ComputeThreads threads) {
     cursor.openHook();
     try {
-      hook.accept(
-          instance.program(),
-          new HookView(requireNonNull(state), topology, cursor, job.cancellation(), versioned));
+      hook.accept(instance.program(), new HookView(job, requireNonNull(state), cursor, threads));
     } catch (Throwable e) {
       String when = "in a partition's hook in superstep " + cursor.superstep();
       throw cursor.id() < 0 ? job.blame(e, when + ", before any call of moveTo()") : blame(e, when);
@@ -119,22 +125,35 @@ public final class ComputeThread {
     unpin();
   }
 
-  /**
-   * Reads what some groups will need, and does nothing with it. In a sparse superstep each vertex
-   * is in cache lines and pages of its own, and only a loop as short as this has many misses in
-   * flight.
-   */
-  void warm(int[] groups, int from, int to) {
-    Inbox received = requireNonNull(inbox);
-    VertexState partition = requireNonNull(state);
-    long[] values = partition.words;
-    int base = partition.span.base();
-    long sum = 0;
-    for (int i = from; i < to && values.length > 0; i++) {
-      long due = partition.awake[groups[i]] | received.peek(base + (groups[i] << 6));
-      sum += values[groups[i] << 6 | (Long.numberOfTrailingZeros(due) & 63)];
+  /** Runs those of the listed vertices that are awake or have a message. */
+  void compute(int[] ids, int from, int to, ListedRun run) {
+    prefetch(ids, from, to, run);
+    try {
+      verticesRun += loops.compute(ids, from, to, run);
+    } catch (Throwable e) {
+      throw blame(e, "in superstep " + cursor.superstep());
     }
-    warmth = sum;
+    for (int i = from; versioned && i < to; i++) {
+      run.state().touch(ids[i]);
+    }
+  }
+
+  /**
+   * Reads the listed vertices' values and does nothing with them. Each is in a cache line of its
+   * own, and only a loop as short as this has many misses in flight.
+   */
+  private void prefetch(int[] ids, int from, int to, ListedRun run) {
+    long[] values = run.state().words;
+    int base = run.state().span.base();
+    long sum = 0;
+    for (int i = from; i < to; i++) {
+      sum += values[ids[i] - base];
+    }
+    fetched = sum;
+  }
+
+  VertexCursor cursor() {
+    return cursor;
   }
 
   /** Runs the vertices of a group that are awake or have mail. */
@@ -142,7 +161,9 @@ public final class ComputeThread {
     compute(group, -1);
   }
 
-  /** The same among some of them, which must include all that have mail in the inbox. */
+  /**
+   * Runs those among some vertices of a group, which must include all that have mail in the inbox.
+   */
   void compute(int group, long among) {
     VertexState partition = requireNonNull(state);
     int first = partition.span.first(group);
@@ -159,7 +180,7 @@ public final class ComputeThread {
     if (due == 0) {
       return;
     }
-    cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
+    cursor.open(VertexCursor.Stage.COMPUTING);
     try {
       loops.compute(first & -64, due);
     } catch (Throwable e) {
@@ -177,7 +198,7 @@ public final class ComputeThread {
       partition.dirty.vertices[group] |= due;
       partition.dirty.addGroup(group);
     }
-    cursor.closeGroup();
+    cursor.closeGroup(first & -64);
   }
 
   /**
@@ -231,7 +252,8 @@ public final class ComputeThread {
     total.addDirect(outbox.takePushed());
     counters.add(WorkCounters.Counter.VERTICES_RUN, verticesRun);
     verticesRun = 0;
-    counters.drainTo(job.office().counters());
+    unpin();
+    counters.drainTo(job.messages().counters());
   }
 
   public void finishPublishing() {

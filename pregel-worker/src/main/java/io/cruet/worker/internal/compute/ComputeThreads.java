@@ -1,35 +1,40 @@
 package io.cruet.worker.internal.compute;
 
+import static java.util.Objects.requireNonNull;
+
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.parallel.PerThread;
-import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
-import io.cruet.worker.internal.message.Inbox;
 import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.message.PartitionMessages;
 import io.cruet.worker.internal.state.VertexState;
 import java.util.ArrayList;
 import java.util.List;
-import java.util.Set;
+import org.jspecify.annotations.Nullable;
 
-/** A job's lanes. Each is made by its own thread, so that their memory lies apart. */
+/**
+ * A job's {@link ComputeThread}s. Each is made by its own thread, so that their memory lies apart.
+ */
 public final class ComputeThreads {
   /**
    * What holds for one pass over a partition's vertices.
    *
-   * @param pushedAtOnce the directions in which broadcasts are sure to be pushed, and so need not
-   *     be recorded
+   * @param pushesAtOnce whether broadcasts are pushed as they are made, and do not wait for a route
    */
-  record Turn(
-      int superstep, int phase, long level, AggregatorValues totals, Set<Direction> pushedAtOnce) {}
+  record Pass(
+      int superstep, int phase, long level, AggregatorValues totals, boolean pushesAtOnce) {}
 
   private final JobContext job;
   private final PerThread<ComputeThread> threads;
-  private Turn now = new Turn(0, 0, 0, AggregatorValues.NONE, Set.of());
+  private Pass now = new Pass(0, 0, 0, AggregatorValues.NONE, false);
 
-  /** Counts the changes of partition, stage or time, after each of which a lane must catch up. */
-  private long turn;
+  /** Counts the passes, so that a thread can tell that it must catch up. */
+  private long passes;
+
+  private @Nullable VertexState state;
+  private @Nullable PartitionMessages messages;
 
   public ComputeThreads(JobContext job) {
     this.job = job;
@@ -37,50 +42,53 @@ public final class ComputeThreads {
   }
 
   public void setTime(int superstep, int phase, long level, AggregatorValues totals) {
-    now = new Turn(superstep, phase, level, totals, Set.of());
+    now = new Pass(superstep, phase, level, totals, false);
   }
 
   /** Starts a pass over a partition's vertices. */
-  public void nextTurn() {
-    turn++;
+  public void startPass(VertexState vertices, PartitionMessages itsMessages) {
+    state = vertices;
+    messages = itsMessages;
+    passes++;
   }
 
-  public void nextTurn(long level, Set<Direction> pushedAtOnce) {
-    now = new Turn(now.superstep(), now.phase(), level, now.totals(), pushedAtOnce);
-    turn++;
+  /** Starts another pass over the same partition. */
+  public void nextPass(long level, boolean pushesAtOnce) {
+    now = new Pass(now.superstep(), now.phase(), level, now.totals(), pushesAtOnce);
+    passes++;
   }
 
-  /** Returns a thread's lane, ready for this turn. */
-  public ComputeThread enter(int thread, VertexState state, Inbox inbox) {
-    ComputeThread computeThread = threads.get(thread);
-    if (computeThread.turn != turn) {
-      computeThread.turn = turn;
-      computeThread.start(state, inbox, now);
+  /**
+   * Returns a thread's own object, ready for this pass. Only that thread may call this, or the
+   * three methods below.
+   */
+  public ComputeThread enter(int thread) {
+    ComputeThread own = threads.get(thread);
+    if (own.pass != passes) {
+      own.pass = passes;
+      own.start(requireNonNull(state), requireNonNull(messages), now);
     }
-    return computeThread;
+    return own;
   }
 
-  /** Only that thread may call this. */
   public Outbox outboxOf(int thread) {
     return threads.get(thread).outbox();
   }
 
-  /** Only that thread may call this. */
   public KryoSerializer serializerOf(int thread) {
     return threads.get(thread).instance().serializer();
   }
 
-  /** Only that thread may call this. */
   public VertexProgram programOf(int thread) {
     return threads.get(thread).instance().program();
   }
 
-  /** Returns whether any vertex has stayed awake since the last call. */
+  /** Returns whether any vertex that ran in a group has stayed awake since the last call. */
   public boolean takeLeftAwake() {
     boolean any = false;
-    for (ComputeThread computeThread : all()) {
-      any |= computeThread.leftAwake;
-      computeThread.leftAwake = false;
+    for (ComputeThread thread : all()) {
+      any |= thread.leftAwake;
+      thread.leftAwake = false;
     }
     return any;
   }
@@ -88,8 +96,17 @@ public final class ComputeThreads {
   /** Returns what has been added to the aggregators since the last call. */
   public AggregatorValues takePartials() {
     List<AggregatorValues> partials = new ArrayList<>();
-    all().forEach(computeThread -> partials.add(computeThread.instance().takePartials()));
-    return job.prototype().merge(partials, false);
+    for (ComputeThread thread : all()) {
+      partials.add(thread.instance().takePartials());
+    }
+    return partials.size() == 1 ? partials.get(0) : job.prototype().merge(partials, false);
+  }
+
+  /** Lets go of the graph's blocks. */
+  public void unpin() {
+    for (ComputeThread thread : all()) {
+      thread.unpin();
+    }
   }
 
   public List<ComputeThread> all() {

@@ -6,8 +6,9 @@ import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Inbox;
-import io.cruet.worker.internal.route.BroadcastSnapshot;
-import io.cruet.worker.internal.route.SentMessages;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SentMessages;
+import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import java.util.Arrays;
@@ -42,6 +43,7 @@ public final class DenseStep {
   private final JobContext job;
   private final Step step;
   private final VertexState state;
+  private final PartitionMessages messages;
   private final Inbox inbox;
   private final Worklist work;
 
@@ -51,11 +53,13 @@ public final class DenseStep {
   private final LongAdder outEdges = new LongAdder();
   private final LongAdder inEdges = new LongAdder();
 
-  public DenseStep(JobContext job, Step step, VertexState state, Inbox inbox, Worklist work) {
+  public DenseStep(
+      JobContext job, Step step, VertexState state, PartitionMessages messages, Worklist work) {
     this.job = job;
     this.step = step;
     this.state = state;
-    this.inbox = inbox;
+    this.messages = messages;
+    this.inbox = messages.inbox();
     this.work = work;
     this.left = new long[state.span.groups()];
     Arrays.fill(left, state.span.firstGroup(), left.length, -1);
@@ -71,7 +75,7 @@ public final class DenseStep {
 
   /** Returns the broadcasts that were sent in a direction, if any were. */
   public Optional<BroadcastSnapshot> posted(Direction direction) {
-    return job.office().posted(direction);
+    return job.tables().snapshot(direction);
   }
 
   /** Returns the values, by slot. */
@@ -84,7 +88,7 @@ public final class DenseStep {
    * io.cruet.worker.internal.Accelerators.Offload#run} may add to them.
    */
   public WorkCounters counters() {
-    return job.office().counters();
+    return job.messages().counters();
   }
 
   private int groupOf(int groupStart) {
@@ -154,7 +158,7 @@ public final class DenseStep {
     offsets.cover(state.span.first(group), state.span.last(group));
     long edges = offsets.degrees(groupStart, senders);
     if (edges > 0) {
-      state.broadcasts(direction).put(groupStart, senders, words);
+      messages.broadcasts(direction).buffer().put(groupStart, senders, words);
     }
     return edges;
   }
@@ -185,7 +189,7 @@ public final class DenseStep {
   }
 
   public void report(SentMessages sentMessages) {
-    sentMessages.addBroadcasts(Direction.OUT, outEdges.sum());
-    sentMessages.addBroadcasts(Direction.IN, inEdges.sum());
+    sentMessages.addBroadcasts(Direction.OUT, outEdges.sum(), 0);
+    sentMessages.addBroadcasts(Direction.IN, inEdges.sum(), 0);
   }
 }

@@ -1,18 +1,18 @@
 package io.cruet.worker.internal.compute;
 
 import io.cruet.api.PartitionView;
-import io.cruet.graph.internal.storage.mutation.MutableTopology;
-import io.cruet.protocol.internal.CancellationToken;
+import io.cruet.api.VertexBlock;
+import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
+import java.util.function.Consumer;
 
-/** A partition as a program's hooks see it. It moves the first lane's cursor. */
-record HookView(
-    VertexState state,
-    MutableTopology topology,
-    VertexCursor cursor,
-    CancellationToken cancellation,
-    boolean versioned)
+/** A partition as a program's hooks see it. It moves the cursor of the worker's first thread. */
+record HookView(JobContext job, VertexState state, VertexCursor cursor, ComputeThreads threads)
     implements PartitionView {
+  /** Blocks are whole groups, so that no two threads write to one word of a bitmap. */
+  private static final int GROUPS_PER_BLOCK = 64;
+
   @Override
   public long start() {
     return state.span.start();
@@ -20,17 +20,17 @@ record HookView(
 
   @Override
   public long end() {
-    return Math.min(state.span.end(), topology.idLimit());
+    return Math.min(state.span.end(), job.topology().idLimit());
   }
 
   @Override
   public boolean contains(long id) {
-    return id >= start() && id < end() && topology.exists(id);
+    return id >= start() && id < end() && job.topology().exists(id);
   }
 
   @Override
   public void moveTo(long id) {
-    cancellation.check();
+    job.cancellation().check();
     if (!contains(id)) {
       throw new IllegalArgumentException(
           "id "
@@ -40,9 +40,33 @@ record HookView(
               + " up to "
               + end());
     }
-    if (versioned) {
+    if (job.plan().versioned()) {
       state.touch((int) id);
     }
     cursor.visit((int) id);
+  }
+
+  @Override
+  public void forEachBlock(Consumer<VertexBlock> action) {
+    VertexSpan span = state.span;
+    job.pool()
+        .forRangesOnDemand(
+            span.groups() - span.firstGroup(),
+            GROUPS_PER_BLOCK,
+            (thread, from, to) -> {
+              job.cancellation().check();
+              int first = span.first(span.firstGroup() + from);
+              int last = (int) Math.min(end(), span.last(span.firstGroup() + to - 1));
+              if (first < last) {
+                action.accept(
+                    new BlockView(job, state, threads.enter(thread).cursor(), first, last));
+              }
+            });
+    threads.unpin();
+  }
+
+  @Override
+  public boolean inEdgesAreCheap() {
+    return !job.graph().isForOneJob() || !job.graph().header().directed();
   }
 }

@@ -2,96 +2,75 @@ package io.cruet.worker.internal.compute;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.graph.internal.storage.layout.EdgeCursor;
-import io.cruet.graph.internal.storage.layout.OffsetCursor;
+import io.cruet.graph.internal.storage.layout.EdgeReader;
+import io.cruet.graph.internal.storage.layout.OffsetReader;
 import io.cruet.graph.internal.storage.mutation.EdgeOverlay;
 import io.cruet.graph.internal.storage.mutation.MutableTopology;
+import io.cruet.worker.internal.message.BroadcastBuffer;
+import io.cruet.worker.internal.message.Broadcasts;
 import io.cruet.worker.internal.message.Outbox;
-import io.cruet.worker.internal.route.BroadcastBuffer;
-import io.cruet.worker.internal.route.SentMessages;
-import io.cruet.worker.internal.state.VertexState;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SenderList;
+import io.cruet.worker.internal.message.SentMessages;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's view of the current group's edges in one direction, and of its broadcasts along
- * them. Asking for degrees alone never builds in-edges.
+ * One thread's view of the vertices' edges in one direction, and of their broadcasts along them.
+ * Asking for degrees alone never builds in-edges.
  */
 final class IncidentEdges {
-  private final StoredGraph graph;
+  private final MutableTopology topology;
   private final Direction direction;
   private final Outbox outbox;
-  private final OffsetCursor offsets;
+  private final OffsetReader offsets;
   private final EdgeOverlay overlay;
-  private @Nullable EdgeCursor edges;
-  private @Nullable VertexState state;
-  private @Nullable BroadcastBuffer broadcasts;
+  private @Nullable EdgeReader edges;
+  private @Nullable Broadcasts broadcasts;
+  private @Nullable BroadcastBuffer buffer;
 
-  /** Whether the group's offsets are at hand. */
-  private boolean covered;
+  /**
+   * Whether the job has changed any edges. A vertex whose edges have changed sends plain messages.
+   */
+  private boolean mutated;
 
   private boolean pushesAtOnce;
 
-  private int first;
-  private int last;
-
-  /** The vertices of the group whose edges the job has changed. They never broadcast on a board. */
-  private long altered;
-
-  // Which vertices of the group have broadcast, and what.
+  // Which vertices of the current group have broadcast, and what.
   private long senders;
-  private final long[] words = new long[64];
+  private final long[] words = new long[Long.SIZE];
 
-  private long recordedEdges;
+  // How many edges the broadcasts that it has handed to the partition will cross.
+  private long bufferedEdges;
+  private long listedEdges;
 
   IncidentEdges(MutableTopology topology, Direction direction, Outbox outbox) {
-    this.graph = topology.stored();
+    this.topology = topology;
     this.overlay = topology.overlay(direction);
     this.direction = direction;
     this.outbox = outbox;
-    this.offsets = new OffsetCursor(graph.offsets(direction));
-  }
-
-  void enter(VertexState partition) {
-    if (state != partition) {
-      state = partition;
-      broadcasts = null;
-    }
-  }
-
-  void openGroup(int firstVertex, int lastVertex) {
-    first = firstVertex;
-    last = lastVertex;
-    altered = overlay.alteredAround(first);
-    covered = false;
-  }
-
-  void pushAtOnce(boolean on) {
-    pushesAtOnce = on;
+    this.offsets = new OffsetReader(topology.stored().offsets(direction));
   }
 
   /**
-   * Must come before a question about the group's edges. It is left to the caller so that a loop
-   * over vertices has no call in it.
+   * Starts a pass over a partition, in which broadcasts either wait for a route, or are pushed at
+   * once.
    */
-  IncidentEdges cover() {
-    if (!covered && first < graph.vertexCount()) {
-      covered = true;
-      offsets.cover(first, last);
+  void enter(PartitionMessages partition, boolean pushAtOnce) {
+    mutated = topology.isChanged();
+    pushesAtOnce = pushAtOnce;
+    if (broadcasts != partition.broadcasts(direction)) {
+      broadcasts = partition.broadcasts(direction);
+      buffer = null;
     }
-    return this;
   }
 
   private boolean isAltered(int vertex) {
-    return (altered & 1L << vertex) != 0;
+    return mutated && overlay.isAltered(vertex);
   }
 
   int degree(int vertex) {
-    if (isAltered(vertex)) {
-      return overlay.edgesOf(vertex).size();
-    }
-    return offsets.degree(vertex);
+    return isAltered(vertex) ? overlay.edgesOf(vertex).size() : offsets.degree(vertex);
   }
 
   int neighbor(int vertex, int edge) {
@@ -104,12 +83,32 @@ final class IncidentEdges {
     return isAltered(vertex) ? overlay.edgesOf(vertex).weight(edge) : edges().weightAt(key);
   }
 
+  /** Returns what tells an edge from all others. A stored edge's key is its offset. */
+  long key(int vertex, int edge) {
+    if (edge < 0 || edge >= degree(vertex)) {
+      throw noSuchEdge(vertex, edge);
+    }
+    return isAltered(vertex) ? overlay.edgesOf(vertex).key(edge) : offsets.start(vertex) + edge;
+  }
+
+  private IndexOutOfBoundsException noSuchEdge(int vertex, int edge) {
+    return new IndexOutOfBoundsException(
+        "there is no edge " + edge + ": the vertex has " + degree(vertex) + ", counted from 0");
+  }
+
+  private EdgeReader edges() {
+    if (edges == null) {
+      edges = topology.stored().edges(direction).reader(true);
+    }
+    return edges;
+  }
+
   /**
-   * Sends along a vertex's edges. It has one place on a board, which is good for its stored edges
-   * and one broadcast from {@code compute()}.
+   * Sends along a vertex's edges. Only its first broadcast from {@code compute()} over stored edges
+   * can wait for a route; any other is pushed.
    */
   void broadcast(int vertex, long word, boolean computing) {
-    if (((senders | altered) & 1L << vertex) == 0 && computing) {
+    if ((senders & 1L << vertex) == 0 && computing && !isAltered(vertex)) {
       senders |= 1L << vertex;
       words[vertex & 63] = word;
     } else {
@@ -121,60 +120,54 @@ final class IncidentEdges {
     if (isAltered(vertex)) {
       outbox.push(overlay.edgesOf(vertex), word);
     } else {
-      outbox.push(vertex, direction, word);
+      outbox.pusher(direction).add(vertex, word);
     }
   }
 
-  /** Hands the group's broadcasts to the partition, and counts the edges that they cover. */
-  void closeGroup() {
+  /** Adds the broadcast of a vertex that has run outside any group, if it made one, to a list. */
+  void closeVertex(int vertex, SenderList list) {
+    if (senders != 0) {
+      senders = 0;
+      list.add(vertex, words[vertex & 63]);
+    }
+  }
+
+  /** Counts the edges of the partition's listed broadcasts, once the list is complete. */
+  void closeList() {
+    listedEdges += requireNonNull(broadcasts).list.locate(offsets);
+  }
+
+  /** Hands the broadcasts of the group that starts at an id to the partition. */
+  void closeGroup(int groupStart) {
     if (senders == 0) {
       return;
-    }
-    int groupStart = first & -64;
-    if (pushesAtOnce) {
-      for (; senders != 0; senders &= senders - 1) {
-        int place = Long.numberOfTrailingZeros(senders);
-        outbox.push(groupStart + place, direction, words[place]);
+    } else if (pushesAtOnce) {
+      for (long rest = senders; rest != 0; rest &= rest - 1) {
+        int place = Long.numberOfTrailingZeros(rest);
+        outbox.pusher(direction).add(groupStart + place, words[place]);
       }
     } else {
       record(groupStart);
     }
-  }
-
-  private void record(int groupStart) {
-    cover();
-    if (broadcasts == null) {
-      broadcasts = requireNonNull(state).broadcasts(direction);
-    }
-    long crossed = offsets.degrees(groupStart, senders);
-    if (crossed > 0) {
-      broadcasts.put(groupStart, senders, words);
-      recordedEdges += crossed;
-    }
     senders = 0;
   }
 
-  /** Adds what has been sent since the last call to a total. */
+  private void record(int groupStart) {
+    long crossed = offsets.degrees(groupStart, senders);
+    if (crossed > 0) {
+      if (buffer == null) {
+        buffer = requireNonNull(broadcasts).buffer();
+      }
+      buffer.put(groupStart, senders, words);
+      bufferedEdges += crossed;
+    }
+  }
+
+  /** Adds what has been broadcast since the last call to a total. */
   void report(SentMessages total) {
-    total.addBroadcasts(direction, recordedEdges);
-
-    recordedEdges = 0;
-  }
-
-  /** Returns what tells an edge from all others. A stored edge's key is its offset. */
-  long key(int vertex, int edge) {
-    if (edge < 0 || edge >= degree(vertex)) {
-      throw new IndexOutOfBoundsException(
-          "there is no edge " + edge + ": the vertex has " + degree(vertex) + ", counted from 0");
-    }
-    return isAltered(vertex) ? overlay.edgesOf(vertex).key(edge) : offsets.start(vertex) + edge;
-  }
-
-  private EdgeCursor edges() {
-    if (edges == null) {
-      edges = graph.edges(direction).cursor(true);
-    }
-    return edges;
+    total.addBroadcasts(direction, bufferedEdges, listedEdges);
+    bufferedEdges = 0;
+    listedEdges = 0;
   }
 
   void unpin() {

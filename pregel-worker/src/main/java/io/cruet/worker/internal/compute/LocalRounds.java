@@ -1,14 +1,13 @@
 package io.cruet.worker.internal.compute;
 
-import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.Step;
-import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.state.ActiveVertices;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.OptionalLong;
-import java.util.Set;
 
 /**
  * One superstep of a monotone program, in which a partition goes on without a barrier, as in
@@ -31,7 +30,7 @@ public final class LocalRounds {
   private final Inbox inbox;
   private final IntArrayList slices = new IntArrayList();
 
-  /** As the state's marks of the groups that are due, for those that are left awake. */
+  /** A bit for each group that has a vertex which was left awake. */
   private final long[] awake;
 
   public LocalRounds(JobContext job, ComputeThreads threads, VertexState state, Inbox inbox) {
@@ -39,39 +38,42 @@ public final class LocalRounds {
     this.threads = threads;
     this.state = state;
     this.inbox = inbox;
-    this.awake = new long[state.due.length];
+    this.awake = new long[state.active.words()];
   }
 
-  /** Runs rounds, and returns whether it has rung any alarms itself. It leaves the inbox empty. */
-  public boolean run(Step step, Set<Direction> directions) {
-    boolean rung = false;
+  /** Runs rounds, and returns whether it has woken any level itself. It leaves the inbox empty. */
+  public boolean run(Step step) {
+    boolean movedOn = false;
     boolean woken = step.wake() == Step.Wake.LEVEL;
+    inbox.reserve(0);
+    threads.nextPass(step.level(), true);
     for (int round = 1; ; round++) {
       runRound(woken);
       woken = false;
-      job.office().counters().add(WorkCounters.Counter.LOCAL_ROUNDS, 1);
+      job.messages().counters().add(Counter.LOCAL_ROUNDS, 1);
       boolean anyAwake = threads.takeLeftAwake();
       if (round == MAX_ROUNDS) {
-        return rung;
-      } else if (!inbox.takeOwn(state.due)) {
-        OptionalLong level = state.lowestAlarm();
+        return movedOn;
+      } else if (!inbox.takeOwn()) {
+        OptionalLong level = state.lowestLevel();
         if (anyAwake || level.isEmpty()) {
-          return rung;
+          return movedOn;
         }
-        state.ring(level.getAsLong());
-        threads.nextTurn(level.getAsLong(), directions);
-        rung = true;
+        state.wakeLevel(level.getAsLong());
+        threads.nextPass(level.getAsLong(), true);
+        movedOn = true;
         woken = true;
       }
     }
   }
 
   private void runRound(boolean woken) {
-    int shift = job.office().slices().shift();
+    int shift = job.messages().slices().shift();
     slices.clear();
+    state.active.markListed();
     for (int word = 0; word < awake.length; word++) {
       int slice = (state.span.base() + (word << 12)) >>> shift;
-      if (state.due[word] != 0 && (slices.isEmpty() || slices.topInt() != slice)) {
+      if (state.active.markedGroups(word) != 0 && (slices.isEmpty() || slices.topInt() != slice)) {
         slices.add(slice);
       }
     }
@@ -81,10 +83,10 @@ public final class LocalRounds {
             4,
             (thread, from, to) -> {
               for (int i = from; i < to; i++) {
-                settle(slices.getInt(i), shift, woken, threads.enter(thread, state, inbox));
+                settle(slices.getInt(i), shift, woken, threads.enter(thread));
               }
             });
-    threads.all().forEach(ComputeThread::unpin);
+    threads.unpin();
   }
 
   /**
@@ -93,37 +95,37 @@ public final class LocalRounds {
    * after a barrier.
    */
   private void settle(int slice, int shift, boolean woken, ComputeThread computeThread) {
-    long[] due = state.due;
+    ActiveVertices active = state.active;
     int offset = (slice << shift) - state.span.base();
     int firstWord = Math.max(0, offset >> 12);
-    int endWord = Math.min(due.length, (offset >> 12) + (1 << (shift - 12)));
+    int endWord = Math.min(active.words(), (offset >> 12) + (1 << (shift - 12)));
     long calls = (long) MAX_SWEEPS << (shift - 6);
     boolean reads = !woken;
     for (boolean busy = true; busy; reads = true) {
       job.cancellation().check();
       if (reads && calls > 0) {
-        inbox.takeOwn(slice, computeThread.outbox(), true, due);
+        inbox.takeOwn(slice, computeThread.outbox(), true);
       }
       busy = false;
       for (int word = firstWord; word < endWord; word++) {
-        for (long ahead = -1; (due[word] & ahead) != 0; ) {
-          long bit = Long.lowestOneBit(due[word] & ahead);
+        for (long ahead = -1; (active.markedGroups(word) & ahead) != 0; ) {
+          long bit = Long.lowestOneBit(active.markedGroups(word) & ahead);
           int group = word << 6 | Long.numberOfTrailingZeros(bit);
           ahead = -bit;
           busy = true;
-          due[word] &= ~bit;
+          active.setMarkedGroups(word, active.markedGroups(word) & ~bit);
           computeThread.compute(group);
           awake[word] = state.awake[group] == 0 ? awake[word] & ~bit : awake[word] | bit;
           if (reads && --calls > 0) {
             computeThread.outbox().flush();
-            inbox.takeOwn(slice, computeThread.outbox(), false, due);
+            inbox.takeOwn(slice, computeThread.outbox(), false);
           }
         }
       }
       computeThread.outbox().flush();
     }
     for (int word = firstWord; word < endWord; word++) {
-      due[word] = awake[word];
+      active.setMarkedGroups(word, awake[word]);
       awake[word] = 0;
     }
   }

@@ -8,10 +8,10 @@ import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
-import io.cruet.worker.internal.message.MessageReader;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.objects.ObjectCodec;
 import io.cruet.worker.internal.objects.PayloadBuffer;
+import io.cruet.worker.internal.pull.MessageReader;
 import it.unimi.dsi.fastutil.ints.Int2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Collections;
@@ -40,7 +40,7 @@ final class ObjectMessages {
 
   ObjectMessages(JobContext job, Outbox outbox, KryoSerializer serializer) {
     Vertex<?, Object> prototype = job.usesObjects() ? erased(job.prototype().program()) : null;
-    this.codec = new ObjectCodec(serializer, job.office().payloads());
+    this.codec = new ObjectCodec(serializer, job.exchange().payloads());
     this.outbox = outbox;
     this.shares = prototype != null && prototype.edgeFunction() == null;
     this.combiner = prototype == null ? null : prototype.combiner();

@@ -7,20 +7,22 @@ import io.cruet.api.LongVertex;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
 import io.cruet.api.internal.ColumnSource;
-import io.cruet.worker.internal.message.MessageReader;
+import io.cruet.worker.internal.message.SenderList;
+import io.cruet.worker.internal.pull.CombinedMessages;
+import io.cruet.worker.internal.pull.MessageReader;
 
-/** The loops that call a program. Each program gets a {@link FreshCopies copy} of this class. */
+/** The loops that call a program. Each program gets a copy of this class. */
 final class ProgramLoops implements VertexLoops, LongMessages {
   private final VertexProgram program;
   private final VertexCursor cursor;
   private final MessageReader reader;
-  private final DoubleMessages doubleMail;
+  private final DoubleMessages asDoubles;
 
   ProgramLoops(VertexProgram program, VertexCursor cursor, MessageReader reader) {
     this.program = program;
     this.cursor = cursor;
     this.reader = reader;
-    this.doubleMail = reader.asDoubles();
+    this.asDoubles = reader.asDoubles();
   }
 
   @Override
@@ -49,12 +51,63 @@ final class ProgramLoops implements VertexLoops, LongMessages {
     }
   }
 
-  @SuppressWarnings("unchecked") // A program gets back only the kind of message that it sends.
+  @Override
+  public int compute(int[] ids, int from, int to, ListedRun run) {
+    CombinedMessages messages = (CombinedMessages) reader;
+    long[] words = run.inbox().words();
+    long[] withMessage = run.inbox().withMessage();
+    long[] awake = run.state().awake;
+    long[] finished = run.state().finished;
+    int base = run.state().span.base();
+    SenderList outward = run.outward();
+    SenderList inward = run.inward();
+    int count = 0;
+    long anyFinished = 0;
+    for (int i = from; i < to; i++) {
+      int vertex = ids[i];
+      int group = (vertex - base) >>> 6;
+      long bit = 1L << vertex;
+      long word = words[vertex - base];
+      boolean hasMessage = (withMessage[group] & ~finished[group] & bit) != 0;
+      boolean isAwake = (awake[group] & bit) != 0;
+      withMessage[group] &= ~bit;
+      if (isAwake) {
+        awake[group] &= ~bit;
+        finished[group] &= ~bit;
+      } else if (!hasMessage) {
+        continue;
+      }
+      messages.openAlone(vertex, hasMessage, word);
+      cursor.open(VertexCursor.Stage.COMPUTING);
+      call(vertex);
+      long hasFinished = cursor.finished();
+      boolean halted = cursor.halted() != 0;
+      cursor.closeVertex(outward, inward);
+      if (hasFinished != 0) {
+        finished[group] |= bit;
+      }
+      if (!halted) {
+        run.stillAwake().add(vertex);
+      }
+      anyFinished |= hasFinished;
+      count++;
+    }
+    if (anyFinished != 0) {
+      run.inbox().noteFinished();
+    }
+    return count;
+  }
+
   private void compute(int vertex) {
     reader.open(vertex);
+    call(vertex);
+  }
+
+  @SuppressWarnings("unchecked") // A program gets back only the kind of message that it sends.
+  private void call(int vertex) {
     cursor.moveTo(vertex);
     if (program instanceof DoubleVertex doubles) {
-      doubles.compute(doubleMail);
+      doubles.compute(asDoubles);
     } else if (program instanceof LongVertex longs) {
       longs.compute(this);
     } else {

@@ -15,7 +15,7 @@ import java.util.Arrays;
 import java.util.List;
 import org.jspecify.annotations.Nullable;
 
-/** The part of a thread's cursor that holds still: the current vertex's name, value and fields. */
+/** Reads and writes the current vertex's name, value and fields. */
 abstract class StateCursor extends Cursor {
   /** The current vertex, or -1 in a hook that has not moved to one. */
   int vertex;
@@ -72,7 +72,11 @@ abstract class StateCursor extends Cursor {
 
   @Override
   public final long nameOrder() {
-    return vertex < job.graph().vertexCount() ? names.rankOf(vertex) : vertex;
+    return nameOrderOf(vertex);
+  }
+
+  final long nameOrderOf(int id) {
+    return id < job.graph().vertexCount() ? names.rankOf(id) : id;
   }
 
   @Override
@@ -150,14 +154,14 @@ abstract class StateCursor extends Cursor {
   }
 
   /**
-   * Adds the shared fields that have changed to a bulletin. Values are read only now, as another
-   * thread may have set one later.
+   * Adds the shared fields that have changed to a list of updates. Values are read only now, as
+   * another thread may have set one later.
    */
-  final void drainShared(LongList bulletin) {
+  final void drainShared(LongList updates) {
     for (int i = 0; i < shared.size(); i++) {
       long key = shared.getLong(i);
-      bulletin.add(key);
-      bulletin.add(requireNonNull(fields[SharedFields.fieldOf(key)])[(int) key - base]);
+      updates.add(key);
+      updates.add(requireNonNull(fields[SharedFields.fieldOf(key)])[(int) key - base]);
     }
     shared.clear();
   }

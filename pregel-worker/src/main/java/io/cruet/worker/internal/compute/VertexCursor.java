@@ -8,18 +8,17 @@ import io.cruet.graph.internal.storage.mutation.MutationLog;
 import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SenderList;
+import io.cruet.worker.internal.message.SentMessages;
 import io.cruet.worker.internal.objects.PayloadBuffer;
-import io.cruet.worker.internal.route.SentMessages;
 import io.cruet.worker.internal.state.EdgeFields;
-import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
-import java.io.Reader;
-import java.util.Set;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What one thread's program object acts on. To the vertex's state it adds edges, and all that is
- * sent.
+ * What one thread's program object acts on. It adds the current vertex's edges, votes and sending
+ * to a {@link StateCursor}.
  */
 final class VertexCursor extends StateCursor {
   /** What the program is being called for. */
@@ -64,36 +63,46 @@ final class VertexCursor extends StateCursor {
     serializer = programs;
   }
 
-  @Override
-  void enter(VertexState partition) {
-    super.enter(partition);
-    out.enter(partition);
-    in.enter(partition);
+  void enter(VertexState partition, PartitionMessages messages, boolean pushAtOnce) {
+    enter(partition);
+    out.enter(messages, pushAtOnce);
+    in.enter(messages, pushAtOnce);
   }
 
-  void openGroup(int first, int last, Stage called) {
-    stage = called;
+  /** Starts on a group of vertices, or on one vertex that runs outside any group. */
+  void open(Stage called) {
+    if (stage != called) { // Storing a reference marks a card that all threads share.
+      stage = called;
+    }
     halted = 0;
     finished = 0;
-    out.openGroup(first, last);
-    if (in != out) {
-      in.openGroup(first, last);
-    }
-    out.cover();
   }
 
-  void closeGroup() {
-    out.closeGroup();
-    in.closeGroup();
+  void closeGroup(int groupStart) {
+    out.closeGroup(groupStart);
+    in.closeGroup(groupStart);
+  }
+
+  /** Adds the current vertex's broadcasts to a list for each direction. */
+  void closeVertex(SenderList outward, SenderList inward) {
+    out.closeVertex(vertex, outward);
+    in.closeVertex(vertex, inward);
+  }
+
+  /** Counts the broadcasts in the partition's lists, once they are complete. */
+  void closeLists() {
+    out.closeList();
+    if (in != out) {
+      in.closeList();
+    }
+  }
+
+  IncidentEdges edges(Direction direction) {
+    return direction == Direction.OUT ? out : in;
   }
 
   void moveTo(int id) {
     vertex = id;
-  }
-
-  void pushAtOnce(Set<Direction> directions) {
-    in.pushAtOnce(directions.contains(Direction.IN));
-    out.pushAtOnce(directions.contains(Direction.OUT));
   }
 
   /** Starts a hook, in which the program cannot send until it has moved to a vertex. */
@@ -104,11 +113,7 @@ final class VertexCursor extends StateCursor {
 
   /** Moves to any vertex of the partition, for a hook. */
   void visit(int id) {
-    if (stage != Stage.IN_HOOK || id >>> 6 != vertex >>> 6) {
-      VertexSpan span = state().span;
-      int group = (id - span.base()) >>> 6;
-      openGroup(span.first(group), span.last(group), Stage.IN_HOOK);
-    }
+    open(Stage.IN_HOOK);
     moveTo(id);
   }
 
@@ -127,17 +132,17 @@ final class VertexCursor extends StateCursor {
 
   @Override
   public int inDegree() {
-    return in.cover().degree(vertex);
+    return in.degree(vertex);
   }
 
   @Override
   public long neighbor(Way way, int edge) {
-    return (way == Way.OUT ? out : in.cover()).neighbor(vertex, edge);
+    return (way == Way.OUT ? out : in).neighbor(vertex, edge);
   }
 
   @Override
   public double weight(Way way, int edge) {
-    return (way == Way.OUT ? out : in.cover()).weight(vertex, edge);
+    return (way == Way.OUT ? out : in).weight(vertex, edge);
   }
 
   @Override
@@ -220,7 +225,7 @@ final class VertexCursor extends StateCursor {
       sendAlongEdges(out, message);
     }
     if (way != Way.OUT && in != out) {
-      sendAlongEdges(in.cover(), message);
+      sendAlongEdges(in, message);
     }
   }
 

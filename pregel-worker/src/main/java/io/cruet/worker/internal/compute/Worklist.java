@@ -5,7 +5,6 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.JobContext;
-import io.cruet.worker.internal.message.Inbox;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import java.util.Arrays;
@@ -21,6 +20,7 @@ public final class Worklist {
   /** In a pull, a vertex costs as much as this many in-edges. */
   private static final int VERTEX_WEIGHT = 14;
 
+  /** Work on one group. */
   public interface GroupTask {
     void run(ComputeThread computeThread, int group);
   }
@@ -28,7 +28,7 @@ public final class Worklist {
   private final JobContext job;
   private final ComputeThreads threads;
   private final VertexState state;
-  private final Inbox inbox;
+
   private final int[] groups;
   private int size;
 
@@ -37,11 +37,11 @@ public final class Worklist {
    */
   private final int[] sections;
 
-  public Worklist(JobContext job, ComputeThreads threads, VertexState state, Inbox inbox) {
+  public Worklist(JobContext job, ComputeThreads threads, VertexState state) {
     this.job = job;
     this.threads = threads;
     this.state = state;
-    this.inbox = inbox;
+
     this.groups = new int[state.span.groups()];
     boolean worthIt =
         job.plan().strategy().allows(Technique.NUMA)
@@ -91,36 +91,30 @@ public final class Worklist {
     }
   }
 
-  /** Lists the groups that are due, and clears their marks. */
-  public void listDue() {
-    long[] due = state.due;
+  /** Lists the groups that have active vertices, which are then no longer marked as active. */
+  public void listActive() {
     size = 0;
-    for (int i = 0; i < due.length; i++) {
-      if (due[i] != 0) {
-        for (long rest = due[i]; rest != 0; rest &= rest - 1) {
-          add(i << 6 | Long.numberOfTrailingZeros(rest));
-        }
-        due[i] = 0;
+    state.active.markListed();
+    state.active.forEachMarkedGroup(this::add);
+    state.active.clearMarks();
+  }
+
+  /** Marks as active the listed groups that have a vertex awake. */
+  public void markAwake() {
+    for (int i = 0; i < size; i++) {
+      if (state.awake[groups[i]] != 0) {
+        state.active.markGroup(groups[i]);
       }
     }
   }
 
-  /** Marks as due the listed groups that have a vertex awake. */
-  public void markAwake() {
-    for (int i = 0; i < size; i++) {
-      state.due[groups[i] >>> 6] |= (state.awake[groups[i]] == 0 ? 0L : 1L) << groups[i];
-    }
-  }
-
   public void visit(GroupTask task) {
-    boolean sparse = size < groups.length / 4;
+
     ThreadPool.RangeTask chunk =
         (thread, from, to) -> {
           job.cancellation().check();
-          ComputeThread computeThread = threads.enter(thread, state, inbox);
-          if (sparse) {
-            computeThread.warm(groups, from, to);
-          }
+          ComputeThread computeThread = threads.enter(thread);
+
           for (int i = from; i < to; i++) {
             task.run(computeThread, groups[i]);
           }
@@ -128,15 +122,19 @@ public final class Worklist {
         };
     if (sections.length > 0 && size > GRAIN) {
       job.pool().forSections(IntStream.of(sections).map(this::placeOf).toArray(), GRAIN, chunk);
-      job.office().counters().note(WorkCounters.Counter.NUMA_STEPS);
+      job.messages().counters().note(WorkCounters.Counter.NUMA_STEPS);
     } else {
       job.pool().forRangesOnDemand(size, GRAIN, chunk);
     }
-    threads.all().forEach(ComputeThread::unpin);
+    threads.unpin();
   }
 
   private int placeOf(int group) {
     int found = Arrays.binarySearch(groups, 0, size, group);
     return found >= 0 ? found : -found - 1;
+  }
+
+  public int group(int index) {
+    return groups[index];
   }
 }

@@ -3,7 +3,7 @@ package io.cruet.worker.internal.exchange;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
-import io.cruet.worker.internal.route.BroadcastBuffer;
+import io.cruet.worker.internal.message.BroadcastBuffer;
 import io.cruet.worker.internal.state.VertexSpan;
 
 /**

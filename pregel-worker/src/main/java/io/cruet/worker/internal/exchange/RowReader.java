@@ -4,12 +4,13 @@ import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
+import io.cruet.worker.internal.message.PairSource;
 import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
 /** A worker's view of one area of one partition's row. It stays mapped until the row moves. */
-public final class RowReader implements AutoCloseable {
-  public RowIndex index = new RowIndex(0);
+final class RowReader implements PairSource, AutoCloseable {
+  RowIndex index = new RowIndex(0);
   private final Region<long[]> region;
   private final Mapping<long[]> mapping;
   private final RowPrefetch prefetch;
@@ -43,17 +44,13 @@ public final class RowReader implements AutoCloseable {
     return mapping;
   }
 
+  @Override
   public boolean hasPairs(int slice) {
     return slice < index.slices() && index.pairsStart(slice + 1) > index.pairsStart(slice);
   }
 
-  /** Takes pairs in a buffer. */
-  public interface PairsVisitor {
-    void visit(long[] pairs, int length);
-  }
-
-  /** Reads a slice's pairs a buffer at a time, and passes on those for vertices in the span. */
-  public void readPairs(int slice, @Nullable VertexSpan only, long[] buffer, PairsVisitor visitor) {
+  @Override
+  public void readPairs(int slice, @Nullable VertexSpan only, long[] buffer, Visitor visitor) {
     if (!hasPairs(slice)) {
       return;
     }

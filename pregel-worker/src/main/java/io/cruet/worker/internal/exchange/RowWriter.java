@@ -9,11 +9,12 @@ import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Namespace;
+import io.cruet.worker.internal.message.BroadcastBuffer;
 import io.cruet.worker.internal.message.CombineBuffer;
 import io.cruet.worker.internal.message.CombineBuffers;
+import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.objects.PayloadBuffer;
-import io.cruet.worker.internal.route.BroadcastBuffer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.HashMap;
@@ -27,8 +28,6 @@ import org.jspecify.annotations.Nullable;
  * superstep reads stays untouched until it has been committed.
  */
 public final class RowWriter implements AutoCloseable {
-  /** How many words a thread copies at a time. */
-  static final int COPY_WORDS = 1 << 15;
 
   /** Broadcasts to be pulled, and the number of edges that they cover. */
   public record Pulled(BroadcastBuffer broadcasts, long edges) {}
@@ -42,7 +41,8 @@ public final class RowWriter implements AutoCloseable {
   /** For each area, the editions that it holds. */
   private final List<Map<Kept, Long>> editions = List.of(new HashMap<>(), new HashMap<>());
 
-  private final MessageExchange office;
+  private final MessageContext context;
+  private final MessageExchange exchange;
   private final ThreadPool pool;
   private final List<GrowingRegion<long[]>> areas;
   private final List<GrowingRegion<byte[]>> payloads;
@@ -53,24 +53,21 @@ public final class RowWriter implements AutoCloseable {
   private final Batch batch = new Batch();
 
   RowWriter(
-      PartitionAttempt partitionAttempt, Namespace job, MessageExchange office, ThreadPool pool) {
-    this.partition = partitionAttempt.partition();
-    this.attempt = partitionAttempt.attempt();
-    this.office = office;
-    this.pool = pool;
+      PartitionAttempt source, Namespace job, MessageContext context, MessageExchange exchange) {
+    this.partition = source.partition();
+    this.attempt = source.attempt();
+    this.context = context;
+    this.pool = context.pool();
+    this.exchange = exchange;
     this.areas =
         Stream.of("even", "odd")
-            .map(
-                area ->
-                    new GrowingRegion<>(
-                        job, partitionAttempt.owner(), ".row." + area, ElementType.LONG))
+            .map(area -> new GrowingRegion<>(job, source.owner(), ".row." + area, ElementType.LONG))
             .toList();
     this.payloads =
         Stream.of("even", "odd")
             .map(
                 area ->
-                    new GrowingRegion<>(
-                        job, partitionAttempt.owner(), ".payload." + area, ElementType.BYTE))
+                    new GrowingRegion<>(job, source.owner(), ".payload." + area, ElementType.BYTE))
             .toList();
   }
 
@@ -84,9 +81,9 @@ public final class RowWriter implements AutoCloseable {
       PayloadBuffer pages,
       LongArrayList changes,
       LongArrayList shared) {
-    List<Outbox> outboxes = office.outboxes();
-    if (index.slices() != office.slices().count()) {
-      index = new RowIndex(office.slices().count());
+    List<Outbox> outboxes = context.outboxes();
+    if (index.slices() != context.slices().count()) {
+      index = new RowIndex(context.slices().count());
     }
     index.reset(attempt);
     long pairsStart = index.length();
@@ -108,7 +105,7 @@ public final class RowWriter implements AutoCloseable {
         8,
         (thread, from, to) -> {
           for (int i = from; i < to; i++) {
-            writePairs(filled.getInt(i), outboxes, row, office.buffer(thread));
+            writePairs(filled.getInt(i), outboxes, row, context.buffer(thread));
           }
         });
     Map<Kept, Long> held = Map.copyOf(editions.get(superstep & 1));
@@ -149,8 +146,8 @@ public final class RowWriter implements AutoCloseable {
    * a bin goes as it is: its receiver combines anyway, and a sparse superstep saves a pass.
    */
   private long layOutPairs(List<Outbox> outboxes, long start) {
-    CombineBuffers combineBuffers = office.combineBuffers();
-    int slices = office.slices().count();
+    CombineBuffers combineBuffers = context.combineBuffers();
+    int slices = context.slices().count();
     filled.clear();
     for (int slice = 0; slice < slices; slice++) {
       if (combineBuffers.isUsed(slice)) {
@@ -187,14 +184,14 @@ public final class RowWriter implements AutoCloseable {
   private void writePairs(int slice, List<Outbox> outboxes, Mapping<long[]> row, long[] buffer) {
 
     long offset = index.pairsStart(slice);
-    if (!office.combineBuffers().isUsed(slice)) {
+    if (!context.combineBuffers().isUsed(slice)) {
       for (Outbox outbox : outboxes) {
         offset += outbox.drain(slice, row, offset, batch);
       }
       return;
     }
-    CombineBuffer combined = office.combineBuffers().first(slice);
-    int first = office.slices().start(slice);
+    CombineBuffer combined = context.combineBuffers().first(slice);
+    int first = context.slices().start(slice);
     int length = 0;
     for (int group = 0; group < combined.present.length; group++) {
       for (long bits = combined.present[group]; bits != 0; bits &= bits - 1) {
@@ -208,7 +205,7 @@ public final class RowWriter implements AutoCloseable {
         length = 0;
       }
     }
-    office.combineBuffers().clear(slice);
+    context.combineBuffers().clear(slice);
   }
 
   /**
@@ -221,7 +218,7 @@ public final class RowWriter implements AutoCloseable {
     long words = place.offset() + broadcasts.senders.length + stamps.length;
     row.write(place.offset(), broadcasts.senders, 0, broadcasts.senders.length, batch);
     row.write(words - stamps.length, stamps, 0, stamps.length, batch);
-    office.board(broadcasts.direction).keepLocal(place.region(), broadcasts);
+    exchange.fetcher(broadcasts.direction).keepLocal(place.region(), broadcasts);
     long posted =
         BroadcastBuffer.forPages(
             pool,
@@ -230,17 +227,8 @@ public final class RowWriter implements AutoCloseable {
             page -> held == 0 || stamps.length == 0 || stamps[page] > held,
             (thread, from, to) ->
                 row.write(words + from, broadcasts.words, from, to - from, batch));
-    office.counters().add(WorkCounters.Counter.WORDS_POSTED, posted);
-    office.counters().add(WorkCounters.Counter.WORDS_UNCHANGED, broadcasts.words.length - posted);
-  }
-
-  /** Shares out a copy of that many words. */
-  public static void inPieces(ThreadPool pool, int count, ThreadPool.RangeTask copy) {
-    pool.forRangesOnDemand(
-        (count + COPY_WORDS - 1) / COPY_WORDS,
-        1,
-        (thread, from, to) ->
-            copy.run(thread, from * COPY_WORDS, Math.min(count, to * COPY_WORDS)));
+    context.counters().add(WorkCounters.Counter.WORDS_POSTED, posted);
+    context.counters().add(WorkCounters.Counter.WORDS_UNCHANGED, broadcasts.words.length - posted);
   }
 
   @Override

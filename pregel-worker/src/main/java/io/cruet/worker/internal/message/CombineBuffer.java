@@ -1,6 +1,5 @@
 package io.cruet.worker.internal.message;
 
-import io.cruet.worker.internal.state.ArrayPool;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
 import java.util.concurrent.atomic.AtomicBoolean;
@@ -8,28 +7,31 @@ import java.util.function.IntConsumer;
 import java.util.stream.LongStream;
 
 /**
- * One word for each vertex of a slice that has mail. Two levels of bitmap say which those are, so
- * that visiting or clearing a pile costs in proportion to its mail. One thread at a time uses it.
+ * One word for each vertex that has a message, in a run of ids that starts at a multiple of 4,096.
+ * Two levels of bitmap say which vertices those are, so that a visit costs in proportion to the
+ * messages. One thread at a time uses each run of 4,096.
  */
 public final class CombineBuffer {
-  public final long[] words;
+  public long[] words;
   public final long[] present;
 
   /** A bit for each word of {@link #present} that may not be zero. */
   final long[] summary;
 
-  private final int mask;
+  /** The id of the vertex in slot 0. */
+  final int base;
+
   private final AtomicBoolean claimed = new AtomicBoolean();
 
-  CombineBuffer(Slices slices, ArrayPool arrays) {
-    this.words = arrays.take(slices.size());
-    this.present = new long[slices.size() >>> 6];
-    this.summary = new long[slices.size() >>> 12];
-    this.mask = slices.size() - 1;
+  CombineBuffer(int base, int slots, long[] words) {
+    this.base = base;
+    this.words = words;
+    this.present = new long[(slots + 63) >>> 6];
+    this.summary = new long[(present.length + 63) >>> 6];
   }
 
   int slotOf(long vertex) {
-    return (int) vertex & mask;
+    return (int) vertex - base;
   }
 
   /** Notes that a slot has mail, and returns whether it had none before. */
@@ -52,7 +54,7 @@ public final class CombineBuffer {
   }
 
   /** Combines its mail for the slots from one up to another into a second pile, and forgets it. */
-  void moveTo(CombineBuffer other, int from, int to, MessageLoops rules) {
+  void moveTo(CombineBuffer other, int from, int to, MessageLoops loops) {
     for (int i = 0; i < summary.length; i++) {
       for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
         int group = i << 6 | Long.numberOfTrailingZeros(groups);
@@ -60,7 +62,7 @@ public final class CombineBuffer {
         int last = Math.min(to, (group << 6) + 64);
         long moved = first < last ? present[group] & VertexSpan.bits(first, last) : 0;
         if (moved != 0) {
-          rules.fold(this, group, moved, other);
+          loops.fold(this, group, moved, other);
           present[group] &= ~moved;
         }
         summary[i] &= present[group] == 0 ? ~(1L << group) : -1;
@@ -81,9 +83,12 @@ public final class CombineBuffer {
     claimed.setRelease(false);
   }
 
-  /** Visits the slots that have mail, in order. */
-  void forEach(IntConsumer visitor) {
-    for (int i = 0; i < summary.length; i++) {
+  /**
+   * Visits the slots that have a message, in order, under the words of the summary from one up to
+   * another.
+   */
+  void forEach(int fromWord, int toWord, IntConsumer visitor) {
+    for (int i = fromWord; i < toWord; i++) {
       for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
         int group = i << 6 | Long.numberOfTrailingZeros(groups);
         for (long bits = present[group]; bits != 0; bits &= bits - 1) {

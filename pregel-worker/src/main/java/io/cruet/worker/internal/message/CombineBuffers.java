@@ -15,15 +15,15 @@ import org.jspecify.annotations.Nullable;
  */
 public final class CombineBuffers {
   private final Slices slices;
-  private final MessageLoops rules;
+  private final MessageLoops loops;
   private final ArrayPool arrays;
   private final List<List<CombineBuffer>> bySlice = new ArrayList<>();
   private boolean[] used = {};
 
-  public CombineBuffers(Slices slices, MessageLoops rules, ArrayPool arrays) {
+  public CombineBuffers(Slices slices, MessageLoops loops, ArrayPool arrays) {
     this.arrays = arrays;
     this.slices = slices;
-    this.rules = rules;
+    this.loops = loops;
     cover(slices);
   }
 
@@ -45,7 +45,7 @@ public final class CombineBuffers {
       if (!used[slice]) {
         used[slice] = true;
       }
-      rules.fold(pairs, length, combined);
+      loops.fold(pairs, length, combined);
     } finally {
       combined.release();
     }
@@ -58,7 +58,8 @@ public final class CombineBuffers {
         return combined;
       }
     }
-    CombineBuffer combined = new CombineBuffer(slices, arrays);
+    CombineBuffer combined =
+        new CombineBuffer(slices.start(slice), slices.size(), arrays.take(slices.size()));
     combined.claim();
     bySlice.get(slice).add(combined);
     return combined;
@@ -81,7 +82,7 @@ public final class CombineBuffers {
               into,
               vertices.start() - slices.start(slice),
               vertices.end() - slices.start(slice),
-              rules);
+              loops);
         } finally {
           combined.release();
         }

@@ -1,91 +1,90 @@
 package io.cruet.worker.internal.message;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cruet.graph.internal.parallel.ThreadPool;
-import io.cruet.worker.internal.exchange.MessageExchange;
-import io.cruet.worker.internal.exchange.RowReader;
+import io.cruet.worker.internal.state.ActiveVertices;
 import io.cruet.worker.internal.state.VertexSpan;
+import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.List;
+import java.util.function.IntConsumer;
+import java.util.function.IntPredicate;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mail that was pushed or sent to one partition's vertices. With a combiner each vertex has one
- * word. Without, its word holds the bounds of its messages, which are bucketed by counting.
+ * The messages that were pushed or sent to one partition's vertices. With a combiner each vertex
+ * has one word, which is its message. Without, its word holds the bounds of its messages, which are
+ * bucketed by counting. Each vertex that gets a message is added to the partition's {@link
+ * ActiveVertices}.
  */
 public final class Inbox {
   private static final long MAX_LISTED = Integer.MAX_VALUE - 8;
+  private static final int SLICES_PER_TASK = 8;
 
-  private final VertexSpan span;
-  private final MessageExchange office;
+  final VertexSpan span;
+  final ActiveVertices active;
 
-  /** By group, the vertices that get no mail. */
-  private final long[] finished;
+  /** A bit for each vertex that gets no messages. */
+  final long[] finished;
+
+  /** Its words are allocated on first use, as a job that only pulls needs none. */
+  final CombineBuffer buffer;
+
+  private final MessageContext context;
+  private final Slices slices;
+
+  /** With no combiner, each slice's messages, side by side for each vertex. */
+  private final long[][] lists;
+
+  /** The slices that have messages to be taken in. */
+  private final IntArrayList filled = new IntArrayList();
 
   /** Whether any vertex has ever finished. Any thread may set it. */
   private boolean anyFinished;
 
-  private final Slices slices;
-  private final ThreadPool pool;
-  private final @Nullable CombineBuffer[] combineds;
-  private final long[][] lists;
-  private final IntArrayList filled = new IntArrayList();
-
-  /** Whether mail has been taken from the outboxes. Any thread may set it. */
+  /** Whether a message has been taken from the outboxes. Any thread may set it. */
   private boolean arrived;
 
-  public Inbox(VertexSpan span, long[] finished, MessageExchange office, ThreadPool pool) {
-    this.finished = finished;
-    this.span = span;
-    this.office = office;
-    this.slices = office.slices();
-    this.pool = pool;
-    this.combineds = new CombineBuffer[slices.count()];
+  public Inbox(VertexState state, MessageContext context) {
+    this.span = state.span;
+    this.active = state.active;
+    this.finished = state.finished;
+    this.context = context;
+    this.slices = context.slices();
+    this.buffer = new CombineBuffer(span.base(), span.slots(), new long[0]);
     this.lists = new long[slices.count()][0];
   }
 
-  /** Reads this partition's column, and sets the bit in {@code due} of each group that has mail. */
-  public void receive(long[] due) {
-    List<RowReader> rows = office.rows();
-    if (rows.isEmpty()) {
-      return;
+  /**
+   * Returns each vertex's word, by slot. Only the worker's first thread may make the first call.
+   */
+  public long[] words() {
+    if (buffer.words.length == 0) {
+      buffer.words = context.arrays().take(span.slots());
     }
-    filled.clear();
-    for (int slice = span.start() >>> slices.shift();
-        slice < slices.count() && slices.start(slice) < span.end();
-        slice++) {
-      for (int i = 0; i < rows.size(); i++) {
-        if (rows.get(i).hasPairs(slice)) {
-          filled.add(slice);
-          break;
-        }
-      }
-    }
-    pool.forRangesOnDemand(
-        filled.size(),
-        8,
-        (thread, from, to) -> {
-          for (int i = from; i < to; i++) {
-            receive(filled.getInt(i), rows, office.buffer(thread), due);
-          }
-        });
+    return buffer.words;
   }
 
-  private void receive(int slice, List<RowReader> rows, long[] buffer, long[] due) {
-    CombineBuffer combined = pileOf(slice);
-    VertexSpan only = partOf(slice);
-    if (office.rules().combines()) {
-      for (RowReader row : rows) {
-        row.readPairs(slice, only, buffer, (pairs, length) -> fold(pairs, length, combined));
-      }
-    } else {
-      bucket(slice, rows, only, buffer);
-    }
-    announce(slice, combined, due);
+  /** Returns a bit for each vertex that has a message. Whoever reads the message clears the bit. */
+  public long[] withMessage() {
+    return buffer.present;
   }
 
-  /** Notes that some vertex has finished, so that it is worth looking before mail is combined. */
+  /** Makes room for that many messages to be delivered directly. */
+  public void reserve(long messages) {
+    active.reserve((int) Math.min(messages, words().length));
+  }
+
+  /** Gives a message to a vertex that has none, as when a partition's state is restored. */
+  public void put(int vertex, long word) {
+    int slot = buffer.slotOf(vertex);
+    words()[slot] = word;
+    buffer.present[slot >>> 6] |= 1L << slot;
+    active.add(vertex);
+  }
+
+  /**
+   * Notes that some vertex has finished, so that it is worth looking before a message is combined.
+   */
   public void noteFinished() {
     if (!anyFinished) {
       anyFinished = true;
@@ -96,11 +95,65 @@ public final class Inbox {
     return anyFinished;
   }
 
-  private void fold(long[] pairs, int length, CombineBuffer combined) {
-    office.rules().fold(pairs, anyFinished ? dropFinished(pairs, length) : length, combined);
+  /** Takes in this partition's column of the mailbox matrix. */
+  public void receive(List<? extends PairSource> rows) {
+    if (!rows.isEmpty()) {
+      forSlices(
+          slice -> anyHasPairs(rows, slice),
+          (thread, slice) -> receive(slice, rows, context.buffer(thread)));
+    }
   }
 
-  /** No branch here could be predicted, so there is none. */
+  private static boolean anyHasPairs(List<? extends PairSource> rows, int slice) {
+    for (int i = 0; i < rows.size(); i++) {
+      if (rows.get(i).hasPairs(slice)) {
+        return true;
+      }
+    }
+    return false;
+  }
+
+  /** Shares among the threads those of the partition's slices that pass a test. */
+  private void forSlices(IntPredicate wanted, ThreadPool.ItemTask task) {
+    filled.clear();
+    for (int slice = span.start() >>> slices.shift();
+        slice < slices.count() && slices.start(slice) < span.end();
+        slice++) {
+      if (wanted.test(slice)) {
+        filled.add(slice);
+      }
+    }
+    if (!filled.isEmpty() && words().length > 0) {
+      context
+          .pool()
+          .forRangesOnDemand(
+              filled.size(),
+              SLICES_PER_TASK,
+              (thread, from, to) -> {
+                for (int i = from; i < to; i++) {
+                  task.run(thread, filled.getInt(i));
+                }
+              });
+    }
+  }
+
+  private void receive(int slice, List<? extends PairSource> rows, long[] scratch) {
+    VertexSpan only = partOf(slice);
+    if (context.combines()) {
+      for (PairSource row : rows) {
+        row.readPairs(slice, only, scratch, this::fold);
+      }
+    } else {
+      bucket(slice, rows, only, scratch);
+    }
+    activate(slice);
+  }
+
+  private void fold(long[] pairs, int length) {
+    context.loops().fold(pairs, anyFinished ? dropFinished(pairs, length) : length, buffer);
+  }
+
+  /** A branch here could not be predicted, so the loop has none. */
   private int dropFinished(long[] pairs, int length) {
     int base = span.base();
     int kept = 0;
@@ -113,21 +166,30 @@ public final class Inbox {
     return kept;
   }
 
-  /** Returns the span if a slice has other vertices too. */
+  /** Returns the span if a slice has other vertices too, and else null. */
   private @Nullable VertexSpan partOf(int slice) {
     int first = slices.start(slice);
     return first < span.start()
-            || (span.end() - first < slices.size() && span.end() < office.idLimit())
+            || (span.end() - first < slices.size() && span.end() < context.idLimit())
         ? span
         : null;
   }
 
-  private void announce(int slice, CombineBuffer combined, long[] due) {
-    int first = (slices.start(slice) - span.base()) >> 12;
-    for (int i = 0; i < combined.summary.length; i++) {
-      if (combined.summary[i] != 0) {
-        due[first + i] |= combined.summary[i];
-        combined.summary[i] = 0;
+  private int firstSummaryWord(int slice) {
+    return Math.max(0, (slices.start(slice) - span.base()) >> 12);
+  }
+
+  private int endSummaryWord(int slice) {
+    return Math.min(
+        buffer.summary.length, ((slices.start(slice) - span.base()) >> 12) + (slices.size() >> 12));
+  }
+
+  /** Marks as active the groups of a slice that have just got messages. */
+  private void activate(int slice) {
+    for (int word = firstSummaryWord(slice), end = endSummaryWord(slice); word < end; word++) {
+      if (buffer.summary[word] != 0) {
+        active.markGroups(word, buffer.summary[word]);
+        buffer.summary[word] = 0;
         if (!arrived) {
           arrived = true;
         }
@@ -136,105 +198,91 @@ public final class Inbox {
   }
 
   /**
-   * Takes the combined mail that the partition has sent itself straight from the outboxes, and
-   * returns whether there was any.
+   * Takes the messages that the partition has sent itself straight from the outboxes, and returns
+   * whether there were any. It needs a combiner.
    */
-  public boolean takeOwn(long[] due) {
-    List<Outbox> outboxes = office.outboxes();
-    CombineBuffers shared = office.combineBuffers();
+  public boolean takeOwn() {
+    List<Outbox> outboxes = context.outboxes();
+    CombineBuffers shared = context.combineBuffers();
     arrived = false;
-    filled.clear();
-    for (int slice = span.start() >>> slices.shift();
-        slice < slices.count() && slices.start(slice) < span.end();
-        slice++) {
-      boolean any = shared.isUsed(slice);
-      for (int i = 0; !any && i < outboxes.size(); i++) {
-        any = outboxes.get(i).length(slice) > 0;
-      }
-      if (any) {
-        filled.add(slice);
-      }
-    }
-    pool.forRangesOnDemand(
-        filled.size(),
-        8,
-        (thread, from, to) -> {
-          for (int i = from; i < to; i++) {
-            int slice = filled.getInt(i);
-            for (int sender = 0; sender < outboxes.size(); sender++) {
-              takeOwn(slice, outboxes.get(sender), sender == 0, due);
-            }
-            if (shared.isUsed(slice)) {
-              shared.tidy(slice);
-            }
+    forSlices(
+        slice -> shared.isUsed(slice) || anyHasBin(outboxes, slice),
+        (thread, slice) -> {
+          for (int sender = 0; sender < outboxes.size(); sender++) {
+            takeOwn(slice, outboxes.get(sender), sender == 0);
+          }
+          if (shared.isUsed(slice)) {
+            shared.tidy(slice);
           }
         });
     return arrived;
   }
 
+  private static boolean anyHasBin(List<Outbox> outboxes, int slice) {
+    for (int i = 0; i < outboxes.size(); i++) {
+      if (outboxes.get(i).length(slice) > 0) {
+        return true;
+      }
+    }
+    return false;
+  }
+
   /**
-   * The same for one slice and one outbox, and the shared piles if asked. No other thread may be at
-   * work on that slice or that bin.
+   * Takes one slice's messages from one outbox, and from the shared combine buffers if asked. No
+   * other thread may be at work on that slice or that bin, and {@link #words} must have been
+   * called.
    */
-  public void takeOwn(int slice, Outbox outbox, boolean piled, long[] due) {
-    boolean fromPiles = piled && office.combineBuffers().isUsed(slice);
-    if (fromPiles || outbox.length(slice) > 0) {
-      CombineBuffer combined = pileOf(slice);
-      if (fromPiles) {
-        office.combineBuffers().moveTo(slice, span, combined);
+  public void takeOwn(int slice, Outbox outbox, boolean alsoShared) {
+    boolean fromShared = alsoShared && context.combineBuffers().isUsed(slice);
+    if (fromShared || outbox.length(slice) > 0) {
+      if (fromShared) {
+        context.combineBuffers().moveTo(slice, span, buffer);
       }
       int length = outbox.takeBin(slice, partOf(slice));
-      fold(outbox.bin(slice), length, combined);
-      announce(slice, combined, due);
+      fold(outbox.bin(slice), length);
+      activate(slice);
     }
   }
 
   /**
    * Leaves each vertex's word with the start of its list in the high half, and the end in the low.
    */
-  private void bucket(int slice, List<RowReader> rows, @Nullable VertexSpan only, long[] buffer) {
-    CombineBuffer combined = pileOf(slice);
-    long[] words = combined.words;
-    for (RowReader row : rows) {
+  private void bucket(
+      int slice, List<? extends PairSource> rows, @Nullable VertexSpan only, long[] scratch) {
+    long[] words = buffer.words;
+    for (PairSource row : rows) {
       row.readPairs(
           slice,
           only,
-          buffer,
+          scratch,
           (pairs, length) -> {
             for (int i = 0; i < length; i += 2) {
-              int slot = combined.slotOf(pairs[i]);
-              words[slot] = combined.mark(slot) ? 1 : words[slot] + 1;
+              int slot = buffer.slotOf(pairs[i]);
+              words[slot] = buffer.mark(slot) ? 1 : words[slot] + 1;
             }
           });
     }
     long[] total = {0};
-    combined.forEach(
+    buffer.forEach(
+        firstSummaryWord(slice),
+        endSummaryWord(slice),
         slot -> {
           long start = total[0];
           total[0] += words[slot];
           words[slot] = start << 32 | start;
         });
     long[] list = listOf(slice, total[0]);
-    for (RowReader row : rows) {
+    for (PairSource row : rows) {
       row.readPairs(
           slice,
           only,
-          buffer,
+          scratch,
           (pairs, length) -> {
             for (int i = 0; i < length; i += 2) {
-              list[(int) words[combined.slotOf(pairs[i])]++] = pairs[i + 1];
+              list[(int) words[buffer.slotOf(pairs[i])]++] = pairs[i + 1];
             }
           });
     }
-  }
-
-  private CombineBuffer pileOf(int slice) {
-    CombineBuffer combined = combineds[slice];
-    if (combined == null) {
-      combined = new CombineBuffer(slices, office.arrays());
-      combineds[slice] = combined;
-    }
-    return combined;
   }
 
   private long[] listOf(int slice, long messages) {
@@ -251,55 +299,55 @@ public final class Inbox {
     return lists[slice];
   }
 
-  /** Moves all its combined mail to an outbox. It lies in the groups that are due. */
-  public void forward(long[] due, Outbox outbox) {
-    for (int i = 0; i < due.length; i++) {
-      for (long groups = due[i]; groups != 0; groups &= groups - 1) {
-        int groupStart = span.base() + ((i << 6 | Long.numberOfTrailingZeros(groups)) << 6);
-        for (long rest = take(groupStart); rest != 0; rest &= rest - 1) {
-          int vertex = groupStart + Long.numberOfTrailingZeros(rest);
-          outbox.add(vertex, wordOf(vertex));
-        }
-      }
-    }
+  /** Visits every vertex that has a message, in the order of the ids. */
+  public void forEachRecipient(IntConsumer visitor) {
+    active.markListed();
+    active.forEachMarkedGroup(
+        group -> {
+          for (long rest = buffer.present[group]; rest != 0; rest &= rest - 1) {
+            visitor.accept(span.base() + (group << 6 | Long.numberOfTrailingZeros(rest)));
+          }
+        });
+  }
+
+  /** Moves all its combined messages to an outbox. */
+  public void forward(Outbox outbox) {
+    forEachRecipient(vertex -> outbox.add(vertex, wordOf(vertex)));
+    active.forEachMarkedGroup(group -> buffer.present[group] = 0);
   }
 
   /**
-   * Returns which vertices have mail in the group that starts at an id, and forgets that they do.
+   * Returns which vertices have a message in the group that starts at an id, and forgets that they
+   * do.
    */
-  long take(int firstVertex) {
-    CombineBuffer combined = combineds[firstVertex >>> slices.shift()];
-    if (combined == null) {
-      return 0;
+  public long take(int groupStart) {
+    int group = buffer.slotOf(groupStart) >>> 6;
+    long bits = buffer.present[group];
+    if (bits != 0) {
+      buffer.present[group] = 0;
     }
-    int group = combined.slotOf(firstVertex) >>> 6;
-    long bits = combined.present[group];
-    combined.present[group] = 0;
     return bits;
   }
 
-  /** Returns the same, and forgets nothing. */
-  public long peek(int firstVertex) {
-    CombineBuffer combined = combineds[firstVertex >>> slices.shift()];
-    return combined == null ? 0 : combined.present[combined.slotOf(firstVertex) >>> 6];
+  /** Returns which vertices have a message in the group that starts at an id. */
+  public long peek(int groupStart) {
+    return buffer.present[buffer.slotOf(groupStart) >>> 6];
   }
 
   /** Copies the words of some vertices of a group to their places in the group. */
-  void copy(int groupStart, long vertices, long[] into) {
-    CombineBuffer combined = requireNonNull(combineds[groupStart >>> slices.shift()]);
-    int slot = combined.slotOf(groupStart);
+  public void copy(int groupStart, long vertices, long[] into) {
+    int slot = buffer.slotOf(groupStart);
     for (long rest = vertices; rest != 0; rest &= rest - 1) {
       int place = Long.numberOfTrailingZeros(rest);
-      into[place] = combined.words[slot + place];
+      into[place] = buffer.words[slot + place];
     }
   }
 
-  long wordOf(int vertex) {
-    CombineBuffer combined = requireNonNull(combineds[vertex >>> slices.shift()]);
-    return combined.words[combined.slotOf(vertex)];
+  public long wordOf(int vertex) {
+    return buffer.words[buffer.slotOf(vertex)];
   }
 
-  long[] listAround(int vertex) {
+  public long[] listAround(int vertex) {
     return lists[vertex >>> slices.shift()];
   }
 }

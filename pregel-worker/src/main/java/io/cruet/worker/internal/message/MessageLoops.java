@@ -3,12 +3,12 @@ package io.cruet.worker.internal.message;
 import io.cruet.api.DoubleVertex;
 import io.cruet.api.LongVertex;
 import io.cruet.api.VertexProgram;
-import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeReader;
 import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.worker.internal.jit.FreshCopies;
-import io.cruet.worker.internal.route.GatherWindow;
 import java.lang.invoke.MethodHandles;
 import java.util.Optional;
+import java.util.function.DoubleToLongFunction;
 
 /** A program's combiner and edge function, applied to many words at a time. Threads share one. */
 public abstract class MessageLoops {
@@ -57,9 +57,45 @@ public abstract class MessageLoops {
   /** Applies the edge function to the first words, each with its weight. */
   public abstract void alongEdges(long[] words, double[] weights, int count);
 
-  /** Sends the first words, each along the edges from its start up to its end. */
-  public abstract void push(
-      long[] words, long[] starts, long[] ends, int count, EdgeCursor edges, Outbox outbox);
+  /** Combines messages into an inbox that has their targets, and room for them. */
+  abstract void deliver(MessageBatch batch, Inbox inbox);
+
+  /**
+   * Gives a priority queue each message along the senders' edges that beats the best that its
+   * target has had. Those for other partitions go to the outbox.
+   */
+  abstract void relax(
+      SenderList senders,
+      EdgeReader edges,
+      PriorityInbox queue,
+      DoubleToLongFunction priority,
+      Outbox outbox);
+
+  /**
+   * Offers the first {@code length} words of pairs of target and message to the queue that owns the
+   * targets.
+   */
+  abstract void offer(long[] pairs, int length, PriorityInbox queue, DoubleToLongFunction priority);
+
+  /** Returns a word as the number that it stands for. */
+  public abstract double toNumber(long word);
+
+  /**
+   * Combines, for each vertex from {@code first} up to {@code last}, the words of all its
+   * neighbours into {@code totals}, which is indexed by place in the group. It returns a bit for
+   * each vertex that has any.
+   *
+   * @param neighbors a block that has the edges of all those vertices, the first of them at index
+   *     {@code from}
+   */
+  public abstract long pull(
+      long[] words,
+      int[] neighbors,
+      int from,
+      OffsetCursor offsets,
+      int first,
+      int last,
+      long[] totals);
 
   /** Combines into a pile the first {@code length} words of pairs of target and message. */
   abstract void fold(long[] pairs, int length, CombineBuffer combined);

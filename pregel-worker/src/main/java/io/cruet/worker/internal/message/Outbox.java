@@ -6,8 +6,6 @@ import io.cruet.graph.internal.storage.mutation.EdgeList;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.worker.internal.objects.MessageBudget;
-import io.cruet.worker.internal.route.BroadcastBuffer;
-import io.cruet.worker.internal.route.Pusher;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
@@ -23,37 +21,34 @@ public final class Outbox {
   private static final int CHARGE_WORDS = 1 << 12;
 
   private final int shift;
-  private final MessageLoops rules;
+  private final MessageLoops loops;
   private final CombineBuffers combineBuffers;
   private final MessageBudget budget;
   private long[][] bins;
   private int[] lengths;
   private int uncharged;
-  private @Nullable CombineBuffer[] lastPiles;
+  private @Nullable CombineBuffer[] lastBuffers;
   private @Nullable Pusher outward;
   private @Nullable Pusher inward;
   private long pushed;
+  private boolean used;
 
-  /** For streaming: the edges that carry a broadcast, and the words on them. */
-  private int[] carrying = {};
-
-  private long[] carried = {};
   private final StoredGraph graph;
 
   public Outbox(
       StoredGraph graph,
       Slices slices,
-      MessageLoops rules,
+      MessageLoops loops,
       CombineBuffers combineBuffers,
       MessageBudget budget) {
     this.budget = budget;
     this.graph = graph;
     this.shift = slices.shift();
-    this.rules = rules;
+    this.loops = loops;
     this.combineBuffers = combineBuffers;
     this.bins = new long[slices.count()][0];
     this.lengths = new int[slices.count()];
-    this.lastPiles = new CombineBuffer[slices.count()];
+    this.lastBuffers = new CombineBuffer[slices.count()];
   }
 
   /** Makes room for more slices. */
@@ -61,7 +56,7 @@ public final class Outbox {
     int known = bins.length;
     bins = Arrays.copyOf(bins, slices.count());
     lengths = Arrays.copyOf(lengths, slices.count());
-    lastPiles = Arrays.copyOf(lastPiles, slices.count());
+    lastBuffers = Arrays.copyOf(lastBuffers, slices.count());
     Arrays.fill(bins, known, bins.length, new long[0]);
   }
 
@@ -75,23 +70,36 @@ public final class Outbox {
     bin[at] = target;
     bin[at + 1] = word;
     lengths[slice] = at + 2;
-    if (!rules.combines() && (uncharged += 2) == CHARGE_WORDS) {
+    used = true;
+    if (!loops.combines() && (uncharged += 2) == CHARGE_WORDS) {
       uncharged = 0;
       budget.charge((long) Long.BYTES * CHARGE_WORDS);
     }
   }
 
-  /** Sends a broadcast along each of a vertex's edges, at the latest in {@link #flush}. */
-  public void push(int vertex, Direction direction, long word) {
+  /** Returns what sends this thread's broadcasts in a direction. */
+  public Pusher pusher(Direction direction) {
     Pusher pusher = direction == Direction.OUT ? outward : inward;
-    (pusher == null ? newPusher(direction) : pusher).add(vertex, word);
+    return pusher == null ? newPusher(direction) : pusher;
   }
 
   private Pusher newPusher(Direction direction) {
-    Pusher pusher = new Pusher(graph, direction, rules, this);
+    Pusher pusher = new Pusher(graph, direction, loops, this);
     outward = direction == Direction.OUT ? pusher : outward;
     inward = direction == Direction.IN ? pusher : inward;
     return pusher;
+  }
+
+  /**
+   * Lets go of the graph's blocks, and returns whether any message has been added since the last
+   * call.
+   */
+  public boolean endSuperstep() {
+    boolean wasUsed = used;
+    used = false;
+    pushed = 0; // What the routes have pushed was counted when it was broadcast.
+    unpin();
+    return wasUsed;
   }
 
   public void flush() {
@@ -114,35 +122,10 @@ public final class Outbox {
     return taken;
   }
 
-  /** Sends a partition's broadcasts along some edges of an edge array. */
-  public void stream(
-      BroadcastBuffer broadcasts, int[] vertices, int[] neighbors, double[] weights, int count) {
-    if (carrying.length < count) {
-      carrying = new int[count];
-      carried = new long[count];
-    }
-    VertexSpan span = broadcasts.span;
-    int found = 0;
-    for (int i = 0; i < count; i++) {
-      if (vertices[i] >= span.start() && vertices[i] < span.end()) {
-        carrying[found] = i;
-        found += (int) (broadcasts.senders[(vertices[i] - span.base()) >>> 6] >>> vertices[i]) & 1;
-      }
-    }
-    for (int i = 0; i < found; i++) {
-      carried[i] = broadcasts.words[vertices[carrying[i]] - span.base()];
-    }
-    for (int i = 0; i < found; i++) {
-      add(
-          neighbors[carrying[i]],
-          rules.usesEdges() ? rules.alongEdge(carried[i], weights[carrying[i]]) : carried[i]);
-    }
-  }
-
   /** Sends a broadcast along edges that the job has changed. */
   public void push(EdgeList edges, long word) {
     for (int i = 0; i < edges.size(); i++) {
-      add(edges.neighbor(i), rules.alongEdge(word, edges.weight(i)));
+      add(edges.neighbor(i), loops.alongEdge(word, edges.weight(i)));
     }
     pushed += edges.size();
   }
@@ -159,7 +142,7 @@ public final class Outbox {
 
   private void makeRoom(int slice) {
     int length = lengths[slice];
-    if (rules.combines() && length >= FULL_BIN) {
+    if (loops.combines() && length >= FULL_BIN) {
       foldBin(slice);
     } else if (length < MAX_BIN) {
       bins[slice] = Arrays.copyOf(bins[slice], Math.max(16, 2 * length));
@@ -174,7 +157,8 @@ public final class Outbox {
 
   public void foldBin(int slice) {
     if (lengths[slice] > 0) {
-      lastPiles[slice] = combineBuffers.fold(slice, lastPiles[slice], bins[slice], lengths[slice]);
+      lastBuffers[slice] =
+          combineBuffers.fold(slice, lastBuffers[slice], bins[slice], lengths[slice]);
       lengths[slice] = 0;
     }
   }

@@ -8,17 +8,15 @@ import io.cruet.api.DoubleCombiner;
 import io.cruet.api.DoubleEdgeFunction;
 import io.cruet.api.LongCombiner;
 import io.cruet.api.LongEdgeFunction;
-import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeReader;
 import io.cruet.graph.internal.storage.layout.OffsetCursor;
-import io.cruet.worker.internal.route.GatherWindow;
+import io.cruet.graph.internal.storage.layout.WeightType;
 import java.util.Arrays;
 import java.util.Optional;
+import java.util.function.DoubleToLongFunction;
 import org.jspecify.annotations.Nullable;
 
-/**
- * The loops that call a combiner or an edge function. Each program gets a {@link FreshCopies copy}
- * of this class.
- */
+/** The loops that call a combiner or an edge function. Each program gets a copy of this class. */
 final class ProgramMessageLoops extends MessageLoops {
   /**
    * Below this many messages, the end of a vertex's loop is mispredicted at a greater cost than the
@@ -62,21 +60,131 @@ final class ProgramMessageLoops extends MessageLoops {
   }
 
   @Override
-  public void push(
-      long[] words, long[] starts, long[] ends, int count, EdgeCursor edges, Outbox outbox) {
-    for (int sender = 0; sender < count; sender++) {
-      long word = words[sender];
-      for (long offset = starts[sender];
-          offset < ends[sender];
-          offset += edges.to() - edges.from()) {
-        edges.moveToRun(offset, (int) (ends[sender] - offset));
-        int[] targets = edges.neighbors();
-
-        for (int i = edges.from(), to = edges.to(); i < to; i++) {
-          outbox.add(targets[i], usesEdges() ? alongEdge(word, edges.weight(i)) : word);
-        }
+  void deliver(MessageBatch batch, Inbox inbox) {
+    long[] words = inbox.buffer.words;
+    long[] present = inbox.buffer.present;
+    int[] listed = inbox.active.ids;
+    int count = inbox.active.size;
+    int base = inbox.buffer.base;
+    for (int i = 0; i < batch.size; i++) {
+      int slot = batch.targets[i] - base;
+      if ((present[slot >>> 6] & 1L << slot) == 0) {
+        present[slot >>> 6] |= 1L << slot;
+        words[slot] = batch.words[i];
+        listed[count++] = slot + base;
+      } else {
+        words[slot] = combine(words[slot], batch.words[i]);
       }
     }
+    inbox.active.size = count;
+  }
+
+  /**
+   * Most messages beat nothing, so this writes none down first, as a {@link MessageBatch} would.
+   */
+  @Override
+  void relax(
+      SenderList senders,
+      EdgeReader edges,
+      PriorityInbox queue,
+      DoubleToLongFunction priority,
+      Outbox outbox) {
+    long[] best = queue.inbox.buffer.words;
+    int base = queue.inbox.buffer.base;
+    int start = queue.inbox.span.start();
+    int end = queue.inbox.span.end();
+    WeightType<Object> type = edges.weightType();
+    for (int sender = 0; sender < senders.size; sender++) {
+      long word = senders.words[sender];
+      for (long at = senders.starts[sender], stop = senders.ends[sender]; at < stop; ) {
+        int length = edges.runLength(at, stop);
+        int[] targets = edges.neighborBlock(at);
+        int from = edges.neighborIndex(at);
+        Object weights = type == null ? targets : edges.weightBlock(at);
+        int toWeight = edges.weightIndex(at) - from;
+        for (int i = from; i < from + length; i++) {
+          long message = alongEdge(word, type == null ? 1 : type.get(weights, i + toWeight));
+          int target = targets[i];
+          if (target < start || target >= end) {
+            outbox.add(target, message);
+          } else if (beats(message, best[target - base])) {
+            // Another shard's word may be stale, but only ever too poor, and its owner looks again.
+            if (queue.owns(target)) {
+              queue.improve(target, message, priority.applyAsLong(toNumber(message)));
+            } else {
+              queue.forward(target, message);
+            }
+          }
+        }
+        at += length;
+      }
+    }
+  }
+
+  @Override
+  void offer(long[] pairs, int length, PriorityInbox queue, DoubleToLongFunction priority) {
+    for (int i = 0; i < length; i += 2) {
+      offer((int) pairs[i], pairs[i + 1], queue, priority);
+    }
+  }
+
+  private void offer(int target, long message, PriorityInbox queue, DoubleToLongFunction priority) {
+    if (beats(message, queue.inbox.wordOf(target))) {
+      queue.improve(target, message, priority.applyAsLong(toNumber(message)));
+    }
+  }
+
+  /** Returns whether the combiner prefers a message to the best so far. */
+  private boolean beats(long message, long best) {
+    return doubles == DoubleCombiner.MIN
+        ? longBitsToDouble(message) < longBitsToDouble(best)
+        : combine(best, message) != best;
+  }
+
+  @Override
+  public double toNumber(long word) {
+    return doubles != null ? longBitsToDouble(word) : (double) word;
+  }
+
+  @Override
+  public long pull(
+      long[] words,
+      int[] neighbors,
+      int from,
+      OffsetCursor offsets,
+      int first,
+      int last,
+      long[] totals) {
+    long filled = 0;
+    int edge = from;
+    int toIndex = from - (int) offsets.start(first);
+    for (int vertex = first; vertex < last; vertex++) {
+      int end = (int) offsets.start(vertex + 1) + toIndex;
+      if (edge < end) {
+        totals[vertex & 63] = pull(words, neighbors, edge, end);
+        filled |= 1L << vertex;
+        edge = end;
+      }
+    }
+    return filled;
+  }
+
+  /**
+   * This is the engine's hottest loop, so it keeps a running total in the right kind of register.
+   */
+  private long pull(long[] words, int[] neighbors, int from, int to) {
+    long total = words[neighbors[from]];
+    if (doubles != null) {
+      double number = longBitsToDouble(total);
+      for (int i = from + 1; i < to; i++) {
+        number = doubles.combine(number, longBitsToDouble(words[neighbors[i]]));
+      }
+      return doubleToRawLongBits(number);
+    }
+    for (int i = from + 1; i < to; i++) {
+      total = requireNonNull(longs).combine(total, words[neighbors[i]]);
+    }
+    return total;
   }
 
   @Override
@@ -89,14 +197,15 @@ final class ProgramMessageLoops extends MessageLoops {
   }
 
   @Override
-  void fold(CombineBuffer from, int group, long vertices, CombineBuffer combined) {
-    long had = combined.markAll(group, vertices);
+  void fold(CombineBuffer from, int group, long vertices, CombineBuffer into) {
+    int shift = from.base - into.base;
+    long had = into.markAll(group + (shift >> 6), vertices);
     for (long rest = vertices; rest != 0; rest &= rest - 1) {
       int slot = group << 6 | Long.numberOfTrailingZeros(rest);
-      combined.words[slot] =
+      into.words[slot + shift] =
           (had & rest & -rest) == 0
               ? from.words[slot]
-              : combine(combined.words[slot], from.words[slot]);
+              : combine(into.words[slot + shift], from.words[slot]);
     }
   }
 
@@ -151,9 +260,7 @@ final class ProgramMessageLoops extends MessageLoops {
     return result;
   }
 
-  /**
-   * This is the engine's hottest loop, so it keeps a running total in the right kind of register.
-   */
+  /** Combines some consecutive messages into a total. */
   private long fold(long total, long[] messages, int from, int to) {
     if (doubles != null) {
       double result = longBitsToDouble(total);

@@ -1,6 +1,6 @@
 /**
- * Where messages wait between two supersteps, and how a vertex reads them. Every message is one
- * 64-bit word here; for an object, that word says where its bytes are.
+ * Where messages wait between two supersteps, and the loops that push and combine them. Every
+ * message is one 64-bit word here; for an object, that word says where its bytes are.
  */
 @NullMarked
 package io.cruet.worker.internal.message;

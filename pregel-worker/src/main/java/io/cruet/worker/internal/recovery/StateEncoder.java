@@ -12,6 +12,7 @@ import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.objects.ObjectPrefetcher;
 import io.cruet.worker.internal.state.EdgeFields;
+import io.cruet.worker.internal.state.JournalEntry;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.io.Reader;

@@ -10,7 +10,8 @@ import io.cruet.store.Mapping;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.compute.ComputeThreads;
 import io.cruet.worker.internal.exchange.GrowingRegion;
-import io.cruet.worker.internal.exchange.RowWriter;
+import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.state.JournalEntry;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -22,9 +23,9 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one seat's versions. A version is a snapshot, followed by what each superstep since has
- * touched, so a sparse superstep costs little. When the region is full, or much has been touched, a
- * new snapshot goes to a second region. Either way the committed version stays whole.
+ * Writes one partition's versions. A version is a snapshot, followed by what each superstep since
+ * has touched, so a sparse superstep costs little. When the region is full, or much has been
+ * touched, a new snapshot goes to a second region. Either way the committed version stays whole.
  */
 public final class StateJournal implements AutoCloseable {
   /** Past this share of the vertices, copying whole columns is faster than picking. */
@@ -38,9 +39,10 @@ public final class StateJournal implements AutoCloseable {
   /** The entries that no group owns. */
   private final LongArrayList loose = new LongArrayList();
 
+  private final LongArrayList messages = new LongArrayList();
   private final IntArrayList groups = new IntArrayList();
   private int area;
-  private boolean alarmsRung;
+  private boolean levelsWoken;
   private long length;
   private @Nullable Mapping<long[]> mapping;
 
@@ -56,37 +58,54 @@ public final class StateJournal implements AutoCloseable {
         new PerThread<>(job.pool(), thread -> new StateEncoder(job, threads.serializerOf(thread)));
   }
 
-  /** Notes the alarms that a step has rung or cleared, before it sets any. */
+  /**
+   * Notes the level that a step has woken, or that it has woken all vertices, before any vertex
+   * runs.
+   */
   public void noteWaking(Step step) {
     if (step.wake() == Step.Wake.LEVEL) {
-      loose.add(JournalEntry.RUNG.head(0, 0));
+      loose.add(JournalEntry.LEVEL_WOKEN.head(0, 0));
       loose.add(step.level());
     } else if (step.wake() == Step.Wake.ALL) {
-      loose.add(JournalEntry.SILENCE.head(0, 0));
+      loose.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
     }
   }
 
-  /** Notes that the partition has rung alarms by itself, in among setting others. */
-  public void noteAlarmsRung() {
-    alarmsRung = true;
+  /** Notes that the partition has woken levels by itself, in local rounds. */
+  public void noteLevelsWoken() {
+    levelsWoken = true;
   }
 
   /** Stores the state as it is now, and forgets what has been touched. */
-  public JournalRef save(VertexState state) {
+  public JournalRef save(VertexState state, Inbox inbox) {
+    encodeInbox(inbox);
     groups.clear();
     long touched = state.dirty.list(groups);
     if (mapping == null || touched > state.span.slots() / DENSE || !append(state, mapping)) {
       snapshot(state);
     }
     state.dirty.clear(groups);
-    alarmsRung = false;
+    levelsWoken = false;
     loose.clear();
     return new JournalRef(areas.get(area).name(), length);
   }
 
+  /** Messages that a partition has sent itself are in no row, so they are part of its state. */
+  private void encodeInbox(Inbox inbox) {
+    messages.clear();
+    messages.add(JournalEntry.INBOX.head(0, 0));
+    messages.add(0);
+    inbox.forEachRecipient(
+        vertex -> {
+          messages.add(vertex);
+          messages.add(inbox.wordOf(vertex));
+        });
+    messages.set(1, messages.size() / 2 - 1);
+  }
+
   private boolean append(VertexState state, Mapping<long[]> region) {
-    if (alarmsRung) {
-      loose.add(JournalEntry.SILENCE.head(0, 0));
+    if (levelsWoken) {
+      loose.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
       state.wakeups.all().forEach(wakeups -> wakeups.writeAll(loose));
     } else {
       state.wakeups.all().forEach(wakeups -> wakeups.writeNew(loose));
@@ -120,12 +139,16 @@ public final class StateJournal implements AutoCloseable {
               0,
               2,
               batch);
-          RowWriter.inPieces(
-              job.pool(),
-              count,
-              (thread, from, to) ->
-                  region.write(
-                      start + from, words, span.start() - span.base() + from, to - from, batch));
+          job.pool()
+              .forCopy(
+                  count,
+                  (thread, from, to) ->
+                      region.write(
+                          start + from,
+                          words,
+                          span.start() - span.base() + from,
+                          to - from,
+                          batch));
           length = start + count;
         });
     finish(region);
@@ -150,11 +173,14 @@ public final class StateJournal implements AutoCloseable {
                 }
               }
             });
-    return loose.size() + encoders.all().stream().mapToLong(encoder -> encoder.words.size()).sum();
+    return loose.size()
+        + messages.size()
+        + encoders.all().stream().mapToLong(encoder -> encoder.words.size()).sum();
   }
 
   private void finish(Mapping<long[]> region) {
     write(loose, region);
+    write(messages, region);
     encoders.all().forEach(encoder -> write(encoder.words, region));
     batch.await();
   }

@@ -9,7 +9,9 @@ import io.cruet.store.ElementType;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
 import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.message.Inbox;
 import io.cruet.worker.internal.state.EdgeFields;
+import io.cruet.worker.internal.state.JournalEntry;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
@@ -37,6 +39,10 @@ public final class StateReader implements AutoCloseable {
   private final Mapping<long[]> mapping;
   private final long[] buffer = new long[BUFFER_WORDS];
   private long position;
+
+  /** Where the count of the last inbox entry lies. Every version has one. */
+  private long lastInbox;
+
   private long buffered = -BUFFER_WORDS;
 
   private StateReader(JobContext job, StateVersion version) {
@@ -48,9 +54,14 @@ public final class StateReader implements AutoCloseable {
 
   /** Gives a partition what a version has of its vertices. */
   public static void restore(
-      JobContext job, StateVersion version, VertexState state, KryoSerializer serializer) {
+      JobContext job,
+      StateVersion version,
+      VertexState state,
+      Inbox inbox,
+      KryoSerializer serializer) {
     try (StateReader reader = new StateReader(job, version)) {
       reader.restore(state, serializer);
+      reader.restore(inbox, state.span);
     }
   }
 
@@ -81,7 +92,7 @@ public final class StateReader implements AutoCloseable {
             Math.max(span.start(), version.range().start()),
             Math.min(span.end(), version.range().end()));
     EdgeFields.Reader edges = job.edgeFields().new Reader();
-    Map<Long, IntArrayList> alarms = new HashMap<>();
+    Map<Long, IntArrayList> wakeups = new HashMap<>();
     while (hasNext()) {
       long head = next();
       int id = (int) head;
@@ -101,17 +112,29 @@ public final class StateReader implements AutoCloseable {
         for (long key = next(), end = key + next(); key < end; key++) {
           edges.set(fieldOf(head), key, next());
         }
-      } else if (entry == JournalEntry.ALARM && range.contains(id)) {
-        alarms.computeIfAbsent(next(), level -> new IntArrayList()).add(id);
-      } else if (entry == JournalEntry.RUNG) {
-        alarms.remove(next());
-      } else if (entry == JournalEntry.SILENCE) {
-        alarms.clear();
+      } else if (entry == JournalEntry.WAKEUP && range.contains(id)) {
+        wakeups.computeIfAbsent(next(), level -> new IntArrayList()).add(id);
+      } else if (entry == JournalEntry.LEVEL_WOKEN) {
+        wakeups.remove(next());
+      } else if (entry == JournalEntry.CLEAR_WAKEUPS) {
+        wakeups.clear();
       } else {
         skip(head);
       }
     }
-    alarms.forEach((level, ids) -> ids.forEach(id -> state.wakeups.get(0).add(level, id)));
+    wakeups.forEach((level, ids) -> ids.forEach(id -> state.wakeups.get(0).add(level, id)));
+  }
+
+  private void restore(Inbox inbox, VertexSpan span) {
+    position = lastInbox;
+    buffered = -BUFFER_WORDS;
+    for (long count = next(); count > 0; count--) {
+      int id = (int) next();
+      long word = next();
+      if (id >= span.start() && id < span.end()) {
+        inbox.put(id, word);
+      }
+    }
   }
 
   private FieldSlot fieldOf(long head) {
@@ -172,9 +195,13 @@ public final class StateReader implements AutoCloseable {
           case WORDS -> Long.bitCount(next());
           case OBJECTS -> (second() + 7) >>> 3;
           case EDGES -> second();
+          case INBOX -> {
+            lastInbox = position;
+            yield 2 * next();
+          }
           case AWAKE -> 2;
-          case ALARM, RUNG -> 1;
-          case SILENCE -> 0;
+          case WAKEUP, LEVEL_WOKEN -> 1;
+          case CLEAR_WAKEUPS -> 0;
         };
     position += words;
   }

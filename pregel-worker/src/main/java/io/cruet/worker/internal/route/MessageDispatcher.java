@@ -1,46 +1,51 @@
 package io.cruet.worker.internal.route;
 
-import static java.util.Objects.requireNonNull;
-
 import io.cruet.graph.internal.storage.cache.BlockCursor;
 import io.cruet.graph.internal.storage.layout.Direction;
+import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
-import io.cruet.protocol.internal.WorkCounters;
+import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.compute.ComputeThreads;
 import io.cruet.worker.internal.compute.Worklist;
-import io.cruet.worker.internal.exchange.MessageExchange;
 import io.cruet.worker.internal.exchange.RowWriter;
+import io.cruet.worker.internal.message.Broadcasts;
 import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.message.MessageContext;
+import io.cruet.worker.internal.message.Outbox;
+import io.cruet.worker.internal.message.PartitionMessages;
+import io.cruet.worker.internal.message.SentMessages;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
-import java.util.ArrayList;
-import java.util.EnumMap;
-import java.util.List;
-import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Sends a partition's mail on its way at the end of a superstep: into its row, or by a shortcut if
- * nobody else will ever read it.
+ * Sends a partition's messages on their way at the end of a superstep, by the routes that the
+ * {@link RouteChooser} picks.
  */
 public final class MessageDispatcher {
   private final JobContext job;
-  private final MessageExchange office;
-  private final ComputeThreads threads;
+  private final MessageContext context;
   private final VertexState state;
-  private final Worklist work;
+  private final PartitionMessages messages;
   private final Inbox inbox;
-  private final RowWriter row;
-  private final Map<Direction, Long> edges = new EnumMap<>(Direction.class);
 
   /**
-   * Whether its mail to itself may bypass the store. Recovery would need it there, and the annex
-   * outgrows its inbox.
+   * Whether its messages to itself go to its inbox directly. The partition of added vertices would
+   * outgrow its inbox.
    */
   private final boolean shortcut;
+
+  private final boolean skipsFinished;
+  private final long outEdges;
+  private final long inEdges;
+
+  private final MessageRoute pull;
+  private final MessageRoute push;
+  private final MessageRoute edgeArray;
+  private final ExchangeRoute leaving;
 
   public MessageDispatcher(
       PartitionAttempt attempt,
@@ -48,68 +53,78 @@ public final class MessageDispatcher {
       ComputeThreads threads,
       VertexState state,
       Worklist work,
-      Inbox inbox,
+      PartitionMessages messages,
       RowWriter row) {
+    ExecutionStrategy strategy = job.plan().strategy();
+    VertexSpan span = state.span;
     this.job = job;
-    this.office = job.office();
-    this.threads = threads;
+    this.context = job.messages();
     this.state = state;
-    this.work = work;
-    this.inbox = inbox;
-    this.row = row;
-    this.shortcut =
-        job.plan().strategy().allows(Technique.SHORTCUT)
-            && !job.plan().versioned()
-            && !attempt.isAnnex();
-    for (Direction direction : Direction.values()) {
-      edges.put(
-          direction,
-          attempt.isAnnex()
-              ? 0
-              : job.graph().edgesIn(direction, state.span.start(), state.span.end()));
-    }
-  }
-
-  public long edges(Direction direction) {
-    return requireNonNull(edges.get(direction));
+    this.messages = messages;
+    this.inbox = messages.inbox();
+    this.shortcut = strategy.allows(Technique.SHORTCUT) && context.combines() && !attempt.isAnnex();
+    this.skipsFinished = strategy.allows(Technique.EARLY_EXIT);
+    this.outEdges =
+        attempt.isAnnex() ? 0 : job.graph().edgesIn(Direction.OUT, span.start(), span.end());
+    this.inEdges =
+        attempt.isAnnex() ? 0 : job.graph().edgesIn(Direction.IN, span.start(), span.end());
+    this.leaving = new ExchangeRoute(context, row);
+    this.pull = context.isAlone() ? new PullRoute(context, job.tables()) : leaving;
+    this.push = new PushRoute(job, threads, work, shortcut ? inbox : null);
+    this.edgeArray = new EdgeArrayRoute(job, threads);
   }
 
   /**
-   * Returns the row, or null if there is nothing to post. The work list must still have every group
-   * that has broadcast.
+   * Sends everything, and returns the row that it wrote, or null if it wrote none. The work list
+   * must still have every group that has broadcast.
+   *
+   * @param awake how many vertices have not voted to halt
    */
-  public @Nullable OutboxRef post(int superstep, SentMessages sent, long awake) {
-    if (sent.isEmpty()) {
-      return null;
-    }
-    int vertices = state.span.end() - state.span.start();
-    List<RowWriter.Pulled> pulled = new ArrayList<>();
+  public @Nullable OutboxRef dispatch(int superstep, SentMessages sent, long awake) {
     if (sent.direct() > 0) {
-      office.counters().note(WorkCounters.Counter.PUSHED_STEPS);
+      context.counters().note(Counter.PUSHED_STEPS);
     }
-    for (Direction direction : Direction.values()) {
-      long active = sent.broadcastEdges(direction);
-      if (active > 0) {
-        BroadcastBuffer broadcasts = state.broadcasts(direction);
-        RouteChooser.Route route =
-            job.chooser()
-                .choose(
-                    direction,
-                    active,
-                    edgesToPull(direction, active),
-                    vertices,
-                    2 * awake > vertices);
-        if (route == RouteChooser.Route.PULL) {
-          pull(broadcasts, active, pulled);
-        } else if (route == RouteChooser.Route.PUSH || !stream(broadcasts, direction)) {
-          push(broadcasts, direction);
-        }
-      }
+    send(messages.outward(), sent, awake);
+    send(messages.inward(), sent, awake);
+    boolean outboxesUsed = false;
+    for (Outbox outbox : context.outboxes()) {
+      outboxesUsed |= outbox.endSuperstep();
     }
-    if (shortcut && office.combines() && inbox.takeOwn(state.due)) {
-      office.counters().note(WorkCounters.Counter.SHORTCUT_STEPS);
+    if (outboxesUsed && shortcut && inbox.takeOwn()) {
+      context.counters().note(Counter.SHORTCUT_STEPS);
     }
-    return row.post(superstep, pulled, state.pages, sent.changes, sent.shared);
+    if (context.isAlone() && !sent.shared.isEmpty()) {
+      job.sharedFields().defer(sent.shared);
+    }
+    return leaving.finish(superstep, outboxesUsed, state.pages, sent);
+  }
+
+  private void send(Broadcasts broadcasts, SentMessages sent, long awake) {
+    Direction direction = broadcasts.direction;
+    broadcasts.bufferedEdges = sent.bufferedEdges(direction);
+    broadcasts.listedEdges = sent.listedEdges(direction);
+    long active = broadcasts.edges();
+    if (active > 0) {
+      int vertices = state.span.end() - state.span.start();
+      MessageRoute route =
+          switch (job.chooser()
+              .choose(
+                  direction,
+                  active,
+                  edgesToPull(direction, active),
+                  vertices,
+                  2 * awake > vertices)) {
+            case PULL -> pull;
+            case PUSH -> push;
+            case STREAM -> edgeArray;
+          };
+      route.send(broadcasts);
+    }
+    broadcasts.list.clear();
+  }
+
+  private long edges(Direction direction) {
+    return direction == Direction.OUT ? outEdges : inEdges;
   }
 
   /**
@@ -118,10 +133,7 @@ public final class MessageDispatcher {
    */
   private long edgesToPull(Direction direction, long active) {
     long all = edges(direction);
-    if (all == 0
-        || !inbox.hasFinished()
-        || active < all / 128
-        || !job.plan().strategy().allows(Technique.EARLY_EXIT)) {
+    if (all == 0 || !inbox.hasFinished() || active < all / 128 || !skipsFinished) {
       return all;
     }
     VertexSpan span = state.span;
@@ -136,43 +148,5 @@ public final class MessageDispatcher {
       }
     }
     return (long) (share * all);
-  }
-
-  private void pull(BroadcastBuffer broadcasts, long active, List<RowWriter.Pulled> pulled) {
-    office.counters().note(WorkCounters.Counter.PULLED_STEPS);
-    if (office.isAlone()) {
-      office.adopt(broadcasts, active);
-      office.counters().note(WorkCounters.Counter.SHORTCUT_STEPS);
-    } else {
-      pulled.add(new RowWriter.Pulled(broadcasts, active));
-    }
-  }
-
-  private void push(BroadcastBuffer broadcasts, Direction direction) {
-    office.counters().note(WorkCounters.Counter.PUSHED_STEPS);
-    job.graph().edges(direction); // Any building is done now, with all cores.
-
-    work.visit((computeThread, group) -> broadcasts.push(group, computeThread.outbox()));
-    // They were counted when they were recorded.
-    threads.all().forEach(computeThread -> computeThread.outbox().takePushed());
-  }
-
-  private boolean stream(BroadcastBuffer broadcasts, Direction direction) {
-    boolean streamed =
-        job.graph()
-            .layouts()
-            .sweep(
-                job.pool(),
-                direction,
-                office.usesEdges(),
-                (thread, vertices, neighbors, weights, count) -> {
-                  job.cancellation().check();
-                  threads.outboxOf(thread).stream(broadcasts, vertices, neighbors, weights, count);
-                });
-    if (streamed) {
-      broadcasts.clear();
-      office.counters().note(WorkCounters.Counter.STREAMED_STEPS);
-    }
-    return streamed;
   }
 }

@@ -4,17 +4,15 @@ import io.cruet.graph.internal.storage.EdgeLayouts;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
-import java.util.EnumSet;
-import java.util.Set;
 
 /**
- * Chooses how a superstep's broadcasts travel. On a graph that is kept, that is the fastest way,
- * whatever must be built for it. On one that serves a single job, a slower way is taken until it
- * has lost as much time as building would cost.
+ * The one place that chooses how a superstep's broadcasts travel. On a graph that is kept, that is
+ * the fastest way, whatever must be built for it. On one that serves a single job, a slower way is
+ * taken until it has lost as much time as building would cost.
  */
 public final class RouteChooser {
   /** A way for broadcasts to travel. */
-  enum Route {
+  enum Choice {
     /** From each sender, over its adjacency array. */
     PUSH,
     /** By each receiver, over its adjacency array or a grid. */
@@ -23,10 +21,8 @@ public final class RouteChooser {
     STREAM
   }
 
-  /**
-   * Gemini's threshold: pull once more than this share of a partition's edges carry a broadcast.
-   */
-  private static final double PULL_SHARE = 1.0 / 20;
+  /** Pull once more than this share of a partition's edges carry a broadcast, as in Gemini. */
+  private static final double PULL_SHARE = 1.0 / 10;
 
   /** A pull that needs weights can never stop early, and breaks even only at this share. */
   private static final double WEIGHTED_PULL_SHARE = 1.0 / 6;
@@ -36,8 +32,6 @@ public final class RouteChooser {
   private static final int STREAM_COST = 10;
   private static final int PUSH_COST = 6;
   private static final int PULL_COST = 2;
-
-  private static final Set<Direction> BOTH = EnumSet.allOf(Direction.class);
 
   private final StoredGraph graph;
   private final ExecutionStrategy strategy;
@@ -65,52 +59,33 @@ public final class RouteChooser {
    * @param lasting whether most of its vertices stay awake, which promises more supersteps like
    *     this one
    */
-  Route choose(Direction direction, long active, long edges, int vertices, boolean lasting) {
+  Choice choose(Direction direction, long active, long edges, int vertices, boolean lasting) {
     EdgeLayouts layouts = graph.layouts();
     if (strategy.layout() == ExecutionStrategy.Layout.EDGES && layouts.hasEdgeArray()) {
-      return Route.STREAM;
+      return Choice.STREAM;
     } else if (strategy.delivery() != ExecutionStrategy.Delivery.AUTO) {
-      return strategy.delivery() == ExecutionStrategy.Delivery.PUSH ? Route.PUSH : Route.PULL;
+      return strategy.delivery() == ExecutionStrategy.Delivery.PUSH ? Choice.PUSH : Choice.PULL;
     }
-    boolean dense = active > pullShare * (edges + vertices);
-    Route best = dense ? Route.PULL : Route.PUSH;
-    if (!graph.isForOneJob()
+    boolean dense = !localRounds && active > pullShare * (edges + vertices);
+    Choice best = dense ? Choice.PULL : Choice.PUSH;
+    if (localRounds
+        || !graph.isForOneJob()
         || strategy.layout() != ExecutionStrategy.Layout.AUTO
         || layouts.isAtHand(dense ? direction.reverse() : direction)) {
       return best;
     } else if (dense ? lasting : layouts.hasEdgeArray()) {
       return best;
     }
-    Route other = layouts.hasEdgeArray() ? Route.STREAM : dense ? Route.PUSH : Route.PULL;
+    Choice other = layouts.hasEdgeArray() ? Choice.STREAM : dense ? Choice.PUSH : Choice.PULL;
     regret += Math.max(0, costOf(other, active, edges) - costOf(best, active, edges));
     return regret < BUILD_COST * graph.header().arcs() ? other : best;
   }
 
-  private long costOf(Route route, long active, long edges) {
+  private long costOf(Choice route, long active, long edges) {
     return switch (route) {
       case PUSH -> PUSH_COST * active;
       case PULL -> PULL_COST * edges;
       case STREAM -> STREAM_COST * graph.header().arcs();
     };
-  }
-
-  /**
-   * Returns the directions in which pushing is sure to be good enough, when that many of a
-   * partition's vertices run at the most.
-   */
-  public Set<Direction> pushedAtOnce(long running, long edges) {
-    if (localRounds) {
-      return BOTH;
-    }
-    long most = running * Math.max(graph.header().maxOutDegree(), graph.header().maxInDegree());
-    if (strategy.delivery() == ExecutionStrategy.Delivery.PULL
-        || (strategy.delivery() == ExecutionStrategy.Delivery.AUTO && most > edges / 4)) {
-      return Set.of();
-    } else if (!graph.isForOneJob()) {
-      return BOTH;
-    }
-    Set<Direction> built = EnumSet.allOf(Direction.class);
-    built.removeIf(direction -> !graph.layouts().isAtHand(direction));
-    return built;
   }
 }

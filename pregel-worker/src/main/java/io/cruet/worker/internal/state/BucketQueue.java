@@ -2,7 +2,6 @@ package io.cruet.worker.internal.state;
 
 import static java.util.Objects.requireNonNull;
 
-import io.cruet.worker.internal.recovery.JournalEntry;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
@@ -11,13 +10,20 @@ import java.util.OptionalLong;
 import java.util.function.IntConsumer;
 import org.jspecify.annotations.Nullable;
 
-/** The vertices that one thread has put down to be woken, by level. */
+/** The vertices that have asked, on one thread, to be woken at a level. */
 public final class BucketQueue {
   private final Long2ObjectOpenHashMap<IntArrayList> byLevel = new Long2ObjectOpenHashMap<>();
   private final LongHeapPriorityQueue levels = new LongHeapPriorityQueue();
 
-  /** The entries of those that no version has yet, or null if the job keeps no versions. */
+  /**
+   * The journal entries of the requests that are not saved yet, or null if the job keeps no
+   * versions.
+   */
   private final @Nullable LongArrayList unsaved;
+
+  // Consecutive requests are often for the same level.
+  private @Nullable IntArrayList lastBucket;
+  private long lastLevel;
 
   BucketQueue(boolean versioned) {
     this.unsaved = versioned ? new LongArrayList() : null;
@@ -27,13 +33,21 @@ public final class BucketQueue {
     if (unsaved != null) {
       write(level, vertex, unsaved);
     }
-    IntArrayList waiting = byLevel.get(level);
-    if (waiting == null) {
-      waiting = new IntArrayList();
-      byLevel.put(level, waiting);
+    if (lastBucket == null || level != lastLevel) {
+      lastBucket = bucketOf(level);
+      lastLevel = level;
+    }
+    lastBucket.add(vertex);
+  }
+
+  private IntArrayList bucketOf(long level) {
+    IntArrayList bucket = byLevel.get(level);
+    if (bucket == null) {
+      bucket = new IntArrayList();
+      byLevel.put(level, bucket);
       levels.enqueue(level);
     }
-    waiting.add(vertex);
+    return bucket;
   }
 
   /** Returns the lower of a level and the lowest here. */
@@ -43,19 +57,23 @@ public final class BucketQueue {
         : OptionalLong.of(Math.min(levels.firstLong(), other.orElse(Long.MAX_VALUE)));
   }
 
-  /** Wakes and forgets the vertices of a level, than which none is lower. */
-  void ring(long level, IntConsumer wake) {
+  /**
+   * Removes and visits the vertices queued at {@code level}. No lower level may be in the queue.
+   */
+  void removeLevel(long level, IntConsumer visitor) {
     if (!levels.isEmpty() && levels.firstLong() == level) {
-      byLevel.remove(levels.dequeueLong()).forEach(wake);
+      lastBucket = null;
+      byLevel.remove(levels.dequeueLong()).forEach(visitor);
     }
   }
 
   void clear() {
+    lastBucket = null;
     byLevel.clear();
     levels.clear();
   }
 
-  /** Adds to a journal's entries the alarms that have been set since it was last written. */
+  /** Adds to a journal's entries the requests that have been made since it was last written. */
   public void writeNew(LongArrayList entries) {
     entries.addAll(requireNonNull(unsaved));
     unsaved.clear();
@@ -67,7 +85,7 @@ public final class BucketQueue {
   }
 
   private static void write(long level, int vertex, LongArrayList entries) {
-    entries.add(JournalEntry.ALARM.head(0, vertex));
+    entries.add(JournalEntry.WAKEUP.head(0, vertex));
     entries.add(level);
   }
 }

@@ -2,6 +2,7 @@ package io.cruet.worker.internal.state;
 
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.internal.storage.layout.GraphHeader;
+import it.unimi.dsi.fastutil.longs.LongArrayList;
 import java.util.Arrays;
 import java.util.List;
 
@@ -9,6 +10,7 @@ import java.util.List;
 public final class SharedFields {
   private final List<FieldSlot> slots;
   private final long[][] words;
+  private final LongArrayList deferred = new LongArrayList();
 
   public SharedFields(List<FieldSlot> slots, PropertyInputs inputs, int vertices) {
     this.slots = slots;
@@ -23,7 +25,9 @@ public final class SharedFields {
             .toArray(long[][]::new);
   }
 
-  /** Returns the word that stands for a vertex's field in a bulletin. The value follows it. */
+  /**
+   * Returns the word that stands for a vertex's field in a list of updates. The value follows it.
+   */
   public static long key(FieldSlot field, int vertex) {
     return (long) field.index() << 32 | vertex;
   }
@@ -41,9 +45,10 @@ public final class SharedFields {
     return slots.stream().anyMatch(FieldSlot::isShared);
   }
 
-  public void apply(long[] bulletin, int idLimit) {
-    for (int i = 0; i < bulletin.length; i += 2) {
-      set(fieldOf(bulletin[i]), (int) bulletin[i], bulletin[i + 1], idLimit);
+  /** Takes the first {@code length} words of pairs of a key and a value. */
+  public void apply(long[] updates, int length, int idLimit) {
+    for (int i = 0; i < length; i += 2) {
+      set(fieldOf(updates[i]), (int) updates[i], updates[i + 1], idLimit);
     }
   }
 
@@ -56,5 +61,19 @@ public final class SharedFields {
       Arrays.fill(words[field], length, words[field].length, slots.get(field).initial());
     }
     words[field][id] = word;
+  }
+
+  /**
+   * Keeps new values that never left this worker until {@link #applyDeferred}, so that no vertex
+   * sees them before the barrier.
+   */
+  public void defer(LongArrayList updates) {
+    deferred.addAll(updates);
+    updates.clear();
+  }
+
+  public void applyDeferred(int idLimit) {
+    apply(deferred.elements(), deferred.size(), idLimit);
+    deferred.clear();
   }
 }

@@ -2,14 +2,9 @@ package io.cruet.worker.internal.state;
 
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.internal.parallel.PerThread;
-import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.worker.internal.JobContext;
-import io.cruet.worker.internal.exchange.MessageExchange;
 import io.cruet.worker.internal.objects.PayloadBuffer;
-import io.cruet.worker.internal.recovery.JournalEntry;
-import io.cruet.worker.internal.route.BroadcastBuffer;
 import java.util.Arrays;
-import java.util.EnumMap;
 import java.util.HashMap;
 import java.util.Map;
 import java.util.OptionalLong;
@@ -17,8 +12,8 @@ import java.util.TreeMap;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a partition's vertices hold, and what they have broadcast in this superstep. Arrays go by
- * slot.
+ * What a partition's vertices hold. Arrays are indexed by slot, and bitmaps by group: see {@link
+ * VertexSpan}.
  */
 public final class VertexState {
   public final VertexSpan span;
@@ -34,8 +29,11 @@ public final class VertexState {
   /** A bit for each vertex that gets no mail. */
   public final long[] finished;
 
-  /** A bit for each group with a vertex that is awake or has mail. It keeps sparse steps cheap. */
-  public final long[] due;
+  /**
+   * The vertices that may be awake or have a message. Between supersteps, all that are awake are in
+   * marked groups.
+   */
+  public final ActiveVertices active;
 
   /** The bytes of the objects that are being sent or published. */
   public final PayloadBuffer pages;
@@ -47,9 +45,9 @@ public final class VertexState {
   public final long[] withEdgeValues;
 
   private final ArrayPool arrays;
-  private final MessageExchange office;
+
   private final PropertyInputs inputs;
-  private final Map<Direction, BroadcastBuffer> broadcasts = new EnumMap<>(Direction.class);
+
   private final Map<Integer, long[]> fields = new HashMap<>();
   private final Map<Integer, @Nullable Object[]> objectFields = new HashMap<>();
 
@@ -59,16 +57,17 @@ public final class VertexState {
     this.arrays = job.arrays();
     this.inputs = job.inputs();
     this.span = span;
-    this.words = arrays.take(job.usesObjects() ? 0 : span.slots());
-    Arrays.fill(words, 0);
+    long[] values = arrays.take(job.usesObjects() ? 0 : span.slots());
+    this.words = values;
+    job.pool().forCopy(values.length, (thread, from, to) -> Arrays.fill(values, from, to, 0));
     this.objects = new Object[job.usesObjects() ? span.slots() : 0];
     this.awake = new long[span.groups()];
     this.finished = new long[span.groups()];
-    this.office = job.office();
-    this.due = new long[(span.groups() + 63) >>> 6];
+
+    this.active = new ActiveVertices(span);
     this.dirty = new DirtyVertices(span);
     this.withEdgeValues = new long[span.groups()];
-    this.pages = new PayloadBuffer(partition, job.office().budget());
+    this.pages = new PayloadBuffer(partition, job.budget());
     this.wakeups =
         shorter == null
             ? new PerThread<>(job.pool(), thread -> new BucketQueue(job.plan().versioned()))
@@ -77,7 +76,8 @@ public final class VertexState {
       copy(shorter.words, words);
       copy(shorter.awake, awake);
       copy(shorter.finished, finished);
-      copy(shorter.due, due);
+      shorter.active.markListed();
+      shorter.active.forEachMarkedGroup(active::markGroup);
       copy(shorter.withEdgeValues, withEdgeValues);
       System.arraycopy(shorter.objects, 0, objects, 0, shorter.objects.length);
       shorter.fields.forEach(
@@ -119,28 +119,25 @@ public final class VertexState {
     return columns;
   }
 
-  public synchronized BroadcastBuffer broadcasts(Direction direction) {
-    return broadcasts.computeIfAbsent(direction, way -> office.newBroadcasts(span, way));
-  }
-
   /** Wakes a vertex. No other thread may be at work on the partition, here or in {@link #halt}. */
   public void wake(int id) {
     int group = (id - span.base()) >>> 6;
     awake[group] |= 1L << id;
-    due[group >>> 6] |= 1L << group;
+    active.markGroup(group);
   }
 
-  /** Wakes every vertex, and forgets the alarms. */
+  /** Wakes every vertex, and forgets who waits for a level. */
   public void wakeAll() {
     wakeups.all().forEach(BucketQueue::clear);
 
     for (int group = span.firstGroup(), end = span.groups(); group < end; group++) {
       awake[group] = span.members(group);
-      due[group >>> 6] |= 1L << group;
+      active.markGroup(group);
     }
   }
 
-  public OptionalLong lowestAlarm() {
+  /** Returns the lowest level that a vertex waits for. */
+  public OptionalLong lowestLevel() {
     OptionalLong level = OptionalLong.empty();
     for (BucketQueue own : wakeups.all()) {
       level = own.lowest(level);
@@ -148,16 +145,21 @@ public final class VertexState {
     return level;
   }
 
-  /** Wakes the vertices that wait for a level, than which none is lower. */
-  public void ring(long level) {
-    wakeups.all().forEach(own -> own.ring(level, this::wake));
+  /** Wakes the vertices queued at {@code level}, which must be the lowest level in the queue. */
+  public void wakeLevel(long level) {
+    wakeups.all().forEach(queue -> queue.removeLevel(level, this::wakeAndList));
+  }
+
+  private void wakeAndList(int id) {
+    awake[(id - span.base()) >>> 6] |= 1L << id;
+    active.add(id);
   }
 
   /** Says, of some vertices of a group, which are awake and which have finished. */
   public void setAwake(int group, long among, long bits, long finishedBits) {
     finished[group] = (finished[group] & ~among) | (finishedBits & among);
     awake[group] = (awake[group] & ~among) | (bits & among);
-    due[group >>> 6] |= 1L << group;
+    active.markGroup(group);
   }
 
   /**
@@ -180,12 +182,8 @@ public final class VertexState {
   }
 
   public long countAwake() {
-    long count = 0;
-    for (int i = 0; i < due.length; i++) {
-      for (long groups = due[i]; groups != 0; groups &= groups - 1) {
-        count += Long.bitCount(awake[i << 6 | Long.numberOfTrailingZeros(groups)]);
-      }
-    }
-    return count;
+    long[] count = {0};
+    active.forEachMarkedGroup(group -> count[0] += Long.bitCount(awake[group]));
+    return count[0];
   }
 }

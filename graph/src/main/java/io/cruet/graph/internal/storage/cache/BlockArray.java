@@ -7,6 +7,7 @@ import io.cruet.store.Region;
 import it.unimi.dsi.fastutil.longs.Long2ObjectOpenHashMap;
 import java.util.ArrayList;
 import java.util.List;
+import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
 /** A region, read block by block through a cache. It is safe for any number of threads. */
@@ -113,5 +114,15 @@ public final class BlockArray<A> implements AutoCloseable {
   public void close() {
     forget();
     region.close();
+  }
+
+  /** Returns the store's own chunks if they serve as the blocks, or null if blocks are copied. */
+  public A @Nullable [] borrowedBlocks(IntFunction<A[]> newArray) {
+    return borrowed == null ? null : borrowed.toArray(newArray);
+  }
+
+  /** Returns the base-2 logarithm of the number of elements in a block. */
+  public int blockShift() {
+    return shift;
   }
 }

@@ -74,6 +74,13 @@ public final class Adjacency implements AutoCloseable {
         withWeights && weights != null ? weights.cursor() : null);
   }
 
+  /** Returns a reader. One made without weights never fetches them, and reports each as 1. */
+  public EdgeReader reader(boolean withWeights) {
+    return withWeights && weights != null
+        ? new EdgeReader(offsets, neighbors, weights.array(), weights.type())
+        : new EdgeReader(offsets, neighbors, null, null);
+  }
+
   @Override
   public void close() {
 

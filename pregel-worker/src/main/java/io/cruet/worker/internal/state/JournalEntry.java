@@ -1,4 +1,4 @@
-package io.cruet.worker.internal.recovery;
+package io.cruet.worker.internal.state;
 
 import java.util.List;
 
@@ -22,11 +22,14 @@ public enum JournalEntry {
    */
   EDGES,
   /** A level at which the vertex is to be woken. */
-  ALARM,
-  /** A level whose alarms have rung. */
-  RUNG,
-  /** All alarms are forgotten. */
-  SILENCE;
+  WAKEUP,
+  /** A level whose vertices have been woken. */
+  LEVEL_WOKEN,
+  /** All requests to be woken are forgotten. */
+  CLEAR_WAKEUPS,
+
+  /** A count, and that many pairs of an id and its message. They replace all that the inbox had. */
+  INBOX;
 
   /** The column of the values. A field's is one more than its index. */
   public static final int VALUES = 0;
@@ -38,11 +41,11 @@ public enum JournalEntry {
     return (long) ordinal() << 56 | (long) column << 32 | id;
   }
 
-  static JournalEntry of(long head) {
+  public static JournalEntry of(long head) {
     return ALL.get((int) (head >>> 56));
   }
 
-  static int columnOf(long head) {
+  public static int columnOf(long head) {
     return (int) (head >>> 32) & 0xFF_FFFF;
   }
 }

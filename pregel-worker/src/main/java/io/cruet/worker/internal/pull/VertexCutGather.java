@@ -1,8 +1,8 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
-import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.message.Outbox;
 import java.util.function.IntFunction;
 
@@ -11,20 +11,22 @@ import java.util.function.IntFunction;
  * partial result for each target.
  */
 public final class VertexCutGather {
-  private final MessageExchange office;
+  private final MessageContext context;
+  private final BroadcastTables tables;
   private final EdgePartition part;
 
-  public VertexCutGather(MessageExchange office, EdgePartition part) {
-    this.office = office;
+  public VertexCutGather(MessageContext context, BroadcastTables tables, EdgePartition part) {
+    this.context = context;
+    this.tables = tables;
     this.part = part;
   }
 
   /** Sends what the boards have. Each thread gets its outbox from the function. */
   public void run(IntFunction<Outbox> outboxes) {
-    boolean directed = office.graph().header().directed();
-    BroadcastTable out = office.board(Direction.OUT);
-    BroadcastTable in = directed ? office.board(Direction.IN) : out;
-    office
+    boolean directed = context.graph().header().directed();
+    BroadcastTable out = tables.along(Direction.OUT);
+    BroadcastTable in = directed ? tables.along(Direction.IN) : out;
+    context
         .pool()
         .forRanges(
             part.sourceCount(),
@@ -44,7 +46,7 @@ public final class VertexCutGather {
 
   private void forwards(int index, long word, Outbox outbox) {
     for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
-      outbox.add(part.target(edge), office.rules().alongEdge(word, part.weight(edge)));
+      outbox.add(part.target(edge), context.loops().alongEdge(word, part.weight(edge)));
     }
   }
 
@@ -54,7 +56,7 @@ public final class VertexCutGather {
     for (int edge = part.start(index); edge < part.start(index + 1); edge++) {
       int target = part.target(edge);
       if (table.hasSent(target) && (directed || target != source)) {
-        outbox.add(source, office.rules().alongEdge(table.words[target], part.weight(edge)));
+        outbox.add(source, context.loops().alongEdge(table.words[target], part.weight(edge)));
       }
     }
   }

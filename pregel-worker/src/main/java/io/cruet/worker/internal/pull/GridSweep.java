@@ -1,17 +1,18 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.storage.cache.BlockCursor;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.EdgeCursor;
 import io.cruet.graph.internal.storage.layout.EdgeGrid;
-import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.GatherWindow;
+import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
 
 /** Pulls a board over a {@link EdgeGrid}, a column to a thread, before any vertex runs. */
 public final class GridSweep {
-  private final MessageExchange office;
+  private final MessageContext context;
   private final BroadcastTable table;
 
   // By id.
@@ -20,29 +21,29 @@ public final class GridSweep {
 
   private final PerThread<Reader> readers;
 
-  GridSweep(MessageExchange office, BroadcastTable table) {
-    this.office = office;
+  GridSweep(MessageContext context, BroadcastTable table) {
+    this.context = context;
     this.table = table;
-    this.readers = new PerThread<>(office.pool(), thread -> new Reader(grid()));
+    this.readers = new PerThread<>(context.pool(), thread -> new Reader(grid()));
   }
 
   private EdgeGrid grid() {
-    return office.graph().layouts().grid(table.direction.reverse());
+    return context.graph().layouts().grid(table.direction.reverse());
   }
 
   /** Sweeps the columns that overlap a span. */
   public void run(VertexSpan span) {
-    int vertices = office.graph().vertexCount();
+    int vertices = context.graph().vertexCount();
     if (span.start() >= Math.min(span.end(), vertices)) {
       return;
     }
     if (totals.length == 0) {
-      totals = office.arrays().take(vertices);
+      totals = context.arrays().take(vertices);
       reached = new boolean[vertices];
     }
     EdgeGrid grid = grid();
     int first = grid.columnOf(span.start());
-    office
+    context
         .pool()
         .forEach(
             grid.columnOf(Math.min(span.end(), vertices) - 1) + 1 - first,
@@ -68,7 +69,7 @@ public final class GridSweep {
       int place = Long.numberOfTrailingZeros(rest);
       long total = totals[groupStart + place];
       into[place] =
-          (filled & rest & -rest) == 0 ? total : office.rules().combine(into[place], total);
+          (filled & rest & -rest) == 0 ? total : context.loops().combine(into[place], total);
     }
     return filled | found;
   }
@@ -80,23 +81,23 @@ public final class GridSweep {
     private final short[] owners = new short[GatherWindow.MAX_EDGES];
 
     Reader(EdgeGrid grid) {
-      this.edges = grid.edges(office.rules().usesEdges());
+      this.edges = grid.edges(context.loops().usesEdges());
       this.ownerBlocks = grid.owners();
-      this.window = new GatherWindow(table, office.rules(), edges);
+      this.window = new GatherWindow(context.loops(), edges);
     }
 
     void sweep(int first, int end) {
       Direction direction = table.direction.reverse();
       Arrays.fill(reached, first, end, false);
-      long stop = office.graph().edgesIn(direction, 0, end);
+      long stop = context.graph().edgesIn(direction, 0, end);
       try (edges;
           ownerBlocks) {
-        for (long offset = office.graph().edgesIn(direction, 0, first);
+        for (long offset = context.graph().edgesIn(direction, 0, first);
             offset < stop;
             offset = window.end) {
-          window.fill(offset, stop);
+          table.fill(window, offset, stop);
           ownerBlocks.copy(offset, owners, 0, (int) (window.end - offset));
-          office.rules().fold(window, owners, first, totals, reached);
+          context.loops().fold(window, owners, first, totals, reached);
         }
       }
     }

@@ -1,4 +1,4 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.cache.BlockCursor;

@@ -1,7 +1,7 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.message;
 
 import io.cruet.graph.internal.storage.layout.EdgeCursor;
-import io.cruet.worker.internal.message.MessageLoops;
+import org.jspecify.annotations.Nullable;
 
 /**
  * The broadcasts that cross a stretch of consecutive edges, which may belong to many vertices.
@@ -11,7 +11,7 @@ import io.cruet.worker.internal.message.MessageLoops;
  * no branches, and each vertex then finds its messages side by side.
  */
 public final class GatherWindow {
-  static final int MAX_EDGES = 2048;
+  public static final int MAX_EDGES = 2048;
 
   public final long[] messages = new long[MAX_EDGES];
 
@@ -19,13 +19,15 @@ public final class GatherWindow {
   public final int[] marks = new int[MAX_EDGES];
 
   /** The stretch, as offsets in the adjacency array. */
-  long start;
+  public long start;
 
   public long end;
 
-  private final BroadcastTable table;
-  private final MessageLoops rules;
-  final EdgeCursor edges;
+  /** Whether every edge carries a message. */
+  private boolean full;
+
+  private final MessageLoops loops;
+  public final EdgeCursor edges;
   private final double[] weights;
 
   // Unless all edges carry a message: a bit for each that does, and for each word of those bits how
@@ -36,32 +38,38 @@ public final class GatherWindow {
   /** For each message, its edge's place in the block. */
   private final int[] picked = new int[MAX_EDGES];
 
-  GatherWindow(BroadcastTable table, MessageLoops rules, EdgeCursor edges) {
-    this.table = table;
-    this.rules = rules;
+  public GatherWindow(MessageLoops loops, EdgeCursor edges) {
+
+    this.loops = loops;
     this.edges = edges;
-    this.weights = new double[rules.usesEdges() ? MAX_EDGES : 0];
+    this.weights = new double[loops.usesEdges() ? MAX_EDGES : 0];
   }
 
-  /** Moves to start at an offset, and to reach as far towards {@code limit} as it can. */
-  void fill(long offset, long limit) {
+  /**
+   * Moves to start at an offset, and to reach as far towards {@code limit} as it can.
+   *
+   * @param words each sender's word
+   * @param senders a bit for each vertex that has sent, or null if all have
+   */
+  public void fill(long offset, long limit, long[] words, long @Nullable [] senders) {
     edges.moveToRun(offset, (int) Math.min(MAX_EDGES, limit - offset));
     int from = edges.from();
     int length = edges.to() - from;
     start = offset;
     end = offset + length;
-    if (table.full) {
-      gatherAll(table.words, edges.neighbors(), from, length);
-      if (rules.usesEdges()) {
+    full = senders == null;
+    if (senders == null) {
+      gatherAll(words, edges.neighbors(), from, length);
+      if (loops.usesEdges()) {
         edges.weights(from, length, weights);
-        rules.alongEdges(messages, weights, length);
+        loops.alongEdges(messages, weights, length);
       }
     } else {
-      int count = pick(table.senders, edges.neighbors(), from, length);
-      gatherPicked(table.words, edges.neighbors(), count);
-      if (rules.usesEdges()) {
+      int count = pick(senders, edges.neighbors(), from, length);
+      gatherPicked(words, edges.neighbors(), count);
+      if (loops.usesEdges()) {
         edges.weights(picked, count, weights);
-        rules.alongEdges(messages, weights, count);
+        loops.alongEdges(messages, weights, count);
       }
     }
   }
@@ -69,14 +77,14 @@ public final class GatherWindow {
   /** Returns how many messages come before an offset, which lies in the window or at its end. */
   public int indexOf(long offset) {
     int edge = (int) (offset - start);
-    return table.full
+    return full
         ? edge
         : before[edge >>> 6] + Long.bitCount(carrying[edge >>> 6] & ((1L << edge) - 1));
   }
 
   /** Returns which of its edges a message has crossed. */
   public int edgeOf(int message) {
-    return table.full ? message : picked[message] - edges.from();
+    return full ? message : picked[message] - edges.from();
   }
 
   private void gatherAll(long[] words, int[] neighbors, int from, int length) {

@@ -1,11 +1,11 @@
-package io.cruet.worker.internal.message;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.protocol.internal.WorkCounters;
-import io.cruet.worker.internal.exchange.MessageExchange;
-import io.cruet.worker.internal.route.Puller;
+import io.cruet.worker.internal.message.MessageContext;
+import java.util.List;
 
 /** The mail of a program with no combiner: a vertex's list in the inbox, and then each board's. */
-public final class ListedMessages extends MessageReader {
+final class ListedMessages extends MessageReader {
   // The stretch that is being read.
   private long[] messages = {};
   private int next;
@@ -14,8 +14,8 @@ public final class ListedMessages extends MessageReader {
   /** How many of the vertex's sources have been opened: first the inbox, and then each puller. */
   private int opened;
 
-  public ListedMessages(MessageExchange office, WorkCounters counters) {
-    super(office, counters);
+  ListedMessages(MessageContext context, List<BroadcastTable> tables, WorkCounters counters) {
+    super(context, tables, counters);
   }
 
   @Override

@@ -1,4 +1,4 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 /**
  * One direction's broadcasts, for reading only. Those of two loads of a board are never the same

@@ -1,9 +1,7 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.message;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.worker.internal.exchange.RowWriter;
-import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.state.ArrayPool;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
@@ -19,7 +17,7 @@ import java.util.function.IntPredicate;
  * stamps.
  */
 public final class BroadcastBuffer {
-  static final int PAGE_SHIFT = 9;
+  public static final int PAGE_SHIFT = 9;
 
   public final VertexSpan span;
   public final Direction direction;
@@ -40,7 +38,7 @@ public final class BroadcastBuffer {
     this.stamps = new long[stamped ? pagesOf(span) : 0];
   }
 
-  static int pagesOf(VertexSpan span) {
+  public static int pagesOf(VertexSpan span) {
     return (span.slots() >>> PAGE_SHIFT) + 1;
   }
 
@@ -63,6 +61,16 @@ public final class BroadcastBuffer {
     }
   }
 
+  /** Records one vertex's broadcast. */
+  void put(int vertex, long word) {
+    int slot = vertex - span.base();
+    senders[slot >>> 6] |= 1L << slot;
+    if (stamps.length > 0 && words[slot] != word) {
+      stamps[slot >>> PAGE_SHIFT] = edition;
+    }
+    words[slot] = word;
+  }
+
   private boolean differs(int slot, long sent, long[] sentWords) {
     for (long rest = sent; rest != 0; rest &= rest - 1) {
       int place = Long.numberOfTrailingZeros(rest);
@@ -80,7 +88,7 @@ public final class BroadcastBuffer {
       senders[group] = 0;
       for (int base = span.base(); bits != 0; bits &= bits - 1) {
         int slot = group << 6 | Long.numberOfTrailingZeros(bits);
-        outbox.push(base + slot, direction, words[slot]);
+        outbox.pusher(direction).add(base + slot, words[slot]);
       }
     }
   }
@@ -97,8 +105,7 @@ public final class BroadcastBuffer {
   public static long forPages(
       ThreadPool pool, int from, int to, IntPredicate wanted, ThreadPool.RangeTask copy) {
     AtomicLong copied = new AtomicLong();
-    RowWriter.inPieces(
-        pool,
+    pool.forCopy(
         to,
         (thread, pieceStart, pieceEnd) -> {
           for (int start = Math.max(from, pieceStart), end = start; start < pieceEnd; start = end) {
@@ -113,5 +120,14 @@ public final class BroadcastBuffer {
           }
         });
     return copied.get();
+  }
+
+  /** Moves a group's broadcasts to a list. */
+  public void moveTo(SenderList list, int group) {
+    for (long bits = senders[group]; bits != 0; bits &= bits - 1) {
+      int slot = group << 6 | Long.numberOfTrailingZeros(bits);
+      list.add(span.base() + slot, words[slot]);
+    }
+    senders[group] = 0;
   }
 }

@@ -1,17 +1,18 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 import static java.util.Objects.requireNonNull;
 
 import io.cruet.graph.internal.storage.StoredGraph;
-import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeReader;
 import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.graph.internal.storage.layout.SparseIndex;
+import io.cruet.worker.internal.message.GatherWindow;
 import io.cruet.worker.internal.message.MessageLoops;
 import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
 /** One thread's reader of a board, for one group of vertices at a time. */
-public final class Puller {
+final class Puller {
   /**
    * Fewer vertices than this in a group are pulled run by run. For more, the others' edges cost
    * less than the breaks.
@@ -19,9 +20,10 @@ public final class Puller {
   private static final int MOST_OF_A_GROUP = 48;
 
   private final BroadcastTable table;
-  private final MessageLoops rules;
+  private final MessageLoops loops;
   private final OffsetCursor offsets;
   private final @Nullable GatherWindow window;
+  private final @Nullable EdgeReader edges;
 
   /** The vertices of the group that may have edges. */
   private long having;
@@ -33,25 +35,26 @@ public final class Puller {
 
   // A walk over one vertex's messages: the stretch of the window that it is at, and its edges
   // beyond that.
-  public int next;
-  public int end;
+  int next;
+  int end;
   private long position;
   private long limit;
 
-  public Puller(StoredGraph graph, BroadcastTable table, MessageLoops rules) {
+  Puller(StoredGraph graph, BroadcastTable table, MessageLoops loops) {
     this.table = table;
-    this.rules = rules;
+    this.loops = loops;
     this.offsets = new OffsetCursor(graph.offsets(table.direction.reverse()));
+    this.edges = table.sweep != null ? null : graph.edges(table.direction.reverse()).reader(false);
     this.window =
         table.sweep != null
             ? null
             : new GatherWindow(
-                table, rules, graph.edges(table.direction.reverse()).cursor(rules.usesEdges()));
+                loops, graph.edges(table.direction.reverse()).cursor(loops.usesEdges()));
   }
 
   /** Moves to the vertices from {@code first} up to {@code last}, which lie within one group. */
-  public void cover(int first, int last) {
-    SparseIndex index = requireNonNull(table.footprint).index;
+  void cover(int first, int last) {
+    SparseIndex index = table.footprint().index;
     groupStart = first & -64;
     having = VertexSpan.bits(first, last) & (index == null ? -1 : index.havingAround(first));
     if (window == null || having == 0) {
@@ -65,12 +68,12 @@ public final class Puller {
     window.end = window.start;
   }
 
-  public boolean isFull() {
+  boolean isFull() {
     return table.full;
   }
 
   /** Returns which of some vertices have a sender. It reads no message, and stops at the first. */
-  public long findSenders(long among) {
+  long findSenders(long among) {
     if (table.sweep != null) {
       return table.sweep.reachedAmong(groupStart, among & having);
     }
@@ -85,19 +88,17 @@ public final class Puller {
   }
 
   private boolean hasSender(long from, long to) {
-    if (table.full) {
-      return from < to;
-    }
-    EdgeCursor edges = requireNonNull(window).edges;
+    EdgeReader reader = requireNonNull(edges);
     long[] senders = table.senders;
-    for (long offset = from; offset < to; offset += edges.to() - edges.from()) {
-      edges.moveToRun(offset, (int) (to - offset));
-      int[] neighbors = edges.neighbors();
-      for (int i = edges.from(), last = edges.to(); i < last; i++) {
+    for (long at = from; at < to; ) {
+      int length = reader.runLength(at, to);
+      int[] neighbors = reader.neighborBlock(at);
+      for (int i = reader.neighborIndex(at), last = i + length; i < last; i++) {
         if ((senders[neighbors[i] >>> 6] & 1L << neighbors[i]) != 0) {
           return true;
         }
       }
+      at += length;
     }
     return false;
   }
@@ -109,7 +110,7 @@ public final class Puller {
    * @param filled the places that hold a total already
    * @return those that do now
    */
-  public long fold(long among, long[] totals, long filled) {
+  long fold(long among, long[] totals, long filled) {
     long rest = among & having;
     if (table.sweep != null) {
       return table.sweep.fold(groupStart, rest, totals, filled);
@@ -129,24 +130,46 @@ public final class Puller {
   }
 
   private long fold(int first, int last, long[] totals, long filled) {
+    long start = offsets.start(first);
+    long stop = offsets.start(last);
+    EdgeReader reader = requireNonNull(edges);
+    if (filled == 0
+        && table.full
+        && table.footprint().cached
+        && !loops.usesEdges()
+        && start < stop
+        && reader.runLength(start, Math.min(stop, start + Integer.MAX_VALUE)) == stop - start) {
+      return loops.pull(
+          table.words,
+          reader.neighborBlock(start),
+          reader.neighborIndex(start),
+          offsets,
+          first,
+          last,
+          totals);
+    }
+    return foldByWindows(first, last, totals, filled);
+  }
+
+  private long foldByWindows(int first, int last, long[] totals, long filled) {
     GatherWindow stretch = requireNonNull(window);
     long result = filled;
     long stop = offsets.start(last);
     int vertex = first;
     for (long offset = offsets.start(first); offset < stop; offset = stretch.end) {
-      stretch.fill(offset, stop);
+      table.fill(stretch, offset, stop);
       int beyond = stretch.end == stop ? last : vertex + 1;
       while (offsets.start(beyond) < stretch.end) {
         beyond++;
       }
-      result = rules.fold(stretch, offsets, vertex, beyond, totals, result);
+      result = loops.fold(stretch, offsets, vertex, beyond, totals, result);
       vertex = beyond - 1;
     }
     return result;
   }
 
   /** Starts a walk over one vertex's messages. */
-  public void open(int vertex) {
+  void open(int vertex) {
     boolean any = (having & 1L << vertex) != 0;
     position = any ? offsets.start(vertex) : 0;
     limit = any ? offsets.start(vertex + 1) : 0;
@@ -156,11 +179,11 @@ public final class Puller {
    * Moves {@link #next} and {@link #end} to the vertex's next messages, or returns false if it has
    * no more.
    */
-  public boolean advance() {
+  boolean advance() {
     GatherWindow stretch = requireNonNull(window);
     while (position < limit) {
       if (position < stretch.start || position >= stretch.end) {
-        stretch.fill(position, groupEnd);
+        table.fill(stretch, position, groupEnd);
       }
       next = stretch.indexOf(position);
       position = Math.min(limit, stretch.end);
@@ -172,13 +195,14 @@ public final class Puller {
     return false;
   }
 
-  public long[] messages() {
+  long[] messages() {
     return requireNonNull(window).messages;
   }
 
-  public void unpin() {
+  void unpin() {
     offsets.close();
     if (window != null) {
+      requireNonNull(edges).close();
       window.edges.close();
     }
   }

@@ -1,4 +1,4 @@
-package io.cruet.worker.internal.message;
+package io.cruet.worker.internal.pull;
 
 import static java.util.Objects.requireNonNull;
 
@@ -6,11 +6,12 @@ import io.cruet.api.DoubleMessages;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.WorkCounters;
-import io.cruet.worker.internal.exchange.MessageExchange;
-import io.cruet.worker.internal.route.BroadcastTable;
-import io.cruet.worker.internal.route.Puller;
+import io.cruet.worker.internal.message.Inbox;
+import io.cruet.worker.internal.message.MessageContext;
+import io.cruet.worker.internal.message.MessageLoops;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.EnumMap;
+import java.util.List;
 import java.util.Map;
 import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
@@ -20,7 +21,7 @@ import org.jspecify.annotations.Nullable;
  * vertices at a time, so that little is left to do for each one.
  */
 public abstract sealed class MessageReader permits CombinedMessages, ListedMessages {
-  final MessageLoops rules;
+  final MessageLoops loops;
   final WorkCounters counters;
   final boolean exitsEarly;
 
@@ -36,15 +37,17 @@ public abstract sealed class MessageReader permits CombinedMessages, ListedMessa
   /** Which have any mail, less those whose one combined message has been read. */
   long unread;
 
-  private final MessageExchange office;
+  private final MessageContext context;
+  private final List<BroadcastTable> tables;
   private final Map<Direction, Puller> made = new EnumMap<>(Direction.class);
   private @Nullable Inbox inbox;
 
-  MessageReader(MessageExchange office, WorkCounters counters) {
+  MessageReader(MessageContext context, List<BroadcastTable> tables, WorkCounters counters) {
     this.counters = counters;
-    this.exitsEarly = office.strategy().allows(Technique.EARLY_EXIT);
-    this.office = office;
-    this.rules = office.rules();
+    this.exitsEarly = context.strategy().allows(Technique.EARLY_EXIT);
+    this.context = context;
+    this.tables = tables;
+    this.loops = context.loops();
   }
 
   /**
@@ -54,11 +57,11 @@ public abstract sealed class MessageReader permits CombinedMessages, ListedMessa
   public final void start(Inbox source, boolean stored) {
     inbox = source;
     pullerCount = 0;
-    for (BroadcastTable table : office.tables()) {
+    for (BroadcastTable table : tables) {
       if (table.active && stored) {
         pullers[pullerCount++] =
             made.computeIfAbsent(
-                table.direction, direction -> new Puller(office.graph(), table, rules));
+                table.direction, direction -> new Puller(context.graph(), table, loops));
       }
     }
   }
@@ -126,6 +129,8 @@ public abstract sealed class MessageReader permits CombinedMessages, ListedMessa
 
   /** Lets go of the graph's blocks. */
   public final void unpin() {
-    made.values().forEach(Puller::unpin);
+    for (int i = 0; i < pullerCount; i++) {
+      pullers[i].unpin();
+    }
   }
 }

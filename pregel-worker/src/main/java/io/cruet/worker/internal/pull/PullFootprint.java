@@ -1,13 +1,15 @@
-package io.cruet.worker.internal.route;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Adjacency;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.EdgeCursor;
+import io.cruet.graph.internal.storage.layout.EdgeReader;
 import io.cruet.graph.internal.storage.layout.SparseIndex;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
-import io.cruet.worker.internal.exchange.MessageExchange;
+import io.cruet.worker.internal.message.BroadcastBuffer;
+import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.BitSet;
 import org.jspecify.annotations.Nullable;
@@ -23,17 +25,29 @@ public final class PullFootprint {
    */
   private static final int MARGIN = 10;
 
+  /** The words of this many senders stay in the processor's cache in any order. */
+  private static final int MAX_CACHED_VERTICES = 1 << 19;
+
+  /** A sender is near if its id differs from the receiver's by less than this. */
+  private static final int NEAR = 1 << 16;
+
+  private static final int SAMPLES = 64;
+
   final VertexSpan span;
   public final @Nullable SparseIndex index;
+
+  /** Whether the senders' words are likely to be in the processor's cache when they are pulled. */
+  final boolean cached;
 
   /** A bit for each page of senders. */
   private final @Nullable BitSet footprint;
 
-  PullFootprint(MessageExchange office, Direction direction, VertexSpan span) {
-    StoredGraph graph = office.graph();
-    ExecutionStrategy strategy = office.strategy();
+  PullFootprint(MessageContext context, Direction direction, VertexSpan span) {
+    StoredGraph graph = context.graph();
+    ExecutionStrategy strategy = context.strategy();
     int end = Math.min(span.end(), graph.vertexCount());
     this.span = span;
+
     boolean pulls = strategy.layout() != ExecutionStrategy.Layout.GRID && !strategy.cutsVertices();
     if (pulls) {
       // Any building is done now, with all cores, and not by the first vertex that pulls.
@@ -41,10 +55,14 @@ public final class PullFootprint {
       if (strategy.allows(Technique.SHIFTING)) {
         long from = graph.edgesIn(direction, 0, span.start());
         long to = graph.edgesIn(direction, 0, end);
-        edges.prefetch(from - (to - from) / MARGIN, from, office.usesEdges());
-        edges.prefetch(to, to + (to - from) / MARGIN, office.usesEdges());
+        edges.prefetch(from - (to - from) / MARGIN, from, context.usesEdges());
+        edges.prefetch(to, to + (to - from) / MARGIN, context.usesEdges());
       }
     }
+    this.cached =
+        pulls
+            && (graph.vertexCount() <= MAX_CACHED_VERTICES
+                || hasNearSenders(graph, direction, span.start(), end));
     boolean wanted = pulls && strategy.allows(Technique.SPARSE_INDEX);
     this.index =
         wanted
@@ -85,16 +103,36 @@ public final class PullFootprint {
     return BitSet.valueOf(pages);
   }
 
-  boolean touches(int page) {
+  public boolean touches(int page) {
     return footprint == null || footprint.get(page);
   }
 
   /** Returns about how many of some senders lie in pages that no edge touches. */
-  long untouchedIn(VertexSpan senders) {
+  public long untouchedIn(VertexSpan senders) {
     int from = senders.start() >>> BroadcastBuffer.PAGE_SHIFT;
     int to = senders.end() >>> BroadcastBuffer.PAGE_SHIFT;
     return footprint == null
         ? 0
         : (long) (to - from - footprint.get(from, to).cardinality()) << BroadcastBuffer.PAGE_SHIFT;
+  }
+
+  /**
+   * Returns whether, in a sample of the vertices from one id up to another, most edges come from
+   * near senders.
+   */
+  private static boolean hasNearSenders(
+      StoredGraph graph, Direction direction, int start, int end) {
+    int balance = 0;
+    try (EdgeReader edges = graph.edges(direction).reader(false)) {
+      for (int i = 0; i < SAMPLES && start < end; i++) {
+        int vertex = start + (int) ((long) (end - start) * i / SAMPLES);
+        long first = edges.start(vertex);
+        long last = edges.start(vertex + 1);
+        if (first < last) {
+          balance += Math.abs(edges.neighborAt((first + last) / 2) - vertex) < NEAR ? 1 : -1;
+        }
+      }
+    }
+    return balance > 0;
   }
 }

@@ -1,8 +1,8 @@
-package io.cruet.worker.internal.message;
+package io.cruet.worker.internal.pull;
 
 import io.cruet.protocol.internal.WorkCounters;
-import io.cruet.worker.internal.exchange.MessageExchange;
-import io.cruet.worker.internal.route.ConvergenceTracker;
+import io.cruet.worker.internal.message.MessageContext;
+import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
@@ -22,9 +22,13 @@ public final class CombinedMessages extends MessageReader {
 
   private boolean eager;
 
-  public CombinedMessages(MessageExchange office, WorkCounters counters) {
-    super(office, counters);
-    this.convergence = office.convergence();
+  CombinedMessages(
+      MessageContext context,
+      List<BroadcastTable> tables,
+      @Nullable ConvergenceTracker convergence,
+      WorkCounters counters) {
+    super(context, tables, counters);
+    this.convergence = convergence;
   }
 
   @Override
@@ -71,6 +75,14 @@ public final class CombinedMessages extends MessageReader {
   @Override
   public void open(int id) {
     vertex = id;
+  }
+
+  /** Moves to a vertex outside any group, whose message, if it has one, comes from the inbox. */
+  public void openAlone(int id, boolean hasMessage, long word) {
+    vertex = id;
+    unread = hasMessage ? -1 : 0;
+    pulled = -1;
+    totals[id & 63] = word;
   }
 
   @Override
