@@ -1,5 +1,7 @@
 package io.cruet.protocol.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /** The vertex ids from {@code start}, inclusive, to {@code end}, exclusive. */
 public record IdRange(int start, int end) {
   public int size() {
@@ -12,5 +14,16 @@ public record IdRange(int start, int end) {
 
   public boolean overlaps(IdRange other) {
     return Math.max(start, other.start) < Math.min(end, other.end);
+  }
+
+  /** Written out, like {@link #hashCode}, because the generated methods are slow on first use. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof IdRange that && start == that.start && end == that.end;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * start + end;
   }
 }

@@ -1,5 +1,7 @@
 package io.cruet.protocol.internal;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The assignment of one partition to one worker, like a task attempt in Spark. An attempt writes
  * only to its own regions, so one that has been replaced cannot corrupt committed state.
@@ -52,5 +54,20 @@ public record PartitionAttempt(int partition, IdRange range, String worker, long
   /** Returns the name of the region that holds this attempt's text for a saved object column. */
   public String shownTextRegion(int column) {
     return owner() + ".shown." + column;
+  }
+
+  /** Written out, like {@link #hashCode}, because the generated methods are slow on first use. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof PartitionAttempt that
+        && partition == that.partition
+        && range.equals(that.range)
+        && worker.equals(that.worker)
+        && attempt == that.attempt;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * partition + Long.hashCode(attempt);
   }
 }

@@ -2,6 +2,7 @@ package io.cruet.store.internal;
 
 import io.cruet.store.ElementType;
 import java.util.List;
+import org.jspecify.annotations.Nullable;
 
 /**
  * Describes how a region is striped. The region is cut into fixed-size <em>chunks</em>, which are
@@ -22,5 +23,22 @@ public record RegionDescriptor(
     long stripe = (long) servers.size() * chunkLength;
     return length / stripe * chunkLength
         + Math.max(0, Math.min(chunkLength, length % stripe - (long) extent * chunkLength));
+  }
+
+  /** Written out, like {@link #hashCode}, because the generated methods are slow on first use. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof RegionDescriptor that
+        && id == that.id
+        && name.equals(that.name)
+        && type.equals(that.type)
+        && length == that.length
+        && chunkLength == that.chunkLength
+        && servers.equals(that.servers);
+  }
+
+  @Override
+  public int hashCode() {
+    return Long.hashCode(id);
   }
 }

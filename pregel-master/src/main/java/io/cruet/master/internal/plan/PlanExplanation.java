@@ -148,8 +148,20 @@ record PlanExplanation(
     };
   }
 
-  @SuppressWarnings("AnnotateFormatMethod") // The annotation would be a dependency.
-  private static String format(String pattern, Object... numbers) {
-    return String.format(Locale.ROOT, pattern, numbers);
+  /**
+   * Replaces each {@code %,d} with a count. Every job is explained, and {@link String#format} would
+   * add 10 ms to a command for loading locale data.
+   */
+  private static String format(String pattern, long... counts) {
+    StringBuilder text = new StringBuilder(pattern);
+    for (long count : counts) {
+      StringBuilder digits = new StringBuilder(Long.toString(count));
+      for (int i = digits.length() - 3; i > 0; i -= 3) {
+        digits.insert(i, ',');
+      }
+      int at = text.indexOf("%,d");
+      text.replace(at, at + "%,d".length(), digits.toString());
+    }
+    return text.toString();
   }
 }

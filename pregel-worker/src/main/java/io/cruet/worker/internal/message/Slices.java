@@ -1,5 +1,7 @@
 package io.cruet.worker.internal.message;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * The ids cut into equal slices, the unit in which mail is binned, locked, indexed and received. A
  * partition's column of the matrix is the slices that its range touches, so mail does not depend on
@@ -31,5 +33,16 @@ public record Slices(int shift, int count) {
 
   public int start(int slice) {
     return slice << shift;
+  }
+
+  /** Written out, like {@link #hashCode}, because the generated methods are slow on first use. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof Slices that && shift == that.shift && count == that.count;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * shift + count;
   }
 }

@@ -1,5 +1,7 @@
 package io.cruet.worker.internal.state;
 
+import org.jspecify.annotations.Nullable;
+
 /**
  * A partition's range, and how its arrays are indexed. A vertex's <em>slot</em> is its id less a
  * base that is a multiple of 4,096, so that its bitmaps line up with everyone else's. A
@@ -41,5 +43,16 @@ public record VertexSpan(int start, int end) {
   /** Returns the bits for the ids from {@code first} up to {@code last}, which lie in one group. */
   public static long bits(int first, int last) {
     return (-1L >>> (Long.SIZE - (last - first))) << first;
+  }
+
+  /** Written out, like {@link #hashCode}, because the generated methods are slow on first use. */
+  @Override
+  public boolean equals(@Nullable Object other) {
+    return other instanceof VertexSpan that && start == that.start && end == that.end;
+  }
+
+  @Override
+  public int hashCode() {
+    return 31 * start + end;
   }
 }
