@@ -105,14 +105,7 @@ public final class JobDriver {
     int last = parameters.containsKey(JobValidator.ITERATIONS) ? -1 : job.iterations().orElse(-1);
     Optional<Commit> commit = coordinator.lastCommit();
     boolean recovers = coordinator.recovers();
-    ExecutionPlanner planner =
-        new ExecutionPlanner(
-            job.layout().strategy(),
-            hook.program(),
-            graph,
-            last >= 0,
-            recovers,
-            members.available().size() == 1 && job.layout().partitions() <= 1);
+    ExecutionPlanner planner = plan(job, hook, graph, last >= 0, members);
     JobPartitioning partitioning =
         new JobPartitioning(job, graph, planner.strategy(), members, recovers, commit);
     JobPlan plan =
@@ -157,6 +150,18 @@ public final class JobDriver {
           planner.explain(program.metrics()),
           planner.warnings(program.metrics()));
     }
+  }
+
+  private ExecutionPlanner plan(
+      JobSpec job, ProgramInstance hook, StoredGraph graph, boolean capped, WorkerSet members) {
+    boolean onePartition = members.available().size() == 1 && job.layout().partitions() <= 1;
+    return new ExecutionPlanner(
+        job.layout().strategy(),
+        hook.program(),
+        graph,
+        capped,
+        coordinator.recovers(),
+        onePartition);
   }
 
   private static void check(JobSpec job, StoredGraph graph) {
