@@ -84,9 +84,17 @@ public final class Job {
     FINISH_EARLY,
     /** Only the broadcasts that have changed go through the store. */
     CHANGES_ONLY,
-    /** A monotone program runs many rounds between two barriers. */
+    /**
+     * A monotone program runs many rounds between two barriers, in the order of its {@link
+     * io.cruet.api.Priority} if it has one. It is on by default where most edges join nearby ids,
+     * and where one partition runs a program with a priority.
+     */
     LOCAL_ROUNDS,
-    /** Messages that no other process could need bypass the store. */
+    /**
+     * With a combiner of numbers, the messages that a partition pushes to itself go straight to its
+     * inbox, with or without recovery. In a job with one partition and no recovery, pulled
+     * broadcasts bypass the store too.
+     */
     SHORTCUT,
     /** The engine's inner loops are JIT-compiled separately for each program. */
     FRESH_LOOPS,
