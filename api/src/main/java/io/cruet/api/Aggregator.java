@@ -22,7 +22,10 @@ public final class Aggregator<T> extends Declaration {
     return new Aggregator<>(new ObjectSlot<>(name, identity, combiner::combine, false));
   }
 
-  /** Returns a like aggregator whose total runs on through the job, instead of starting afresh. */
+  /**
+   * Returns a copy of this aggregator whose total is kept through the job, and is not reset in each
+   * superstep.
+   */
   public Aggregator<T> persistent() {
     return new Aggregator<>(slot.asPersistent());
   }

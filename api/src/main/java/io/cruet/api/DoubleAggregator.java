@@ -39,14 +39,17 @@ public final class DoubleAggregator extends Declaration {
     return of(name, Double.NEGATIVE_INFINITY, DoubleCombiner.MAX);
   }
 
-  /** Returns a like aggregator whose total runs on through the job, instead of starting afresh. */
+  /**
+   * Returns a copy of this aggregator whose total is kept through the job, and is not reset in each
+   * superstep.
+   */
   public DoubleAggregator persistent() {
     return new DoubleAggregator(combiner, slot.asPersistent());
   }
 
   public void add(double value) {
-    // All programs share the combiner's call, so the compiler could not inline it for the
-    // commonest.
+    // All programs share the call to the combiner, so the JIT compiler cannot inline it.
+    // A sum, which is the commonest, avoids that call.
     if (combiner == DoubleCombiner.SUM) {
       slot.addToSum(value);
     } else {
@@ -56,7 +59,10 @@ public final class DoubleAggregator extends Declaration {
     }
   }
 
-  /** Returns the total as of the last barrier. In superstep 0, that of {@code initialize()}. */
+  /**
+   * Returns the total as of the last barrier. In superstep 0, that is what was added in {@code
+   * initialize()}.
+   */
   public double get() {
     return Double.longBitsToDouble(slot.total());
   }

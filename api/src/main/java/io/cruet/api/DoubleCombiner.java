@@ -8,7 +8,8 @@ package io.cruet.api;
 public interface DoubleCombiner {
   DoubleCombiner SUM = Double::sum;
 
-  // These give what Math does. A running minimum seldom changes, so a branch is much the faster.
+  // These agree with Math.min and Math.max. A running extreme seldom changes, so a branch is
+  // faster.
   DoubleCombiner MIN = (a, b) -> a < b ? a : Math.min(a, b);
   DoubleCombiner MAX = (a, b) -> a > b ? a : Math.max(a, b);
 

@@ -6,7 +6,7 @@ import io.cruet.api.internal.FieldSlot;
 
 /**
  * A number on each out-edge, private to the job unless it is saved. It stays with its edge when
- * others come and go. An undirected edge has one at each end. Pass it to {@link
+ * other edges are added or removed. An undirected edge has one at each end. Pass it to {@link
  * VertexProgram#declare}.
  */
 public final class DoubleEdgeField extends Declaration {
@@ -22,15 +22,16 @@ public final class DoubleEdgeField extends Declaration {
   }
 
   /**
-   * Returns a like field that starts from a property of the edges, as it is when the job starts,
-   * wherever that has a value.
+   * Returns a copy of this field that starts from a property of the edges, as it is when the job
+   * starts, wherever that has a value.
    */
   public DoubleEdgeField from(String property) {
     return new DoubleEdgeField(slot.from(property));
   }
 
   /**
-   * Returns a like field whose last values become a property of the graph, if the job ends well.
+   * Returns a copy of this field whose last values become a property of the graph, if the job
+   * succeeds.
    */
   public DoubleEdgeField savedAs(String property) {
     return new DoubleEdgeField(slot.savedAs(property));

@@ -2,7 +2,7 @@ package io.cruet.api;
 
 /**
  * Changes a broadcast as it crosses an edge. It may run at either end of the edge, or not at all if
- * the mail goes unread, so it must depend on nothing but its arguments and the job's parameters.
+ * the message goes unread, so it must depend on nothing but its arguments and the job's parameters.
  */
 @FunctionalInterface
 public interface DoubleEdgeFunction {

@@ -20,23 +20,24 @@ public final class DoubleField extends Declaration {
   }
 
   /**
-   * Returns a like field that starts from a property of numbers, as it is when the job starts,
-   * wherever that has a value.
+   * Returns a copy of this field that starts from a property of numbers, as it is when the job
+   * starts, wherever that has a value.
    */
   public DoubleField from(String property) {
     return new DoubleField(slot.from(property));
   }
 
   /**
-   * Returns a like field whose last values become a property of the graph, if the job ends well.
+   * Returns a copy of this field whose last values become a property of the graph, if the job
+   * succeeds.
    */
   public DoubleField savedAs(String property) {
     return new DoubleField(slot.savedAs(property));
   }
 
   /**
-   * Returns a like field that any vertex can read with {@link #getAt}. Each change is sent to all
-   * workers.
+   * Returns a copy of this field that any vertex can read with {@link #getAt}. Each change is sent
+   * to all workers.
    */
   public DoubleField shared() {
     return new DoubleField(slot.asShared());

@@ -1,8 +1,8 @@
 package io.cruet.api;
 
 /**
- * A vertex's mail. It can be read once, and only during the call that it was passed to. Only Cruet
- * implements this; later releases may add methods.
+ * A vertex's messages. They can be read once, and only during the call that they were passed to.
+ * Only Cruet implements this; later releases may add methods.
  */
 public interface DoubleMessages {
   boolean hasNext();

@@ -18,7 +18,10 @@ public final class Global<T> extends Declaration {
     return new Global<>(new ObjectSlot<>(name, () -> initial, null, true));
   }
 
-  /** Sets it until it is set again. Only a method that is given a {@link Master} may. */
+  /**
+   * Sets the value, which lasts until it is set again. Only a method that is given a {@link Master}
+   * may call this.
+   */
   public void set(T value) {
     slot.set(value);
   }

@@ -6,8 +6,8 @@ import java.util.function.DoubleSupplier;
 
 /**
  * A program's steps as short OpenCL C functions, with which an accelerator can run its dense
- * supersteps. They must do what {@code compute()} could, as either may get any vertex. A {@code
- * word} is the program's {@code long} or {@code double}.
+ * supersteps. They must agree with {@code compute()}, because any vertex may be run by either. A
+ * {@code word} is the program's {@code long} or {@code double}.
  *
  * <pre>{@code
  * Kernel.bsp("""
@@ -21,11 +21,11 @@ import java.util.function.DoubleSupplier;
  *     }""");
  * }</pre>
  *
- * <p>{@code apply} may set {@code value}, and read {@code hasMail}, {@code mail}, {@code id},
- * {@code nameOrder}, {@code outDegree}, {@code superstep}, {@code phase}, {@code level} and {@code
- * vertexCount}. It returns any of {@code SEND} (along out-edges), {@code SEND_BACK} (along
- * in-edges), {@code HALT} and {@code FINISH}; or {@code ON_HOST} to leave this vertex to {@code
- * compute()}.
+ * <p>{@code apply} may set {@code value}, and read {@code hasMail} (whether there is a message),
+ * {@code mail} (the merged message), {@code id}, {@code nameOrder}, {@code outDegree}, {@code
+ * superstep}, {@code phase}, {@code level} and {@code vertexCount}. It returns any of {@code SEND}
+ * (along out-edges), {@code SEND_BACK} (along in-edges), {@code HALT} and {@code FINISH}; or {@code
+ * ON_HOST} to leave this vertex to {@code compute()}.
  *
  * <p>Each method returns a new kernel.
  */
@@ -38,23 +38,23 @@ public final class Kernel {
   }
 
   /**
-   * The order generate, merge, apply. A vertex sends its value, and {@code word generate(word
-   * value, double weight)} is the edge function.
+   * Returns a kernel whose steps run in the order generate, merge, apply. A vertex sends its value,
+   * and {@code word generate(word value, double weight)} is the edge function.
    */
   public static Kernel bsp(String source) {
     return new Kernel(new KernelSpec(source, false, false, List.of(), List.of()));
   }
 
   /**
-   * The order merge, apply, generate. A vertex that sends then calls {@code word generate(const
-   * Vertex *v)}, and edges carry that as it is.
+   * Returns a kernel whose steps run in the order merge, apply, generate. A vertex that sends then
+   * calls {@code word generate(const Vertex *v)}, and edges carry that as it is.
    */
   public static Kernel gas(String source) {
     return new Kernel(new KernelSpec(source, true, false, List.of(), List.of()));
   }
 
   /**
-   * For a program with no combiner: equal messages are counted as votes, and the mail is the
+   * For a program with no combiner: equal messages are counted as votes, and {@code mail} is the
    * winner. {@code bool merge(word a, uint aVotes, word b, uint bVotes)} says whether {@code a}
    * beats {@code b}.
    */
@@ -87,7 +87,10 @@ public final class Kernel {
                 word -> aggregator.add(Double.longBitsToDouble(word)))));
   }
 
-  /** The same for a {@code long}. */
+  /**
+   * Gives each vertex a {@code long} member, and adds what it sets there to a sum, a minimum or a
+   * maximum.
+   */
   public Kernel addingTo(String member, LongAggregator aggregator) {
     List<LongCombiner> known = List.of(LongCombiner.SUM, LongCombiner.MIN, LongCombiner.MAX);
     return new Kernel(

@@ -35,15 +35,18 @@ public final class LongAggregator extends Declaration {
     return of(name, Long.MIN_VALUE, LongCombiner.MAX);
   }
 
-  /** Returns a like aggregator whose total runs on through the job, instead of starting afresh. */
+  /**
+   * Returns a copy of this aggregator whose total is kept through the job, and is not reset in each
+   * superstep.
+   */
   public LongAggregator persistent() {
     return new LongAggregator(combiner, slot.asPersistent());
   }
 
   public void add(long value) {
     long partial = slot.partial();
-    // All programs share the last call, so the compiler could not inline it for the usual
-    // combiners.
+    // All programs share the call to the combiner, so the JIT compiler cannot inline it.
+    // The usual combiners avoid that call.
     if (combiner == LongCombiner.SUM) {
       slot.setPartial(partial + value);
     } else if (combiner == LongCombiner.MIN) {
@@ -56,7 +59,10 @@ public final class LongAggregator extends Declaration {
     }
   }
 
-  /** Returns the total as of the last barrier. In superstep 0, that of {@code initialize()}. */
+  /**
+   * Returns the total as of the last barrier. In superstep 0, that is what was added in {@code
+   * initialize()}.
+   */
   public long get() {
     return slot.total();
   }

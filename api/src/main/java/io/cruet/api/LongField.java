@@ -20,23 +20,24 @@ public final class LongField extends Declaration {
   }
 
   /**
-   * Returns a like field that starts from a property of whole numbers or vertices, as it is when
-   * the job starts, wherever that has a value.
+   * Returns a copy of this field that starts from a property of whole numbers or vertices, as it is
+   * when the job starts, wherever that has a value.
    */
   public LongField from(String property) {
     return new LongField(slot.from(property));
   }
 
   /**
-   * Returns a like field whose last values become a property of the graph, if the job ends well.
+   * Returns a copy of this field whose last values become a property of the graph, if the job
+   * succeeds.
    */
   public LongField savedAs(String property) {
     return new LongField(slot.savedAs(property));
   }
 
   /**
-   * Returns a like field that any vertex can read with {@link #getAt}. Each change is sent to all
-   * workers.
+   * Returns a copy of this field that any vertex can read with {@link #getAt}. Each change is sent
+   * to all workers.
    */
   public LongField shared() {
     return new LongField(slot.asShared());

@@ -14,8 +14,9 @@ public abstract non-sealed class LongVertex extends VertexProgram {
   protected LongVertex() {}
 
   /**
-   * Runs in each superstep for each vertex that is awake or has mail. The messages are those sent
-   * in the superstep before, in no fixed order. Mail that is not read is dropped, and costs less.
+   * Runs in each superstep for each vertex that is awake or has messages. The messages are those
+   * sent in the superstep before, in no fixed order. Those that are not read are dropped, and cost
+   * less.
    */
   public abstract void compute(LongMessages messages);
 

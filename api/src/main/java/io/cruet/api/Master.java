@@ -2,8 +2,8 @@ package io.cruet.api;
 
 /**
  * The job as {@link VertexProgram#betweenSupersteps} and {@link VertexProgram#afterInitialize} see
- * it. Of several calls that halt or start a phase, the last stands. Only Cruet implements this;
- * later releases may add methods.
+ * it. Of several calls that halt or start a phase, the last takes effect. Only Cruet implements
+ * this; later releases may add methods.
  */
 public interface Master {
   /** Returns how many vertices have not voted to halt. */
@@ -13,8 +13,8 @@ public interface Master {
   long messagesSent();
 
   /**
-   * Returns whether the job would end: all vertices sleep, none waits for a level, and no mail or
-   * change is on its way.
+   * Returns whether the job would end: all vertices have halted, none waits for a level, and no
+   * message or change to the graph is on its way.
    */
   boolean isQuiet();
 
@@ -22,18 +22,18 @@ public interface Master {
   void nextPhase();
 
   /**
-   * Sets {@link VertexProgram#phase}, wakes every vertex, and starts the levels afresh. Mail on its
-   * way still arrives.
+   * Sets {@link VertexProgram#phase}, wakes every vertex, and drops all requests to be woken at a
+   * level. Messages on their way still arrive.
    */
   void startPhase(int phase);
 
   /**
-   * Records a figure of the whole job, such as a count or an error, for the user to see. The last
-   * of a name stands.
+   * Records a figure of the whole job, such as a count or an error, for the user to see. A later
+   * figure replaces an earlier one of the same name.
    */
   void report(String name, double value);
 
-  /** Ends the job, with the values as they are. Mail on its way is dropped. */
+  /** Ends the job, with the values as they are. Messages on their way are dropped. */
   void halt();
 
   /** As {@link #halt}, but the result says that it has not converged. */

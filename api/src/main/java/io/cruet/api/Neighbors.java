@@ -10,8 +10,8 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A walk over the edges of any vertex, in the order of the ids at their far ends. It reads the
- * shared graph, and sends no mail. Pass it to {@link VertexProgram#declare}, and declare one for
- * each walk that is under way at once.
+ * shared graph, and sends no messages. Pass it to {@link VertexProgram#declare}, and declare one
+ * for each walk that is under way at once.
  *
  * <pre>{@code
  * for (far.outOf(outNeighbor(0)); far.next(); ) {

@@ -85,7 +85,8 @@ public final class Parameter<T> extends Declaration {
   }
 
   /**
-   * Refuses given values that fail a test. The words complete "must be", as in "between 0 and 1".
+   * Refuses given values that fail a test. The error message says that the value "must be" {@code
+   * words}, as in "between 0 and 1".
    */
   public Parameter<T> mustBe(String words, Predicate<T> test) {
     return new Parameter<>(slot.spec().withCheck(words, test));

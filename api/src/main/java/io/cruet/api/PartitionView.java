@@ -4,7 +4,7 @@ import java.util.function.Consumer;
 
 /**
  * A range of vertices, as {@link VertexProgram#beforeSuperstep} and {@link
- * VertexProgram#afterSuperstep} see it. It is good only during that call. Only Cruet implements
+ * VertexProgram#afterSuperstep} see it. It is valid only during that call. Only Cruet implements
  * this; later releases may add methods.
  */
 public interface PartitionView {
@@ -19,7 +19,7 @@ public interface PartitionView {
 
   /**
    * Makes a vertex of the range the current one. The program can then do all that {@code compute()}
-   * can, but read mail.
+   * can, except read messages.
    */
   void moveTo(long id);
 
@@ -35,7 +35,7 @@ public interface PartitionView {
 
   /**
    * Cuts the range into blocks, and calls the action for each, on all of the worker's threads at
-   * once. It returns when all calls have. The action must be safe for that, and must use the block
+   * once. It returns when all calls have. The action must be thread-safe, and must use the block
    * that it is given, and none of the program's own methods.
    */
   void forEachBlock(Consumer<VertexBlock> action);

@@ -39,8 +39,9 @@ public final class Priority extends Declaration {
   }
 
   /**
-   * Returns whether this job follows the priority, which takes local rounds. If not, a program can
-   * order its work with {@link VertexProgram#wakeAtLevel}. It is known in {@code compute()}.
+   * Returns whether this job follows the priority, which it does only if it runs local rounds. If
+   * not, a program can order its work with {@link VertexProgram#wakeAtLevel}. Call this from {@code
+   * compute()}.
    */
   public boolean isFollowed() {
     return slot.isFollowed();

@@ -18,9 +18,9 @@ public abstract non-sealed class Vertex<V, M> extends VertexProgram {
   protected Vertex() {}
 
   /**
-   * Runs in each superstep for each vertex that is awake or has mail. The messages are those sent
-   * in the superstep before, in no fixed order. They are this vertex's own copies, to keep or to
-   * change; the iterable is good only during this call.
+   * Runs in each superstep for each vertex that is awake or has messages. The messages are those
+   * sent in the superstep before, in no fixed order. They are this vertex's own copies, to keep or
+   * to change; the iterable is valid only during this call.
    */
   public abstract void compute(Iterable<M> messages);
 

@@ -2,7 +2,7 @@ package io.cruet.api;
 
 /**
  * A run of consecutive vertices that one thread has to itself in {@link
- * PartitionView#forEachBlock}. It is good only during that call. The edges and names of any vertex
+ * PartitionView#forEachBlock}. It is valid only during that call. The edges and names of any vertex
  * can be read through it, and the values of its own vertices can be set. Only Cruet implements
  * this; later releases may add methods.
  */

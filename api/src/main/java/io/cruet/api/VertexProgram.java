@@ -7,14 +7,15 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * What all vertex programs share. A job calls {@link #initialize} for every vertex, and then runs
- * supersteps of {@code compute()} until all vertices have voted to halt and no mail is on its way.
+ * supersteps of {@code compute()} until all vertices have voted to halt and no message is on its
+ * way.
  *
  * <p><b>One object serves many vertices, so its fields are not per-vertex state.</b> Each thread
  * makes its own object with the constructor that takes no arguments, and moves it from vertex to
  * vertex. Fields suit parameters, aggregators and scratch space.
  */
 public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVertex {
-  // The engine reaches these two through Programs, so that users see no way to.
+  // The engine reaches these two through Programs, which keeps them out of the public API.
   private final Declarations declarations = new Declarations();
   private Cursor cursor = new Cursor();
 
@@ -23,7 +24,7 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   /** Gives a vertex its first value. It may add to aggregators, but not send or halt. */
   public void initialize() {}
 
-  /** Runs once before superstep 0, as {@link #betweenSupersteps} does after it. */
+  /** Runs once before superstep 0, and can do all that {@link #betweenSupersteps} can. */
   public void afterInitialize(Master master) {}
 
   /**
@@ -34,24 +35,24 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
 
   /**
    * As {@link #beforeSuperstep}, once the partition's vertices have run. What it sends goes out
-   * with their mail.
+   * with their messages.
    */
   public void afterSuperstep(PartitionView partition) {}
 
   /**
-   * The master program. It runs once after each superstep, on an object of its own that stands at
-   * no vertex. Aggregators then hold that superstep's totals.
+   * The master program. It runs once after each superstep, on an object of its own that has no
+   * current vertex. Aggregators then hold that superstep's totals.
    */
   public void betweenSupersteps(Master master) {}
 
   /**
-   * Returns whether the result is the same whenever mail arrives, as it is where each vertex keeps
-   * the least that it has heard. With a combiner of numbers, such a program may run many rounds
-   * between two barriers.
+   * Returns whether the result is the same whenever messages arrive, as it is where each vertex
+   * keeps the least value that it has received. With a combiner of numbers, such a program may run
+   * many rounds between two barriers.
    *
    * <p>In the first superstep of a phase each vertex still runs exactly once. In any other it may
-   * run often, and see mail of that same superstep. Each partition then goes through its levels at
-   * its own pace, and may come back to a lower one. The answer may depend only on parameters and
+   * run often, and see messages of that same superstep. Each partition then goes through its levels
+   * at its own pace, and may come back to a lower one. The answer may depend only on parameters and
    * the graph.
    */
   public boolean isMonotone() {
@@ -147,24 +148,25 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
     return cursor.weight(Cursor.Way.IN, edge);
   }
 
-  /** Lets this vertex sleep until it gets mail, or a new phase starts. */
+  /** Makes this vertex inactive until it gets a message, or a level or a new phase wakes it. */
   public final void voteToHalt() {
     cursor.voteToHalt();
   }
 
   /**
-   * As {@link #voteToHalt}, for a vertex that has what it needs. It sleeps until a level or a new
-   * phase wakes it, and gets no mail until it has run again, so none is gathered for it.
+   * As {@link #voteToHalt}, for a vertex that needs no more messages. It is inactive until a level
+   * or a new phase wakes it, and gets no messages until it has run again, so none are gathered for
+   * it.
    */
   public final void voteToFinish() {
     cursor.voteToFinish();
   }
 
   /**
-   * Asks to be woken at a level. When all vertices sleep and no mail is on its way, the job moves
-   * to the lowest level that has been asked for, and wakes those that asked. That is a priority
-   * queue, as in Dijkstra's method. A request stands until it is met or a phase starts, even if
-   * mail wakes the vertex first.
+   * Asks to be woken at a level. When all vertices have halted and no message is on its way, the
+   * job moves to the lowest level that has been asked for, and wakes those that asked. That is a
+   * priority queue, as in Dijkstra's method. A request stands until it is met or a phase starts,
+   * even if a message wakes the vertex first.
    */
   public final void wakeAtLevel(long level) {
     cursor.wakeAtLevel(level);
@@ -176,8 +178,8 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   }
 
   /**
-   * Asks for a vertex, unless one has that name. It gets {@link #initialize} and runs in the next
-   * superstep.
+   * Asks to add a vertex, unless one has that name. It gets {@link #initialize} and runs in the
+   * next superstep.
    *
    * <p>Changes are private to the job. They are made at the barrier, after {@link
    * #betweenSupersteps}, in this order: edges are removed, vertices are removed, vertices are
@@ -188,22 +190,24 @@ public abstract sealed class VertexProgram permits Vertex, LongVertex, DoubleVer
   }
 
   /**
-   * Asks to remove a vertex, with its edges and its mail. Its id is not used again. See {@link
-   * #addVertex}.
+   * Asks to remove a vertex, with its edges and the messages for it. Its id is not used again. See
+   * {@link #addVertex}.
    */
   public final void removeVertex(long id) {
     cursor.changes().removeVertex(id);
   }
 
   /**
-   * Asks for an edge, even if there is one like it. It is dropped if an end is removed. See {@link
-   * #addVertex}.
+   * Asks to add an edge, even if one joins the same vertices already. It is dropped if an end is
+   * removed. See {@link #addVertex}.
    */
   public final void addEdge(long source, long target, double weight) {
     cursor.changes().addEdge(source, target, weight);
   }
 
-  /** Asks for an edge, and for its ends if no vertices have those names. See {@link #addVertex}. */
+  /**
+   * Asks to add an edge, and also its ends if no vertices have those names. See {@link #addVertex}.
+   */
   public final void addEdge(String source, String target, double weight) {
     cursor.changes().addEdge(source, target, weight);
   }

@@ -8,13 +8,14 @@ import io.cruet.api.VertexProgram;
 
 /**
  * Finds a negative cycle during Bellman and Ford's method, usually long before its V rounds are
- * over. It is Brent's cycle finding: in each round that is a power of two, the vertices whose
- * distances fall become anchors, and from then on a fall passes its anchor along. A vertex that
- * gets itself back has gained by going round.
+ * over. It is Brent's cycle finding. In each round whose number is a power of two, every vertex
+ * whose distance falls becomes its own <em>anchor</em>. In other rounds, such a vertex takes the
+ * anchor of the neighbour that offered the distance. A vertex that gets itself as its anchor has
+ * lowered its own distance by a cycle, which must be negative.
  *
- * @param distances shared, and kept up to date here
- * @param anchors shared
- * @param found takes the minimum
+ * @param distances a shared field of each vertex's distance, which {@link #watch} keeps up to date
+ * @param anchors a shared field of each vertex's anchor
+ * @param found a minimum aggregator, which picks the smallest name among vertices found on a cycle
  */
 record NegativeCycles(
     VertexProgram vertex, DoubleField distances, LongField anchors, LongAggregator found) {

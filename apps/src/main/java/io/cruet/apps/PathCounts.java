@@ -2,7 +2,9 @@ package io.cruet.apps;
 
 /**
  * Arithmetic on numbers of paths and their reciprocals, which on a large lattice outgrow a double.
- * An ordinary number is itself. An extreme one is its logarithm in fixed point, under a sign bit.
+ * A number of ordinary size is stored as itself. One that is too large or too small is stored as
+ * its logarithm, in fixed point, in the bits of a double whose sign bit is set. No count is
+ * negative, so the sign tells the two apart.
  */
 final class PathCounts {
   private static final double LARGE = 0x1p900;
@@ -27,7 +29,10 @@ final class PathCounts {
     return b > 0 && a / b > SMALL ? a / b : exp(log(a) - log(b));
   }
 
-  /** Returns a product that is known to be ordinary, or too small to matter. */
+  /**
+   * Returns a product as a plain double. The caller must know that it fits one, or is too small to
+   * matter.
+   */
   static double times(double a, double b) {
     return a >= 0 && b >= 0 ? a * b : Math.exp(log(a) + log(b));
   }

@@ -2,7 +2,10 @@ package io.cruet.api.internal;
 
 import java.util.function.LongBinaryOperator;
 
-/** One program object's view of an aggregator, in words: what it has added, and the last total. */
+/**
+ * One program object's view of an aggregator of numbers, which it holds as 64-bit words: what it
+ * has added, and the last total.
+ */
 public final class AggregatorSlot {
   private final String name;
   private final long identity;

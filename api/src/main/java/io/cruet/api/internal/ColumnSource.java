@@ -6,8 +6,8 @@ import java.util.function.Supplier;
 import org.jspecify.annotations.Nullable;
 
 /**
- * How the engine reads a result column: as numbers or objects if its kind is that, and else as
- * words.
+ * How the engine reads a result column: through {@code number} if its kind is {@code DOUBLE},
+ * through {@code object} if it is {@code OBJECT}, and otherwise through {@code word}.
  */
 public record ColumnSource(
     String name,

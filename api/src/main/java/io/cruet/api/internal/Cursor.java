@@ -5,8 +5,8 @@ import java.util.function.ToLongFunction;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a program's methods act on. This class stands at no vertex, and so knows only the job; the
- * worker's subclass stands at one. A number travels as a <em>word</em>: a long, or a double's bits.
+ * What a program's methods act on. This class has no current vertex, and so knows only the job; the
+ * worker's subclass has one. A number travels as a <em>word</em>: a long, or a double's bits.
  */
 public class Cursor {
   /** Which edges are meant. */

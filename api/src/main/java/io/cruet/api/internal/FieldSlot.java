@@ -2,7 +2,7 @@ package io.cruet.api.internal;
 
 import static java.util.Objects.requireNonNull;
 
-/** One program object's hold on something that the engine keeps for it, by number. */
+/** One program object's handle on a field or a walk, which the engine identifies by its index. */
 public final class FieldSlot {
   private final long initial;
   private final boolean shared;

@@ -6,9 +6,9 @@ import java.util.function.LongConsumer;
 import java.util.stream.Stream;
 
 /**
- * What a {@link io.cruet.api.Kernel} says.
+ * The source and the settings of a {@link io.cruet.api.Kernel}.
  *
- * @param generatesLast whether the order is GAS
+ * @param generatesLast whether the order is merge, apply, generate, as in gather-apply-scatter
  */
 public record KernelSpec(
     String source, boolean generatesLast, boolean votes, List<Input> inputs, List<Output> outputs) {
@@ -34,7 +34,7 @@ public record KernelSpec(
   /** A member that vertices read. */
   public record Input(String member, DoubleSupplier value) {}
 
-  /** A member that vertices set, and what takes the word of their total. */
+  /** A member that vertices set, and the consumer of their total, which comes as a 64-bit word. */
   public record Output(String member, boolean isDouble, Fold fold, LongConsumer total) {}
 
   public KernelSpec {

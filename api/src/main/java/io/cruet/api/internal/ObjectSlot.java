@@ -11,7 +11,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * One program object's view of an aggregator of objects or, if there is no combiner, of a global.
- * Totals travel as bytes, and no bytes stand for the identity.
+ * Totals travel as bytes, and an empty array stands for the identity.
  */
 public final class ObjectSlot<T> {
   /** Turns objects into bytes and back. */

@@ -8,7 +8,9 @@ import java.lang.invoke.VarHandle;
 import java.util.List;
 import java.util.Optional;
 
-/** The engine's way into a program's private parts, which keeps them out of users' sight. */
+/**
+ * Gives the engine access to private fields of the API's classes, so that they need not be public.
+ */
 public final class Programs {
   private static final VarHandle CURSOR = field(VertexProgram.class, "cursor", Cursor.class);
   private static final VarHandle DECLARATIONS =

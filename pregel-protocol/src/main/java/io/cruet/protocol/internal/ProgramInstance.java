@@ -18,7 +18,10 @@ import java.util.Map;
 import java.util.function.BiFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One object of a vertex program, with the engine's hold on its parameters and aggregators. */
+/**
+ * One object of a vertex program, with the engine's access to its parameters, fields and
+ * aggregators.
+ */
 public final class ProgramInstance {
   private final VertexProgram program;
   private final Declarations declarations;
@@ -109,7 +112,8 @@ public final class ProgramInstance {
   }
 
   /**
-   * Merges partial totals: of one superstep alone, or on top of what persistent aggregators hold.
+   * Merges partial totals. With {@code carryOver}, persistent aggregators start from their last
+   * totals.
    */
   public AggregatorValues merge(List<AggregatorValues> partials, boolean carryOver) {
     List<AggregatorValues> given = new ArrayList<>(partials);

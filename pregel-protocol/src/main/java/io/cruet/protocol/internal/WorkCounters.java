@@ -6,7 +6,7 @@ import java.util.Arrays;
 public final class WorkCounters {
   /** What is counted. */
   public enum Counter {
-    // Of these, all partitions of a superstep together count as the highest.
+    // For these, a superstep's count is the maximum over its partitions.
     PUSHED_STEPS,
     PULLED_STEPS,
     STREAMED_STEPS,
@@ -16,7 +16,7 @@ public final class WorkCounters {
     DEVICE_STEPS,
     LOCAL_ROUNDS,
 
-    // These are amounts, and the order matters: the first of them marks where sums begin.
+    // These are summed over the partitions. addBeside needs PULLS_SKIPPED to be the first of them.
     PULLS_SKIPPED,
     VERTICES_RUN,
     MAIL_HELD,
@@ -28,7 +28,7 @@ public final class WorkCounters {
     DEVICE_BYTES,
     DEVICE_EDGE_BYTES,
 
-    /** The highest stands. */
+    /** The size of a device's block. Merging keeps the maximum. */
     DEVICE_BLOCK
   }
 
@@ -60,7 +60,7 @@ public final class WorkCounters {
     counts[indexOf(count)] = value;
   }
 
-  /** Notes something for the user. Only the first is kept. */
+  /** Records a warning for the user. Only the first is kept. */
   public void warn(String text) {
     warning = warning.isEmpty() ? text : warning;
   }

@@ -7,10 +7,11 @@ import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.worker.internal.compute.DenseStep;
 
 /**
- * A worker's way to its devices. It keeps them from job to job, and one thread at a time uses it.
+ * A worker's access to its accelerator devices. It stays open from job to job, and one thread at a
+ * time uses it.
  */
 public interface Accelerators extends AutoCloseable {
-  /** For a worker that was made with none. */
+  /** For a worker that has no accelerators. Opening it fails. */
   Accelerators NONE =
       (graph, strategy, kernel, doubles, rounds) -> {
         throw new ProgramFailure("a worker has no agent for accelerators");
@@ -19,8 +20,8 @@ public interface Accelerators extends AutoCloseable {
   /** One job's use of the devices. */
   interface Offload {
     /**
-     * Runs all of a partition's vertices that are due, on devices and on the worker's threads. A
-     * device that fails leaves its part to the threads.
+     * Runs all of a partition's active vertices, on devices and on the worker's threads. A device
+     * that fails leaves its part to the threads.
      */
     void run(DenseStep step);
   }
@@ -28,7 +29,7 @@ public interface Accelerators extends AutoCloseable {
   /**
    * Gets the devices ready for a program, or throws with the reason why they cannot run it.
    *
-   * @param doubles whether its words are doubles
+   * @param doubles whether the program's values and messages are doubles
    * @param rounds whether it is monotone, and may run several rounds in a superstep
    */
   Offload open(

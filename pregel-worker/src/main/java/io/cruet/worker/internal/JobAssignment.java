@@ -37,7 +37,9 @@ public final class JobAssignment implements Worker.Assignment {
   private final ComputeThreads threads;
   private final long preparedBefore;
 
-  /** The annex is here only once the job has added a vertex. */
+  /**
+   * The annex, which is the partition of added vertices, is here only once the job has added one.
+   */
   private final Map<PartitionAttempt, Partition> partitions = new HashMap<>();
 
   private Step step = Step.FIRST;
@@ -122,8 +124,8 @@ public final class JobAssignment implements Worker.Assignment {
   }
 
   /**
-   * Devices that cannot run the program fail the job at its start. A worker that joins later makes
-   * do without.
+   * Devices that cannot run the program fail the job at its start. A worker that joins later only
+   * warns, and runs on its threads.
    */
   private void openDevices() {
     long start = System.nanoTime();
@@ -141,7 +143,7 @@ public final class JobAssignment implements Worker.Assignment {
                   kernel,
                   program instanceof DoubleVertex,
                   strategy.insistsOn(ExecutionStrategy.Technique.LOCAL_ROUNDS)
-                      && bearsRepeats(program));
+                      && toleratesDuplicates(program));
     } catch (ProgramFailure e) {
       if (step.kind() == Step.Kind.INITIALIZE) {
         throw e;
@@ -151,8 +153,8 @@ public final class JobAssignment implements Worker.Assignment {
     openingNanos = System.nanoTime() - start;
   }
 
-  /** Rounds on a device deliver some mail more than once. */
-  private static boolean bearsRepeats(VertexProgram program) {
+  /** Returns whether a message may arrive twice with no harm, as it can in rounds on a device. */
+  private static boolean toleratesDuplicates(VertexProgram program) {
     Object combiner =
         program instanceof DoubleVertex doubles
             ? doubles.combiner()
@@ -178,8 +180,8 @@ public final class JobAssignment implements Worker.Assignment {
   }
 
   /**
-   * Returns the annex with all that has been added, or null if nothing has. Its span doubles when
-   * it is too short.
+   * Returns the partition of all vertices that the job has added, or null if there are none. When
+   * they outgrow it, it is replaced by one with room for twice as many.
    */
   private @Nullable Partition annex(PartitionAttempt attempt) {
     int start = attempt.range().start();

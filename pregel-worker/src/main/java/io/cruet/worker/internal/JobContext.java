@@ -28,7 +28,7 @@ import io.cruet.worker.internal.state.PropertyInputs;
 import io.cruet.worker.internal.state.SharedFields;
 import org.jspecify.annotations.Nullable;
 
-/** What all of a worker's partitions and lanes share during one job. */
+/** What all of a worker's partitions and threads share during one job. */
 public final class JobContext {
   private final JobPlan plan;
   private final Class<? extends VertexProgram> program;
@@ -112,8 +112,8 @@ public final class JobContext {
   }
 
   /**
-   * Returns the program object that supplies the combiner and the edge function. It stands at no
-   * vertex and in no superstep, so they cannot tell whether mail is pushed or pulled.
+   * Returns the program object that supplies the combiner and the edge function. It has no current
+   * vertex or superstep, so they cannot tell whether messages are pushed or pulled.
    */
   public ProgramInstance prototype() {
     return prototype;

@@ -59,16 +59,22 @@ final class Partition implements AutoCloseable {
   private final boolean hookBefore;
   private final boolean hookAfter;
 
-  /** Its edges under a vertex cut, from the first gather on. */
+  /** Its share of the edges under a vertex cut. It is null until the first gather step. */
   private @Nullable EdgePartition part;
 
   /** The id after the last vertex that has been initialized. */
   private int known;
 
-  /** The shared fields that added vertices have set, until the next row is posted. */
+  /**
+   * Updates to shared fields that added vertices made in {@code initialize()}. They go out with the
+   * next row.
+   */
   private final LongArrayList admitted = new LongArrayList();
 
-  /** Makes a partition, which takes over from one with a shorter span if that is given. */
+  /**
+   * Makes a partition. When the partition of added vertices grows, {@code shorter} is the old one,
+   * whose state it takes over.
+   */
   Partition(
       PartitionAttempt attempt,
       VertexSpan span,
@@ -108,7 +114,7 @@ final class Partition implements AutoCloseable {
     return span;
   }
 
-  /** Takes its vertices' state from the versions that have any of them. */
+  /** Restores its vertices' state and its inbox from the saved versions that overlap its range. */
   void restore(List<StateVersion> versions) {
     for (StateVersion version : versions) {
       if (version.range().overlaps(attempt.range())) {
@@ -121,7 +127,10 @@ final class Partition implements AutoCloseable {
     }
   }
 
-  /** Gives the vertices their first values. Its row has those of shared fields. */
+  /**
+   * Calls {@code initialize()} for every vertex, and sends the first values of shared fields to all
+   * workers.
+   */
   WorkerReport.Outcome initialize() {
     visitAll((thread, group) -> thread.initialize(group, span.start()));
     OutboxRef posted = dispatcher.dispatch(-1, collect(new SentMessages()), 0);
@@ -148,7 +157,7 @@ final class Partition implements AutoCloseable {
     admitted.addAll(collect(new SentMessages()).shared);
   }
 
-  /** Runs a superstep, or the gather before one. */
+  /** Runs a superstep, or the gather step that precedes one under a vertex cut. */
   WorkerReport.Outcome step(Step step) {
     EdgeLayouts layouts = job.graph().layouts();
     long start = System.nanoTime() - layouts.buildNanos();
@@ -193,8 +202,8 @@ final class Partition implements AutoCloseable {
   }
 
   /**
-   * Passes the broadcasts over its part of the edges. Its other mail goes round once more, to
-   * arrive with the partial results.
+   * Sends the broadcasts along its share of a vertex cut's edges. The messages in its inbox are
+   * sent again, so that they arrive together with those partial results.
    */
   private SentMessages gather() {
     inbox.forward(threads.outboxOf(0));

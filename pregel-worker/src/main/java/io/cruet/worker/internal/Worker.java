@@ -17,8 +17,9 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * The worker's side of one job's barrier, with no threads or transport. For each directive it runs
- * those of its seats that have yet to do that step, and reports on all of them. So a new master, or
- * a new seat in the middle of a step, makes nothing run twice.
+ * those of its partitions that have yet to do that step, and reports on all of them. So nothing
+ * runs twice when the master changes, or when the worker gets another partition in the middle of a
+ * step.
  */
 public final class Worker implements AutoCloseable {
   /** What a worker holds of a job. It can be made afresh at any step. */
@@ -26,10 +27,13 @@ public final class Worker implements AutoCloseable {
     /** Moves to its first step, or to the next. */
     void begin(Step step);
 
-    /** Drops the partitions of all other seats. */
+    /** Closes every partition that is not among the given attempts. */
     void keepOnly(List<PartitionAttempt> attempts);
 
-    /** Does the current step for some seats. One that is new starts from the step's versions. */
+    /**
+     * Does the current step for some partitions. One that is new to this worker is first restored
+     * from the step's saved versions.
+     */
     List<WorkerReport.Outcome> run(List<PartitionAttempt> attempts);
 
     /** Returns how long it has spent building in-edges, or waiting for them. */
@@ -60,8 +64,8 @@ public final class Worker implements AutoCloseable {
   }
 
   /**
-   * Does as directed, and returns no report if that is nothing. After a failure it only repeats
-   * that.
+   * Carries out a directive. There is no report if the directive is stale, ends the job, or has no
+   * partition for this worker. After a failure, every report is that failure.
    */
   public Optional<WorkerReport> obey(Directive directive) {
     if (directive.number() < number) {
@@ -94,7 +98,7 @@ public final class Worker implements AutoCloseable {
       busyNanos = 0;
       fetchNanos = 0;
       if (step.superstep() != superstep + 1) {
-        close(); // It had no seat in the steps between, and has missed their bulletins.
+        close(); // It sat out some steps, so its copy of the shared fields is stale.
       }
       superstep = step.superstep();
     }
@@ -131,7 +135,7 @@ public final class Worker implements AutoCloseable {
     }
   }
 
-  /** Lets go of what it holds. */
+  /** Closes its partitions. A later directive can open them again. */
   @Override
   public void close() {
     Assignment old = assignment;

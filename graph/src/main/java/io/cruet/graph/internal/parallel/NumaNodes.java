@@ -18,7 +18,9 @@ import java.util.stream.Collectors;
  * @param processors for each node, those of its processors that are allowed
  */
 public record NumaNodes(List<BitSet> processors) {
-  /** Names a folder like {@code /sys/devices/system/node}, to be believed instead. */
+  /**
+   * The system property that names a folder to read in place of {@code /sys/devices/system/node}.
+   */
   public static final String PROPERTY = "cruet.nodes";
 
   private static final int MAX_PROCESSOR = 1 << 16;
@@ -72,8 +74,8 @@ public record NumaNodes(List<BitSet> processors) {
   }
 
   /**
-   * Returns each node's first thread, and then the number of threads. With too few threads for all
-   * nodes, they are one.
+   * Returns each node's first thread, and then the number of threads. With fewer threads than
+   * nodes, the machine is treated as one node.
    */
   int[] firstThreads(int threads) {
     if (processors.size() < 2 || threads < processors.size()) {
@@ -90,8 +92,8 @@ public record NumaNodes(List<BitSet> processors) {
   }
 
   /**
-   * Keeps the calling thread on a node. Java has no call for that, so it takes {@code taskset}, and
-   * does nothing without.
+   * Keeps the calling thread on a node. Java has no call for that, so it runs {@code taskset}, and
+   * does nothing if that is missing.
    */
   void pin(int node) {
     try {

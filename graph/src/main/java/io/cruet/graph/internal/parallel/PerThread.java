@@ -6,7 +6,7 @@ import java.util.List;
 import java.util.function.IntFunction;
 import org.jspecify.annotations.Nullable;
 
-/** One object for each of a team's threads, made by that thread when it first asks. */
+/** One object for each of a pool's threads, made by that thread when it first asks. */
 public final class PerThread<T> {
   private final List<@Nullable T> values;
   private final IntFunction<T> factory;

@@ -44,7 +44,10 @@ public final class ThreadPool implements AutoCloseable {
   private volatile @Nullable ParallelLoop current;
   private volatile boolean closed;
 
-  /** When the last round that helpers were called to ended. They spin for a while after it. */
+  /**
+   * When the last loop that was shared with the other threads ended. They spin for a while after
+   * it.
+   */
   private long lastShared = System.nanoTime() - SPIN_NANOS;
 
   private @Nullable NumaNodes nodes;
@@ -77,8 +80,8 @@ public final class ThreadPool implements AutoCloseable {
   }
 
   /**
-   * As {@link #forRanges}, for work that is often tiny: the caller starts alone, and calls the
-   * others only if the work turns out to last, or they are still spinning.
+   * As {@link #forRanges}, for work that is often tiny: the caller starts alone, and wakes the
+   * other threads only if the work turns out to last, or they are still spinning.
    */
   public void forRangesOnDemand(int count, int grain, RangeTask task) {
     long start = System.nanoTime();
@@ -122,8 +125,8 @@ public final class ThreadPool implements AutoCloseable {
   }
 
   /**
-   * As {@link #forRanges}, where each node starts on the section from one bound up to the next.
-   * Helpers stay on their nodes from then on.
+   * As {@link #forRanges}, where each node starts on the section from one bound up to the next. The
+   * pool's own threads stay on their nodes from then on.
    */
   public void forSections(int[] bounds, int grain, RangeTask task) {
     NumaNodes machine = nodes();

@@ -23,28 +23,34 @@ import java.util.Map;
 import java.util.Optional;
 import java.util.stream.Stream;
 
-/** Settles a job's tactics from its program and its graph, and keeps the reasons. */
+/**
+ * Chooses a job's layout and techniques from its program and its graph, and keeps the reason for
+ * each choice.
+ */
 public final class ExecutionPlanner {
   private static final int SAMPLES = 2048;
 
-  private final ExecutionStrategy wishes;
+  private final ExecutionStrategy requested;
   private final StoredGraph graph;
   private final Map<Technique, String> reasons = new EnumMap<>(Technique.class);
   private ExecutionStrategy strategy;
   private String layoutReason = "";
   private String warning = "";
 
-  /** The program object must stand at no vertex. */
+  /**
+   * Plans a job. The program object must have no current vertex, and {@code capped} says whether
+   * the job stops at a given superstep.
+   */
   public ExecutionPlanner(
-      ExecutionStrategy wishes,
+      ExecutionStrategy requested,
       VertexProgram program,
       StoredGraph graph,
       boolean capped,
       boolean recovers,
       boolean onePartition) {
-    this.wishes = wishes;
+    this.requested = requested;
     this.graph = graph;
-    this.strategy = wishes;
+    this.strategy = requested;
     boolean combines =
         ProgramFailure.guard(
             program.getClass(),
@@ -56,8 +62,8 @@ public final class ExecutionPlanner {
     boolean monotone =
         ProgramFailure.guard(program.getClass(), "in isMonotone()", program::isMonotone);
     settleLayout(combines);
-    wishes.switches().forEach((technique, on) -> reasons.put(technique, "as asked"));
-    if (wishes.cutsVertices()) {
+    requested.switches().forEach((technique, on) -> reasons.put(technique, "as asked"));
+    if (requested.cutsVertices()) {
       settleCut(combines, program);
     }
     settleDevices(program, combines);
@@ -131,20 +137,20 @@ public final class ExecutionPlanner {
 
   private void settleDevices(VertexProgram program, boolean combines) {
     Optional<KernelSpec> kernel =
-        wishes.devices().wanted() && !(program instanceof Vertex)
+        requested.devices().wanted() && !(program instanceof Vertex)
             ? ProgramFailure.guard(
                 program.getClass(), "in kernel()", () -> Programs.kernel(program))
             : Optional.empty();
     String name = program.getClass().getSimpleName();
     if (kernel.isEmpty()) {
       warning =
-          wishes.devices().wanted()
+          requested.devices().wanted()
               ? name
                   + " has no kernel for an accelerator with these parameters, so it runs on the CPU"
               : "";
       strategy = strategy.with(AcceleratorConfig.NONE);
       return;
-    } else if (wishes.cutsVertices()) {
+    } else if (requested.cutsVertices()) {
       throw new BadInputException(
           "an accelerator cannot run a vertex cut; leave out --accelerator or --partitioner");
     } else if (kernel.get().votes() == combines) {
@@ -165,9 +171,9 @@ public final class ExecutionPlanner {
   }
 
   private void settleLayout(boolean combines) {
-    if (wishes.layout() == Layout.GRID && !combines) {
+    if (requested.layout() == Layout.GRID && !combines) {
       layoutReason = "a grid needs a combiner of numbers";
-    } else if (wishes.layout() == Layout.EDGES && !graph.layouts().hasEdgeArray()) {
+    } else if (requested.layout() == Layout.EDGES && !graph.layouts().hasEdgeArray()) {
       layoutReason = "the edges had been sorted already";
     } else {
       return;
@@ -175,7 +181,7 @@ public final class ExecutionPlanner {
     strategy = strategy.with(Layout.ADJACENCY);
   }
 
-  /** Decides, unless the user or an earlier rule has. */
+  /** Turns a technique on or off, unless the user or an earlier rule has decided on it. */
   private void propose(Technique technique, boolean on, String reason) {
     if (!strategy.switches().containsKey(technique)) {
       strategy = strategy.with(technique, on);
@@ -203,7 +209,7 @@ public final class ExecutionPlanner {
     int balance = 0;
     try (EdgeCursor edges = graph.edges(Direction.OUT).cursor(false)) {
       for (int i = 0; i < samples; i++) {
-        // Short stretches, so that a remote graph costs few blocks.
+        // The sample is runs of 128 consecutive ids, so that a remote graph costs few blocks.
         int vertex = (int) ((long) graph.vertexCount() * (i & -128) / samples) + (i & 127);
         for (edges.moveTo(vertex); edges.nextRun(); ) {
           for (int edge = edges.from(); edge < edges.to(); edge++) {
@@ -224,6 +230,6 @@ public final class ExecutionPlanner {
   }
 
   public Map<String, String> explain(JobMetrics metrics) {
-    return new PlanExplanation(wishes, strategy, graph, layoutReason, reasons).lines(metrics);
+    return new PlanExplanation(requested, strategy, graph, layoutReason, reasons).lines(metrics);
   }
 }

@@ -18,11 +18,11 @@ import java.util.Map;
 /**
  * Says in words how a job was run, and why.
  *
- * @param wishes what was asked for
- * @param strategy what the {@link ExecutionPlanner} made of that
+ * @param requested the strategy that the user asked for
+ * @param strategy the strategy that the {@link ExecutionPlanner} chose
  */
 record PlanExplanation(
-    ExecutionStrategy wishes,
+    ExecutionStrategy requested,
     ExecutionStrategy strategy,
     StoredGraph graph,
     String layoutReason,
@@ -39,7 +39,7 @@ record PlanExplanation(
                 done.get(Counter.PUSHED_STEPS),
                 done.get(Counter.PULLED_STEPS),
                 done.get(Counter.STREAMED_STEPS))
-            + (wishes.delivery() == Delivery.AUTO
+            + (requested.delivery() == Delivery.AUTO
                 ? "by the share of the edges that carried a broadcast"
                 : "as asked"));
     if (strategy.devices().wanted()) {
@@ -81,7 +81,7 @@ record PlanExplanation(
       return "a grid for pulling, as asked";
     } else if (layouts.hasEdgeArray()) {
       return "the edge array, "
-          + (wishes.layout() == Layout.EDGES
+          + (requested.layout() == Layout.EDGES
               ? "as asked"
               : "as too few passes were made to repay sorting it");
     }
@@ -97,7 +97,7 @@ record PlanExplanation(
         + ", as "
         + (!layoutReason.isEmpty()
             ? layoutReason
-            : wishes.layout() == Layout.ADJACENCY
+            : requested.layout() == Layout.ADJACENCY
                 ? "asked"
                 : graph.isForOneJob()
                     ? "this job alone had to repay any building"

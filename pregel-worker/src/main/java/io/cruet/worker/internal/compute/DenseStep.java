@@ -16,8 +16,9 @@ import java.util.Optional;
 import java.util.concurrent.atomic.LongAdder;
 
 /**
- * A superstep in which a partition pulls, as an accelerator sees it. Methods that take a group's
- * first id may be called by several threads at once, for different groups.
+ * An accelerator's view of a superstep in which a partition pulls. A group is 64 consecutive
+ * vertices, and a set of them is a bit mask. Methods that take a group's first id may be called by
+ * several threads at once, for different groups.
  */
 public final class DenseStep {
   /**
@@ -32,10 +33,10 @@ public final class DenseStep {
     public long sent;
     public long sentBack;
 
-    /** Those that are left to the program's own code. */
+    /** The vertices that the kernel has left to {@code compute()}. */
     public long deferred;
 
-    // By place in the group.
+    // Indexed by a vertex's position in the group.
     public final long[] values = new long[Long.SIZE];
     public final long[] messages = new long[Long.SIZE];
   }
@@ -47,7 +48,7 @@ public final class DenseStep {
   private final Inbox inbox;
   private final Worklist work;
 
-  /** By group, the vertices that have yet to be looked at. */
+  /** For each group, the vertices that neither a device nor a thread has dealt with yet. */
   private final long[] left;
 
   private final LongAdder outEdges = new LongAdder();
@@ -78,7 +79,7 @@ public final class DenseStep {
     return job.tables().snapshot(direction);
   }
 
-  /** Returns the values, by slot. */
+  /** Returns the vertices' values, indexed by their slots in the {@link #span}. */
   public long[] values() {
     return state.words;
   }
@@ -96,8 +97,8 @@ public final class DenseStep {
   }
 
   /**
-   * Returns those of a group that a device may run. One that has other mail than broadcasts is left
-   * to the threads.
+   * Returns the vertices of a group that a device may run. One that has a message in the inbox is
+   * left to the threads.
    */
   private long eligible(int groupStart) {
     VertexSpan span = state.span;
@@ -111,13 +112,13 @@ public final class DenseStep {
     return eligible == 0 ? 0 : eligible & state.awake[groupOf(groupStart)];
   }
 
-  /** Returns those of a group that get the broadcasts. */
+  /** Returns the vertices of a group that a device may run, and that have not finished. */
   public long listening(int groupStart) {
     long eligible = eligible(groupStart);
     return eligible == 0 ? 0 : eligible & ~state.finished[groupOf(groupStart)];
   }
 
-  /** Takes a device's work on a group into the partition. */
+  /** Applies a device's results for a group to the partition's values, votes and broadcasts. */
   public void absorb(int groupStart, Effects effects, OffsetCursor out, OffsetCursor in) {
     if (groupStart + 64 <= state.span.start() || groupStart >= state.span.end()) {
       return;
@@ -164,8 +165,8 @@ public final class DenseStep {
   }
 
   /**
-   * Runs, with the worker's threads, what is left of the groups that start from one id up to
-   * another. No device may be at work on those.
+   * Runs on the worker's threads the vertices that devices have left, in the groups from id {@code
+   * from} up to {@code to}. No device may be working on those groups.
    */
   public void runOnThreads(int from, int to) {
     work.clear();

@@ -10,8 +10,8 @@ import io.cruet.graph.internal.storage.mutation.MutableTopology;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What stands behind a program's {@link Neighbors}. It opens a direction only when that is asked
- * for.
+ * Iterates over any vertex's edges for a program's {@link Neighbors}. It opens the in-edges only
+ * when they are asked for, because they may have to be built.
  */
 public final class GraphWalk implements Cursor.Walk, AutoCloseable {
   private final MutableTopology topology;

@@ -11,8 +11,8 @@ import java.util.OptionalLong;
 
 /**
  * One superstep of a monotone program, in which a partition goes on without a barrier, as in
- * GX-Plug. In a round, a thread takes a slice and runs it until its mail to itself has died out;
- * then the slices exchange mail. When none is left, the partition moves to its own next level.
+ * GX-Plug. In a round, a thread takes a slice and runs it until it sends itself no more messages;
+ * then the slices exchange messages. When none is left, the partition moves to its own next level.
  */
 public final class LocalRounds {
   /**
@@ -21,7 +21,10 @@ public final class LocalRounds {
    */
   private static final int MAX_ROUNDS = 128;
 
-  /** A slice stops reading its own mail after this many times as many calls as it has groups. */
+  /**
+   * In one round, a slice stops taking its own messages after the work of this many passes over all
+   * its groups.
+   */
   private static final int MAX_SWEEPS = 256;
 
   private final JobContext job;
@@ -41,7 +44,10 @@ public final class LocalRounds {
     this.awake = new long[state.active.words()];
   }
 
-  /** Runs rounds, and returns whether it has woken any level itself. It leaves the inbox empty. */
+  /**
+   * Runs rounds, and returns whether it has woken any level itself. Messages that are left after
+   * the last round stay in the outboxes.
+   */
   public boolean run(Step step) {
     boolean movedOn = false;
     boolean woken = step.wake() == Step.Wake.LEVEL;
@@ -90,9 +96,9 @@ public final class LocalRounds {
   }
 
   /**
-   * Runs a slice's due groups in the order of their ids, round and round, and stays at a group for
-   * as long as it gets mail. Vertices that a level has woken first run with none, as they would
-   * after a barrier.
+   * Passes over a slice's active groups in the order of their ids until none is active, and repeats
+   * a group for as long as it gets messages. Vertices that a level has woken first run with no
+   * messages, as they would after a barrier.
    */
   private void settle(int slice, int shift, boolean woken, ComputeThread computeThread) {
     ActiveVertices active = state.active;

@@ -11,7 +11,8 @@ import java.util.Arrays;
 import java.util.stream.IntStream;
 
 /**
- * The groups of a partition that a pass visits, in order, and their sharing out among the threads.
+ * A list, in order, of the groups of 64 vertices that a pass over a partition visits. It shares
+ * them out among the threads.
  */
 public final class Worklist {
   /** The most groups, of 64 vertices each, that a thread takes at a time. */
@@ -50,7 +51,10 @@ public final class Worklist {
     this.sections = worthIt ? cut(job.pool().firstThreadsOfNodes()) : new int[0];
   }
 
-  /** Gives each node a share of the weight that follows its number of threads. */
+  /**
+   * Returns each NUMA node's first group, so that its share of the work is in proportion to its
+   * threads.
+   */
   private int[] cut(int[] firstThreads) {
     int[] firsts = new int[firstThreads.length > 2 ? firstThreads.length : 0];
     for (int node = 1; node < firsts.length; node++) {

@@ -28,7 +28,8 @@ final class BroadcastFetcher {
   private final Map<String, BroadcastBuffer> local = new HashMap<>();
 
   /**
-   * The edition of each sender's words that the table holds, for the readers with this footprint.
+   * Which edition of each partition's words the table holds, as numbered by {@link
+   * BroadcastBuffer}. It is valid only while the table has the same {@link #footprint}.
    */
   private Map<Sender, Long> editions = Map.of();
 

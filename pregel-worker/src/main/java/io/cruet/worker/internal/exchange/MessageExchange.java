@@ -34,7 +34,10 @@ public final class MessageExchange implements AutoCloseable {
   private final PayloadReader payloads;
   private final Batch incoming = new Batch();
 
-  /** By region, the rows of this step and of the one before, as a partition has two in turn. */
+  /**
+   * By region, the rows of this step and of the one before, as a partition alternates between two
+   * regions.
+   */
   private final Map<String, RowReader> rowReaders = new HashMap<>();
 
   private final List<RowReader> earlier = new ArrayList<>();

@@ -12,10 +12,10 @@ import io.cruet.worker.internal.state.VertexSpan;
  * <pre>
  * index       where each slice's pairs start, and where the last ends; for each direction: where
  *             its broadcasts start or 0, the senders' range, the number of edges that they cover
- *             and their edition; and the seat's attempt
+ *             and their edition (see BroadcastBuffer); and the writer's attempt number
  * broadcasts  for each direction: the bitmap of senders, any stamps, and a word for every slot
  * pairs       target and word, slice by slice
- * bulletins   requests to change the graph, then new values of shared fields
+ * updates     requests to change the graph, then new values of shared fields
  * </pre>
  */
 public final class RowIndex {

@@ -6,8 +6,8 @@ import java.util.ArrayList;
 import java.util.List;
 
 /**
- * A stretch of a row that is fetched ahead, in pieces. A reader waits only for the piece that it
- * needs, so early mail is combined, and early partitions run, while the rest arrives.
+ * A range of a row that is fetched ahead, in pieces. A reader waits only for the piece that it
+ * needs, so early messages are combined, and early partitions run, while the rest arrives.
  */
 final class RowPrefetch {
   private static final int PIECE_WORDS = 1 << 15;
@@ -23,7 +23,8 @@ final class RowPrefetch {
   }
 
   /**
-   * Starts on the words from one offset up to another, unless reading them takes no waiting anyway.
+   * Starts fetching the words from one offset up to another. It fetches nothing if the transport's
+   * reads are synchronous.
    */
   void start(long from, long to) {
     arrivals.forEach(Batch::await);
@@ -40,7 +41,7 @@ final class RowPrefetch {
     }
   }
 
-  /** Copies words to the start of a buffer. Any number of threads may. */
+  /** Copies words to the start of a buffer. Any number of threads may call this at once. */
   void read(long offset, long[] buffer, int length) {
     if (offset < start || offset + length > end) {
       row.read(offset, buffer, 0, length);

@@ -8,7 +8,10 @@ import io.cruet.worker.internal.message.PairSource;
 import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
-/** A worker's view of one area of one partition's row. It stays mapped until the row moves. */
+/**
+ * Reads one of the two regions to which a partition writes its rows. It stays mapped for as long as
+ * the partition uses that region.
+ */
 final class RowReader implements PairSource, AutoCloseable {
   RowIndex index = new RowIndex(0);
   private final Region<long[]> region;

@@ -24,21 +24,24 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Posts one partition's row. Even and odd supersteps have separate areas, so the mail that a
- * superstep reads stays untouched until it has been committed.
+ * Writes one partition's row of the mailbox matrix. Even and odd supersteps have separate regions,
+ * called areas, so the messages that a superstep reads stay untouched until it has been committed.
  */
 public final class RowWriter implements AutoCloseable {
 
   /** Broadcasts to be pulled, and the number of edges that they cover. */
   public record Pulled(BroadcastBuffer broadcasts, long edges) {}
 
-  /** Broadcasts as an area holds them. */
+  /** Where in an area one direction's broadcasts were written. */
   private record Kept(String region, Direction direction, long offset) {}
 
   private final int partition;
   private final long attempt;
 
-  /** For each area, the editions that it holds. */
+  /**
+   * For each area, which edition of the broadcasts it holds, as numbered by {@link
+   * BroadcastBuffer}.
+   */
   private final List<Map<Kept, Long>> editions = List.of(new HashMap<>(), new HashMap<>());
 
   private final MessageContext context;
@@ -72,8 +75,9 @@ public final class RowWriter implements AutoCloseable {
   }
 
   /**
-   * Empties the outboxes, the broadcasts and the pages into the superstep's area, and adds the
-   * bulletins. It returns null if there is nothing to post.
+   * Empties the outboxes, the broadcasts and the pages of serialized objects into the superstep's
+   * area, and adds the requests to change the graph and the updates to shared fields. It returns
+   * null if there is nothing to post.
    */
   public @Nullable OutboxRef post(
       int superstep,
@@ -142,8 +146,9 @@ public final class RowWriter implements AutoCloseable {
   }
 
   /**
-   * Finishes combining where it has begun, and returns where the pairs end. Mail that never filled
-   * a bin goes as it is: its receiver combines anyway, and a sparse superstep saves a pass.
+   * Finishes combining where it has begun, and returns where the pairs end. Messages that never
+   * filled a bin go as they are: their receiver combines anyway, and a sparse superstep saves a
+   * pass.
    */
   private long layOutPairs(List<Outbox> outboxes, long start) {
     CombineBuffers combineBuffers = context.combineBuffers();

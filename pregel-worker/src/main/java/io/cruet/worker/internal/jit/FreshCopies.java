@@ -12,13 +12,16 @@ import java.lang.reflect.Constructor;
  */
 public final class FreshCopies<T> extends ClassValue<Class<?>> {
   private final MethodHandles.Lookup home;
-  private final Class<T> face;
+  private final Class<T> supertype;
   private final Class<? extends T> original;
 
-  /** The lookup is one from the original's package, and the face is what callers know it by. */
-  public FreshCopies(MethodHandles.Lookup home, Class<T> face, Class<? extends T> original) {
+  /**
+   * Prepares to copy {@code original}. {@code home} is a lookup from its package, and {@code
+   * supertype} is the type by which callers use the copies.
+   */
+  public FreshCopies(MethodHandles.Lookup home, Class<T> supertype, Class<? extends T> original) {
     this.home = home;
-    this.face = face;
+    this.supertype = supertype;
     this.original = original;
   }
 
@@ -34,12 +37,12 @@ public final class FreshCopies<T> extends ClassValue<Class<?>> {
     }
   }
 
-  /** Makes an object of the program's copy, or of the original if it is not to be fresh. */
+  /** Makes an object of the program's copy, or of the original class if {@code fresh} is false. */
   public T create(Class<?> program, boolean fresh, Object... arguments) {
     try {
       Constructor<?> constructor = (fresh ? get(program) : original).getDeclaredConstructors()[0];
       constructor.setAccessible(true);
-      return face.cast(constructor.newInstance(arguments));
+      return supertype.cast(constructor.newInstance(arguments));
     } catch (ReflectiveOperationException e) {
       if (e.getCause() instanceof Error error) {
         throw error;

@@ -1,6 +1,6 @@
 /**
- * Keeps the compiler's view of each program apart. The engine's hottest loops are loaded afresh for
- * every program.
+ * Keeps the JIT compiler's profiles of different programs apart. The engine's hottest loops are
+ * loaded afresh for every program.
  */
 @NullMarked
 package io.cruet.worker.internal.jit;

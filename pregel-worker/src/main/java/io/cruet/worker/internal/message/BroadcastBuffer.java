@@ -12,8 +12,9 @@ import java.util.function.IntPredicate;
  * What a partition's vertices broadcast in one direction in this superstep: one word for each
  * sender, whatever its degree. Threads may add at once if they keep to different groups.
  *
- * <p>The words outlast the superstep. Each <em>page</em> of them has a stamp, which is the edition
- * in which it last changed, so whoever holds an earlier edition needs only the pages with later
+ * <p>The words outlast the superstep. Each write of them to the store is an <em>edition</em>,
+ * numbered from 1. Each <em>page</em> of 512 words has a <em>stamp</em>, which is the edition in
+ * which it last changed. A reader that holds an earlier edition needs only the pages with later
  * stamps.
  */
 public final class BroadcastBuffer {
@@ -24,10 +25,10 @@ public final class BroadcastBuffer {
   public long[] words;
   public long[] senders;
 
-  /** By page, or empty if changes are not followed. */
+  /** Each page's stamp, or an empty array if changes are not tracked. */
   public final long[] stamps;
 
-  /** The number under which these words will be posted. */
+  /** The edition that these words will be when they are next written to the store. */
   public long edition = 1;
 
   public BroadcastBuffer(VertexSpan span, Direction direction, ArrayPool arrays, boolean stamped) {
@@ -42,7 +43,10 @@ public final class BroadcastBuffer {
     return (span.slots() >>> PAGE_SHIFT) + 1;
   }
 
-  /** Records the broadcasts of the group that starts at an id: who sent, and by place, what. */
+  /**
+   * Records the broadcasts of the group that starts at an id. {@code sent} has a bit for each
+   * sender, and {@code sentWords} is indexed by position in the group.
+   */
   public void put(int groupStart, long sent, long[] sentWords) {
     int slot = groupStart - span.base();
     senders[slot >>> 6] |= sent;
@@ -81,7 +85,7 @@ public final class BroadcastBuffer {
     return false;
   }
 
-  /** Turns a group's broadcasts into mail along their edges, and forgets them. */
+  /** Turns a group's broadcasts into messages along their edges, and forgets them. */
   public void push(int group, Outbox outbox) {
     long bits = senders[group];
     if (bits != 0) {
@@ -99,8 +103,8 @@ public final class BroadcastBuffer {
   }
 
   /**
-   * Shares out the runs of wanted pages among the slots from {@code from} up to {@code to}, and
-   * returns how many slots they have.
+   * Calls {@code copy}, on the pool's threads, for each run of wanted pages between the slots
+   * {@code from} and {@code to}. It returns how many slots those runs have.
    */
   public static long forPages(
       ThreadPool pool, int from, int to, IntPredicate wanted, ThreadPool.RangeTask copy) {

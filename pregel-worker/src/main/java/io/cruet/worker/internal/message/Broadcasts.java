@@ -6,9 +6,9 @@ import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * What a partition's vertices have broadcast in one direction in this superstep, before a {@link
- * MessageRoute} takes it. Vertices that ran from a list leave theirs in a list, and those that ran
- * by groups in a buffer with a word for every vertex.
+ * What a partition's vertices have broadcast in one direction in this superstep, before a route
+ * takes it. Vertices that ran from a list leave theirs in a list, and those that ran by groups in a
+ * buffer with a word for every vertex.
  */
 public final class Broadcasts {
   public final Direction direction;
@@ -17,7 +17,7 @@ public final class Broadcasts {
   private final VertexSpan span;
   private final MessageContext context;
 
-  /** Made on first use, which many searches never come to. */
+  /** Made on first use, because a job whose supersteps are all sparse may never need it. */
   private @Nullable BroadcastBuffer buffer;
 
   // How many edges the broadcasts in each form will cross.

@@ -34,7 +34,7 @@ public final class CombineBuffer {
     return (int) vertex - base;
   }
 
-  /** Notes that a slot has mail, and returns whether it had none before. */
+  /** Notes that a slot has a message, and returns whether it had none before. */
   boolean mark(int slot) {
     long bits = present[slot >>> 6];
     if ((bits & 1L << slot) != 0) {
@@ -45,7 +45,9 @@ public final class CombineBuffer {
     return true;
   }
 
-  /** Notes that some slots of a group have mail, and returns which of the group had some before. */
+  /**
+   * Notes that some slots of a group have a message, and returns which of the group had one before.
+   */
   long markAll(int group, long slots) {
     long had = present[group];
     present[group] = had | slots;
@@ -53,7 +55,10 @@ public final class CombineBuffer {
     return had;
   }
 
-  /** Combines its mail for the slots from one up to another into a second pile, and forgets it. */
+  /**
+   * Moves the messages in the slots from {@code from} up to {@code to} to another buffer, and
+   * combines them with those there.
+   */
   void moveTo(CombineBuffer other, int from, int to, MessageLoops loops) {
     for (int i = 0; i < summary.length; i++) {
       for (long groups = summary[i]; groups != 0; groups &= groups - 1) {
@@ -74,7 +79,7 @@ public final class CombineBuffer {
     return LongStream.of(summary).allMatch(groups -> groups == 0);
   }
 
-  /** Makes it the calling thread's, or returns false if it is another's. */
+  /** Locks the buffer for the calling thread, or returns false if another thread has it. */
   boolean claim() {
     return claimed.compareAndSet(false, true);
   }
@@ -84,8 +89,8 @@ public final class CombineBuffer {
   }
 
   /**
-   * Visits the slots that have a message, in order, under the words of the summary from one up to
-   * another.
+   * Visits the slots that have a message, in order. It covers the words of {@link #summary} from
+   * {@code fromWord} up to {@code toWord}, each of which stands for 4,096 slots.
    */
   void forEach(int fromWord, int toWord, IntConsumer visitor) {
     for (int i = fromWord; i < toWord; i++) {

@@ -9,9 +9,10 @@ import java.util.concurrent.CopyOnWriteArrayList;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Where a worker's threads combine outgoing mail, so that it takes bounded memory however much is
- * sent. A thread brings a whole bin at a time and claims a pile, so no message costs an atomic. It
- * never waits: a slice that threads meet at gets more piles.
+ * Where a worker's threads combine outgoing messages, so that they take bounded memory however many
+ * are sent. A thread locks one of a slice's {@link CombineBuffer}s for a whole bin of messages, so
+ * no single message costs an atomic operation. It never waits: if all of the slice's buffers are
+ * locked, it adds one.
  */
 public final class CombineBuffers {
   private final Slices slices;
@@ -36,8 +37,8 @@ public final class CombineBuffers {
   }
 
   /**
-   * Combines pairs into one of a slice's piles, and returns that. The caller's last is the best, as
-   * it is in its cache.
+   * Combines pairs of target and message into one of a slice's buffers, and returns that buffer. It
+   * prefers the one that the caller used last, which is in the caller's cache.
    */
   CombineBuffer fold(int slice, @Nullable CombineBuffer last, long[] pairs, int length) {
     CombineBuffer combined = last != null && last.claim() ? last : claimAny(slice);
@@ -65,14 +66,14 @@ public final class CombineBuffers {
     return combined;
   }
 
-  /** Returns whether a slice may hold mail. */
+  /** Returns whether a slice may hold messages. */
   public boolean isUsed(int slice) {
     return used[slice];
   }
 
   /**
-   * Moves a slice's mail for some vertices to another pile, but for what another thread is at work
-   * on.
+   * Moves a slice's messages for some vertices to another buffer. It skips buffers that other
+   * threads have locked.
    */
   void moveTo(int slice, VertexSpan vertices, CombineBuffer into) {
     for (CombineBuffer combined : bySlice.get(slice)) {
@@ -91,14 +92,14 @@ public final class CombineBuffers {
   }
 
   /**
-   * Notes if a slice holds no mail any more. As in the methods below, no thread may be folding into
-   * it.
+   * Marks a slice as unused if all its buffers are empty. No thread may be combining into the slice
+   * during this call, {@link #merge} or {@link #clear}.
    */
   void tidy(int slice) {
     used[slice] = !bySlice.get(slice).stream().allMatch(CombineBuffer::isEmpty);
   }
 
-  /** Gathers a used slice's mail in its first pile. */
+  /** Combines all of a used slice's messages into its first buffer. */
   public void merge(int slice) {
     moveTo(slice, new VertexSpan(0, Integer.MAX_VALUE), first(slice));
   }

@@ -4,7 +4,7 @@ import io.cruet.graph.internal.storage.layout.EdgeCursor;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The broadcasts that cross a stretch of consecutive edges, which may belong to many vertices.
+ * The broadcasts that cross a run of consecutive edges, which may belong to many vertices.
  *
  * <p>A pull is bound by cache misses on the senders' words, and a loop over one vertex's few edges
  * ends, mispredicted, before many misses are in flight. So a window is filled by short loops with
@@ -18,7 +18,7 @@ public final class GatherWindow {
   /** Scratch space for folding, which is left as zeros. */
   public final int[] marks = new int[MAX_EDGES];
 
-  /** The stretch, as offsets in the adjacency array. */
+  /** The window's edges, as offsets in the adjacency array. */
   public long start;
 
   public long end;
@@ -35,7 +35,7 @@ public final class GatherWindow {
   private final long[] carrying = new long[MAX_EDGES / Long.SIZE + 1];
   private final int[] before = new int[carrying.length];
 
-  /** For each message, its edge's place in the block. */
+  /** For each message, its edge's index in the current block of neighbours. */
   private final int[] picked = new int[MAX_EDGES];
 
   public GatherWindow(MessageLoops loops, EdgeCursor edges) {
@@ -46,7 +46,8 @@ public final class GatherWindow {
   }
 
   /**
-   * Moves to start at an offset, and to reach as far towards {@code limit} as it can.
+   * Gathers the messages on the edges from {@code offset} on. It stops at {@code limit}, at the end
+   * of a block, or when it is full.
    *
    * @param words each sender's word
    * @param senders a bit for each vertex that has sent, or null if all have

@@ -95,7 +95,7 @@ public final class Inbox {
     return anyFinished;
   }
 
-  /** Takes in this partition's column of the mailbox matrix. */
+  /** Takes in the messages for this partition from every row of the mailbox matrix. */
   public void receive(List<? extends PairSource> rows) {
     if (!rows.isEmpty()) {
       forSlices(
@@ -153,7 +153,10 @@ public final class Inbox {
     context.loops().fold(pairs, anyFinished ? dropFinished(pairs, length) : length, buffer);
   }
 
-  /** A branch here could not be predicted, so the loop has none. */
+  /**
+   * Removes the pairs for finished vertices, and returns the new length. A branch here could not be
+   * predicted, so the loop has none.
+   */
   private int dropFinished(long[] pairs, int length) {
     int base = span.base();
     int kept = 0;
@@ -166,7 +169,10 @@ public final class Inbox {
     return kept;
   }
 
-  /** Returns the span if a slice has other vertices too, and else null. */
+  /**
+   * Returns this partition's span if the slice also has other partitions' vertices, and null if
+   * nothing need be filtered out.
+   */
   private @Nullable VertexSpan partOf(int slice) {
     int first = slices.start(slice);
     return first < span.start()
@@ -245,7 +251,8 @@ public final class Inbox {
   }
 
   /**
-   * Leaves each vertex's word with the start of its list in the high half, and the end in the low.
+   * Groups a slice's messages by target, with a counting sort. Each target's word then has the
+   * start of its messages in the high half, and their end in the low half.
    */
   private void bucket(
       int slice, List<? extends PairSource> rows, @Nullable VertexSpan only, long[] scratch) {
@@ -334,7 +341,10 @@ public final class Inbox {
     return buffer.present[buffer.slotOf(groupStart) >>> 6];
   }
 
-  /** Copies the words of some vertices of a group to their places in the group. */
+  /**
+   * Copies the words of some vertices of a group to an array that is indexed by position in the
+   * group.
+   */
   public void copy(int groupStart, long vertices, long[] into) {
     int slot = buffer.slotOf(groupStart);
     for (long rest = vertices; rest != 0; rest &= rest - 1) {

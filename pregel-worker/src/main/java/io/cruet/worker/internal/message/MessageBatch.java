@@ -35,8 +35,8 @@ final class MessageBatch {
   }
 
   /**
-   * Fills itself with the next messages of senders that have been located. When there are no more,
-   * it empties the list and returns false.
+   * Fills the batch with the senders' next messages. {@link SenderList#locate} must have been
+   * called. When there are no more, it empties the list and returns false.
    */
   boolean fillFrom(SenderList senders) {
     size = 0;

@@ -69,8 +69,8 @@ public final class MessageContext {
   }
 
   /**
-   * Returns whether one partition has every stored vertex, and nobody else will ever read what it
-   * broadcasts.
+   * Returns whether broadcasts can bypass the store: the job has one partition and no recovery, and
+   * the shortcut is on.
    */
   public boolean isAlone() {
     return alone;

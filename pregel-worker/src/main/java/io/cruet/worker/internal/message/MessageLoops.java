@@ -23,7 +23,11 @@ public abstract class MessageLoops {
     this.usesEdges = usesEdges;
   }
 
-  /** Takes the rules from a program object that stands at no vertex. Objects' words have none. */
+  /**
+   * Returns the loops for a program's combiner and edge function. The program object must have no
+   * current vertex. Where messages are objects, a word is an address, and neither function applies
+   * to it.
+   */
   public static MessageLoops of(VertexProgram program, boolean fresh) {
     Object combiner = null;
     Object edgeFunction = null;
@@ -82,7 +86,7 @@ public abstract class MessageLoops {
 
   /**
    * Combines, for each vertex from {@code first} up to {@code last}, the words of all its
-   * neighbours into {@code totals}, which is indexed by place in the group. It returns a bit for
+   * neighbours into {@code totals}, which is indexed by position in the group. It returns a bit for
    * each vertex that has any.
    *
    * @param neighbors a block that has the edges of all those vertices, the first of them at index
@@ -97,18 +101,18 @@ public abstract class MessageLoops {
       int last,
       long[] totals);
 
-  /** Combines into a pile the first {@code length} words of pairs of target and message. */
+  /** Combines into a buffer the first {@code length} words of pairs of target and message. */
   abstract void fold(long[] pairs, int length, CombineBuffer combined);
 
-  /** Combines into a pile what another has for some vertices of a group. */
+  /** Combines one buffer's messages for some vertices of a group into another buffer. */
   abstract void fold(CombineBuffer from, int group, long vertices, CombineBuffer combined);
 
   /**
    * Combines what a window has for the vertices from {@code first} up to {@code last} into {@code
-   * totals}, which is indexed by their places in the group.
+   * totals}, which is indexed by their positions in the group.
    *
-   * @param filled the places that hold a total already
-   * @return those that do now
+   * @param filled a bit for each position that holds a total already
+   * @return a bit for each position that holds one now
    */
   public abstract long fold(
       GatherWindow window, OffsetCursor offsets, int first, int last, long[] totals, long filled);

@@ -10,9 +10,14 @@ import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's outgoing mail, as pairs of target and word in a bin for each slice. */
+/**
+ * One thread's outgoing messages, as pairs of target and word. It has one array of pairs, called a
+ * bin, for each of the {@link Slices}.
+ */
 public final class Outbox {
-  /** With a combiner, a bin of this many words is emptied into the shared piles. */
+  /**
+   * With a combiner, a bin of this many words is emptied into the shared {@link CombineBuffers}.
+   */
   private static final int FULL_BIN = 1024;
 
   private static final int MAX_BIN = 1 << 30;
@@ -165,7 +170,7 @@ public final class Outbox {
 
   /**
    * Empties a bin, and returns how many of its words are for the caller to read. If only a span's
-   * mail is wanted, the rest goes to the shared piles.
+   * messages are wanted, the others go to the shared {@link CombineBuffers}.
    */
   int takeBin(int slice, @Nullable VertexSpan only) {
     long[] bin = bins[slice];

@@ -4,7 +4,7 @@ import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Messages from one other partition, as pairs of target and word, which can be read slice by slice.
+ * Messages from one partition's row, as pairs of target and word, which can be read slice by slice.
  * Threads may read different slices at once.
  */
 public interface PairSource {

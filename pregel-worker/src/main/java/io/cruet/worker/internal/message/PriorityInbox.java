@@ -36,10 +36,12 @@ public final class PriorityInbox {
 
   private final LongArrayList[] incoming;
 
-  /** The current bucket's number, and how many of its entries have been taken. */
+  /** The current bucket's number. */
   private long level;
 
+  /** How many of the current bucket's entries have been taken. */
   private int taken;
+
   private long queued;
 
   /** Makes one of a number of shards, which must be a power of two. */
@@ -150,7 +152,8 @@ public final class PriorityInbox {
   }
 
   /**
-   * Makes a bucket of an empty queue the current one, or the nearest that leaves room to count on.
+   * Sets the current bucket of an empty queue. The number is clamped, so that counting on from it
+   * cannot overflow.
    */
   public void startAt(long bucket) {
     level = Math.max(-MAX_LEVEL, Math.min(MAX_LEVEL, bucket));

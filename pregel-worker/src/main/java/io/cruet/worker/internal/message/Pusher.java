@@ -7,7 +7,7 @@ import io.cruet.graph.internal.storage.layout.OffsetReader;
 import java.util.function.DoubleToLongFunction;
 
 /**
- * One thread's pushing of broadcasts along the edges of one direction: into its outbox, into an
+ * Pushes broadcasts along the edges of one direction, for one thread: into its outbox, into an
  * inbox, or into a priority queue.
  */
 public final class Pusher {

@@ -4,8 +4,8 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import it.unimi.dsi.fastutil.longs.LongArrayList;
 
 /**
- * Counts what a partition has sent in a superstep, and holds what it has for all workers. A
- * broadcast counts once for each edge.
+ * Counts what a partition has sent in a superstep, and holds the updates that every worker must
+ * get. A broadcast counts once for each edge.
  */
 public final class SentMessages {
   /** Requests to change the graph. */

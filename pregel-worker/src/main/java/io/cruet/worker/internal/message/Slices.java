@@ -3,12 +3,16 @@ package io.cruet.worker.internal.message;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The ids cut into equal slices, the unit in which mail is binned, locked, indexed and received. A
- * partition's column of the matrix is the slices that its range touches, so mail does not depend on
- * where ranges end. A slice is small enough for its mail to be combined within a core's cache.
+ * The ids cut into equal slices, the unit in which messages are buffered, locked, indexed and
+ * received. A partition reads the slices that its range touches, so the layout of a row does not
+ * depend on where ranges end. A slice is small enough for its messages to be combined within a
+ * core's cache.
  */
 public record Slices(int shift, int count) {
-  /** A slice has whole words in a bitmap of bitmap words, so no two slices share one. */
+  /**
+   * A slice has at least 4,096 ids, so that no two slices share a word of a bitmap that has a bit
+   * for each 64 vertices.
+   */
   private static final int MIN_SHIFT = 12;
 
   private static final int USUAL_COUNT = 128;

@@ -25,10 +25,10 @@ public final class BroadcastTable {
   /** Whether any vertex has broadcast. */
   boolean active;
 
-  /** Whether every vertex with edges has, so that a pull need not look at {@link #senders}. */
+  /** Whether every vertex with edges has sent, so that a pull need not look at {@link #senders}. */
   boolean full;
 
-  /** What the worker's vertices pull from, or null before the first pull. */
+  /** Which edges and senders the worker's vertices pull from, or null before the first pull. */
   @Nullable PullFootprint footprint;
 
   /** Does the whole pull ahead of time if the job uses a grid, and is null otherwise. */
@@ -98,8 +98,8 @@ public final class BroadcastTable {
   }
 
   /**
-   * Returns what the readers of an open table with broadcasts pull from. It is a new object
-   * whenever they change.
+   * Returns which edges and senders the worker's vertices pull from. The table must be open and
+   * have broadcasts. The result is a new object whenever the range of those vertices changes.
    */
   public PullFootprint footprint() {
     return requireNonNull(footprint);

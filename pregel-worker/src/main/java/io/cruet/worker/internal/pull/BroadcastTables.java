@@ -43,7 +43,8 @@ public final class BroadcastTables {
   }
 
   /**
-   * Does what must precede a pull, once the tables are whole.
+   * Does what must precede a pull, once the tables are loaded: it sweeps a grid, and starts the
+   * superstep for the {@link ConvergenceTracker}.
    *
    * @param asBefore whether the same vertices pulled in the superstep before, in the same phase
    */

@@ -4,19 +4,20 @@ import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.cache.BlockCursor;
 
 /**
- * SLFE's <em>finish early</em>. Once a vertex's combined mail has stayed the same, to a float's
- * precision, for more supersteps than the graph's guidance says that news needs to reach it, it
- * gets that mail again with no pull. Threads may call at once if they keep to different groups.
+ * SLFE's <em>finish early</em>. Once a vertex's combined message has stayed the same, to a float's
+ * precision, for long enough, it gets that message again with no pull. Long enough is more
+ * supersteps than a change needs to reach the vertex, by the graph's guidance, which comes from one
+ * breadth-first pass. Threads may call at once if they keep to different groups.
  */
 public final class ConvergenceTracker {
   private final StoredGraph graph;
 
-  // By id.
+  // Indexed by id: the last message, how long it must stay the same, and how long it has.
   private long[] last = {};
-  private int[] patience = {};
-  private int[] calmFor = {};
+  private int[] requiredSupersteps = {};
+  private int[] unchangedFor = {};
 
-  /** By group. */
+  /** For each group, a bit for each vertex whose message has converged. */
   private long[] settled = {};
 
   private boolean inForce;
@@ -34,12 +35,12 @@ public final class ConvergenceTracker {
       int vertices = graph.vertexCount();
       if (last.length == 0) {
         last = new long[vertices];
-        patience = new int[vertices];
+        requiredSupersteps = new int[vertices];
         try (BlockCursor<int[]> guidance = graph.layouts().guidance().cursor()) {
-          guidance.copy(0, patience, 0, vertices);
+          guidance.copy(0, requiredSupersteps, 0, vertices);
         }
       }
-      calmFor = new int[vertices];
+      unchangedFor = new int[vertices];
       settled = new long[(vertices + 63) >>> 6];
     }
     inForce = everyEdge;
@@ -54,8 +55,8 @@ public final class ConvergenceTracker {
   }
 
   /**
-   * Notes the totals that have been pulled, by place in the group, and fills in those that are
-   * repeated.
+   * Notes the totals that have been pulled, by position in the group, and fills in the last message
+   * of each vertex in {@code repeated}.
    */
   public void follow(int groupStart, long pulled, long repeated, long[] totals) {
     for (long rest = repeated; rest != 0; rest &= rest - 1) {
@@ -66,13 +67,13 @@ public final class ConvergenceTracker {
     for (long rest = pulled; rest != 0; rest &= rest - 1) {
       int place = Long.numberOfTrailingZeros(rest);
       int id = groupStart + place;
-      calmFor[id] =
+      unchangedFor[id] =
           (float) Double.longBitsToDouble(totals[place])
                   == (float) Double.longBitsToDouble(last[id])
-              ? calmFor[id] + 1
+              ? unchangedFor[id] + 1
               : 0;
       last[id] = totals[place];
-      now |= calmFor[id] > Math.max(1, patience[id]) ? rest & -rest : 0;
+      now |= unchangedFor[id] > Math.max(1, requiredSupersteps[id]) ? rest & -rest : 0;
     }
     settled[groupStart >>> 6] = (settled[groupStart >>> 6] & ~pulled) | now;
   }

@@ -10,12 +10,15 @@ import io.cruet.worker.internal.message.MessageContext;
 import io.cruet.worker.internal.state.VertexSpan;
 import java.util.Arrays;
 
-/** Pulls a board over a {@link EdgeGrid}, a column to a thread, before any vertex runs. */
+/**
+ * Pulls a {@link BroadcastTable} over an {@link EdgeGrid}, with one thread for each column, before
+ * any vertex runs.
+ */
 public final class GridSweep {
   private final MessageContext context;
   private final BroadcastTable table;
 
-  // By id.
+  // Indexed by id: each vertex's combined message, and whether it has one.
   private long[] totals = {};
   private boolean[] reached = {};
 
@@ -53,7 +56,7 @@ public final class GridSweep {
                     .sweep(grid.firstVertex(first + i), grid.firstVertex(first + i + 1)));
   }
 
-  /** Returns which of some vertices of a group have mail. */
+  /** Returns which of some vertices of a group have a message. */
   long reachedAmong(int groupStart, long among) {
     long found = 0;
     for (long rest = among; rest != 0; rest &= rest - 1) {
@@ -62,7 +65,10 @@ public final class GridSweep {
     return found;
   }
 
-  /** Combines their mail into totals by place, and returns which places hold one now. */
+  /**
+   * Combines the messages of some vertices of a group into an array that is indexed by position in
+   * the group, and returns which positions hold a total now.
+   */
   long fold(int groupStart, long among, long[] into, long filled) {
     long found = reachedAmong(groupStart, among);
     for (long rest = found; rest != 0; rest &= rest - 1) {

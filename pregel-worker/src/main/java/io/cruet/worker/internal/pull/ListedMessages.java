@@ -4,9 +4,12 @@ import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.message.MessageContext;
 import java.util.List;
 
-/** The mail of a program with no combiner: a vertex's list in the inbox, and then each board's. */
+/**
+ * Reads messages for a program with no combiner: first a vertex's list in the inbox, and then what
+ * it pulls from each {@link BroadcastTable}.
+ */
 final class ListedMessages extends MessageReader {
-  // The stretch that is being read.
+  // The array that is being read, and the range of it that is left.
   private long[] messages = {};
   private int next;
   private int end;
@@ -56,7 +59,7 @@ final class ListedMessages extends MessageReader {
   }
 
   private boolean read(long[] array, int from, int to) {
-    if (messages != array) { // Storing a reference is dear.
+    if (messages != array) { // Storing a reference costs a write barrier.
       messages = array;
     }
     next = from;

@@ -16,12 +16,12 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * Which of a worker's vertices have edges to pull over, and which senders those edges touch. Each
- * is known only where it is few.
+ * set is kept only where it is small enough to save work.
  */
 public final class PullFootprint {
   /**
-   * Hula's shared subset: at each end, one part in this many of its edges is fetched from the
-   * neighbour's side, in case the boundary shifts.
+   * Hula's shared subset. Beyond each end of the range, the range's number of edges divided by this
+   * is prefetched, in case the boundary shifts.
    */
   private static final int MARGIN = 10;
 
@@ -39,7 +39,9 @@ public final class PullFootprint {
   /** Whether the senders' words are likely to be in the processor's cache when they are pulled. */
   final boolean cached;
 
-  /** A bit for each page of senders. */
+  /**
+   * A bit for each page of senders that an edge touches, or null if all are taken to be touched.
+   */
   private final @Nullable BitSet footprint;
 
   PullFootprint(MessageContext context, Direction direction, VertexSpan span) {
@@ -76,7 +78,10 @@ public final class PullFootprint {
             : null;
   }
 
-  /** Gives up as soon as the edges have touched half of the other vertices' pages. */
+  /**
+   * Returns the pages of senders that a range's edges touch, or null as soon as the edges have
+   * touched half of the other vertices' pages.
+   */
   private static @Nullable BitSet footprintOf(
       StoredGraph graph, Direction direction, int start, int end) {
     int shift = BroadcastBuffer.PAGE_SHIFT;

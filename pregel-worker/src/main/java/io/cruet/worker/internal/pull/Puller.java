@@ -11,11 +11,14 @@ import io.cruet.worker.internal.message.MessageLoops;
 import io.cruet.worker.internal.state.VertexSpan;
 import org.jspecify.annotations.Nullable;
 
-/** One thread's reader of a board, for one group of vertices at a time. */
+/**
+ * Gathers messages from a {@link BroadcastTable} over the receivers' edges, for one thread and one
+ * group of vertices at a time.
+ */
 final class Puller {
   /**
-   * Fewer vertices than this in a group are pulled run by run. For more, the others' edges cost
-   * less than the breaks.
+   * If fewer of a group's vertices than this are wanted, each run of consecutive ones is pulled by
+   * itself. With more, it is cheaper to pull the unwanted ones between them too.
    */
   private static final int MOST_OF_A_GROUP = 48;
 
@@ -33,8 +36,7 @@ final class Puller {
   /** Where the group's edges end. */
   private long groupEnd;
 
-  // A walk over one vertex's messages: the stretch of the window that it is at, and its edges
-  // beyond that.
+  // While one vertex's messages are read: their range in the window, and the edges still to gather.
   int next;
   int end;
   private long position;
@@ -104,11 +106,11 @@ final class Puller {
   }
 
   /**
-   * Combines the messages of at least some vertices into {@code totals}, which is indexed by their
-   * places in the group. Other places may be spoilt.
+   * Combines the messages of the vertices in {@code among} into {@code totals}, which is indexed by
+   * position in the group. Other positions may be overwritten too.
    *
-   * @param filled the places that hold a total already
-   * @return those that do now
+   * @param filled a bit for each position that holds a total already
+   * @return a bit for each position that holds one now
    */
   long fold(long among, long[] totals, long filled) {
     long rest = among & having;
@@ -152,17 +154,17 @@ final class Puller {
   }
 
   private long foldByWindows(int first, int last, long[] totals, long filled) {
-    GatherWindow stretch = requireNonNull(window);
+    GatherWindow gathered = requireNonNull(window);
     long result = filled;
     long stop = offsets.start(last);
     int vertex = first;
-    for (long offset = offsets.start(first); offset < stop; offset = stretch.end) {
-      table.fill(stretch, offset, stop);
-      int beyond = stretch.end == stop ? last : vertex + 1;
-      while (offsets.start(beyond) < stretch.end) {
+    for (long offset = offsets.start(first); offset < stop; offset = gathered.end) {
+      table.fill(gathered, offset, stop);
+      int beyond = gathered.end == stop ? last : vertex + 1;
+      while (offsets.start(beyond) < gathered.end) {
         beyond++;
       }
-      result = loops.fold(stretch, offsets, vertex, beyond, totals, result);
+      result = loops.fold(gathered, offsets, vertex, beyond, totals, result);
       vertex = beyond - 1;
     }
     return result;
@@ -180,14 +182,14 @@ final class Puller {
    * no more.
    */
   boolean advance() {
-    GatherWindow stretch = requireNonNull(window);
+    GatherWindow gathered = requireNonNull(window);
     while (position < limit) {
-      if (position < stretch.start || position >= stretch.end) {
-        table.fill(stretch, position, groupEnd);
+      if (position < gathered.start || position >= gathered.end) {
+        table.fill(gathered, position, groupEnd);
       }
-      next = stretch.indexOf(position);
-      position = Math.min(limit, stretch.end);
-      end = stretch.indexOf(position);
+      next = gathered.indexOf(position);
+      position = Math.min(limit, gathered.end);
+      end = gathered.indexOf(position);
       if (next < end) {
         return true;
       }

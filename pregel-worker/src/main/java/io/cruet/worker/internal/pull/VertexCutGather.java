@@ -21,7 +21,10 @@ public final class VertexCutGather {
     this.part = part;
   }
 
-  /** Sends what the boards have. Each thread gets its outbox from the function. */
+  /**
+   * Sends the broadcasts in the tables along this part's edges. Each thread gets its outbox from
+   * the function.
+   */
   public void run(IntFunction<Outbox> outboxes) {
     boolean directed = context.graph().header().directed();
     BroadcastTable out = tables.along(Direction.OUT);
@@ -50,7 +53,10 @@ public final class VertexCutGather {
     }
   }
 
-  /** An undirected loop has carried its message forwards already. */
+  /**
+   * Sends from the edges' targets to their source. It skips an undirected loop, which has carried
+   * its message forwards already.
+   */
   private void backwards(int index, BroadcastTable table, boolean directed, Outbox outbox) {
     int source = part.source(index);
     for (int edge = part.start(index); edge < part.start(index + 1); edge++) {

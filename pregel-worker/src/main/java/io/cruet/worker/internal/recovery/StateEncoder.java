@@ -24,7 +24,8 @@ import java.util.Map;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's writer of a group's {@link JournalEntry entries}. Closing it only unpins its blocks.
+ * Encodes the state of groups of vertices as {@link JournalEntry journal entries}, for one thread.
+ * Closing it only unpins its blocks.
  */
 final class StateEncoder implements AutoCloseable {
   private static final VarHandle BIG_ENDIAN_LONGS =
@@ -52,8 +53,8 @@ final class StateEncoder implements AutoCloseable {
   }
 
   /**
-   * Adds these columns and all else of a group: for the whole of it, or for the vertices that have
-   * been touched.
+   * Adds a group's votes, its edge fields and the given columns: for all its vertices, or only for
+   * those that may have changed.
    */
   void add(
       VertexState state,

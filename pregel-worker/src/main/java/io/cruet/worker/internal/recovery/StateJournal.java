@@ -23,12 +23,16 @@ import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Writes one partition's versions. A version is a snapshot, followed by what each superstep since
- * has touched, so a sparse superstep costs little. When the region is full, or much has been
- * touched, a new snapshot goes to a second region. Either way the committed version stays whole.
+ * Saves one partition's state and inbox to the store after each superstep. Such a <em>version</em>
+ * is a snapshot, followed by what each superstep since has touched, so a sparse superstep costs
+ * little. When the region is full, or much has been touched, a new snapshot goes to a second
+ * region. Either way the committed version stays whole.
  */
 public final class StateJournal implements AutoCloseable {
-  /** Past this share of the vertices, copying whole columns is faster than picking. */
+  /**
+   * Once more than one vertex in this many has been touched, a snapshot is faster than picking
+   * those out.
+   */
   private static final int DENSE = 8;
 
   private final JobContext job;
@@ -36,8 +40,8 @@ public final class StateJournal implements AutoCloseable {
   private final PerThread<StateEncoder> encoders;
   private final Batch batch = new Batch();
 
-  /** The entries that no group owns. */
-  private final LongArrayList loose = new LongArrayList();
+  /** The entries about levels and waking, which belong to no group. */
+  private final LongArrayList levelEntries = new LongArrayList();
 
   private final LongArrayList messages = new LongArrayList();
   private final IntArrayList groups = new IntArrayList();
@@ -64,10 +68,10 @@ public final class StateJournal implements AutoCloseable {
    */
   public void noteWaking(Step step) {
     if (step.wake() == Step.Wake.LEVEL) {
-      loose.add(JournalEntry.LEVEL_WOKEN.head(0, 0));
-      loose.add(step.level());
+      levelEntries.add(JournalEntry.LEVEL_WOKEN.head(0, 0));
+      levelEntries.add(step.level());
     } else if (step.wake() == Step.Wake.ALL) {
-      loose.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
+      levelEntries.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
     }
   }
 
@@ -86,7 +90,7 @@ public final class StateJournal implements AutoCloseable {
     }
     state.dirty.clear(groups);
     levelsWoken = false;
-    loose.clear();
+    levelEntries.clear();
     return new JournalRef(areas.get(area).name(), length);
   }
 
@@ -105,10 +109,10 @@ public final class StateJournal implements AutoCloseable {
 
   private boolean append(VertexState state, Mapping<long[]> region) {
     if (levelsWoken) {
-      loose.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
-      state.wakeups.all().forEach(wakeups -> wakeups.writeAll(loose));
+      levelEntries.add(JournalEntry.CLEAR_WAKEUPS.head(0, 0));
+      state.wakeups.all().forEach(wakeups -> wakeups.writeAll(levelEntries));
     } else {
-      state.wakeups.all().forEach(wakeups -> wakeups.writeNew(loose));
+      state.wakeups.all().forEach(wakeups -> wakeups.writeNew(levelEntries));
     }
     if (length + encode(state, false) > areas.get(area).length()) {
       return false;
@@ -119,8 +123,8 @@ public final class StateJournal implements AutoCloseable {
 
   private void snapshot(VertexState state) {
     VertexSpan span = state.span;
-    loose.clear();
-    state.wakeups.all().forEach(wakeups -> wakeups.writeAll(loose));
+    levelEntries.clear();
+    state.wakeups.all().forEach(wakeups -> wakeups.writeAll(levelEntries));
     groups.clear();
     IntStream.range(span.firstGroup(), span.groups()).forEach(groups::add);
     long picked = encode(state, true);
@@ -155,8 +159,8 @@ public final class StateJournal implements AutoCloseable {
   }
 
   /**
-   * Fills the encoders from the listed groups, and returns how many words they and the loose
-   * entries have.
+   * Fills the encoders from the listed groups, and returns how many words they, the inbox and the
+   * entries about levels have.
    */
   private long encode(VertexState state, boolean whole) {
     encoders.all().forEach(encoder -> encoder.words.clear());
@@ -173,13 +177,13 @@ public final class StateJournal implements AutoCloseable {
                 }
               }
             });
-    return loose.size()
+    return levelEntries.size()
         + messages.size()
         + encoders.all().stream().mapToLong(encoder -> encoder.words.size()).sum();
   }
 
   private void finish(Mapping<long[]> region) {
-    write(loose, region);
+    write(levelEntries, region);
     write(messages, region);
     encoders.all().forEach(encoder -> write(encoder.words, region));
     batch.await();

@@ -48,7 +48,10 @@ final class PropertyOutputs {
     return texts.keySet().stream().map(JobPlan::shownRegion);
   }
 
-  /** Returns, for each object column that is saved, one of words that point at its text. */
+  /**
+   * Returns an extra column for each object column that is saved. Its words say where each object's
+   * text is.
+   */
   Stream<ColumnSource> shown(List<ColumnSource> columns) {
     return texts.entrySet().stream()
         .map(

@@ -81,8 +81,8 @@ public final class ResultWriter implements AutoCloseable {
     }
 
     /**
-     * Makes room for the vertices from one id up to another, and returns the first one's row.
-     * Removed ones' rows are never read.
+     * Makes room for the vertices from one id up to another, and returns the first one's row. The
+     * rows of removed vertices are never read.
      */
     public int add(int from, int to) {
       if (count + to - from > BUFFERED_ROWS || from != first + count) {

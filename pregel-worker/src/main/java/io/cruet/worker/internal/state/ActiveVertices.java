@@ -95,7 +95,7 @@ public final class ActiveVertices {
     }
   }
 
-  /** Empties the list into the marks. */
+  /** Marks the group of each listed vertex, and empties the list. */
   public void markListed() {
     for (int i = 0; i < size; i++) {
       markGroup((ids[i] - base) >>> 6);
@@ -104,8 +104,7 @@ public final class ActiveVertices {
   }
 
   /**
-   * Empties the marks into the list, given a bit for each vertex that is awake and for each that
-   * has a message.
+   * Lists the vertices of the marked groups that are awake or have a message, and clears the marks.
    */
   public void listMarked(long[] awake, long[] withMessage) {
     if (anyMarked) {

@@ -9,9 +9,9 @@ import java.util.List;
 import java.util.Map;
 
 /**
- * A worker's large arrays, kept from job to job until the collector wants them. Fresh memory costs
- * a page fault for each page and a copy by the collector, which is as much as a short job's work.
- * It is safe for any number of threads.
+ * A worker's large arrays, kept from job to job until the garbage collector frees them. Fresh
+ * memory costs a page fault for each page and a copy by the collector, which is as much as a short
+ * job's work. It is safe for any number of threads.
  */
 public final class ArrayPool {
   private final Map<Integer, Deque<WeakReference<long[]>>> free = new HashMap<>();

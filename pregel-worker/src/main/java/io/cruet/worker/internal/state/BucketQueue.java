@@ -50,7 +50,7 @@ public final class BucketQueue {
     return bucket;
   }
 
-  /** Returns the lower of a level and the lowest here. */
+  /** Returns the lowest level in this queue, or {@code other} if that is lower. */
   OptionalLong lowest(OptionalLong other) {
     return levels.isEmpty()
         ? other

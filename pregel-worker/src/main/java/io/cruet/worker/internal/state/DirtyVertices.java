@@ -11,7 +11,7 @@ public final class DirtyVertices {
   /** By group, a bit for each vertex. */
   public final long[] vertices;
 
-  /** The same for those that have written on their edges. */
+  /** By group, a bit for each vertex that has set a field on one of its edges. */
   public final long[] edges;
 
   /** A bit for each group that may have marks. It keeps sparse steps cheap. */

@@ -6,8 +6,9 @@ import java.util.Map;
 import java.util.concurrent.ConcurrentHashMap;
 
 /**
- * What a worker's vertices have written on their edges, by the edges' keys. A page takes memory
- * from its first write, or its first use if the field starts from a property.
+ * The values of the edge fields on a worker, by each edge's key, which for a stored edge is its
+ * offset. A page takes memory from its first write, or its first use if the field starts from a
+ * property.
  */
 public final class EdgeFields {
   private static final int PAGE_BITS = 12;
@@ -41,7 +42,7 @@ public final class EdgeFields {
     }
   }
 
-  /** One thread's way in. It remembers the last page. */
+  /** Reads and writes the fields for one thread. It remembers the last page. */
   public final class Reader {
     private long number = -1;
     private long[] page = {};

@@ -12,7 +12,10 @@ public enum JournalEntry {
   COLUMN,
   /** A bit for each of some vertices in the id's group, and a word for each. */
   WORDS,
-  /** Such bits, a count of bytes, and in those an object for each. */
+  /**
+   * A bit for each of some vertices in the id's group, a count of bytes, and those vertices'
+   * serialized objects.
+   */
   OBJECTS,
   /** A bit for each vertex of the id's group that is awake, and then for each that has finished. */
   AWAKE,

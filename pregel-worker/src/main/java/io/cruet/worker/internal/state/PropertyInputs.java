@@ -42,7 +42,7 @@ public final class PropertyInputs implements AutoCloseable {
     }
   }
 
-  /** Fills an array with a field's first words, from a vertex or an edge on, and returns it. */
+  /** Fills an array with a field's initial values, from a vertex or an edge on, and returns it. */
   long[] fill(FieldSlot field, long first, long[] into) {
     Arrays.fill(into, field.initial());
     BlockArray<long[]> input = words.get(field.index());
@@ -55,7 +55,7 @@ public final class PropertyInputs implements AutoCloseable {
   }
 
   /**
-   * Returns a field's first objects, from a vertex on. They are null unless it starts from text.
+   * Returns a field's initial objects, from a vertex on. They are null unless it starts from text.
    */
   @Nullable Object[] objects(FieldSlot field, int first, int count) {
     @Nullable Object[] objects = new Object[count];

@@ -4,7 +4,7 @@ import org.jspecify.annotations.Nullable;
 
 /**
  * A partition's range, and how its arrays are indexed. A vertex's <em>slot</em> is its id less a
- * base that is a multiple of 4,096, so that its bitmaps line up with everyone else's. A
+ * base that is a multiple of 4,096, so that its bitmaps line up with those of other partitions. A
  * <em>group</em> is the 64 slots of one bitmap word.
  */
 public record VertexSpan(int start, int end) {

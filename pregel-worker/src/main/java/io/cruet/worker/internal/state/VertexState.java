@@ -18,7 +18,7 @@ import org.jspecify.annotations.Nullable;
 public final class VertexState {
   public final VertexSpan span;
 
-  /** The values. One of these two is empty. */
+  /** The values, if they are numbers. Otherwise this is empty, and {@link #objects} has them. */
   public final long[] words;
 
   public final @Nullable Object[] objects;
@@ -26,7 +26,7 @@ public final class VertexState {
   /** A bit for each vertex that has not voted to halt. */
   public final long[] awake;
 
-  /** A bit for each vertex that gets no mail. */
+  /** A bit for each vertex that has voted to finish, and so gets no messages. */
   public final long[] finished;
 
   /**
@@ -51,7 +51,7 @@ public final class VertexState {
   private final Map<Integer, long[]> fields = new HashMap<>();
   private final Map<Integer, @Nullable Object[]> objectFields = new HashMap<>();
 
-  /** Makes the state of a span, with all that an earlier, shorter one held. */
+  /** Makes the state of a span. If {@code shorter} is given, it starts as a copy of that. */
   public VertexState(
       int partition, VertexSpan span, JobContext job, @Nullable VertexState shorter) {
     this.arrays = job.arrays();
@@ -101,7 +101,10 @@ public final class VertexState {
         slot.index(), index -> inputs.objects(slot, span.base(), span.slots()));
   }
 
-  /** Returns the arrays of words that there are, by their columns in a journal. */
+  /**
+   * Returns the values and fields that are numbers and have been allocated, by their column numbers
+   * in a journal.
+   */
   public synchronized Map<Integer, long[]> wordColumns() {
     return columns(words.length == 0 ? null : words, fields);
   }
@@ -126,7 +129,7 @@ public final class VertexState {
     active.markGroup(group);
   }
 
-  /** Wakes every vertex, and forgets who waits for a level. */
+  /** Wakes every vertex, and drops all requests to be woken at a level. */
   public void wakeAll() {
     wakeups.all().forEach(BucketQueue::clear);
 
@@ -155,7 +158,7 @@ public final class VertexState {
     active.add(id);
   }
 
-  /** Says, of some vertices of a group, which are awake and which have finished. */
+  /** Sets, for some vertices of a group, which are awake and which have finished. */
   public void setAwake(int group, long among, long bits, long finishedBits) {
     finished[group] = (finished[group] & ~among) | (finishedBits & among);
     awake[group] = (awake[group] & ~among) | (bits & among);

@@ -32,8 +32,8 @@ public final class SettingsFile {
   private SettingsFile() {}
 
   /**
-   * Returns the settings in a file. Unlike {@link Properties}, this keeps backslashes in paths, and
-   * records line numbers for error messages.
+   * Returns the settings in a file. Unlike {@link java.util.Properties}, this keeps backslashes in
+   * paths, and records line numbers for error messages.
    */
   public static List<Line> lines(Path file) {
     List<Line> settings = new ArrayList<>();

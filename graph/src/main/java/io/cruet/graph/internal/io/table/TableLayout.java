@@ -11,7 +11,8 @@ import java.util.List;
  * @param headings empty if the table has none
  * @param width how many fields a row has
  * @param numeric whether the table starts with numbers for names
- * @param decimal the decimal mark of weights, or {@link WeightParser#UNKNOWN}
+ * @param decimal the decimal mark of weights, or {@link
+ *     io.cruet.graph.internal.io.text.WeightParser#UNKNOWN}
  */
 record TableLayout(
     Separator separator,
