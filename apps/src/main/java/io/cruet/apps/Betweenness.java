@@ -21,6 +21,8 @@ import java.util.stream.LongStream;
  * costs O(V + E) for each source, and needs no in-edges.
  */
 public final class Betweenness extends DoubleVertex {
+  /** Up to this many edges are read one by one, which is cheaper than starting a walk. */
+  private static final int FEW_EDGES = 8;
 
   private final Parameter<List<Long>> sources =
       declare(
@@ -90,6 +92,21 @@ public final class Betweenness extends DoubleVertex {
   }
 
   private void lookAhead() {
+    double offered = outDegree() <= FEW_EDGES ? offeredByFew() : offeredByMany();
+    double dependency = PathCounts.times(paths.get(), offered);
+    setValue(value() + dependency);
+    offer.set(PathCounts.over(1 + dependency, paths.get()));
+  }
+
+  private double offeredByFew() {
+    double offered = 0;
+    for (int edge = 0, degree = outDegree(); edge < degree; edge++) {
+      offered = PathCounts.plus(offered, offer.getAt(outNeighbor(edge)));
+    }
+    return offered;
+  }
+
+  private double offeredByMany() {
     double offered = 0;
     far.outOf(id());
     for (int count = ends.length; count == ends.length; ) {
@@ -98,9 +115,7 @@ public final class Betweenness extends DoubleVertex {
         offered = PathCounts.plus(offered, offer.getAt(ends[i]));
       }
     }
-    double dependency = PathCounts.times(paths.get(), offered);
-    setValue(value() + dependency);
-    offer.set(PathCounts.over(1 + dependency, paths.get()));
+    return offered;
   }
 
   private long sourceCount() {

@@ -33,6 +33,8 @@ final class BlockView implements VertexBlock {
     this.idLimit = topology.idLimit();
     this.start = start;
     this.end = end;
+    cursor.leaveGroup();
+    out.cover(start);
   }
 
   private int checked(long id) {

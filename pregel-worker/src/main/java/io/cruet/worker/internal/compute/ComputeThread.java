@@ -108,7 +108,7 @@ public final class ComputeThread {
   }
 
   private long openForReading(int first, int last) {
-    cursor.open(VertexCursor.Stage.READING);
+    cursor.openGroup(first, last, VertexCursor.Stage.READING);
     return VertexSpan.bits(first, last) & topology.presentFrom(first & -64);
   }
 
@@ -128,6 +128,9 @@ public final class ComputeThread {
   /** Runs those of the listed vertices that are awake or have a message. */
   void compute(int[] ids, int from, int to, ListedRun run) {
     prefetch(ids, from, to, run);
+    cursor.leaveGroup();
+    run.outward().reserve(to - from);
+    run.inward().reserve(to - from);
     try {
       verticesRun += loops.compute(ids, from, to, run);
     } catch (Throwable e) {
@@ -180,7 +183,7 @@ public final class ComputeThread {
     if (due == 0) {
       return;
     }
-    cursor.open(VertexCursor.Stage.COMPUTING);
+    cursor.openGroup(first, last, VertexCursor.Stage.COMPUTING);
     try {
       loops.compute(first & -64, due);
     } catch (Throwable e) {

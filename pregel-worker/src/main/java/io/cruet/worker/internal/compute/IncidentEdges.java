@@ -4,6 +4,7 @@ import static java.util.Objects.requireNonNull;
 
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.EdgeReader;
+import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.graph.internal.storage.layout.OffsetReader;
 import io.cruet.graph.internal.storage.mutation.EdgeOverlay;
 import io.cruet.graph.internal.storage.mutation.MutableTopology;
@@ -24,6 +25,7 @@ final class IncidentEdges {
   private final Direction direction;
   private final Outbox outbox;
   private final OffsetReader offsets;
+  private final OffsetCursor groupOffsets;
   private final EdgeOverlay overlay;
   private @Nullable EdgeReader edges;
   private @Nullable Broadcasts broadcasts;
@@ -35,6 +37,7 @@ final class IncidentEdges {
   private boolean mutated;
 
   private boolean pushesAtOnce;
+  private boolean covered;
 
   // Which vertices of the current group have broadcast, and what.
   private long senders;
@@ -50,6 +53,7 @@ final class IncidentEdges {
     this.direction = direction;
     this.outbox = outbox;
     this.offsets = new OffsetReader(topology.stored().offsets(direction));
+    this.groupOffsets = new OffsetCursor(topology.stored().offsets(direction));
   }
 
   /**
@@ -59,10 +63,32 @@ final class IncidentEdges {
   void enter(PartitionMessages partition, boolean pushAtOnce) {
     mutated = topology.isChanged();
     pushesAtOnce = pushAtOnce;
+    covered = false;
     if (broadcasts != partition.broadcasts(direction)) {
       broadcasts = partition.broadcasts(direction);
       buffer = null;
     }
+  }
+
+  /** Notes that the vertices around one are about to run. */
+  void cover(int vertex) {
+    offsets.cover(vertex);
+  }
+
+  /**
+   * Has the offsets of a group's vertices at hand until {@link #uncover}. Asking for a degree then
+   * makes no call, not even a rare one, which would keep the compiler from lifting any check out of
+   * the loop over the vertices.
+   */
+  void cover(int first, int last) {
+    covered = last <= topology.stored().vertexCount();
+    if (covered) {
+      groupOffsets.cover(first, last);
+    }
+  }
+
+  void uncover() {
+    covered = false;
   }
 
   private boolean isAltered(int vertex) {
@@ -70,7 +96,10 @@ final class IncidentEdges {
   }
 
   int degree(int vertex) {
-    return isAltered(vertex) ? overlay.edgesOf(vertex).size() : offsets.degree(vertex);
+    if (isAltered(vertex)) {
+      return overlay.edgesOf(vertex).size();
+    }
+    return covered ? groupOffsets.degree(vertex) : offsets.degree(vertex);
   }
 
   int neighbor(int vertex, int edge) {
@@ -88,7 +117,7 @@ final class IncidentEdges {
     if (edge < 0 || edge >= degree(vertex)) {
       throw noSuchEdge(vertex, edge);
     }
-    return isAltered(vertex) ? overlay.edgesOf(vertex).key(edge) : offsets.start(vertex) + edge;
+    return isAltered(vertex) ? overlay.edgesOf(vertex).key(edge) : offsets.startNear(vertex) + edge;
   }
 
   private IndexOutOfBoundsException noSuchEdge(int vertex, int edge) {
@@ -128,7 +157,7 @@ final class IncidentEdges {
   void closeVertex(int vertex, SenderList list) {
     if (senders != 0) {
       senders = 0;
-      list.add(vertex, words[vertex & 63]);
+      list.addReserved(vertex, words[vertex & 63]);
     }
   }
 
@@ -153,7 +182,8 @@ final class IncidentEdges {
   }
 
   private void record(int groupStart) {
-    long crossed = offsets.degrees(groupStart, senders);
+    long crossed =
+        covered ? groupOffsets.degrees(groupStart, senders) : offsets.degrees(groupStart, senders);
     if (crossed > 0) {
       if (buffer == null) {
         buffer = requireNonNull(broadcasts).buffer();
@@ -171,6 +201,8 @@ final class IncidentEdges {
   }
 
   void unpin() {
+    covered = false;
+    groupOffsets.close();
     offsets.close();
     if (edges != null) {
       edges.close();

@@ -69,13 +69,24 @@ final class VertexCursor extends StateCursor {
     in.enter(messages, pushAtOnce);
   }
 
-  /** Starts on a group of vertices, or on one vertex that runs outside any group. */
+  /** Starts on one vertex that runs outside any group. */
   void open(Stage called) {
     if (stage != called) { // Storing a reference marks a card that all threads share.
       stage = called;
     }
     halted = 0;
     finished = 0;
+  }
+
+  /** Starts on the vertices from {@code first} up to {@code last}, which lie in one group. */
+  void openGroup(int first, int last, Stage called) {
+    open(called);
+    out.cover(first, last);
+  }
+
+  /** Starts on vertices that are in no group. */
+  void leaveGroup() {
+    out.uncover();
   }
 
   void closeGroup(int groupStart) {
@@ -107,6 +118,7 @@ final class VertexCursor extends StateCursor {
 
   /** Starts a hook, in which the program cannot send until it has moved to a vertex. */
   void openHook() {
+    leaveGroup();
     stage = Stage.READING;
     vertex = -1;
   }

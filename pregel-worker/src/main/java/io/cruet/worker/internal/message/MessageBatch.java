@@ -26,9 +26,6 @@ final class MessageBatch {
   private final EdgeReader edges;
   private final MessageLoops loops;
 
-  /** The sender that the next batch starts with. */
-  private int next;
-
   MessageBatch(EdgeReader edges, MessageLoops loops) {
     this.edges = edges;
     this.loops = loops;
@@ -40,6 +37,7 @@ final class MessageBatch {
    */
   boolean fillFrom(SenderList senders) {
     size = 0;
+    int next = senders.next;
     while (next < senders.size && size < CAPACITY) {
       long start = senders.starts[next];
       long end = senders.ends[next];
@@ -47,8 +45,8 @@ final class MessageBatch {
       senders.starts[next] = start + copied;
       next += start + copied == end ? 1 : 0;
     }
+    senders.next = next;
     if (size == 0) {
-      next = 0;
       senders.clear();
     } else if (loops.usesEdges()) {
       loops.alongEdges(words, weights, size);

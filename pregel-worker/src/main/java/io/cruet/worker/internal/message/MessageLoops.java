@@ -65,15 +65,15 @@ public abstract class MessageLoops {
   abstract void deliver(MessageBatch batch, Inbox inbox);
 
   /**
-   * Gives a priority queue each message along the senders' edges that beats the best that its
-   * target has had. Those for other partitions go to the outbox.
+   * Fills a batch with the senders' next messages, less those that do not beat their targets' words
+   * in an inbox. Another shard's word may be stale, but only ever too poor, and its owner looks
+   * again.
    */
-  abstract void relax(
-      SenderList senders,
-      EdgeReader edges,
-      PriorityInbox queue,
-      DoubleToLongFunction priority,
-      Outbox outbox);
+  abstract void pickImproving(
+      SenderList senders, EdgeReader edges, Inbox inbox, MessageBatch batch);
+
+  /** Offers a batch to a priority queue, which forwards the messages for other shards. */
+  abstract void offer(MessageBatch batch, PriorityInbox queue, DoubleToLongFunction priority);
 
   /**
    * Offers the first {@code length} words of pairs of target and message to the queue that owns the

@@ -79,25 +79,21 @@ final class ProgramMessageLoops extends MessageLoops {
     inbox.active.size = count;
   }
 
-  /**
-   * Most messages beat nothing, so this writes none down first, as a {@link MessageBatch} would.
-   */
   @Override
-  void relax(
-      SenderList senders,
-      EdgeReader edges,
-      PriorityInbox queue,
-      DoubleToLongFunction priority,
-      Outbox outbox) {
-    long[] best = queue.inbox.buffer.words;
-    int base = queue.inbox.buffer.base;
-    int start = queue.inbox.span.start();
-    int end = queue.inbox.span.end();
+  void pickImproving(SenderList senders, EdgeReader edges, Inbox inbox, MessageBatch batch) {
+    long[] best = inbox.buffer.words;
+    int base = inbox.buffer.base;
+    int start = inbox.span.start();
+    int end = inbox.span.end();
     WeightType<Object> type = edges.weightType();
-    for (int sender = 0; sender < senders.size; sender++) {
-      long word = senders.words[sender];
-      for (long at = senders.starts[sender], stop = senders.ends[sender]; at < stop; ) {
-        int length = edges.runLength(at, stop);
+    int count = 0;
+    int sender = senders.next;
+    while (sender < senders.size && count < MessageBatch.CAPACITY / 2) {
+      long at = senders.starts[sender];
+      long stop = senders.ends[sender];
+      int length = Math.min(edges.runLength(at, stop), MessageBatch.CAPACITY / 2);
+      if (length > 0) {
+        long word = senders.words[sender];
         int[] targets = edges.neighborBlock(at);
         int from = edges.neighborIndex(at);
         Object weights = type == null ? targets : edges.weightBlock(at);
@@ -105,18 +101,29 @@ final class ProgramMessageLoops extends MessageLoops {
         for (int i = from; i < from + length; i++) {
           long message = alongEdge(word, type == null ? 1 : type.get(weights, i + toWeight));
           int target = targets[i];
-          if (target < start || target >= end) {
-            outbox.add(target, message);
-          } else if (beats(message, best[target - base])) {
-            // Another shard's word may be stale, but only ever too poor, and its owner looks again.
-            if (queue.owns(target)) {
-              queue.improve(target, message, priority.applyAsLong(toNumber(message)));
-            } else {
-              queue.forward(target, message);
-            }
+          if (target < start || target >= end || beats(message, best[target - base])) {
+            batch.targets[count] = target;
+            batch.words[count++] = message;
           }
         }
-        at += length;
+      }
+      if (at + length == stop) {
+        sender++;
+      } else {
+        senders.starts[sender] = at + length;
+      }
+    }
+    senders.next = sender;
+    batch.size = count;
+  }
+
+  @Override
+  void offer(MessageBatch batch, PriorityInbox queue, DoubleToLongFunction priority) {
+    for (int i = 0; i < batch.size; i++) {
+      if (queue.owns(batch.targets[i])) {
+        offer(batch.targets[i], batch.words[i], queue, priority);
+      } else {
+        queue.forward(batch.targets[i], batch.words[i]);
       }
     }
   }

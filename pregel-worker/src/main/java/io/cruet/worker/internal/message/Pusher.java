@@ -4,6 +4,7 @@ import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.EdgeReader;
 import io.cruet.graph.internal.storage.layout.OffsetReader;
+import io.cruet.worker.internal.state.VertexSpan;
 import java.util.function.DoubleToLongFunction;
 
 /**
@@ -63,9 +64,7 @@ public final class Pusher {
   public void deliver(SenderList senders, Inbox inbox) {
     senders.prefetch(edges);
     while (batch.fillFrom(senders)) {
-      if (inbox.span.end() - inbox.span.start() < vertices) {
-        batch.sendAwayOutside(inbox.span, outbox);
-      }
+      keepOnly(inbox.span);
       if (inbox.hasFinished()) {
         batch.dropFor(inbox.finished, inbox.span.base());
       }
@@ -81,10 +80,20 @@ public final class Pusher {
   public long relax(SenderList senders, PriorityInbox queue, DoubleToLongFunction priority) {
     long crossed = locate(senders);
     senders.prefetch(edges);
-    loops.relax(senders, edges, queue, priority, outbox);
+    while (senders.next < senders.size) {
+      loops.pickImproving(senders, edges, queue.inbox, batch);
+      keepOnly(queue.inbox.span);
+      loops.offer(batch, queue, priority);
+    }
     senders.clear();
     outbox.countPushed(crossed);
     return crossed;
+  }
+
+  private void keepOnly(VertexSpan span) {
+    if (span.end() - span.start() < vertices) {
+      batch.sendAwayOutside(span, outbox);
+    }
   }
 
   void unpin() {

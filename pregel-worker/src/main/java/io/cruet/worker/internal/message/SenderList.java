@@ -18,14 +18,27 @@ public final class SenderList {
 
   int size;
 
+  /** The sender that a push has come to. Its start has moved past the edges that are done. */
+  int next;
+
   /** Keeps the compiler from dropping the reads that only fetch cache lines. */
   int fetched;
 
   public void add(int vertex, long word) {
-    if (size == ids.length) {
-      ids = Arrays.copyOf(ids, 2 * size);
-      words = Arrays.copyOf(words, 2 * size);
+    reserve(1);
+    addReserved(vertex, word);
+  }
+
+  /** Makes room for that many more senders. */
+  public void reserve(int count) {
+    if (ids.length - size < count) {
+      ids = Arrays.copyOf(ids, size + Math.max(size, count));
+      words = Arrays.copyOf(words, ids.length);
     }
+  }
+
+  /** Adds a sender for which there is room, so that a hot loop has no call to grow the list. */
+  public void addReserved(int vertex, long word) {
     ids[size] = vertex;
     words[size++] = word;
   }
@@ -44,6 +57,7 @@ public final class SenderList {
 
   public void clear() {
     size = 0;
+    next = 0;
   }
 
   /**

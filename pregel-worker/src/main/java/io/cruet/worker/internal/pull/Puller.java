@@ -78,6 +78,17 @@ final class Puller {
   long findSenders(long among) {
     if (table.sweep != null) {
       return table.sweep.reachedAmong(groupStart, among & having);
+    } else if ((among & having) == 0) {
+      return 0;
+    }
+    long start = offsets.start(groupStart + Long.numberOfTrailingZeros(having));
+    EdgeReader reader = requireNonNull(edges);
+    if (!table.full
+        && start < groupEnd
+        && reader.runLength(start, Math.min(groupEnd, start + Integer.MAX_VALUE))
+            == groupEnd - start) {
+      return findSenders(
+          among & having, reader.neighborBlock(start), reader.neighborIndex(start) - (int) start);
     }
     long found = 0;
     for (long rest = among & having; rest != 0; rest &= rest - 1) {
@@ -89,7 +100,29 @@ final class Puller {
     return found;
   }
 
+  /**
+   * Searches a group whose edges all lie in one block, where an offset plus {@code toIndex} is an
+   * index.
+   */
+  private long findSenders(long among, int[] neighbors, int toIndex) {
+    long[] senders = table.senders;
+    long found = 0;
+    for (long rest = among; rest != 0; rest &= rest - 1) {
+      int vertex = groupStart + Long.numberOfTrailingZeros(rest);
+      int edge = (int) offsets.start(vertex) + toIndex;
+      int end = (int) offsets.start(vertex + 1) + toIndex;
+      while (edge < end && (senders[neighbors[edge] >>> 6] & 1L << neighbors[edge]) == 0) {
+        edge++;
+      }
+      found |= edge < end ? rest & -rest : 0;
+    }
+    return found;
+  }
+
   private boolean hasSender(long from, long to) {
+    if (table.full) {
+      return from < to;
+    }
     EdgeReader reader = requireNonNull(edges);
     long[] senders = table.senders;
     for (long at = from; at < to; ) {

@@ -14,6 +14,10 @@ public final class OffsetReader implements AutoCloseable {
   private final int shift;
   private final int mask;
 
+  // The block that was last covered, and the vertex whose offset it starts with.
+  private long[] covered = {};
+  private int coveredFrom;
+
   public OffsetReader(BlockArray<long[]> offsets) {
     this.blocks = offsets.borrowedBlocks(long[][]::new);
     this.cursor = offsets.cursor();
@@ -28,8 +32,31 @@ public final class OffsetReader implements AutoCloseable {
         : BlockCursor.longAt(cursor, vertex);
   }
 
+  /**
+   * Notes that the vertices around one are about to be asked for their degrees, which is then
+   * quicker.
+   */
+  public void cover(int vertex) {
+    if (blocks != null && vertex >>> shift < blocks.length && covered != blocks[vertex >>> shift]) {
+      covered = blocks[vertex >>> shift];
+      coveredFrom = vertex & ~mask;
+    }
+  }
+
   public int degree(int vertex) {
-    return (int) (start(vertex + 1) - start(vertex));
+    int index = vertex - coveredFrom;
+    return index >= 0 && index < covered.length - 1
+        ? (int) covered[index + 1] - (int) covered[index]
+        : (int) (start(vertex + 1) - start(vertex));
+  }
+
+  /**
+   * Returns where a vertex's edges start, as {@link #start} does, but more quickly if it is
+   * covered.
+   */
+  public long startNear(int vertex) {
+    int index = vertex - coveredFrom;
+    return index >= 0 && index < covered.length ? covered[index] : start(vertex);
   }
 
   /** Returns the sum of the degrees of some vertices, given as bits, among the 64 from an id on. */
