@@ -159,13 +159,14 @@ public final class ComputeThread {
     return cursor;
   }
 
-  /** Runs the vertices of a group that are awake or have mail. */
+  /** Runs the vertices of a group that are awake or have a message. */
   public void compute(int group) {
     compute(group, -1);
   }
 
   /**
-   * Runs those among some vertices of a group, which must include all that have mail in the inbox.
+   * Runs those among some vertices of a group, which must include all that have a message in the
+   * inbox.
    */
   void compute(int group, long among) {
     VertexState partition = requireNonNull(state);
@@ -205,8 +206,8 @@ public final class ComputeThread {
   }
 
   /**
-   * SLFE's <em>start late</em>: a vertex for which, by the graph's guidance, better mail is still
-   * to come sends its mail on to itself. Returns those that have.
+   * SLFE's <em>start late</em>: a vertex for which, by the graph's guidance, a better message is
+   * still to come sends its message on to itself. Returns those that have.
    */
   private long holdBack(int groupStart, long withMail, BlockCursor<int[]> lastRounds) {
     long held = 0;

@@ -227,9 +227,9 @@ final class VertexCursor extends StateCursor {
   @Override
   public void broadcastObject(Way way, Object message) {
     checkComputing();
-    ObjectMessages mail = objects();
-    if (!mail.usesEdges()) {
-      broadcastWord(way, mail.write(message, pages()));
+    ObjectMessages sender = objects();
+    if (!sender.usesEdges()) {
+      broadcastWord(way, sender.write(message, pages()));
       return;
     }
     // Each edge makes an object of its own, so nothing would be saved by pulling.

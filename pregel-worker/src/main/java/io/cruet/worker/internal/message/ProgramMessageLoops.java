@@ -238,7 +238,7 @@ final class ProgramMessageLoops extends MessageLoops {
   }
 
   /**
-   * The same with no branch that depends on a degree. Each total starts as its vertex's first
+   * Folds a window with no branch that depends on a degree. Each total starts as its vertex's first
    * message. One loop then runs over all the other messages, and learns from a mark where the next
    * vertex's begin.
    */

@@ -6,10 +6,10 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The mail of a program with a combiner: at most one message for each vertex. While the program
- * reads most of its mail, a whole group's is pulled at once. While it does not, as in a search that
- * only needs waking, a vertex costs just the way to its first sender, and a message is pulled when
- * it is asked for.
+ * The messages of a program with a combiner: at most one message for each vertex. While the program
+ * reads most of its messages, those of a whole group are pulled at once. While it does not, as in a
+ * search that only needs waking, a vertex costs just the way to its first sender, and a message is
+ * pulled when it is asked for.
  */
 public final class CombinedMessages extends MessageReader {
   private final long[] totals = new long[64];
@@ -60,7 +60,7 @@ public final class CombinedMessages extends MessageReader {
     return withMail;
   }
 
-  /** Fills the totals of some vertices, and returns which have any mail. */
+  /** Fills the totals of some vertices, and returns which have any message. */
   private long collect(int groupStart, long among) {
     long filled = inInbox & among;
     if (filled != 0) {

@@ -17,24 +17,24 @@ import java.util.NoSuchElementException;
 import org.jspecify.annotations.Nullable;
 
 /**
- * One thread's reader of messages, from the inbox and from the boards. It works a group of 64
- * vertices at a time, so that little is left to do for each one.
+ * One thread's reader of messages, from the inbox and from the broadcast tables. It works a group
+ * of 64 vertices at a time, so that little is left to do for each one.
  */
 public abstract sealed class MessageReader permits CombinedMessages, ListedMessages {
   final MessageLoops loops;
   final WorkCounters counters;
   final boolean exitsEarly;
 
-  /** Those of the active boards come first. */
+  /** The pullers of the tables that have broadcasts, of which {@link #pullerCount} are in use. */
   final Puller[] pullers = new Puller[2];
 
   int pullerCount;
   int vertex;
 
-  /** Which vertices of the group have mail in the inbox. */
+  /** Which vertices of the group have a message in the inbox. */
   long inInbox;
 
-  /** Which have any mail, less those whose one combined message has been read. */
+  /** Which have any message, less those whose one combined message has been read. */
   long unread;
 
   private final MessageContext context;
@@ -68,7 +68,7 @@ public abstract sealed class MessageReader permits CombinedMessages, ListedMessa
 
   /**
    * Moves to the vertices from {@code first} up to {@code last}, which lie within one group, and
-   * returns which of them have mail. Those that have finished have none.
+   * returns which of them have a message. Those that have finished have none.
    */
   public final long openGroup(int first, int last, long finished) {
     inInbox = inbox().take(first & -64) & ~finished;
@@ -84,10 +84,10 @@ public abstract sealed class MessageReader permits CombinedMessages, ListedMessa
     return unread;
   }
 
-  /** Returns which of some vertices of a group have mail. */
+  /** Returns which of some vertices of a group have a message. */
   abstract long survey(int groupStart, long wanted);
 
-  /** The same, at the least cost that does not read it. */
+  /** Returns which of some vertices have a message, without reading any. */
   final long findMail(long wanted) {
     long found = inInbox;
     for (int i = 0; i < pullerCount; i++) {
