@@ -11,7 +11,9 @@ import it.unimi.dsi.fastutil.ints.IntArrayList;
  * @param outward takes the broadcasts along out-edges
  * @param inward takes the broadcasts along in-edges
  * @param stillAwake takes the vertices that do not vote to halt. They are not marked as awake until
- *     the whole list has run, so that one which is listed twice runs once
+ *     the whole list has run, so that one which is listed twice runs once. Once it has an entry, it
+ *     also takes the complement of each id that halts, because a vertex may run again in local
+ *     rounds, and its last vote counts
  */
 record ListedRun(
     VertexState state,
@@ -22,7 +24,12 @@ record ListedRun(
   /** Marks the vertices that have stayed awake. No thread may be at work on the partition. */
   void wakeSurvivors() {
     for (int i = 0; i < stillAwake.size(); i++) {
-      state.wake(stillAwake.getInt(i));
+      int vertex = stillAwake.getInt(i);
+      if (vertex >= 0) {
+        state.wake(vertex);
+      } else {
+        state.halt(~vertex, false);
+      }
     }
     stillAwake.clear();
   }

@@ -88,6 +88,8 @@ final class ProgramLoops implements VertexLoops, LongMessages {
       }
       if (!halted) {
         run.stillAwake().add(vertex);
+      } else if (!run.stillAwake().isEmpty()) {
+        run.stillAwake().add(~vertex);
       }
       anyFinished |= hasFinished;
       count++;
