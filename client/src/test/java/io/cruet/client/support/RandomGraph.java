@@ -52,7 +52,7 @@ public record RandomGraph(List<Edge> edges, boolean directed, List<String> lone)
     return loadInto(cruet, ReadOptions.defaults());
   }
 
-  private Graph loadInto(Cruet cruet, ReadOptions options) {
+  public Graph loadInto(Cruet cruet, ReadOptions options) {
     String text =
         Stream.concat(
                 edges.stream()
