@@ -5,7 +5,7 @@ import io.cruet.graph.internal.storage.mutation.MutableTopology;
 import io.cruet.graph.internal.storage.mutation.MutationHistory;
 import io.cruet.protocol.internal.JobPlan;
 import io.cruet.protocol.internal.JournalRef;
-import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.cluster.ProgramClassLoader;
 import io.cruet.store.ElementType;
@@ -73,7 +73,7 @@ final class StepPreparer implements UnaryOperator<Step> {
   @Override
   public Step apply(Step step) {
     List<long[]> logs = new ArrayList<>();
-    for (OutboxRef row : step.rows()) {
+    for (RowRef row : step.rows()) {
       if (row.changes().length() > 0) {
         try (Region<long[]> region = job.open(row.region(), ElementType.LONG)) {
           long[] log = new long[row.changes().length()];

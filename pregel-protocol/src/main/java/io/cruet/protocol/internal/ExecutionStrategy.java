@@ -53,10 +53,12 @@ public record ExecutionStrategy(
     SHARING
   }
 
+  /** Returns whether a technique is on. One that has not been set counts as on. */
   public boolean allows(Technique technique) {
     return switches.getOrDefault(technique, true);
   }
 
+  /** Returns whether a technique is on. One that has not been set counts as off. */
   public boolean insistsOn(Technique technique) {
     return switches.getOrDefault(technique, false);
   }

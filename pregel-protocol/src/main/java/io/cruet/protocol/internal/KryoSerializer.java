@@ -22,6 +22,9 @@ import org.jspecify.annotations.Nullable;
  * {@link FlatTypes}.
  */
 public final class KryoSerializer implements ObjectSlot.Bytes {
+  /** The classes of the JDK, other than enums, that are known to be immutable. */
+  public static final List<Class<?>> IMMUTABLE_JDK_TYPES = FlatCodec.BASIC_TYPES;
+
   private static final int FLAT = 0x80;
 
   /** A flat object of up to this size is read in about the time of a look-up in a cache. */

@@ -23,7 +23,7 @@ public record Step(
     long level,
     Wake wake,
     AggregatorValues totals,
-    List<OutboxRef> rows,
+    List<RowRef> rows,
     List<StateVersion> versions,
     @Nullable JournalRef changes) {
   public static final Step FIRST =
@@ -67,7 +67,7 @@ public record Step(
   }
 
   /** Returns the superstep that follows this gather. */
-  public Step afterGather(List<OutboxRef> partial, List<StateVersion> kept) {
+  public Step afterGather(List<RowRef> partial, List<StateVersion> kept) {
     return new Step(
         Kind.COMPUTE,
         superstep + 1,

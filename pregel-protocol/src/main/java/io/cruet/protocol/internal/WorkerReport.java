@@ -50,12 +50,12 @@ public sealed interface WorkerReport {
       long busyNanos,
       WorkCounters counters,
       AggregatorValues partials,
-      @Nullable OutboxRef row,
+      @Nullable RowRef row,
       @Nullable StateVersion version) {
     public static Outcome quiet(
         PartitionAttempt partitionAttempt,
         AggregatorValues partials,
-        @Nullable OutboxRef row,
+        @Nullable RowRef row,
         @Nullable StateVersion version) {
       return new Outcome(
           partitionAttempt.partition(),

@@ -4,7 +4,7 @@ import io.cruet.api.internal.KernelSpec;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ProgramFailure;
-import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.compute.AcceleratorStep;
 
 /**
  * A worker's access to its accelerator devices. It stays open from job to job, and one thread at a
@@ -23,7 +23,7 @@ public interface Accelerators extends AutoCloseable {
      * Runs all of a partition's active vertices, on devices and on the worker's threads. A device
      * that fails leaves its part to the threads.
      */
-    void run(DenseStep step);
+    void run(AcceleratorStep step);
   }
 
   /**

@@ -204,7 +204,7 @@ public final class JobAssignment implements Worker.Assignment {
       annex.restore(step.versions());
     }
     if (step.kind() != Step.Kind.GATHER) {
-      annex.admit();
+      annex.initializeAddedVertices();
     }
     return annex;
   }

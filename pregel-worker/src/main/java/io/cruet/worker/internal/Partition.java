@@ -8,15 +8,15 @@ import io.cruet.graph.internal.storage.vertexcut.EdgePartition;
 import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.IdRange;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.StateVersion;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.protocol.internal.WorkerReport;
+import io.cruet.worker.internal.compute.AcceleratorStep;
 import io.cruet.worker.internal.compute.ComputeThread;
 import io.cruet.worker.internal.compute.ComputeThreads;
-import io.cruet.worker.internal.compute.DenseStep;
 import io.cruet.worker.internal.compute.LocalRounds;
 import io.cruet.worker.internal.compute.PriorityRounds;
 import io.cruet.worker.internal.compute.SparseSuperstep;
@@ -60,19 +60,19 @@ final class Partition implements AutoCloseable {
   private final boolean hookAfter;
 
   /** Its share of the edges under a vertex cut. It is null until the first gather step. */
-  private @Nullable EdgePartition part;
+  private @Nullable EdgePartition vertexCutEdges;
 
   /** The id after the last vertex that has been initialized. */
-  private int known;
+  private int initializedEnd;
 
   /**
    * Updates to shared fields that added vertices made in {@code initialize()}. They go out with the
    * next row.
    */
-  private final LongArrayList admitted = new LongArrayList();
+  private final LongArrayList pendingSharedUpdates = new LongArrayList();
 
   /**
-   * Makes a partition. When the partition of added vertices grows, {@code shorter} is the old one,
+   * Makes a partition. When the partition of added vertices grows, {@code previous} is the old one,
    * whose state it takes over.
    */
   Partition(
@@ -80,21 +80,21 @@ final class Partition implements AutoCloseable {
       VertexSpan span,
       JobContext job,
       ComputeThreads threads,
-      @Nullable Partition shorter) {
+      @Nullable Partition previous) {
     this.attempt = attempt;
     this.job = job;
     this.threads = threads;
     this.span = span;
     this.state =
-        new VertexState(attempt.partition(), span, job, shorter == null ? null : shorter.state);
+        new VertexState(attempt.partition(), span, job, previous == null ? null : previous.state);
     this.messages = PartitionMessages.of(state, job.messages());
     this.inbox = messages.inbox();
-    this.row = shorter == null ? job.exchange().newRowWriter(attempt) : shorter.row;
+    this.row = previous == null ? job.exchange().newRowWriter(attempt) : previous.row;
     this.work = new Worklist(job, threads, state);
     this.dispatcher = new MessageDispatcher(attempt, job, threads, state, work, messages, row);
     this.journal =
-        shorter != null
-            ? shorter.journal
+        previous != null
+            ? previous.journal
             : job.plan().versioned() ? new StateJournal(attempt, job, threads) : null;
     this.rounds =
         job.plan().strategy().insistsOn(Technique.LOCAL_ROUNDS)
@@ -107,7 +107,8 @@ final class Partition implements AutoCloseable {
     this.sparse = new SparseSuperstep(job, threads, state, messages);
     this.hookBefore = job.hasHook("beforeSuperstep");
     this.hookAfter = job.hasHook("afterSuperstep");
-    this.known = shorter != null ? shorter.known : attempt.isAnnex() ? span.start() : span.end();
+    this.initializedEnd =
+        previous != null ? previous.initializedEnd : attempt.isAnnex() ? span.start() : span.end();
   }
 
   VertexSpan span() {
@@ -119,7 +120,7 @@ final class Partition implements AutoCloseable {
     for (StateVersion version : versions) {
       if (version.range().overlaps(attempt.range())) {
         StateReader.restore(job, version, state, inbox, threads.serializerOf(0));
-        known = attempt.isAnnex() ? version.range().end() : known;
+        initializedEnd = attempt.isAnnex() ? version.range().end() : initializedEnd;
       }
     }
     if (Arrays.stream(state.finished).anyMatch(group -> group != 0)) {
@@ -133,19 +134,19 @@ final class Partition implements AutoCloseable {
    */
   WorkerReport.Outcome initialize() {
     visitAll((thread, group) -> thread.initialize(group, span.start()));
-    OutboxRef posted = dispatcher.dispatch(-1, collect(new SentMessages()), 0);
+    RowRef posted = dispatcher.dispatch(-1, collect(new SentMessages()), 0);
     return WorkerReport.Outcome.quiet(attempt, threads.takePartials(), posted, save());
   }
 
   /** Initializes and wakes the vertices that have been added since the last call. */
-  void admit() {
-    int from = known;
-    known = job.topology().idLimit();
-    if (from == known) {
+  void initializeAddedVertices() {
+    int from = initializedEnd;
+    initializedEnd = job.topology().idLimit();
+    if (from == initializedEnd) {
       return;
     }
     work.clear();
-    for (int id = from; id < known; id++) {
+    for (int id = from; id < initializedEnd; id++) {
       state.touch(id);
       state.wake(id);
       if (id == from || id % 64 == 0) {
@@ -154,7 +155,7 @@ final class Partition implements AutoCloseable {
     }
     threads.startPass(state, messages);
     work.visit((thread, group) -> thread.initialize(group, from));
-    admitted.addAll(collect(new SentMessages()).shared);
+    pendingSharedUpdates.addAll(collect(new SentMessages()).shared);
   }
 
   /** Runs a superstep, or the gather step that precedes one under a vertex cut. */
@@ -166,7 +167,7 @@ final class Partition implements AutoCloseable {
       job.exchange().awaitTables();
       SentMessages sent = step.kind() == Step.Kind.GATHER ? gather() : superstep(step);
       long awake = state.countAwake();
-      OutboxRef posted = dispatcher.dispatch(step.superstep(), sent, awake);
+      RowRef posted = dispatcher.dispatch(step.superstep(), sent, awake);
       StateVersion version = save();
       WorkCounters counters = new WorkCounters();
       job.messages().counters().drainTo(counters);
@@ -208,16 +209,16 @@ final class Partition implements AutoCloseable {
   private SentMessages gather() {
     inbox.forward(threads.outboxOf(0));
     if (!attempt.isAnnex()) {
-      part =
-          part != null
-              ? part
+      vertexCutEdges =
+          vertexCutEdges != null
+              ? vertexCutEdges
               : new EdgePartition(
                   job.graph(),
                   job.namespace(),
                   attempt.partition(),
                   job.messages().usesEdges(),
                   job.cancellation()::check);
-      new VertexCutGather(job.messages(), job.tables(), part).run(threads::outboxOf);
+      new VertexCutGather(job.messages(), job.tables(), vertexCutEdges).run(threads::outboxOf);
     }
     return new SentMessages(); // The messages were counted when they were first sent.
   }
@@ -248,7 +249,7 @@ final class Partition implements AutoCloseable {
         && !mutated
         && !attempt.isAnnex()
         && span.start() < span.end()) {
-      offload(new DenseStep(job, step, state, messages, work), sent);
+      offload(new AcceleratorStep(job, step, state, messages, work), sent);
     } else if (pulling || step.wake() == Step.Wake.ALL) {
       computeByGroups();
     } else if (priorityRounds != null
@@ -280,7 +281,7 @@ final class Partition implements AutoCloseable {
     }
   }
 
-  private void offload(DenseStep dense, SentMessages sent) {
+  private void offload(AcceleratorStep dense, SentMessages sent) {
     work.listActive();
     threads.enter(0); // The kernel reads aggregators through the first thread's program object.
     requireNonNull(job.offload).run(dense);
@@ -291,15 +292,15 @@ final class Partition implements AutoCloseable {
   }
 
   private @Nullable StateVersion save() {
-    return journal == null || known == span.start()
+    return journal == null || initializedEnd == span.start()
         ? null
-        : new StateVersion(new IdRange(span.start(), known), journal.save(state, inbox));
+        : new StateVersion(new IdRange(span.start(), initializedEnd), journal.save(state, inbox));
   }
 
   /** Adds what the threads have sent to a total, and returns that. */
   private SentMessages collect(SentMessages sent) {
-    sent.shared.addAll(admitted);
-    admitted.clear();
+    sent.shared.addAll(pendingSharedUpdates);
+    pendingSharedUpdates.clear();
     for (ComputeThread thread : threads.all()) {
       thread.finishSending(sent);
     }

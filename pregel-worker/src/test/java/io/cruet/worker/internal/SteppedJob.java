@@ -1,13 +1,14 @@
 package io.cruet.worker.internal;
 
+import io.cruet.client.TestGraph;
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.CancellationToken;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.IdRange;
 import io.cruet.protocol.internal.JobPlan;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.protocol.internal.WorkerReport.Outcome;
@@ -114,7 +115,7 @@ public final class SteppedJob implements AutoCloseable {
     superstep++;
   }
 
-  private List<OutboxRef> rowRefs() {
+  private List<RowRef> rowRefs() {
     return outcomes.stream().map(Outcome::row).filter(Objects::nonNull).toList();
   }
 

@@ -3,6 +3,9 @@ package io.cruet.store.internal;
 /**
  * Opens connections to memory servers. Every implementation must pass the tests in {@code
  * TransportContract}.
+ *
+ * <p>All remote transports share one implementation. To add one such as tcp or rdma, implement
+ * {@link ExtentAccess} instead.
  */
 public interface Transport extends AutoCloseable {
   /**

@@ -5,7 +5,7 @@ import io.cruet.accelerator.internal.wire.CommandBatch;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.OffsetCursor;
 import io.cruet.protocol.internal.Step;
-import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.compute.AcceleratorStep;
 import io.cruet.worker.internal.state.VertexSpan;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.nio.ByteBuffer;
@@ -23,7 +23,7 @@ final class BlockExecution implements DaemonConnection.Task {
   private final DeviceJob device;
   private final DeviceMemory memory;
   private final KernelTemplate template;
-  private final DenseStep step;
+  private final AcceleratorStep step;
   private final EdgeBlock block;
 
   /** Whether this run is only for timing, so that its results are discarded. */
@@ -43,7 +43,7 @@ final class BlockExecution implements DaemonConnection.Task {
   long uploadNanos;
   boolean done;
 
-  BlockExecution(DeviceJob device, DenseStep step, EdgeBlock block, boolean trial) {
+  BlockExecution(DeviceJob device, AcceleratorStep step, EdgeBlock block, boolean trial) {
     this.device = device;
     this.memory = device.connection.memory;
     this.template = device.template;
@@ -221,7 +221,7 @@ final class BlockExecution implements DaemonConnection.Task {
   @Override
   public void unpack(TransferBuffer buffer) {
     long start = System.nanoTime();
-    DenseStep.Effects effects = new DenseStep.Effects();
+    AcceleratorStep.Effects effects = new AcceleratorStep.Effects();
     try (OffsetCursor out = new OffsetCursor(device.graph.offsets(Direction.OUT));
         OffsetCursor in = new OffsetCursor(device.graph.offsets(Direction.IN))) {
       for (int group = 0; group < block.groups(); group++) {
@@ -235,7 +235,7 @@ final class BlockExecution implements DaemonConnection.Task {
     uploadNanos = System.nanoTime() - start;
   }
 
-  private void read(ByteBuffer bytes, int group, DenseStep.Effects effects) {
+  private void read(ByteBuffer bytes, int group, AcceleratorStep.Effects effects) {
     int head = heads + Long.BYTES * template.headWords() * group;
     effects.sent = bytes.getLong(head);
     effects.sentBack = bytes.getLong(head + 8);

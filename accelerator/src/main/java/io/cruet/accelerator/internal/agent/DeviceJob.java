@@ -7,7 +7,7 @@ import io.cruet.api.internal.KernelSpec;
 import io.cruet.graph.internal.storage.StoredGraph;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
-import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.compute.AcceleratorStep;
 import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -219,7 +219,7 @@ final class DeviceJob {
    * Times a block as it would run in a typical superstep, discards the results, and evicts the
    * block. The first run is ignored, as it includes the driver's just-in-time compilation.
    */
-  CostModel.Sample time(EdgeBlock block, DenseStep step, boolean streams) throws IOException {
+  CostModel.Sample time(EdgeBlock block, AcceleratorStep step, boolean streams) throws IOException {
     CostModel.Sample best = new CostModel.Sample(block.weight(), 0, Long.MAX_VALUE, 0);
     for (int trial = 0; trial < 4; trial++) {
       BlockExecution run = new BlockExecution(this, step, block, true);

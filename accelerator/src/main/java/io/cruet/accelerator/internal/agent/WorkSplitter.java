@@ -5,7 +5,7 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.worker.internal.Accelerators;
-import io.cruet.worker.internal.compute.DenseStep;
+import io.cruet.worker.internal.compute.AcceleratorStep;
 import io.cruet.worker.internal.pull.BroadcastSnapshot;
 import java.io.IOException;
 import java.util.ArrayList;
@@ -79,7 +79,7 @@ final class WorkSplitter implements Accelerators.Offload {
   }
 
   @Override
-  public void run(DenseStep step) {
+  public void run(AcceleratorStep step) {
     Map<Direction, BroadcastSnapshot> snapshot = new EnumMap<>(Direction.class);
     Stream.of(Direction.values())
         .forEach(
@@ -104,7 +104,7 @@ final class WorkSplitter implements Accelerators.Offload {
   }
 
   private Optional<EdgeBlocks> blockingFor(
-      DenseStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
+      AcceleratorStep step, Map<Direction, BroadcastSnapshot> snapshot, long[] facts) {
     List<Direction> directions = List.copyOf(snapshot.keySet());
     EdgeBlock whole = new EdgeBlock(graph, directions, 0, graph.vertexCount());
     int asked = strategy.devices().blockEdges();
@@ -150,7 +150,7 @@ final class WorkSplitter implements Accelerators.Offload {
       DeviceJob device,
       EdgeBlock whole,
       long largest,
-      DenseStep step,
+      AcceleratorStep step,
       Map<Direction, BroadcastSnapshot> snapshot,
       long[] facts)
       throws IOException {
@@ -169,7 +169,7 @@ final class WorkSplitter implements Accelerators.Offload {
 
   private void divide(
       EdgeBlocks blocking,
-      DenseStep step,
+      AcceleratorStep step,
       Map<Direction, BroadcastSnapshot> snapshot,
       long[] facts) {
     List<List<EdgeBlock>> parts = split(blocking.overlapping(step.span()));
@@ -260,7 +260,7 @@ final class WorkSplitter implements Accelerators.Offload {
       DeviceJob device,
       CompletableFuture<DeviceRun> work,
       List<BlockExecution> runs,
-      DenseStep step) {
+      AcceleratorStep step) {
     DeviceRun deviceRun = new DeviceRun(0, 1);
     try {
       deviceRun = DaemonConnection.outcomeOf(work);
@@ -280,7 +280,7 @@ final class WorkSplitter implements Accelerators.Offload {
     return Math.max(1, deviceRun.nanos());
   }
 
-  private void dropDevice(DeviceJob device, IOException failure, DenseStep step) {
+  private void dropDevice(DeviceJob device, IOException failure, AcceleratorStep step) {
     device.connection.close();
     devices.remove(device);
     shareEvenly();

@@ -5,10 +5,10 @@ import static java.util.Objects.requireNonNull;
 import io.cruet.api.Master;
 import io.cruet.api.internal.Cursor;
 import io.cruet.protocol.internal.AggregatorValues;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
 import io.cruet.protocol.internal.ProgramFailure;
 import io.cruet.protocol.internal.ProgramInstance;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.StateVersion;
 import io.cruet.protocol.internal.Step;
 import io.cruet.protocol.internal.WorkCounters;
@@ -75,7 +75,7 @@ public final class SuperstepSequencer {
       return done.end();
     }
     List<AggregatorValues> partials = new ArrayList<>();
-    List<OutboxRef> rows = new ArrayList<>();
+    List<RowRef> rows = new ArrayList<>();
     List<StateVersion> versions = new ArrayList<>();
     for (WorkerReport.Outcome outcome : outcomes) {
       partials.add(outcome.partials());

@@ -77,7 +77,7 @@ final class ProgramLoops implements VertexLoops, LongMessages {
       } else if (!hasMessage) {
         continue;
       }
-      messages.openAlone(vertex, hasMessage, word);
+      messages.openFromList(vertex, hasMessage, word);
       cursor.open(VertexCursor.Stage.COMPUTING);
       call(vertex);
       long hasFinished = cursor.finished();

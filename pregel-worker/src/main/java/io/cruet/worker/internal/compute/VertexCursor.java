@@ -40,7 +40,7 @@ final class VertexCursor extends StateCursor {
   private Stage stage = Stage.READING;
   private long sent;
 
-  // Sets of the group's vertices.
+  // Bit masks with one bit for each vertex of the current group.
   private long halted;
   private long finished;
 
@@ -71,7 +71,8 @@ final class VertexCursor extends StateCursor {
 
   /** Starts on one vertex that runs outside any group. */
   void open(Stage called) {
-    if (stage != called) { // Storing a reference marks a card that all threads share.
+    if (stage != called) {
+      // A needless write would dirty the collector's card table, which all threads share.
       stage = called;
     }
     halted = 0;

@@ -2,8 +2,8 @@ package io.cruet.worker.internal.exchange;
 
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.JobPlan;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.Step;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
@@ -42,7 +42,7 @@ public final class MessageExchange implements AutoCloseable {
 
   private final List<RowReader> earlier = new ArrayList<>();
   private final List<RowReader> rows = new ArrayList<>();
-  private List<OutboxRef> posted = List.of();
+  private List<RowRef> posted = List.of();
 
   /**
    * The vertices for which the tables have been loaded in this superstep, and were in the one
@@ -90,7 +90,7 @@ public final class MessageExchange implements AutoCloseable {
     earlier.addAll(rows);
     rows.clear();
     payloads.startSuperstep();
-    for (OutboxRef row : posted) {
+    for (RowRef row : posted) {
       RowReader reader =
           rowReaders.computeIfAbsent(
               row.region(), name -> new RowReader(job.open(name, ElementType.LONG)));
@@ -111,7 +111,7 @@ public final class MessageExchange implements AutoCloseable {
   /** Gives the worker's copy of the shared fields the new values in the open rows. */
   public void updateSharedFields(SharedFields fields, int idLimit) {
     for (int i = 0; i < rows.size(); i++) {
-      OutboxRef.SharedSection section = posted.get(i).shared();
+      RowRef.SharedSection section = posted.get(i).shared();
       if (section.length() > 0) {
         long[] updates = new long[section.length()];
         rows.get(i).mapping().read(section.start(), updates, 0, updates.length);

@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.exchange;
 
-import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.store.Batch;
 import io.cruet.store.Mapping;
 import io.cruet.store.Region;
@@ -25,7 +25,7 @@ final class RowReader implements PairSource, AutoCloseable {
   }
 
   /** Starts reading the index of what has just been posted. */
-  void refresh(OutboxRef row, Batch batch) {
+  void refresh(RowRef row, Batch batch) {
     if (index.slices() != row.slices()) {
       index = new RowIndex(row.slices());
     }

@@ -2,8 +2,8 @@ package io.cruet.worker.internal.exchange;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.WorkCounters;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
@@ -79,7 +79,7 @@ public final class RowWriter implements AutoCloseable {
    * area, and adds the requests to change the graph and the updates to shared fields. It returns
    * null if there is nothing to post.
    */
-  public @Nullable OutboxRef post(
+  public @Nullable RowRef post(
       int superstep,
       List<Pulled> pulled,
       PayloadBuffer pages,
@@ -128,7 +128,7 @@ public final class RowWriter implements AutoCloseable {
       pages.drain(payloads.get(superstep & 1)::atLeast);
       payload = payloads.get(superstep & 1).name();
     }
-    return new OutboxRef(
+    return new RowRef(
         partition,
         area.name(),
         payload,
@@ -137,12 +137,11 @@ public final class RowWriter implements AutoCloseable {
         write(shared, row, length + changes.size()));
   }
 
-  private static OutboxRef.SharedSection write(
-      LongArrayList words, Mapping<long[]> row, long offset) {
+  private static RowRef.SharedSection write(LongArrayList words, Mapping<long[]> row, long offset) {
     if (!words.isEmpty()) {
       row.write(offset, words.elements(), 0, words.size());
     }
-    return new OutboxRef.SharedSection(offset, words.size());
+    return new RowRef.SharedSection(offset, words.size());
   }
 
   /**

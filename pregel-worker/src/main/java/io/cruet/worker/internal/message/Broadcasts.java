@@ -38,7 +38,8 @@ public final class Broadcasts {
               span,
               direction,
               context.arrays(),
-              !context.isAlone() && context.strategy().allows(Technique.CHANGES_ONLY));
+              !context.broadcastsBypassStore()
+                  && context.strategy().allows(Technique.CHANGES_ONLY));
     }
     return buffer;
   }

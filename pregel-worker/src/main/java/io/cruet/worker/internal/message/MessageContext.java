@@ -72,7 +72,7 @@ public final class MessageContext {
    * Returns whether broadcasts can bypass the store: the job has one partition and no recovery, and
    * the shortcut is on.
    */
-  public boolean isAlone() {
+  public boolean broadcastsBypassStore() {
     return alone;
   }
 

@@ -1,9 +1,9 @@
 package io.cruet.worker.internal.objects;
 
+import io.cruet.protocol.internal.KryoSerializer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashSet;
 import java.util.Set;
-import java.util.UUID;
 import java.util.stream.Stream;
 import org.jspecify.annotations.Nullable;
 
@@ -14,19 +14,6 @@ import org.jspecify.annotations.Nullable;
  */
 final class ImmutableMessageCache {
   private static final int SLOT_BITS = 17;
-
-  private static final Set<Class<?>> IMMUTABLE_JDK_TYPES =
-      Set.of(
-          String.class,
-          Long.class,
-          Integer.class,
-          Double.class,
-          Float.class,
-          Short.class,
-          Byte.class,
-          Character.class,
-          Boolean.class,
-          UUID.class);
 
   private static final ClassValue<Boolean> IS_IMMUTABLE =
       new ClassValue<>() {
@@ -45,7 +32,7 @@ final class ImmutableMessageCache {
   private static boolean isImmutable(Class<?> type, Set<Class<?>> seen) {
     return type.isPrimitive()
         || type.isEnum()
-        || IMMUTABLE_JDK_TYPES.contains(type)
+        || KryoSerializer.IMMUTABLE_JDK_TYPES.contains(type)
         || (type.isRecord()
             && (!seen.add(type)
                 || Stream.of(type.getRecordComponents())

@@ -90,6 +90,6 @@ public final class BroadcastTables {
   public MessageReader newReader(WorkCounters counters) {
     return context.combines()
         ? new CombinedMessages(context, both, convergence, counters)
-        : new ListedMessages(context, both, counters);
+        : new UncombinedMessages(context, both, counters);
   }
 }

@@ -6,16 +6,16 @@ import java.util.List;
 import org.jspecify.annotations.Nullable;
 
 /**
- * The messages of a program with a combiner: at most one message for each vertex. While the program
- * reads most of its messages, those of a whole group are pulled at once. While it does not, as in a
- * search that only needs waking, a vertex costs just the way to its first sender, and a message is
- * pulled when it is asked for.
+ * The messages of a program with a combiner: at most one for each vertex. While the program reads
+ * most of its messages, those of a whole group are pulled at once. While it does not, as in a
+ * search that only needs waking, a pull stops at the first in-edge whose source has sent, and a
+ * message is pulled only when it is asked for.
  */
 public final class CombinedMessages extends MessageReader {
   private final long[] totals = new long[64];
   private final @Nullable ConvergenceTracker convergence;
 
-  // Sets of the group's vertices.
+  // Bit masks with one bit for each vertex of the current group.
   private long withMail;
 
   private long pulled;
@@ -78,7 +78,7 @@ public final class CombinedMessages extends MessageReader {
   }
 
   /** Moves to a vertex outside any group, whose message, if it has one, comes from the inbox. */
-  public void openAlone(int id, boolean hasMessage, long word) {
+  public void openFromList(int id, boolean hasMessage, long word) {
     vertex = id;
     unread = hasMessage ? -1 : 0;
     pulled = -1;
@@ -94,13 +94,13 @@ public final class CombinedMessages extends MessageReader {
   public long next() {
     long bit = 1L << vertex;
     if ((unread & pulled & bit) == 0) {
-      return nextAlone(bit);
+      return fetchOnDemand(bit);
     }
     unread &= ~bit;
     return totals[vertex & 63];
   }
 
-  private long nextAlone(long bit) {
+  private long fetchOnDemand(long bit) {
     if (!hasNext()) {
       throw noMore();
     }

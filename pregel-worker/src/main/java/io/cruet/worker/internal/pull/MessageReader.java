@@ -20,7 +20,7 @@ import org.jspecify.annotations.Nullable;
  * One thread's reader of messages, from the inbox and from the broadcast tables. It works a group
  * of 64 vertices at a time, so that little is left to do for each one.
  */
-public abstract sealed class MessageReader permits CombinedMessages, ListedMessages {
+public abstract sealed class MessageReader permits CombinedMessages, UncombinedMessages {
   final MessageLoops loops;
   final WorkCounters counters;
   final boolean exitsEarly;

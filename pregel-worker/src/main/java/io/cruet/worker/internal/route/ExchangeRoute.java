@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.route;
 
-import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.exchange.RowWriter;
 import io.cruet.worker.internal.message.Broadcasts;
@@ -33,7 +33,7 @@ final class ExchangeRoute implements MessageRoute {
   }
 
   /** Writes the row, and returns where it is, or null if there is nothing to write. */
-  @Nullable OutboxRef finish(
+  @Nullable RowRef finish(
       int superstep, boolean outboxesUsed, PayloadBuffer pages, SentMessages sent) {
     if (!outboxesUsed
         && toBePulled.isEmpty()
@@ -42,7 +42,7 @@ final class ExchangeRoute implements MessageRoute {
         && sent.shared.isEmpty()) {
       return null;
     }
-    OutboxRef written = row.post(superstep, toBePulled, pages, sent.changes, sent.shared);
+    RowRef written = row.post(superstep, toBePulled, pages, sent.changes, sent.shared);
     toBePulled.clear();
     return written;
   }

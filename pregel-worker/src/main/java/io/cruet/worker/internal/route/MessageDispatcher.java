@@ -4,8 +4,8 @@ import io.cruet.graph.internal.storage.cache.BlockCursor;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
-import io.cruet.protocol.internal.OutboxRef;
 import io.cruet.protocol.internal.PartitionAttempt;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.compute.ComputeThreads;
@@ -33,8 +33,8 @@ public final class MessageDispatcher {
   private final Inbox inbox;
 
   /**
-   * Whether its messages to itself go to its inbox directly. The partition of added vertices would
-   * outgrow its inbox.
+   * Whether its messages to itself go to its inbox directly. Those of the partition of added
+   * vertices never do, because that can grow beyond its inbox.
    */
   private final boolean shortcut;
 
@@ -42,10 +42,10 @@ public final class MessageDispatcher {
   private final long outEdges;
   private final long inEdges;
 
-  private final MessageRoute pull;
+  private final MessageRoute denseRoute;
   private final MessageRoute push;
   private final MessageRoute edgeArray;
-  private final ExchangeRoute leaving;
+  private final ExchangeRoute exchange;
 
   public MessageDispatcher(
       PartitionAttempt attempt,
@@ -68,8 +68,9 @@ public final class MessageDispatcher {
         attempt.isAnnex() ? 0 : job.graph().edgesIn(Direction.OUT, span.start(), span.end());
     this.inEdges =
         attempt.isAnnex() ? 0 : job.graph().edgesIn(Direction.IN, span.start(), span.end());
-    this.leaving = new ExchangeRoute(context, row);
-    this.pull = context.isAlone() ? new PullRoute(context, job.tables()) : leaving;
+    this.exchange = new ExchangeRoute(context, row);
+    this.denseRoute =
+        context.broadcastsBypassStore() ? new PullRoute(context, job.tables()) : exchange;
     this.push = new PushRoute(job, threads, work, shortcut ? inbox : null);
     this.edgeArray = new EdgeArrayRoute(job, threads);
   }
@@ -80,7 +81,7 @@ public final class MessageDispatcher {
    *
    * @param awake how many vertices have not voted to halt
    */
-  public @Nullable OutboxRef dispatch(int superstep, SentMessages sent, long awake) {
+  public @Nullable RowRef dispatch(int superstep, SentMessages sent, long awake) {
     if (sent.direct() > 0) {
       context.counters().note(Counter.PUSHED_STEPS);
     }
@@ -93,10 +94,10 @@ public final class MessageDispatcher {
     if (outboxesUsed && shortcut && inbox.takeOwn()) {
       context.counters().note(Counter.SHORTCUT_STEPS);
     }
-    if (context.isAlone() && !sent.shared.isEmpty()) {
+    if (context.broadcastsBypassStore() && !sent.shared.isEmpty()) {
       job.sharedFields().defer(sent.shared);
     }
-    return leaving.finish(superstep, outboxesUsed, state.pages, sent);
+    return exchange.finish(superstep, outboxesUsed, state.pages, sent);
   }
 
   private void send(Broadcasts broadcasts, SentMessages sent, long awake) {
@@ -114,9 +115,9 @@ public final class MessageDispatcher {
                   edgesToPull(direction, active),
                   vertices,
                   2 * awake > vertices)) {
-            case PULL -> pull;
+            case PULL -> denseRoute;
             case PUSH -> push;
-            case STREAM -> edgeArray;
+            case EDGE_ARRAY -> edgeArray;
           };
       route.send(broadcasts);
     }

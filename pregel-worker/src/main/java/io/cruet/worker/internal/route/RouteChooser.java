@@ -18,7 +18,7 @@ public final class RouteChooser {
     /** By each receiver, over its adjacency array or a grid. */
     PULL,
     /** In one pass over the edge array. */
-    STREAM
+    EDGE_ARRAY
   }
 
   /** Pull once more than this share of a partition's edges carry a broadcast, as in Gemini. */
@@ -27,9 +27,10 @@ public final class RouteChooser {
   /** A pull that needs weights can never stop early, and breaks even only at this share. */
   private static final double WEIGHTED_PULL_SHARE = 1.0 / 6;
 
-  // What an edge costs, in about nanoseconds. Only a push is spared the edges that carry nothing.
+  // Approximate nanoseconds for each edge. A push visits only the edges that carry a message, and
+  // the other routes visit all.
   private static final int BUILD_COST = 32;
-  private static final int STREAM_COST = 10;
+  private static final int EDGE_ARRAY_COST = 10;
   private static final int PUSH_COST = 6;
   private static final int PULL_COST = 2;
 
@@ -37,10 +38,10 @@ public final class RouteChooser {
   private final ExecutionStrategy strategy;
   private final double pullShare;
 
-  /** Whether the threads run local rounds, and no device has a use for a pull. */
+  /** True if local rounds are on and there is no accelerator. Broadcasts are then always pushed. */
   private final boolean localRounds;
 
-  /** What has been lost so far by not building. */
+  /** The time that has been lost so far by not building the layout of the best route. */
   private long regret;
 
   public RouteChooser(StoredGraph graph, ExecutionStrategy strategy, boolean usesEdges) {
@@ -62,7 +63,7 @@ public final class RouteChooser {
   Choice choose(Direction direction, long active, long edges, int vertices, boolean lasting) {
     EdgeLayouts layouts = graph.layouts();
     if (strategy.layout() == ExecutionStrategy.Layout.EDGES && layouts.hasEdgeArray()) {
-      return Choice.STREAM;
+      return Choice.EDGE_ARRAY;
     } else if (strategy.delivery() != ExecutionStrategy.Delivery.AUTO) {
       return strategy.delivery() == ExecutionStrategy.Delivery.PUSH ? Choice.PUSH : Choice.PULL;
     }
@@ -74,9 +75,11 @@ public final class RouteChooser {
         || layouts.isAtHand(dense ? direction.reverse() : direction)) {
       return best;
     } else if (dense ? lasting : layouts.hasEdgeArray()) {
+      // Build the missing layout now: dense supersteps are likely to go on, or a sparse one would
+      // have to scan every edge.
       return best;
     }
-    Choice other = layouts.hasEdgeArray() ? Choice.STREAM : dense ? Choice.PUSH : Choice.PULL;
+    Choice other = layouts.hasEdgeArray() ? Choice.EDGE_ARRAY : dense ? Choice.PUSH : Choice.PULL;
     regret += Math.max(0, costOf(other, active, edges) - costOf(best, active, edges));
     return regret < BUILD_COST * graph.header().arcs() ? other : best;
   }
@@ -85,7 +88,7 @@ public final class RouteChooser {
     return switch (route) {
       case PUSH -> PUSH_COST * active;
       case PULL -> PULL_COST * edges;
-      case STREAM -> STREAM_COST * graph.header().arcs();
+      case EDGE_ARRAY -> EDGE_ARRAY_COST * graph.header().arcs();
     };
   }
 }

@@ -1,7 +1,7 @@
 package io.cruet.worker.internal.exchange;
 
 import io.cruet.graph.internal.storage.layout.Direction;
-import io.cruet.protocol.internal.OutboxRef;
+import io.cruet.protocol.internal.RowRef;
 import io.cruet.store.Batch;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
@@ -17,7 +17,7 @@ import java.util.Map;
  * @param broadcasts the directions in which it has broadcasts to be pulled
  */
 public record RowContents(Map<Integer, Long> sums, List<Direction> broadcasts) {
-  public static RowContents read(Namespace job, OutboxRef row) {
+  public static RowContents read(Namespace job, RowRef row) {
     try (RowReader reader = new RowReader(job.open(row.region(), ElementType.LONG))) {
       Batch batch = new Batch();
       reader.refresh(row, batch);

@@ -20,7 +20,7 @@ import java.util.concurrent.atomic.LongAdder;
  * vertices, and a set of them is a bit mask. Methods that take a group's first id may be called by
  * several threads at once, for different groups.
  */
-public final class DenseStep {
+public final class AcceleratorStep {
   /**
    * What has happened to a group's vertices on a device, as a bit for each. One thread reuses it
    * from group to group.
@@ -54,7 +54,7 @@ public final class DenseStep {
   private final LongAdder outEdges = new LongAdder();
   private final LongAdder inEdges = new LongAdder();
 
-  public DenseStep(
+  public AcceleratorStep(
       JobContext job, Step step, VertexState state, PartitionMessages messages, Worklist work) {
     this.job = job;
     this.step = step;

@@ -8,7 +8,7 @@ import java.util.List;
  * Reads messages for a program with no combiner: first a vertex's list in the inbox, and then what
  * it pulls from each {@link BroadcastTable}.
  */
-final class ListedMessages extends MessageReader {
+final class UncombinedMessages extends MessageReader {
   // The array that is being read, and the range of it that is left.
   private long[] messages = {};
   private int next;
@@ -17,7 +17,7 @@ final class ListedMessages extends MessageReader {
   /** How many of the vertex's sources have been opened: first the inbox, and then each puller. */
   private int opened;
 
-  ListedMessages(MessageContext context, List<BroadcastTable> tables, WorkCounters counters) {
+  UncombinedMessages(MessageContext context, List<BroadcastTable> tables, WorkCounters counters) {
     super(context, tables, counters);
   }
 

@@ -3,8 +3,7 @@ package io.cruet.protocol.internal;
 import org.jspecify.annotations.Nullable;
 
 /**
- * Locates a partition's outbox in the store: its row of the mailbox matrix, with all that it sent
- * in one step.
+ * Locates the row of the mailbox matrix that a partition wrote in one step.
  *
  * @param region the region that holds the index, the messages and the two shared sections
  * @param payload the region that holds the bytes of object messages, or null if there are none
@@ -13,13 +12,13 @@ import org.jspecify.annotations.Nullable;
  * @param changes the partition's requests to mutate the graph
  * @param shared the partition's new values of shared fields
  */
-public record OutboxRef(
+public record RowRef(
     int partition,
     String region,
     @Nullable String payload,
     int slices,
     SharedSection changes,
     SharedSection shared) {
-  /** A run of words in the outbox region that is addressed to all partitions. */
+  /** A run of words in the row that is addressed to all partitions. */
   public record SharedSection(long start, int length) {}
 }
