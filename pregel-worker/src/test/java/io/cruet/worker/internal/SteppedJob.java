@@ -1,6 +1,5 @@
 package io.cruet.worker.internal;
 
-import io.cruet.client.TestGraph;
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.protocol.internal.AggregatorValues;
 import io.cruet.protocol.internal.CancellationToken;

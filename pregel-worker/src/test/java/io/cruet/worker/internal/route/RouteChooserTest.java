@@ -55,7 +55,8 @@ class RouteChooserTest {
     assertThat(choose(chooser(kept, AUTO.with(Delivery.PULL)), 1)).isEqualTo(Choice.PULL);
     assertThat(choose(chooser(unsorted, AUTO.with(Layout.ADJACENCY)), 1)).isEqualTo(Choice.PUSH);
     RouteChooser streaming = chooser(unsorted, AUTO.with(Layout.EDGES));
-    assertThat(Stream.generate(() -> choose(streaming, 1)).limit(50)).containsOnly(Choice.STREAM);
+    assertThat(Stream.generate(() -> choose(streaming, 1)).limit(50))
+        .containsOnly(Choice.EDGE_ARRAY);
   }
 
   @Test
@@ -74,8 +75,8 @@ class RouteChooserTest {
   void denseSuperstepsAreStreamedUntilThatHasCostAsMuchAsSorting() {
     RouteChooser chooser = chooser(unsorted, AUTO);
     List<Choice> choices = Stream.generate(() -> choose(chooser, EDGES)).limit(10).toList();
-    assertThat(choices).startsWith(Choice.STREAM, Choice.STREAM);
-    assertThat(choices.stream().dropWhile(Choice.STREAM::equals)).containsOnly(Choice.PULL);
+    assertThat(choices).startsWith(Choice.EDGE_ARRAY, Choice.EDGE_ARRAY);
+    assertThat(choices.stream().dropWhile(Choice.EDGE_ARRAY::equals)).containsOnly(Choice.PULL);
   }
 
   @Test
