@@ -23,7 +23,7 @@ import java.util.stream.IntStream;
 
 /** Runs a {@link Wave} on one worker, a step at a time, in place of a master. */
 public final class SteppedJob implements AutoCloseable {
-  private final TestGraph graph;
+  private final LocalGraph graph;
   private final Namespace namespace;
   private final ThreadPool pool;
   private final JobPlan plan;
@@ -37,7 +37,7 @@ public final class SteppedJob implements AutoCloseable {
 
   /** Initializes the vertices, in ranges that are cut at the given ids. */
   public SteppedJob(
-      TestGraph graph,
+      LocalGraph graph,
       Wave wave,
       ExecutionStrategy strategy,
       int threads,

@@ -92,12 +92,12 @@ public record Wave(int senders, int hops, Set<Option> options) {
   }
 
   /** Returns, by id, the values that a sequential run ends with. */
-  public long[] expectedOn(TestGraph graph) {
+  public long[] expectedOn(LocalGraph graph) {
     long[] values = new long[graph.vertices()];
     Set<Integer> sending = IntStream.range(0, senders).boxed().collect(Collectors.toSet());
     for (int superstep = 0; superstep < hops; superstep++) {
       Map<Integer, Long> messages = new HashMap<>();
-      for (TestGraph.Edge edge : graph.edges()) {
+      for (LocalGraph.Edge edge : graph.edges()) {
         int from = options.contains(Option.INWARD) ? edge.target() : edge.source();
         int to = options.contains(Option.INWARD) ? edge.source() : edge.target();
         if (sending.contains(from) && !(options.contains(Option.ODD_FINISH) && to % 2 == 1)) {

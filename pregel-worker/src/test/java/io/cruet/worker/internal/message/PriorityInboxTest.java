@@ -7,9 +7,9 @@ import io.cruet.api.LongMessages;
 import io.cruet.api.LongVertex;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.SteppedJob;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
 import io.cruet.worker.internal.Wave;
 import io.cruet.worker.internal.state.VertexSpan;
 import io.cruet.worker.internal.state.VertexState;
@@ -25,7 +25,7 @@ import org.junit.jupiter.params.provider.ValueSource;
 class PriorityInboxTest {
   private static final int VERTICES = 2000;
 
-  private final TestGraph graph = TestGraph.random(VERTICES, 10, Storage.KEPT);
+  private final LocalGraph graph = LocalGraph.random(VERTICES, 10, Storage.KEPT);
   private final SteppedJob job =
       new SteppedJob(graph, Wave.of(0, 0), ExecutionStrategy.AUTO, 1, false);
   private final JobContext context = job.newContext();

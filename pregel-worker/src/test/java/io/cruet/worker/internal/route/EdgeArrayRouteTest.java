@@ -6,9 +6,9 @@ import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Layout;
 import io.cruet.protocol.internal.WorkCounters.Counter;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.SteppedJob;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
 import io.cruet.worker.internal.Wave;
 import io.cruet.worker.internal.Wave.Option;
 import org.junit.jupiter.api.Test;
@@ -22,7 +22,7 @@ class EdgeArrayRouteTest {
   @EnumSource(Option.class)
   void messagesArriveThoughTheEdgesAreNeverSorted(Option option) {
     Wave wave = Wave.of(50, 4, option);
-    try (TestGraph graph = TestGraph.random(5000, 20_000, Storage.ONE_JOB);
+    try (LocalGraph graph = LocalGraph.random(5000, 20_000, Storage.ONE_JOB);
         SteppedJob job = new SteppedJob(graph, wave, EDGES, 3, false)) {
       for (int hop = 0; hop < wave.hops(); hop++) {
         job.step();
@@ -37,7 +37,7 @@ class EdgeArrayRouteTest {
   @Test
   void eachPartitionSendsOnlyAlongTheEdgesOfItsOwnSenders() {
     Wave wave = Wave.of(9000, 3, Option.WEIGHTED);
-    try (TestGraph graph = TestGraph.random(9000, 20_000, Storage.ONE_JOB);
+    try (LocalGraph graph = LocalGraph.random(9000, 20_000, Storage.ONE_JOB);
         SteppedJob job = new SteppedJob(graph, wave, EDGES, 2, false, 70, 4200)) {
       job.step();
       assertThat(job.count(Counter.STREAMED_STEPS)).isEqualTo(3);
@@ -48,7 +48,7 @@ class EdgeArrayRouteTest {
   @Test
   void aLongJobStreamsAtFirstAndThenSortsTheEdges() {
     Wave wave = Wave.of(5000, 8);
-    try (TestGraph graph = TestGraph.random(5000, 15_000, Storage.ONE_JOB);
+    try (LocalGraph graph = LocalGraph.random(5000, 15_000, Storage.ONE_JOB);
         SteppedJob job = new SteppedJob(graph, wave, ExecutionStrategy.AUTO, 2, false)) {
       job.step();
       assertThat(job.count(Counter.STREAMED_STEPS)).isOne();

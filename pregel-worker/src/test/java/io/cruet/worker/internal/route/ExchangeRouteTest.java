@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Delivery;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.SteppedJob;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
 import io.cruet.worker.internal.Wave;
 import io.cruet.worker.internal.Wave.Option;
 import io.cruet.worker.internal.exchange.RowContents;
@@ -29,7 +29,7 @@ class ExchangeRouteTest {
   @CsvSource({"1, 4096", "1, 5001", "3, 8192", "3, 8001"})
   void aRowHasOnlyTheMessagesThatLeaveItsPartition(int threads, int cut) {
     Wave wave = Wave.of(9000, 2);
-    try (TestGraph graph = TestGraph.random(9000, 45_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(9000, 45_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PUSH, threads, false, cut)) {
       job.step();
       assertThat(job.rows())
@@ -40,17 +40,17 @@ class ExchangeRouteTest {
     }
   }
 
-  private static RowContents rowOf(Stream<TestGraph.Edge> edges) {
+  private static RowContents rowOf(Stream<LocalGraph.Edge> edges) {
     return new RowContents(
         edges.collect(
             Collectors.toMap(
-                TestGraph.Edge::target, edge -> Wave.wordOf(edge.source(), 0), Long::sum)),
+                LocalGraph.Edge::target, edge -> Wave.wordOf(edge.source(), 0), Long::sum)),
         List.of());
   }
 
   @Test
   void aPartitionThatSendsNothingWritesNoRow() {
-    try (TestGraph graph = TestGraph.random(1000, 5000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(1000, 5000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, Wave.of(100, 1), PUSH, 1, true, 300, 600)) {
       job.step();
       assertThat(job.rows()).hasSize(1);
@@ -63,7 +63,7 @@ class ExchangeRouteTest {
   @EnumSource(Direction.class)
   void denseBroadcastsAreWrittenForEachSenderAndNotForEachEdge(Direction direction) {
     Wave wave = direction == Direction.IN ? Wave.of(5000, 3, Option.INWARD) : Wave.of(5000, 3);
-    try (TestGraph graph = TestGraph.random(5000, 20_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 20_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PULL, 2, false, 1000, 4100)) {
       job.step();
       assertThat(job.rows()).hasSize(3).containsOnly(new RowContents(Map.of(), List.of(direction)));
@@ -74,7 +74,7 @@ class ExchangeRouteTest {
   @Test
   void aVersionedLonePartitionWritesItsBroadcastsForANewAttemptToPull() {
     Wave wave = Wave.of(5000, 4, Option.WEIGHTED, Option.ODD_FINISH);
-    try (TestGraph graph = TestGraph.random(5000, 20_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 20_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PULL, 2, true)) {
       job.step();
       job.step();
@@ -87,7 +87,7 @@ class ExchangeRouteTest {
   @Test
   void onePartitionMayPushWhileAnotherIsPulledFrom() {
     Wave wave = Wave.of(2020, 3);
-    try (TestGraph graph = TestGraph.random(5000, 20_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 20_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, ExecutionStrategy.AUTO, 2, false, 2000)) {
       job.step();
       assertThat(job.rows())

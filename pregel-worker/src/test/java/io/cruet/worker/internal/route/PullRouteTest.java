@@ -5,9 +5,9 @@ import static org.assertj.core.api.Assertions.assertThat;
 import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Delivery;
 import io.cruet.protocol.internal.WorkCounters.Counter;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.SteppedJob;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
 import io.cruet.worker.internal.Wave;
 import io.cruet.worker.internal.Wave.Option;
 import java.util.ArrayList;
@@ -24,7 +24,7 @@ class PullRouteTest {
   @ValueSource(ints = {1, 3})
   void aPullByALonePartitionWritesNoRow(int threads) {
     Wave wave = Wave.of(5000, 3);
-    try (TestGraph graph = TestGraph.random(5000, 20_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 20_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PULL, threads, false)) {
       for (int hop = 0; hop < wave.hops(); hop++) {
         job.step();
@@ -41,7 +41,7 @@ class PullRouteTest {
   @EnumSource(Option.class)
   void aBroadcastIsPulledOnlyInTheNextSuperstep(Option option) {
     Wave wave = Wave.of(300, 6, option);
-    try (TestGraph graph = TestGraph.random(5000, 8000, Storage.TINY_BLOCKS);
+    try (LocalGraph graph = LocalGraph.random(5000, 8000, Storage.TINY_BLOCKS);
         SteppedJob job = new SteppedJob(graph, wave, PULL, 2, false)) {
       assertThat(job.finish()).isEqualTo(wave.expectedOn(graph));
     }
@@ -50,7 +50,7 @@ class PullRouteTest {
   @Test
   void aWaveIsPushedWhileItIsSmallAndPulledOnceItIsLarge() {
     Wave wave = Wave.of(5, 7);
-    try (TestGraph graph = TestGraph.random(5000, 25_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 25_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, ExecutionStrategy.AUTO, 2, false)) {
       List<Long> pulled = new ArrayList<>();
       for (int hop = 0; hop < wave.hops(); hop++) {

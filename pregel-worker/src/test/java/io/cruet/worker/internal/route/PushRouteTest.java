@@ -8,9 +8,9 @@ import io.cruet.protocol.internal.ExecutionStrategy.Delivery;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
 import io.cruet.protocol.internal.WorkCounters.Counter;
 import io.cruet.worker.internal.JobContext;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.SteppedJob;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
 import io.cruet.worker.internal.Wave;
 import io.cruet.worker.internal.Wave.Option;
 import io.cruet.worker.internal.compute.ComputeThreads;
@@ -41,7 +41,7 @@ class PushRouteTest {
   @ValueSource(booleans = {false, true})
   void aPushWithinAPartitionWritesNoRow(boolean versioned) {
     Wave wave = Wave.of(20, 4);
-    try (TestGraph graph = TestGraph.random(5000, 15_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(5000, 15_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PUSH, 2, versioned)) {
       for (int hop = 0; hop < wave.hops(); hop++) {
         job.step();
@@ -68,7 +68,7 @@ class PushRouteTest {
   @MethodSource("cutsBeforeAndAfter")
   void aNewAttemptGetsExactlyTheMessagesThatWereInTheInbox(int[] before, int[] after) {
     Wave wave = Wave.of(20, 4, Option.ODD_FINISH);
-    try (TestGraph graph = TestGraph.random(9000, 36_000, Storage.KEPT)) {
+    try (LocalGraph graph = LocalGraph.random(9000, 36_000, Storage.KEPT)) {
       for (int steps = 1; steps <= wave.hops(); steps++) {
         try (SteppedJob job = new SteppedJob(graph, wave, PUSH, 2, true, before)) {
           IntStream.range(0, steps).forEach(step -> job.step());
@@ -84,7 +84,7 @@ class PushRouteTest {
   @CsvSource({"1, 30", "3, 9000"})
   void aFinishedVertexGetsNothing(int threads, int senders) {
     Wave wave = Wave.of(senders, 3, Option.ODD_FINISH);
-    try (TestGraph graph = TestGraph.random(9000, 45_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(9000, 45_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PUSH, threads, false)) {
       job.step();
       job.step();
@@ -92,7 +92,7 @@ class PushRouteTest {
           .isEqualTo(
               graph.edges().stream()
                   .filter(edge -> edge.source() < senders && edge.target() % 2 == 0)
-                  .map(TestGraph.Edge::target)
+                  .map(LocalGraph.Edge::target)
                   .distinct()
                   .count());
       assertThat(job.finish()).isEqualTo(wave.expectedOn(graph));
@@ -103,7 +103,7 @@ class PushRouteTest {
   @CsvSource({"2, 9000, false", "3, 100, false", "3, 9000, true", "4, 9000, true"})
   void onlyALargeFrontierOnThreeOrMoreThreadsGoesThroughTheOutboxes(
       int threadCount, int senders, boolean throughOutboxes) {
-    try (TestGraph graph = TestGraph.random(9000, 45_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(9000, 45_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, Wave.of(0, 0), PUSH, threadCount, false)) {
       JobContext context = job.newContext();
       ComputeThreads threads = new ComputeThreads(context);
@@ -125,7 +125,7 @@ class PushRouteTest {
                   .filter(edge -> edge.source() < senders)
                   .collect(
                       Collectors.toMap(
-                          TestGraph.Edge::target,
+                          LocalGraph.Edge::target,
                           edge -> Wave.wordOf(edge.source(), 0),
                           Long::sum)));
     }
@@ -142,7 +142,7 @@ class PushRouteTest {
   @ValueSource(ints = {1, 2, 3, 4})
   void aLargeFrontierGivesTheSameResultOnAnyNumberOfThreads(int threads) {
     Wave wave = Wave.of(9000, 3, Option.WEIGHTED);
-    try (TestGraph graph = TestGraph.random(9000, 45_000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(9000, 45_000, Storage.KEPT);
         SteppedJob job = new SteppedJob(graph, wave, PUSH, threads, false)) {
       job.step();
       assertThat(job.rows()).isEmpty();
@@ -153,7 +153,7 @@ class PushRouteTest {
   @Test
   void withoutTheShortcutEveryMessageGoesThroughTheRow() {
     Wave wave = Wave.of(20, 3);
-    try (TestGraph graph = TestGraph.random(500, 2000, Storage.KEPT);
+    try (LocalGraph graph = LocalGraph.random(500, 2000, Storage.KEPT);
         SteppedJob job =
             new SteppedJob(graph, wave, PUSH.with(Technique.SHORTCUT, false), 1, false)) {
       job.step();
@@ -168,19 +168,19 @@ class PushRouteTest {
   @CsvSource({"KEPT, false", "KEPT, true", "TINY_BLOCKS, false", "TINY_BLOCKS, true"})
   void everyEdgeOfAHubCarriesOneMessageAcrossBatchesAndBlocks(Storage storage, boolean inward) {
     int[] degrees = {3, 1023, 1024, 0, 1025, 4, 5, 2500, 15, 16, 17, 1};
-    List<TestGraph.Edge> edges = new ArrayList<>();
+    List<LocalGraph.Edge> edges = new ArrayList<>();
     for (int hub = 0; hub < degrees.length; hub++) {
       for (int i = 0; i < degrees[hub]; i++) {
         int other = degrees.length + (7 * i + hub) % 2900;
-        edges.add(new TestGraph.Edge(hub, other, 1 + i % 11));
-        edges.add(new TestGraph.Edge(other, hub, 1 + i % 13));
+        edges.add(new LocalGraph.Edge(hub, other, 1 + i % 11));
+        edges.add(new LocalGraph.Edge(other, hub, 1 + i % 13));
       }
     }
     Wave wave =
         inward
             ? Wave.of(3000, 3, Option.WEIGHTED, Option.INWARD)
             : Wave.of(3000, 3, Option.WEIGHTED);
-    try (TestGraph graph = new TestGraph(3000, edges, storage);
+    try (LocalGraph graph = new LocalGraph(3000, edges, storage);
         SteppedJob whole = new SteppedJob(graph, wave, PUSH, 1, false);
         SteppedJob split = new SteppedJob(graph, wave, PUSH, 2, false, 1500)) {
       assertThat(whole.finish()).isEqualTo(wave.expectedOn(graph));

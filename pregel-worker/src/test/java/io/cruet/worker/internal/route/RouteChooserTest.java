@@ -7,8 +7,8 @@ import io.cruet.protocol.internal.ExecutionStrategy;
 import io.cruet.protocol.internal.ExecutionStrategy.Delivery;
 import io.cruet.protocol.internal.ExecutionStrategy.Layout;
 import io.cruet.protocol.internal.ExecutionStrategy.Technique;
-import io.cruet.worker.internal.TestGraph;
-import io.cruet.worker.internal.TestGraph.Storage;
+import io.cruet.worker.internal.LocalGraph;
+import io.cruet.worker.internal.LocalGraph.Storage;
 import io.cruet.worker.internal.route.RouteChooser.Choice;
 import java.util.List;
 import java.util.stream.Stream;
@@ -20,8 +20,8 @@ class RouteChooserTest {
   private static final int EDGES = 1000;
   private static final ExecutionStrategy AUTO = ExecutionStrategy.AUTO;
 
-  private final TestGraph kept = TestGraph.random(VERTICES, EDGES, Storage.KEPT);
-  private final TestGraph unsorted = TestGraph.random(VERTICES, EDGES, Storage.ONE_JOB);
+  private final LocalGraph kept = LocalGraph.random(VERTICES, EDGES, Storage.KEPT);
+  private final LocalGraph unsorted = LocalGraph.random(VERTICES, EDGES, Storage.ONE_JOB);
 
   @AfterEach
   void closeGraphs() {
@@ -29,7 +29,7 @@ class RouteChooserTest {
     unsorted.close();
   }
 
-  private static RouteChooser chooser(TestGraph graph, ExecutionStrategy strategy) {
+  private static RouteChooser chooser(LocalGraph graph, ExecutionStrategy strategy) {
     return new RouteChooser(graph.stored(), strategy, false);
   }
 

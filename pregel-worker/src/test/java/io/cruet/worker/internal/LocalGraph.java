@@ -15,7 +15,7 @@ import java.util.Random;
 import java.util.stream.IntStream;
 
 /** A directed, weighted graph in a store of its own. Its vertices are named from 0 up. */
-public final class TestGraph implements AutoCloseable {
+public final class LocalGraph implements AutoCloseable {
   public record Edge(int source, int target, int weight) {}
 
   /** How the graph is stored and read. */
@@ -33,7 +33,7 @@ public final class TestGraph implements AutoCloseable {
   private final List<Edge> edges;
   private int jobs;
 
-  public TestGraph(int vertices, List<Edge> namedEdges, Storage storage) {
+  public LocalGraph(int vertices, List<Edge> namedEdges, Storage storage) {
     this.stored = build(store.namespace("graph"), vertices, namedEdges, storage);
     int[] ids = new int[vertices];
     try (NameCursor names = stored.names().cursor()) {
@@ -46,9 +46,9 @@ public final class TestGraph implements AutoCloseable {
   }
 
   /** Returns a graph of seeded edges, among which are loops and repeats. */
-  public static TestGraph random(int vertices, int edges, Storage storage) {
+  public static LocalGraph random(int vertices, int edges, Storage storage) {
     Random random = new Random(31L * vertices + edges);
-    return new TestGraph(
+    return new LocalGraph(
         vertices,
         IntStream.range(0, edges)
             .mapToObj(
