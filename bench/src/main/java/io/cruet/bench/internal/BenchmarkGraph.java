@@ -14,7 +14,7 @@ import java.util.stream.IntStream;
  */
 final class BenchmarkGraph {
   final String name;
-  final EdgeList edges;
+  final InputEdges edges;
   final Path text;
 
   /** The {@code .cruet} file. */
@@ -32,7 +32,7 @@ final class BenchmarkGraph {
   /** Prepares a {@code .wel} file. It is changed only if it lies in the work folder. */
   BenchmarkGraph(ProcessRunner runner, Path gap, Path file) throws IOException {
     name = String.valueOf(file.getFileName()).replaceFirst("\\.wel$", "");
-    edges = EdgeList.read(file);
+    edges = InputEdges.read(file);
     if (edges.closeGaps()) {
       text = runner.file(name + ".wel");
       edges.write(text);

@@ -34,7 +34,7 @@ final class ObjectMessageBenchmark {
   private final ProcessRunner runner;
   private final Path program;
   private final Path graph;
-  private final EdgeList edges;
+  private final InputEdges edges;
   private final double[] expected;
 
   ObjectMessageBenchmark(ProcessRunner runner) throws IOException {
@@ -44,7 +44,7 @@ final class ObjectMessageBenchmark {
     if (!Files.exists(graph)) {
       runner.cruet("generate", "road", "--side", 512, "--missing", 0.415, graph);
     }
-    edges = EdgeList.read(graph);
+    edges = InputEdges.read(graph);
     if (edges.closeGaps()) {
       edges.write(graph);
     }

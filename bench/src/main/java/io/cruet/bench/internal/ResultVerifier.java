@@ -19,13 +19,13 @@ final class ResultVerifier {
   private static final double TOLERANCE = 1e-6;
 
   private final String graphName;
-  private final EdgeList edges;
+  private final InputEdges edges;
 
   /** The result's value for each vertex. */
   private final double[] values;
 
   /** Reads a TSV file, which must have one row for each vertex. */
-  ResultVerifier(String graphName, EdgeList edges, Path result) throws IOException {
+  ResultVerifier(String graphName, InputEdges edges, Path result) throws IOException {
     this.graphName = graphName;
     this.edges = edges;
     this.values = new double[edges.vertices()];
@@ -52,7 +52,7 @@ final class ResultVerifier {
    * Returns the ranks after some Jacobi iterations. The rank of a vertex with no out-edges is
    * either shared among all vertices, as in Graphalytics, or lost, as in GAP and most textbooks.
    */
-  static double[] pageRank(EdgeList edges, int iterations, boolean sharesDanglingRank) {
+  static double[] pageRank(InputEdges edges, int iterations, boolean sharesDanglingRank) {
     int[] degrees = edges.outDegrees();
     int count = degrees.length;
     double[] ranks = new double[count];

@@ -17,18 +17,18 @@ class EdgeListTest {
   @Test
   void closingGapsKeepsTheOrderOfIdsAndTheWeights() throws IOException {
     Path file = Files.writeString(folder.resolve("graph.wel"), "90  3 7\r\n3\t40 8");
-    EdgeList edges = EdgeList.read(file);
+    InputEdges edges = InputEdges.read(file);
     assertThat(edges.closeGaps()).isTrue();
     assertThat(edges.vertices()).isEqualTo(3);
     edges.write(file);
     assertThat(file).hasContent("2 0 7\n0 1 8\n");
-    assertThat(EdgeList.read(file).closeGaps()).isFalse();
+    assertThat(InputEdges.read(file).closeGaps()).isFalse();
   }
 
   @ParameterizedTest
   @ValueSource(strings = {"1 2\n3 4 5 6\n", "1 2 0.5\n", "1 -2 3\n", "1 99999999999 3\n", "1 2"})
   void aBadLineIsNamed(String line) throws IOException {
     Path file = Files.writeString(folder.resolve("graph.wel"), "0 1 1\n" + line);
-    assertThatThrownBy(() -> EdgeList.read(file)).hasMessageContaining("graph.wel, line 2:");
+    assertThatThrownBy(() -> InputEdges.read(file)).hasMessageContaining("graph.wel, line 2:");
   }
 }

@@ -17,8 +17,8 @@ class ResultVerifierTest {
 
   @TempDir Path folder;
 
-  private EdgeList edges(String text) throws IOException {
-    return EdgeList.read(Files.writeString(folder.resolve("graph.wel"), text));
+  private InputEdges edges(String text) throws IOException {
+    return InputEdges.read(Files.writeString(folder.resolve("graph.wel"), text));
   }
 
   private ResultVerifier rows(String rows) throws IOException {

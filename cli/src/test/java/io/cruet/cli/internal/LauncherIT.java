@@ -8,6 +8,7 @@ import java.io.IOException;
 import java.io.OutputStream;
 import java.nio.file.Files;
 import java.nio.file.Path;
+import java.time.Duration;
 import java.util.List;
 import java.util.Map;
 import org.junit.jupiter.api.Test;
@@ -63,16 +64,25 @@ class LauncherIT {
         .failed(1, "there is no OpenCL device");
   }
 
+  /** Another test's command may be making the archive, and commands do without it meanwhile. */
   @Test
   void aSimpleJobTakesItsClassesFromTheArchive() throws Exception {
-    launch(
-            Map.of("JAVA_OPTS", "-Xlog:class+load:file=classes.log"),
-            "run",
-            "pagerank",
-            CommandResult.KITCHEN)
-        .succeeded();
-    assertThat(Files.readString(folder.resolve("classes.log")))
-        .contains("io.cruet.apps.PageRank source: shared objects file");
+    String archived = "io.cruet.apps.PageRank source: shared objects file";
+    long deadline = System.nanoTime() + Duration.ofSeconds(90).toNanos();
+    String loaded;
+    do {
+      launch(
+              Map.of("JAVA_OPTS", "-Xlog:class+load:file=classes.log"),
+              "run",
+              "pagerank",
+              CommandResult.KITCHEN)
+          .succeeded();
+      loaded = Files.readString(folder.resolve("classes.log"));
+    } while (!loaded.contains(archived) && System.nanoTime() < deadline);
+    assertThat(loaded.lines().filter(line -> line.contains("io.cruet.apps.PageRank ")))
+        .singleElement()
+        .asString()
+        .contains(archived);
   }
 
   @Test

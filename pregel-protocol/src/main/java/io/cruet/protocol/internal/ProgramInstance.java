@@ -10,6 +10,7 @@ import io.cruet.api.internal.ObjectSlot;
 import io.cruet.api.internal.ParameterSlot;
 import io.cruet.api.internal.PrioritySlot;
 import io.cruet.api.internal.Programs;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import java.lang.reflect.Constructor;
 import java.lang.reflect.InvocationTargetException;
 import java.util.ArrayList;

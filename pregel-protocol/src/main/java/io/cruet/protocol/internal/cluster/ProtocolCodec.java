@@ -1,8 +1,8 @@
 package io.cruet.protocol.internal.cluster;
 
 import io.cruet.api.internal.Declarations;
-import io.cruet.protocol.internal.KryoSerializer;
 import io.cruet.protocol.internal.ProgramFailure;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import java.util.List;
 import java.util.concurrent.CancellationException;
 

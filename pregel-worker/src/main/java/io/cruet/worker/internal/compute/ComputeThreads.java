@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cruet.api.VertexProgram;
 import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.protocol.internal.AggregatorValues;
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.message.PartitionMessages;

@@ -6,7 +6,7 @@ import io.cruet.api.Combiner;
 import io.cruet.api.EdgeFunction;
 import io.cruet.api.Vertex;
 import io.cruet.api.VertexProgram;
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.objects.ObjectCodec;

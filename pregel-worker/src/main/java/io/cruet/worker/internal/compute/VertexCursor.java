@@ -5,7 +5,7 @@ import static java.util.Objects.requireNonNull;
 import io.cruet.api.internal.FieldSlot;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.mutation.MutationLog;
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import io.cruet.worker.internal.JobContext;
 import io.cruet.worker.internal.message.Outbox;
 import io.cruet.worker.internal.message.PartitionMessages;

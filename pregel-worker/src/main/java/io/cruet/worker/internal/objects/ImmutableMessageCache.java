@@ -1,6 +1,6 @@
 package io.cruet.worker.internal.objects;
 
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import it.unimi.dsi.fastutil.ints.IntArrayList;
 import java.util.HashSet;
 import java.util.Set;

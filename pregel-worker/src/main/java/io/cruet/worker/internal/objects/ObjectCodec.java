@@ -3,7 +3,7 @@ package io.cruet.worker.internal.objects;
 import static java.util.Objects.requireNonNull;
 
 import com.esotericsoftware.kryo.io.Output;
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import java.util.Arrays;
 import org.jspecify.annotations.Nullable;
 

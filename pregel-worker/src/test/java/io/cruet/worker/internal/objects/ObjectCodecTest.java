@@ -3,7 +3,7 @@ package io.cruet.worker.internal.objects;
 import static org.assertj.core.api.Assertions.assertThat;
 import static org.assertj.core.api.Assertions.assertThatThrownBy;
 
-import io.cruet.protocol.internal.KryoSerializer;
+import io.cruet.protocol.internal.serialization.KryoSerializer;
 import io.cruet.store.ElementType;
 import io.cruet.store.Namespace;
 import io.cruet.store.Region;

@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.keys.VertexKeys;
 import java.util.Arrays;
 import java.util.BitSet;
 import java.util.concurrent.atomic.AtomicInteger;

@@ -2,6 +2,7 @@ package io.cruet.graph.internal.storage.build;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
+import io.cruet.graph.internal.storage.keys.VertexKeys;
 import io.cruet.graph.internal.storage.layout.NumericNames;
 import io.cruet.graph.internal.storage.layout.WeightType;
 import it.unimi.dsi.fastutil.ints.IntArrayList;

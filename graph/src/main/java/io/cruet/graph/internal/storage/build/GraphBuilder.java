@@ -5,6 +5,7 @@ import io.cruet.graph.internal.parallel.PerThread;
 import io.cruet.graph.internal.parallel.ThreadPool;
 import io.cruet.graph.internal.storage.cache.BlockArray;
 import io.cruet.graph.internal.storage.cache.ClockCache;
+import io.cruet.graph.internal.storage.keys.VertexKeys;
 import io.cruet.graph.internal.storage.layout.Adjacency;
 import io.cruet.graph.internal.storage.layout.Direction;
 import io.cruet.graph.internal.storage.layout.GraphHeader;

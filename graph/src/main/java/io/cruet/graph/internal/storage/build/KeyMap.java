@@ -1,5 +1,6 @@
 package io.cruet.graph.internal.storage.build;
 
+import io.cruet.graph.internal.storage.keys.VertexKeys;
 import org.jspecify.annotations.Nullable;
 
 /** Turns the keys that edges were read with into ids. See {@link VertexKeys}. */

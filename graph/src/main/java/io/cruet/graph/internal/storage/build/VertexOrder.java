@@ -1,6 +1,7 @@
 package io.cruet.graph.internal.storage.build;
 
 import io.cruet.graph.internal.parallel.ThreadPool;
+import io.cruet.graph.internal.storage.keys.VertexKeys;
 import io.cruet.graph.internal.storage.layout.RegionGroup;
 import io.cruet.graph.internal.storage.layout.VertexNames;
 import io.cruet.store.ElementType;

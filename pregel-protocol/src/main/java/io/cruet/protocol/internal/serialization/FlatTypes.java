@@ -1,4 +1,4 @@
-package io.cruet.protocol.internal;
+package io.cruet.protocol.internal.serialization;
 
 import io.cruet.api.internal.Declarations;
 import java.lang.reflect.ParameterizedType;

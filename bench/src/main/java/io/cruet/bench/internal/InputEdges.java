@@ -13,7 +13,7 @@ import java.util.BitSet;
  * The edges of a {@code .wel} file, which has a line of "source target weight" for each. The file
  * is read with none of Cruet's code, so that Cruet's answers can be checked against it.
  */
-final class EdgeList {
+final class InputEdges {
   /** Receives edges in the order of the file. */
   interface Visitor {
     void visit(int source, int target, int weight);
@@ -27,10 +27,10 @@ final class EdgeList {
   private int length;
   private int vertices;
 
-  private EdgeList() {}
+  private InputEdges() {}
 
-  static EdgeList read(Path file) throws IOException {
-    EdgeList edges = new EdgeList();
+  static InputEdges read(Path file) throws IOException {
+    InputEdges edges = new InputEdges();
     try (InputStream in = Files.newInputStream(file)) {
       byte[] buffer = new byte[1 << 16];
       long number = -1;

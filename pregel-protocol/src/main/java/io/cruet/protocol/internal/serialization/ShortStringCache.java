@@ -1,4 +1,4 @@
-package io.cruet.protocol.internal;
+package io.cruet.protocol.internal.serialization;
 
 import java.nio.charset.StandardCharsets;
 import org.jspecify.annotations.Nullable;

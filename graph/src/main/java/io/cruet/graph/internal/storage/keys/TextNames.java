@@ -1,4 +1,4 @@
-package io.cruet.graph.internal.storage.build;
+package io.cruet.graph.internal.storage.keys;
 
 import static java.nio.charset.StandardCharsets.UTF_8;
 
@@ -16,7 +16,7 @@ import java.util.Arrays;
 import java.util.List;
 
 /** Text names, sorted by their UTF-8 bytes, which is the order of their code points. */
-final class TextNames {
+public final class TextNames {
   /** A sort key has this many of a name's bytes, and then how many of those exist. */
   private static final int KEY_BYTES = 7;
 
@@ -30,7 +30,7 @@ final class TextNames {
   private final long[] order;
   private final long[] sortKeys;
 
-  TextNames(VertexKeys keys, int[] directSlots, ThreadPool pool) {
+  public TextNames(VertexKeys keys, int[] directSlots, ThreadPool pool) {
     texts = new byte[keys.slotCount()][];
     starts = new int[texts.length];
     ends = new int[texts.length];
@@ -86,11 +86,11 @@ final class TextNames {
     return (key << 8 | present) ^ Long.MIN_VALUE;
   }
 
-  int[] slots() {
+  public int[] slots() {
     return Arrays.stream(order).mapToInt(slot -> (int) slot).toArray();
   }
 
-  void write(RegionGroup regions) {
+  public void write(RegionGroup regions) {
     long[] offsets = new long[order.length + 1];
     for (int rank = 0; rank < order.length; rank++) {
       offsets[rank + 1] = offsets[rank] + ends[(int) order[rank]] - starts[(int) order[rank]];

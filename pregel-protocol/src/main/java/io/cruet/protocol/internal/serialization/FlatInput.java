@@ -1,4 +1,4 @@
-package io.cruet.protocol.internal;
+package io.cruet.protocol.internal.serialization;
 
 import java.lang.invoke.MethodHandles;
 import java.lang.invoke.VarHandle;

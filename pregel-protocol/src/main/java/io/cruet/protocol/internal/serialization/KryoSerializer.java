@@ -1,4 +1,4 @@
-package io.cruet.protocol.internal;
+package io.cruet.protocol.internal.serialization;
 
 import static java.util.Objects.requireNonNull;
 

@@ -1,4 +1,4 @@
-package io.cruet.graph.internal.storage.build;
+package io.cruet.graph.internal.storage.keys;
 
 import io.cruet.graph.BadInputException;
 import io.cruet.graph.internal.storage.layout.GraphHeader;
@@ -18,7 +18,7 @@ import java.util.concurrent.atomic.AtomicInteger;
  * itself, padded with zeros, or a long name's hash. Only a long name needs a second miss to be
  * compared.
  */
-final class NameDictionary {
+public final class NameDictionary {
   private static final int SHARD_BITS = 6;
   private static final int KEY_BYTES = 12;
 
@@ -35,7 +35,7 @@ final class NameDictionary {
   private static final int ENTRY_HEADER = 2 * Integer.BYTES;
 
   /** Receives the entries. */
-  interface Visitor {
+  public interface Visitor {
     void visit(int number, byte[] text, int from, int to);
   }
 
@@ -66,7 +66,7 @@ final class NameDictionary {
    *
    * @param scratch has room for two words a name
    */
-  void internAll(byte[] text, int[] ends, int count, long[] scratch) {
+  public void internAll(byte[] text, int[] ends, int count, long[] scratch) {
     for (int i = 0, from = 0; i < count; from = ends[i++]) {
       scratch[i] = head(text, from, ends[i]);
       scratch[count + i] = hash(scratch[i], tail(text, from, ends[i]));
@@ -92,12 +92,12 @@ final class NameDictionary {
     return shards[(int) (hash >>> -SHARD_BITS)];
   }
 
-  int size() {
+  public int size() {
     return size.get();
   }
 
   /** Visits every entry. No thread may be adding meanwhile. */
-  void forEach(Visitor visitor) {
+  public void forEach(Visitor visitor) {
     for (Shard shard : shards) {
       byte[] arena = shard.arena;
       for (int at = 0; at < shard.used; ) {
