@@ -222,6 +222,10 @@
                   <exclude>io.cruet.api.PartitionView#forEachBlock(java.util.function.Consumer)</exclude>
                   <exclude>io.cruet.api.PartitionView#inEdgesAreCheap()</exclude>
                 </excludes>
+                <!-- The release's package-private classes name internal types that have since moved. -->
+                <ignoreMissingClassesByRegularExpressions>
+                  <ignoreMissingClassesByRegularExpression>io\.cruet\..*\.internal\..*</ignoreMissingClassesByRegularExpression>
+                </ignoreMissingClassesByRegularExpressions>
                 <onlyModified>true</onlyModified>
                 <ignoreMissingOldVersion>false</ignoreMissingOldVersion>
                 <breakBuildOnBinaryIncompatibleModifications>true</breakBuildOnBinaryIncompatibleModifications>

@@ -231,8 +231,11 @@ class ClusterIT {
         Cruet embedded = Cruet.embedded();
         Cluster cluster = Cruet.connect(folder.resolve("demo"))) {
       long empty = store.freeBytes();
+      // With so small a heap, the edges go to the store as they are read.
       Process broken =
-          launcher.start(Map.of(), ProcessLauncher.words("import - --name broken --cluster demo"));
+          launcher.start(
+              Map.of("JAVA_OPTS", "-Xmx28m"),
+              ProcessLauncher.words("import - --name broken --cluster demo"));
       broken.getOutputStream().write("1 2\n".repeat(1 << 20).getBytes(UTF_8));
       ProcessLauncher.await(() -> store.freeBytes() < empty);
       broken.destroyForcibly();
