@@ -54,6 +54,21 @@
     </dependency>
   </dependencies>
 
+  <build>
+    <plugins>
+      <plugin>
+        <artifactId>maven-surefire-plugin</artifactId>
+        <configuration>
+          <!-- An OpenCL compiler in the tests' process would replace the JVM's handler of SIGSEGV, and a later
+               test would crash. This library of the JDK keeps the JVM's handlers first. -->
+          <environmentVariables>
+            <LD_PRELOAD>${java.home}/lib/libjsig.so</LD_PRELOAD>
+          </environmentVariables>
+        </configuration>
+      </plugin>
+    </plugins>
+  </build>
+
   <profiles>
     <!-- Tests tagged "heap" measure memory, so they run apart, without JaCoCo's agent. -->
     <profile>
