@@ -24,10 +24,7 @@ final class PushRoute implements MessageRoute {
    */
   private static final int MAX_DIRECT_EDGES = 1 << 15;
 
-  /**
-   * A message costs about three times as much through an outbox, so this many threads never make up
-   * for it.
-   */
+  /** A message costs more through an outbox, so up to this many threads deliver directly. */
   private static final int MAX_DIRECT_THREADS = 2;
 
   private static final int SENDERS_PER_TASK = 32;
